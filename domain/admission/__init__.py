@@ -1,0 +1,1 @@
+"""Whether a fact may be recorded, given what the ledger knows."""

@@ -1,0 +1,90 @@
+"""The one gate that every fact passes before it is recorded."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from domain.admission.examination import refuse_if_barred
+from domain.admission.meter_data import admit_usage, unchanged
+from domain.admission.values import check_point_id, check_text, check_values
+from domain.errors import Conflict, listed
+from domain.events import Event, Fact, Retracted, of_kind, retractions, standing
+from domain.facts.contract import ContractFact, PointConnected
+from domain.facts.meter import UsageRecorded
+from domain.facts.network import DecisionRecorded, LevyRecorded
+from domain.facts.regimes import TrialGranted
+from domain.knowledge import Knowledge
+from domain.period import OPEN_END, Period
+
+
+def admit(fact: Fact, reason: str | None, knowledge: Knowledge) -> Event[Fact] | None:
+    """Raise if the fact may not be recorded. If it is on record already, return that event."""
+    check_text(reason, "reason")
+    check_values(fact)
+    match fact:
+        case DecisionRecorded():
+            return _decision(fact, reason, knowledge)
+        case LevyRecorded():
+            earlier = knowledge.known_network(fact.network).levies.get((fact.code, fact.day))
+            return earlier if earlier and earlier.fact == fact else None
+        case UsageRecorded():
+            return admit_usage(fact, reason, knowledge)
+        case Retracted():
+            _retraction(fact, knowledge)
+        case ContractFact():
+            _contract_conflicts(fact, knowledge)
+            refuse_if_barred(fact, knowledge)
+    return None
+
+
+def _decision(fact: DecisionRecorded, reason: str | None, knowledge: Knowledge) -> Event[Fact] | None:
+    number, network = fact.decision.number, fact.decision.network
+    if (earlier := knowledge.decision(number)) is None:
+        return None
+    if (other := earlier.fact.decision.network) != network:
+        raise Conflict(f"Decision {number} is on record for network {other}. Retract event {earlier.position} first.")
+    return unchanged(earlier, fact, reason, f"Other content of decision {number}")
+
+
+def _contract_conflicts(fact: ContractFact, knowledge: Knowledge) -> None:
+    contract = knowledge.contract(fact.point)
+    if isinstance(fact, PointConnected):
+        check_point_id(fact.point)
+        if contract and contract.runs_in(Period(fact.day, OPEN_END)):
+            raise Conflict(f"Point {fact.point} exists already. It is supplied for {listed(contract.supply())}.")
+        if contract and contract.network.id != fact.network:
+            raise Conflict(f"Point {fact.point} exists already, in network {contract.network.id}.")
+    elif contract and isinstance(fact, TrialGranted):
+        for other in contract.regimes(TrialGranted, fact.period):
+            raise Conflict(
+                f"Point {fact.point} has a trial for {other.fact.period} already, by event {other.position}."
+            )
+
+
+def _retraction(fact: Retracted, knowledge: Knowledge) -> None:
+    events = knowledge.stream(fact.stream)
+    if by := retractions(events).get(fact.target):
+        raise Conflict(f"Event {fact.target} was retracted already, by event {by}.")
+    counted = {event.position for event in standing(events)}
+    after = standing([*events, Event(fact.stream, 0, events[-1].timestamp, knowledge.position + 1, fact, "")])
+    for restored in after:
+        if restored.position not in counted:
+            _check_restored(restored, after, knowledge)
+
+
+def _check_restored(restored: Event[Fact], events: Sequence[Event[Fact]], knowledge: Knowledge) -> None:
+    """Retracting a retraction brings an event back, perhaps beside others that were recorded in its place."""
+    clashes = [
+        *((a, b) for a, b in combinations(of_kind(PointConnected, events), 2) if a.fact.network != b.fact.network),
+        *((a, b) for a, b in combinations(of_kind(TrialGranted, events), 2) if a.fact.period.touches(b.fact.period)),
+        *(
+            (a, b)
+            for a, b in combinations(of_kind(UsageRecorded, events), 2)
+            if a.fact.period != b.fact.period and a.fact.period.touches(b.fact.period)
+        ),
+    ]
+    positions = [a.position + b.position - restored.position for a, b in clashes]
+    if isinstance(restored.fact, DecisionRecorded):
+        other = knowledge.decision(restored.fact.decision.number)
+        positions += [other.position] if other and other.fact.stream != restored.fact.stream else []
+    if positions:
+        raise Conflict(f"That would bring back event {restored.position}, which clashes with event {positions[0]}.")

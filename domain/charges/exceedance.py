@@ -1,0 +1,100 @@
+"""The charges for a month's peak over RK or MRK. They are never prorated."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from domain.charges import readings
+from domain.charges.feeder import feeder_rule
+from domain.charges.line import ChargeKind, Line
+from domain.charges.stretch import Stretch, mrk_with_grounds
+from domain.connection import RkType, Voltage
+from domain.decisions.charge_rules import Exceedance
+from domain.exact import rounded
+from domain.grounds import NO_GROUNDS, Grounds, Phrase, clause
+from domain.reserved_capacity import agreed_rk_kw, has_rk_below_mrk
+from domain.usage import Measure
+
+
+@dataclass(frozen=True)
+class _Limit:
+    kind: ChargeKind
+    name: str
+    kw: Fraction
+    grounds: Grounds
+
+
+def exceedance_lines(stretch: Stretch) -> Iterator[Line]:
+    rule, peak = stretch.part.exceedance, stretch.usage.peak()
+    if rule is None or stretch.spares_vulnerable(rule.vulnerable_exempt) or stretch.waiver("exceedance"):
+        return
+    mrk, mrk_grounds = mrk_with_grounds(stretch.terms, stretch.part)
+    rk = _rk_limit(stretch, rule)
+    over_mrk = mrk is not None and peak.value > mrk
+    if rk and not stretch.trial:
+        if mrk and over_mrk and rule.over_both == "mrk-minus-rk":
+            up_to = Measure(mrk, Phrase("MRK {} kW", mrk), peak.grounds | mrk_grounds, peak.estimated)
+        else:
+            up_to = _named("Peak", peak, readings.OVER_BOTH if over_mrk else NO_GROUNDS)
+        yield from _excess(stretch, rule, "Exceedance of RK", up_to, rk)
+    if mrk is not None:
+        limit = _Limit(
+            ChargeKind.MRK_EXCEEDANCE, "MRK", mrk, mrk_grounds | (NO_GROUNDS if rk else rule.only_mrk.grounds)
+        )
+        yield from _excess(stretch, rule, "Exceedance of MRK", _named("Peak", peak), limit)
+    if (export := stretch.usage.export_peak()) and (export_limit := _export_limit(stretch, rule)):
+        yield from _excess(stretch, rule, "Export over MRK", _named("Export peak", export), export_limit)
+
+
+def _named(name: str, peak: Measure, also: Grounds = NO_GROUNDS) -> Measure:
+    return Measure(peak.value, Phrase("{} {}", name, peak.words), peak.grounds | also, peak.estimated)
+
+
+def _rk_limit(stretch: Stretch, rule: Exceedance) -> _Limit | None:
+    terms, part = stretch.terms, stretch.part
+    if (kw := agreed_rk_kw(terms, part)) and terms.rk and has_rk_below_mrk(terms, part):
+        in_amps = part.power.grounds if terms.rk.amps and part.power else NO_GROUNDS
+        return _Limit(ChargeKind.RK_EXCEEDANCE, "RK", kw, terms.grounds("rk") | in_amps)
+    if terms.rk is None and terms.voltage is Voltage.VN and rule.without_rk:
+        return _Limit(ChargeKind.RK_EXCEEDANCE, "RK", Fraction(0), rule.without_rk.grounds)
+    return None
+
+
+def _export_limit(stretch: Stretch, rule: Exceedance) -> _Limit | None:
+    details = stretch.terms.details
+    if plants := [plant for plant in (details.generator, details.downstream_generator) if plant]:
+        kw, grounds = sum(plant.export_limit_kw for plant in plants), stretch.terms.grounds("details")
+    elif rule.export_without_generator:
+        kw, grounds = 0, rule.export_without_generator.grounds
+    else:
+        return None
+    return _Limit(ChargeKind.MRK_EXCEEDANCE, "the generator's MRK", Fraction(kw), grounds)
+
+
+def _excess(stretch: Stretch, rule: Exceedance, label: str, peak: Measure, limit: _Limit) -> Iterator[Line]:
+    excess = peak.value - limit.kw
+    if rule.excess_places is not None:
+        excess = Fraction(rounded(excess, rule.excess_places))
+    if excess > 0:
+        price = _price(stretch, rule, over_rk=limit.kind is ChargeKind.RK_EXCEEDANCE)
+        words = Phrase("{} − {} {} kW = {} kW × {}", peak.words, limit.name, limit.kw, excess, price.words)
+        grounds = price.grounds | limit.grounds | peak.grounds
+        yield stretch.line(limit.kind, label, excess, "kW", price.value, words, grounds, estimated=peak.estimated)
+
+
+def _price(stretch: Stretch, rule: Exceedance, *, over_rk: bool) -> Measure:
+    """Euros for each kW."""
+    tariff, terms, grounds = stretch.tariff, stretch.terms, rule.grounds
+    if rule.shape == "own-prices":
+        name = "RK" if over_rk else "MRK"
+        own = tariff.quote(rule.rk_price if over_rk else rule.mrk_price, f"price of an {name} exceedance", rule)
+        return Measure(own.per_unit, Phrase("{}", own), grounds | own.grounds)
+    if terms.voltage is Voltage.VN:
+        agreed = terms.rk.type if over_rk and terms.rk else None
+        price = tariff.rk_quote(agreed or RkType.MONTHLY)
+        grounds = clause(rule.vn_clause) if rule.vn_clause else grounds
+        grounds |= readings.FEEDER_STANDARD_PRICES if feeder_rule(stretch) else NO_GROUNDS
+    else:
+        price = tariff.quote(rule.nn_price, "exceedance price", rule)
+    multiple = (rule.rk_multiple if over_rk else rule.mrk_multiple) or 0
+    return Measure(Fraction(multiple) * price.per_unit, Phrase("{} × {}", multiple, price), grounds | price.grounds)

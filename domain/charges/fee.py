@@ -1,0 +1,33 @@
+"""A monthly charge before it is prorated."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from domain.charges.line import ChargeKind
+from domain.decisions.charge_rules import DayCount
+from domain.grounds import Grounds, Phrase
+from domain.tariff import Quote
+
+
+@dataclass(frozen=True)
+class Fee:
+    kind: ChargeKind
+    label: str
+    size: Fraction
+    unit: str
+    """Of the size. Empty for a price per point."""
+    price: Quote
+    words: Phrase
+    """How the size came about."""
+    grounds: Grounds
+    kw: Fraction = Fraction(0)
+    """What a producer's charge is compared with."""
+    prorated: bool = True
+    day_count: DayCount | None = None
+    """Given where it is not the voltage level's."""
+    is_capacity_charge: bool = False
+
+    @property
+    def basis(self) -> object:
+        """Days in a row with the same basis share a line."""
+        return self.size, self.unit, self.price.figure, self.day_count, self.prorated, self.is_capacity_charge

@@ -1,0 +1,68 @@
+"""A line of a bill."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum
+from fractions import Fraction
+from functools import cached_property
+
+from domain.decisions.decision import Decision
+from domain.exact import cents
+from domain.grounds import Grounds, Phrase
+from domain.period import Period
+
+
+class ChargeKind(Enum):
+    CAPACITY = "CAPACITY"
+    FIXED = "FIXED"
+    DISTRIBUTION = "DISTRIBUTION"
+    LOSSES = "LOSSES"
+    RK_EXCEEDANCE = "RK_EXCEEDANCE"
+    MRK_EXCEEDANCE = "MRK_EXCEEDANCE"
+    POWER_FACTOR = "POWER_FACTOR"
+    REACTIVE_SUPPLY = "REACTIVE_SUPPLY"
+    TRANSFORMER_RESERVATION = "TRANSFORMER_RESERVATION"
+    GENERATION_CAPACITY = "GENERATION_CAPACITY"
+    SYSTEM_SERVICES = "SYSTEM_SERVICES"
+    SYSTEM_OPERATION = "SYSTEM_OPERATION"
+    LEVY = "LEVY"
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    kind: ChargeKind
+    label: str
+    period: Period
+    quantity: Fraction
+    unit: str
+    unit_price: Fraction
+    words: Phrase
+    """The sum, up to its result."""
+    grounds: Grounds
+    decision: Decision | None
+    estimated: bool = False
+    is_capacity_charge: bool = False
+    """The power-factor surcharge is taken on it."""
+
+    @cached_property
+    def exact(self) -> Fraction:
+        return self.quantity * self.unit_price
+
+    @cached_property
+    def amount(self) -> Decimal:
+        """The one place where a line is rounded."""
+        return cents(self.exact)
+
+    @property
+    def clause(self) -> str | None:
+        clauses = (clause.strip() for joined in self.grounds.clauses for clause in joined.split(","))
+        return ", ".join(dict.fromkeys(clauses)) if self.decision else None
+
+    @property
+    def readings(self) -> list[str]:
+        return list(dict.fromkeys(self.grounds.readings))
+
+    @property
+    def working(self) -> str:
+        cited = f" ({self.decision.number}, {self.clause})" if self.decision else ""
+        return f"{self.words} = {self.amount:f} €{cited}"

@@ -1,0 +1,35 @@
+"""How many months of a monthly price some days count."""
+
+from calendar import isleap
+from datetime import date
+from fractions import Fraction
+
+from domain.decisions.charge_rules import DayCount, PartMonth
+from domain.grounds import NO_GROUNDS, Phrase, reading, sum_of
+from domain.period import Period, month_of
+from domain.usage import Measure
+
+ONE_MONTH = Measure(Fraction(1), Phrase("1 month"), NO_GROUNDS)
+
+
+def months_of(period: Period, rule: PartMonth, day_count: DayCount) -> Measure:
+    """A whole calendar month counts 1, and each day of a part month its share."""
+    whole, value, terms = 0, Fraction(0), []
+    for days in period.by_month():
+        if days.is_whole_months:
+            whole += 1
+        else:
+            months, per_days = _day_share(days.first, day_count)
+            value += Fraction(days.days * months, per_days)
+            terms.append(Phrase("{} × {}/{}", days.days, months, per_days))
+    grounds = reading(rule.whole_month_reading) if whole else NO_GROUNDS
+    if not terms:
+        return Measure(Fraction(whole), Phrase("{} month" if whole == 1 else "{} months", whole), grounds)
+    words = Phrase("({}) months", sum_of([whole, *terms] if whole else terms))
+    return Measure(value + whole, words, rule.grounds | grounds)
+
+
+def _day_share(day: date, day_count: DayCount) -> tuple[int, int]:
+    if day_count == "1/days-in-month":
+        return 1, month_of(day).days
+    return 12, 366 if day_count == "12/days-in-year" and isleap(day.year) else 365

@@ -1,0 +1,129 @@
+"""Days that are billed together: one customer, decision and rate, and for an A/B point one month."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal
+
+from domain.charges import readings
+from domain.charges.line import ChargeKind, Line
+from domain.connection import Voltage
+from domain.contract import Contract, Run
+from domain.decisions.decision import Part
+from domain.decisions.rates import Rate
+from domain.decisions.regime_rules import Trial, Waiver
+from domain.decisions.section import Rule
+from domain.events import Event
+from domain.facts.regimes import TrialGranted, WaiverGranted, WaiverKind
+from domain.grounds import NO_GROUNDS, Grounds, Phrase, events_at
+from domain.knowledge import Knowledge
+from domain.period import Period
+from domain.reserved_capacity import mrk_kw
+from domain.tariff import Tariff
+from domain.terms import Terms
+from domain.usage import Usage
+
+Waivable = Literal["exceedance", "power_factor", "reactive_supply"]
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    period: Period
+    runs: list[Run]
+    tariff: Tariff
+    contract: Contract
+    knowledge: Knowledge
+    bounded_by: Grounds
+    """The events that cut the days of supply short."""
+
+    @property
+    def terms(self) -> Terms:
+        """Those of the last day. What a month is tested against changes only on the 1st."""
+        return self.runs[-1].terms
+
+    @property
+    def part(self) -> Part:
+        return self.tariff.part
+
+    @property
+    def rate(self) -> Rate:
+        return self.tariff.rate
+
+    @property
+    def is_tested(self) -> bool:
+        """Whether its peak and its reactive energy count."""
+        return self.terms.is_monthly and self.rate.kind == "business"
+
+    @cached_property
+    def usage(self) -> Usage:
+        return self.usage_in(self.period)
+
+    def usage_in(self, period: Period) -> Usage:
+        return self.knowledge.meter(self.contract.point).usage(period)
+
+    @cached_property
+    def trial(self) -> tuple[Trial, Event[TrialGranted]] | None:
+        grants = self.contract.regimes(TrialGranted, self.period)
+        return (self.part.trial, grants[-1]) if grants and self.part.trial and self.is_tested else None
+
+    def waiver(self, charge: Waivable, period: Period | None = None) -> Grounds | None:
+        """The grounds on which a charge is waived, if it is."""
+        for grant in self.contract.regimes(WaiverGranted, period or self.period):
+            rule = waiver_rule(self.part, grant.fact.kind)
+            if rule and charge in rule.lifts:
+                return rule.grounds | events_at(grant.position)
+        return None
+
+    def spares_vulnerable(self, exemption: Rule | None) -> bool:
+        return exemption is not None and self.terms.is_vulnerable_on_nn
+
+    def line(
+        self,
+        kind: ChargeKind,
+        label: str,
+        quantity: Fraction,
+        unit: str,
+        unit_price: Fraction,
+        words: Phrase,
+        grounds: Grounds,
+        *,
+        period: Period | None = None,
+        estimated: bool = False,
+        is_capacity_charge: bool = False,
+    ) -> Line:
+        """A line of the decision, resting also on what every line of these days rests on."""
+        return Line(
+            kind,
+            label,
+            period or self.period,
+            quantity,
+            unit,
+            unit_price,
+            words,
+            grounds | self.grounds,
+            self.tariff.decision,
+            estimated,
+            is_capacity_charge,
+        )
+
+    @cached_property
+    def grounds(self) -> Grounds:
+        quoted = readings.QUOTED if self.tariff.decision.quoted_in else NO_GROUNDS
+        return events_at(self.tariff.position) | self.terms.grounds("customer", "rate") | self.bounded_by | quoted
+
+
+def waiver_rule(part: Part, kind: WaiverKind) -> Waiver | None:
+    return {
+        WaiverKind.EXCEEDANCE: part.waivers.exceedance,
+        WaiverKind.REACTIVE: part.waivers.reactive,
+        WaiverKind.REACTIVE_SUPPLY: part.waivers.reactive_supply,
+    }[kind]
+
+
+def mrk_with_grounds(terms: Terms, part: Part) -> tuple[Fraction | None, Grounds]:
+    """The MRK in kW, with what it took to get there from amperes."""
+    grounds = terms.grounds("mrk")
+    if terms.voltage is Voltage.NN:
+        grounds |= part.power.grounds if part.power else NO_GROUNDS
+        grounds |= readings.MRK_THROUGH_AMPS if terms.agreed_mrk_kw else NO_GROUNDS
+    return mrk_kw(terms, part), grounds

@@ -1,0 +1,167 @@
+"""Mistakes in a decision that no single key shows. Run when it is recorded, never when it is read back."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+
+from domain.connection import Voltage
+from domain.decisions.change_rules import RateWait, RkLimits, Wait
+from domain.decisions.charge_rules import Exceedance, Power, PowerFactor, SurchargeTable
+from domain.decisions.comparison import compare
+from domain.decisions.decision import Decision, Part
+from domain.decisions.rates import ABOVE, Rate
+from domain.decisions.regime_rules import CapacitorTable, NoLoadTable, Producers, ReservedTransformer, TrialLength
+from domain.decisions.section import Section, dotted
+
+TG_STEP = Decimal("0.001")
+FAR_PERCENT = 50
+
+Mistakes = Iterator[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Problem:
+    key: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.key}: {self.message}" if self.key else self.message
+
+
+def mistakes(decision: Decision) -> Iterator[Problem]:
+    if decision.valid_to < decision.valid_from:
+        yield Problem("valid_to", f"{decision.valid_to} is before valid_from, {decision.valid_from}")
+    if decision.amends == decision.number:
+        yield Problem("amends", "a decision cannot amend itself; to correct it, record it again with a reason")
+    for listed in decision.prices():
+        if not listed.clause:
+            yield Problem(dotted(listed.key), 'lacks its clause; write { price = "…", clause = "…" }')
+    part_of: dict[str, str] = {}
+    for name, part in decision.parts.items():
+        for code in part.rates:
+            if part_of.setdefault(code, name) != name:
+                yield Problem(f"parts.{name}.rates.{code}", f"part {part_of[code]} has this rate too")
+    for key, section in decision.walk():
+        yield from (Problem(dotted((*key, name)), message) for name, message in _in_section(section))
+
+
+def far_prices(predecessor: Decision, decision: Decision) -> Iterator[Problem]:
+    """Prices that look like a slipped comma or a wrong unit."""
+    for change in compare(predecessor, decision):
+        if abs(change.percent) > FAR_PERCENT:
+            was = f"{change.before:f} {change.unit} in {predecessor.number}"
+            yield Problem(dotted(change.key), f"{change.after:f} {change.unit} is {change.percent:+f} % from {was}")
+
+
+def _in_section(section: Section) -> Mistakes:
+    match section:
+        case Part():
+            yield from _in_part(section)
+        case Rate():
+            yield from _in_rate(section)
+        case SurchargeTable():
+            yield from _in_surcharges(section)
+        case Exceedance(shape="own-prices"):
+            yield from _needed(section, "the shape own-prices", "rk_price", "mrk_price")
+        case Exceedance(shape="multiples"):
+            yield from _needed(section, "the shape multiples", "rk_multiple", "mrk_multiple")
+        case PowerFactor(shape="peak-and-energy"):
+            yield from _needed(section, "the shape peak-and-energy", "energy_price", "transmission_price")
+        case Wait(when="after-months") | RateWait(when="term-end"):
+            yield from _needed(section, section.when, "months")
+        case TrialLength(large_over_kw=int()):
+            yield from _needed(section, "large_over_kw", "large_months")
+        case NoLoadTable():
+            for number, column in enumerate(section.columns):
+                yield from _ascending(f"columns.{number}.kvarh", column.kvarh)
+        case CapacitorTable():
+            yield from _ascending("old_sheets", section.old_sheets)
+            yield from _ascending("new_sheets", section.new_sheets)
+        case Power():
+            yield from _within(section, 1, "line_kv", "phase_kv", "cos_phi")
+        case ReservedTransformer():
+            yield from _within(section, 1, "cos_phi")
+        case RkLimits():
+            yield from _within(section, 100, "min_percent", "seasonal_min_percent")
+        case Producers():
+            yield from _within(section, 100, "percent")
+
+
+def _in_part(part: Part) -> Mistakes:
+    for code, rate in part.rates.items():
+        level, name = part.level(rate.voltage), rate.voltage.value.lower()
+        if level is None:
+            yield name, f"is missing, and rate {code} needs its part_month and losses"
+        elif level.losses is None and rate.kind != "unmetered":
+            yield f"{name}.losses", f"is missing, and rate {code} needs it"
+        if rate.kind != "business":
+            continue
+        if part.power_factor and part.power_factor.shape == "share-of-charges" and not rate.power_factor_share:
+            yield f"rates.{code}.power_factor_share", "is missing, and the power factor's shape needs it"
+        if rate.voltage is Voltage.NN and part.exceedance and part.exceedance.shape == "multiples":
+            yield from ((f"exceedance.{key}", why) for key, why in _needed(part.exceedance, f"rate {code}", "nn_price"))
+
+
+def _in_rate(rate: Rate) -> Mistakes:
+    if rate.distribution_vt or rate.distribution_nt:
+        yield from _needed(rate, "a two-band rate", "distribution_vt", "distribution_nt")
+        if rate.distribution:
+            yield "distribution", 'cannot stand beside distribution_vt and distribution_nt; set one kind to "none"'
+    elif rate.kind != "unmetered":
+        yield from _needed(rate, "a metered rate", "distribution")
+    monthly = [key for key in ("rk_12_months", "per_amp", "bands", "per_point") if getattr(rate, key)]
+    if rate.kind == "temporary":
+        yield from ((key, "a temporary rate pays only for energy") for key in monthly)
+    elif rate.voltage is Voltage.VN:
+        yield from _needed(rate, "a VN rate", "rk_12_months", "rk_3_months", "rk_1_month")
+        yield from ((key, "a VN rate pays for its RK only") for key in monthly if key != "rk_12_months")
+    elif rate.rk_12_months or rate.rk_3_months or rate.rk_1_month:
+        yield "voltage", "an NN rate has no prices by RK type"
+    elif len(monthly) > 1:
+        yield monthly[1], f'cannot stand beside {monthly[0]}; set one of them to "none"'
+    elif not monthly and not rate.per_10_watts:
+        yield "per_amp", "is missing: the rate needs per_amp, bands or per_point"
+    yield from _in_bands(rate)
+
+
+def _in_bands(rate: Rate) -> Mistakes:
+    for phases in (1, 3):
+        bands = rate.bands_for(phases)
+        highest = max((band.bound.amps for band in bands if not band.is_above), default=0)
+        for band in bands:
+            key = f"bands.{ABOVE if band.is_above else ''}{phases}x{band.bound.amps}"
+            unit = "€/A" if band.is_above else "€/month"
+            if band.price.figure and band.price.figure.unit != unit:
+                yield key, f"the unit must be {unit}"
+            if band.is_above and band.bound.amps != highest:
+                yield key, f"leaves a gap or an overlap: the highest band ends at {phases}x{highest}"
+
+
+def _in_surcharges(table: SurchargeTable) -> Mistakes:
+    for number, (row, following) in enumerate(pairwise(table.rows), 1):
+        if row.tg_to is None or row.tg_to < row.tg_from:
+            yield f"rows.{number - 1}.tg_to", f"must be given, and be at least {row.tg_from}"
+        elif following.tg_from != row.tg_to + TG_STEP:
+            fault = "a gap" if following.tg_from > row.tg_to else "an overlap"
+            yield f"rows.{number}.tg_from", f"{fault}: the row before ends at {row.tg_to}, this is {following.tg_from}"
+        if following.percent < row.percent:
+            yield f"rows.{number}.percent", f"{following.percent} is below the {row.percent} of the row before"
+    if (last := table.rows[-1].tg_to) is not None:
+        yield f"rows.{len(table.rows) - 1}.tg_to", f"a gap: no row covers tg φ above {last}; leave the last end out"
+
+
+def _needed(section: Section, by: str, *keys: str) -> Mistakes:
+    return ((key, f"is missing, and {by} needs it") for key in keys if getattr(section, key) is None)
+
+
+def _within(section: Section, most: int, *keys: str) -> Mistakes:
+    for key in keys:
+        if (value := getattr(section, key)) is not None and not 0 < value <= most:
+            yield key, f"must be above 0 and at most {most}"
+
+
+def _ascending(key: str, rows: tuple[tuple[int, Decimal], ...]) -> Mistakes:
+    for (earlier, _), (later, _) in pairwise(rows):
+        if later <= earlier:
+            yield key, f"the ratings must ascend, but {later} follows {earlier}"

@@ -1,0 +1,41 @@
+"""Exact numbers: decimals are stored, fractions are computed with, and rounding is always asked for."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+Exact = Fraction | Decimal | int
+
+WHOLE_DIGITS = 12
+PLACES = 12
+
+
+def rounded(value: Exact, places: int) -> Decimal:
+    """Round half away from zero. Integer arithmetic, so no decimal context has a say."""
+    numerator, denominator = value.as_integer_ratio()
+    units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
+    return Decimal(f"{-units if numerator < 0 else units}e-{places}")
+
+
+def cents(value: Exact) -> Decimal:
+    return rounded(value, 2)
+
+
+def percent_of(value: Exact, percent: Exact) -> Fraction:
+    return Fraction(value) * Fraction(percent) / 100
+
+
+def plain(value: Exact, places: int = PLACES) -> str:
+    """The shortest decimal text of a value, rounded only past `places`."""
+    text = f"{rounded(value, places):f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def why_unusable(value: Decimal) -> str | None:
+    """Why the ledger cannot take this number, if it cannot."""
+    if not value.is_finite():
+        return "is not a finite number"
+    if value and value.adjusted() >= WHOLE_DIGITS:
+        return f"has more than {WHOLE_DIGITS} digits before the decimal point"
+    if -int(value.as_tuple().exponent) > PLACES:
+        return f"has more than {PLACES} decimal places"
+    return None

@@ -1,0 +1,1 @@
+"""What can be recorded, by the stream that holds it."""

@@ -1,0 +1,93 @@
+"""What the ledger knew at one position."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+from domain.contract import Contract
+from domain.decisions.decision import Decision
+from domain.errors import NotFound
+from domain.events import Event, Fact, of_kind, standing
+from domain.facts.contract import PointConnected
+from domain.facts.network import DecisionRecorded
+from domain.meter import Meter
+from domain.network import Network
+from domain.streams import contract_stream, meter_stream, network_of, network_stream
+
+
+class Knowledge(ABC):
+    """Folds streams into aggregates, each once. A subclass says where the events come from."""
+
+    def __init__(self, position: int) -> None:
+        self.position = position
+        self._networks: dict[str, Network] = {}
+        self._contracts: dict[str, Contract | None] = {}
+        self._meters: dict[str, Meter] = {}
+
+    @abstractmethod
+    def stream(self, name: str) -> Sequence[Event[Fact]]:
+        """A stream's events up to the position, oldest first."""
+
+    @abstractmethod
+    def event(self, position: int) -> Event[Fact] | None: ...
+
+    @abstractmethod
+    def points_naming(self, customer: str) -> Sequence[str]:
+        """Every point with an event that names the customer, standing or not."""
+
+    @abstractmethod
+    def networks_naming(self, decision: str | None = None) -> Sequence[str]:
+        """Every network with an event that records this decision, or any, standing or not."""
+
+    def carry_over(self, earlier: "Knowledge", changed_stream: str) -> None:
+        """Reuse the networks of the position before, which are the dearest to fold."""
+        changed = network_of(changed_stream)
+        self._networks = {name: network for name, network in earlier._networks.items() if name != changed}
+
+    def network(self, network_id: str) -> Network:
+        if network_id not in self._networks:
+            self._networks[network_id] = Network(network_id, self.stream(network_stream(network_id)))
+        return self._networks[network_id]
+
+    def contract(self, point: str) -> Contract | None:
+        if point not in self._contracts:
+            events = standing(self.stream(contract_stream(point)))
+            connections = of_kind(PointConnected, events)
+            self._contracts[point] = (
+                Contract(events, self.network(connections[0].fact.network)) if connections else None
+            )
+        return self._contracts[point]
+
+    def meter(self, point: str) -> Meter:
+        if point not in self._meters:
+            self._meters[point] = Meter(point, self.stream(meter_stream(point)))
+        return self._meters[point]
+
+    def decision(self, number: str) -> Event[DecisionRecorded] | None:
+        recorded = (self.network(network).decisions.get(number) for network in self.networks_naming(number))
+        return next(filter(None, recorded), None)
+
+    def decision_content(self, number: str) -> Decision | None:
+        event = self.decision(number)
+        return event.fact.decision if event else None
+
+    def decisions(self, network: str | None = None) -> list[Event[DecisionRecorded]]:
+        """The decisions on record, by network and then as they were issued."""
+        networks = self.networks_naming() if network is None else [network]
+        events = [event for name in networks for event in self.network(name).decisions.values()]
+        return sorted(events, key=lambda event: (event.fact.decision.network, event.fact.decision.precedence))
+
+    def known_contract(self, point: str) -> Contract:
+        if (contract := self.contract(point)) is None:
+            raise NotFound(f"There is no supply point {point}.")
+        return contract
+
+    def known_decision(self, number: str) -> Event[DecisionRecorded]:
+        if (event := self.decision(number)) is None:
+            raise NotFound(f"Decision {number} is not on record.")
+        return event
+
+    def known_network(self, network_id: str) -> Network:
+        network = self.network(network_id)
+        if not network.decisions:
+            raise NotFound(f"There is no network {network_id}: no decision for it is on record. Record one first.")
+        return network

@@ -1,0 +1,15 @@
+"""Days begin and end in Bratislava."""
+
+from datetime import UTC, date, datetime, time
+from zoneinfo import ZoneInfo
+
+BRATISLAVA = ZoneInfo("Europe/Bratislava")
+
+
+def start_of(day: date) -> datetime:
+    """In UTC, where differences between moments are real time."""
+    return datetime.combine(day, time.min, BRATISLAVA).astimezone(UTC)
+
+
+def local(moment: datetime) -> datetime:
+    return moment.astimezone(BRATISLAVA)

@@ -1,0 +1,119 @@
+"""What a supply point used on some days, from the spans on record."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal
+
+from domain.errors import DataMissing, listed
+from domain.exact import rounded
+from domain.facts.meter import Energy
+from domain.grounds import Grounds, Phrase, sum_of
+from domain.period import Period
+
+Band = Literal["total", "vt", "nt"]
+
+INTERPOLATED_PLACES = 3
+
+
+@dataclass(frozen=True)
+class Span:
+    """Totals for consecutive days. Nothing is known of how they fall within it."""
+
+    period: Period
+    kwh: Energy
+    sources: frozenset[int]
+    peak_kw: Decimal | None = None
+    inductive_kvarh: Decimal | None = None
+    capacitive_kvarh: Decimal | None = None
+    export_peak_kw: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A quantity, how it came about, and what it rests on."""
+
+    value: Fraction
+    words: Phrase
+    grounds: Grounds
+    estimated: bool = False
+
+
+class Usage:
+    """The spans that touch a period. Asking for what they lack raises `DataMissing`."""
+
+    def __init__(self, point: str, period: Period, spans: Sequence[Span]) -> None:
+        self.point, self.period, self.spans = point, period, spans
+        if gaps := period.without(span.period for span in spans):
+            raise DataMissing(f"Point {point} has no meter data for {listed(gaps)}.")
+        self.grounds = Grounds(sources=frozenset().union(*(span.sources for span in spans)))
+        self.is_split = not all(period.covers(span.period) for span in spans)
+
+    def kwh(self, band: Band = "total") -> Measure:
+        if band != "total":
+            self._require("split into VT and NT", lambda span: span.kwh.vt)
+        return self._summed([(span, kwh) for span in self.spans for kwh in _registers(span.kwh, band)], "kWh")
+
+    def peak(self) -> Measure:
+        self._require("peak", lambda span: span.peak_kw)
+        for span in self.spans:
+            if not self.period.covers(span.period):
+                raise DataMissing(
+                    f"The peak of point {self.point} is on record for {span.period} as a whole,"
+                    f" and cannot be split for {self.period}. Record the usage of those days apart."
+                )
+        return self._highest([span.peak_kw for span in self.spans if span.peak_kw is not None])
+
+    def export_peak(self) -> Measure | None:
+        peaks = [span.export_peak_kw for span in self.spans if span.export_peak_kw is not None]
+        return self._highest(peaks) if peaks else None
+
+    def inductive(self) -> Measure | None:
+        return self._reactive("inductive", lambda span: span.inductive_kvarh)
+
+    def capacitive(self) -> Measure | None:
+        return self._reactive("capacitive", lambda span: span.capacitive_kvarh)
+
+    def _reactive(self, name: str, kvarh_of: Callable[[Span], Decimal | None]) -> Measure | None:
+        """None if no day has any. Some days without it would understate the month, so that is an error."""
+        parts = [(span, kvarh) for span in self.spans if (kvarh := kvarh_of(span)) is not None]
+        if not parts:
+            return None
+        self._require(f"{name} kVArh", kvarh_of)
+        return self._summed(parts, "kVArh")
+
+    def _require(self, what: str, value_of: Callable[[Span], Decimal | None]) -> None:
+        if lacking := self.period.without(span.period for span in self.spans if value_of(span) is not None):
+            raise DataMissing(f"The meter data of point {self.point} has no {what} for {listed(lacking)}.")
+
+    def _highest(self, peaks: Sequence[Decimal]) -> Measure:
+        peak = Fraction(max(peaks))
+        return Measure(peak, Phrase("{} kW", peak), self.grounds)
+
+    def _summed(self, parts: Sequence[tuple[Span, Decimal]], unit: str) -> Measure:
+        whole = sum((Fraction(amount) for span, amount in parts if self.period.covers(span.period)), Fraction(0))
+        if not self.is_split:
+            return Measure(whole, Phrase("{} {}", whole, unit), self.grounds)
+        value, terms = whole, [Phrase("{}", whole)] if whole else []
+        for span, amount in parts:
+            if (days := span.period.overlap(self.period)) and days != span.period:
+                value += _share(amount, span.period, days)
+                terms.append(Phrase("{} × {}/{} days", amount, days.days, span.period.days))
+        return Measure(value, Phrase("{} {} ({})", value, unit, sum_of(terms)), self.grounds, estimated=True)
+
+
+def _registers(energy: Energy, band: Band) -> list[Decimal]:
+    chosen = {"total": (energy.total, energy.vt, energy.nt), "vt": (energy.vt,), "nt": (energy.nt,)}[band]
+    return [kwh for kwh in chosen if kwh is not None]
+
+
+def _share(amount: Decimal, span: Period, days: Period) -> Fraction:
+    """Rounding the running total, not the part, makes the parts of a span add up."""
+
+    def running_total(days_gone: int) -> Fraction:
+        exact = Fraction(amount) * days_gone / span.days
+        return exact if days_gone == span.days else min(Fraction(rounded(exact, INTERPOLATED_PLACES)), Fraction(amount))
+
+    before = (days.first - span.first).days
+    return running_total(before + days.days) - running_total(before)
