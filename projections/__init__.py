@@ -1,0 +1,1 @@
+"""Pure: from the events up to a position to tariff states, bills and findings."""

@@ -1,0 +1,104 @@
+"""Rates that a point does not, or no longer, qualify for."""
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import groupby
+
+from domain.contract import Contract
+from domain.errors import DataMissing, listed
+from domain.exact import percent_of, plain
+from domain.meter import Meter
+from domain.period import DAY, Period, joined, year_of
+from domain.tariff import Tariff
+from domain.usage import Usage
+from projections.finding import Finding, FindingKind
+
+HEATING_SEASON_MONTHS = (10, 11, 12, 1, 2, 3, 4)
+
+
+def ineligible_rates(contract: Contract, meter: Meter, until: Period) -> Iterator[Finding]:
+    runs = contract.runs_in(until)
+    for (code, _), same in groupby(runs, key=lambda run: (run.terms.rate, run.terms.customer)):
+        for days in joined(run.period for run in same):
+            yield from _yearly_use(contract, meter, code, days)
+            yield from _high_band(contract, meter, code, days)
+            tariff = contract.network.nearest_tariff(code, days.first)
+            if tariff and (limit := tariff.rate.stay_limit) and days.days > limit.days:
+                over = Period(days.first + DAY * limit.days, days.last)
+                message = f"A temporary connection lasts at most {limit.days} days, and this one began on {days.first}."
+                yield _finding(contract, over, message, tariff, limit.clause)
+    for run in runs:
+        tariff = contract.network.nearest_tariff(run.terms.rate, run.period.first)
+        if tariff and tariff.part.common_parts and run.terms.details.common_parts and tariff.rate.kind != "household":
+            message = f"The common parts are declared a household, and {tariff.code} is not a household's rate."
+            yield _finding(
+                contract,
+                run.period,
+                message,
+                tariff,
+                tariff.part.common_parts.clause,
+                run.terms.grounds("details").sources,
+            )
+
+
+def _yearly_use(contract: Contract, meter: Meter, code: str, days: Period) -> Iterator[Finding]:
+    for year in days.cut_at(date(number, 1, 1) for number in range(days.first.year, days.last.year + 1)):
+        tariff = contract.network.tariff(code, year.last)
+        if not (tariff and (rule := tariff.rate.yearly_use) and (usage := _usage(meter, year))):
+            continue
+        kwh = usage.kwh().value
+        if rule.under_kwh is not None and kwh > rule.under_kwh:
+            meant = f"under {rule.under_kwh:f}"
+        elif rule.over_kwh is not None and kwh < rule.over_kwh and year == year_of(year.first):
+            meant = f"over {rule.over_kwh:f}"
+        else:
+            continue
+        message = (
+            f"Rate {code} is for {meant} kWh a year, and the point used {plain(kwh)}. It belongs on {rule.otherwise}."
+        )
+        yield _finding(contract, year, message, tariff, rule.clause, usage.grounds.sources)
+
+
+def _high_band(contract: Contract, meter: Meter, code: str, days: Period) -> Iterator[Finding]:
+    if not meter.spans or not (
+        measured := days.overlap(Period(meter.spans[0].period.first, meter.spans[-1].period.last))
+    ):
+        return
+    months = [month for month in measured.by_month() if month.first.month in HEATING_SEASON_MONTHS]
+    for _, season in groupby(
+        months, key=lambda month: month.first.year + (month.first.month >= HEATING_SEASON_MONTHS[0])
+    ):
+        over: list[Usage] = []
+        for month in season:
+            tariff = contract.network.tariff(code, month.last)
+            if not (tariff and (rule := tariff.rate.high_band_limit) and (usage := _usage(meter, month))):
+                continue
+            # A share that was interpolated says nothing about one month.
+            has_bands = not usage.is_split and all(span.kwh.vt is not None for span in usage.spans)
+            if has_bands and usage.kwh("vt").value > percent_of(usage.kwh().value, rule.percent):
+                over.append(usage)
+                if len(over) == rule.months:
+                    names = listed(f"{usage.period.first:%Y-%m}" for usage in over)
+                    message = (
+                        f"Over {rule.percent:f} % fell in VT in {names}, so rate {code} falls to {rule.otherwise}."
+                    )
+                    sources = frozenset().union(*(usage.grounds.sources for usage in over))
+                    yield _finding(
+                        contract, Period(over[0].period.first, month.last), message, tariff, rule.clause, sources
+                    )
+
+
+def _usage(meter: Meter, period: Period) -> Usage | None:
+    """Missing data is a finding of its own."""
+    try:
+        return meter.usage(period)
+    except DataMissing:
+        return None
+
+
+def _finding(
+    contract: Contract, period: Period, message: str, tariff: Tariff, clause: str, sources: frozenset[int] = frozenset()
+) -> Finding:
+    return Finding(
+        FindingKind.RATE_NOT_ELIGIBLE, contract.point, period, message, tariff.decision.number, clause, sources
+    )

@@ -1,0 +1,113 @@
+"""A supply point's findings, as known at a position and looking back from a day."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from domain.admission.examination import examine
+from domain.charges.transformer import counted_checks
+from domain.connection import Metering
+from domain.contract import Contract, Run
+from domain.errors import LedgerError
+from domain.events import of_kind
+from domain.facts.contract import ContractFact, Requested
+from domain.knowledge import Knowledge
+from domain.meter import Meter
+from domain.period import DAY, OPEN_END, Period, first_of_month, joined, year_of
+from projections.eligibility import ineligible_rates
+from projections.finding import Finding, FindingKind
+from projections.stretches import without_decision
+
+
+def findings(knowledge: Knowledge, point: str, on: date) -> list[Finding]:
+    contract, meter, until = knowledge.known_contract(point), knowledge.meter(point), Period(date.min, on)
+    found = [
+        *_irregular_and_overridden(knowledge, contract),
+        *ineligible_rates(contract, meter, until),
+        *_expired_checks(contract, until),
+        *_without_prices(contract, until),
+        *_without_data(contract, meter, on),
+    ]
+    return sorted(found, key=lambda finding: finding.period.first)
+
+
+def _irregular_and_overridden(knowledge: Knowledge, contract: Contract) -> Iterator[Finding]:
+    """Each change is examined again, against all that is known now."""
+    for event in of_kind(ContractFact, contract.effective_events):
+        fact, days, sources = event.fact, event.fact.about, frozenset({event.position})
+        assert days is not None
+        try:
+            verdict = examine(fact, event.position, knowledge)
+        except LedgerError as error:
+            yield Finding(FindingKind.IRREGULAR_CHANGE, fact.point, days, f"{fact.summary} {error}", sources=sources)
+            continue
+        for objection in verdict.upheld:
+            message = f"{fact.summary} {objection.message}."
+            yield Finding(
+                FindingKind.IRREGULAR_CHANGE, fact.point, days, message, verdict.decision, objection.clause, sources
+            )
+        if isinstance(fact, Requested) and fact.override:
+            lifted = " ".join(f"{objection.message}." for objection in verdict.overridden) or "No rule needed lifting."
+            clause = verdict.overridden[0].clause if verdict.overridden else None
+            message = f"{fact.summary} {lifted} Override: {fact.override}"
+            yield Finding(FindingKind.OVERRIDE, fact.point, days, message, verdict.decision, clause, sources)
+
+
+def _expired_checks(contract: Contract, until: Period) -> Iterator[Finding]:
+    reported: set[int] = set()
+    for run in contract.runs_in(until):
+        transformer = run.terms.details.transformer
+        tariff = contract.network.nearest_tariff(run.terms.rate, run.period.last)
+        if not (transformer and tariff and tariff.part.transformer) or transformer.operator_owned:
+            continue
+        table = tariff.part.transformer.capacitors
+        checks = counted_checks(contract, table)
+        for lapse in run.period.without(days for days, _ in checks):
+            earlier = [(days, check) for days, check in checks if days.last < lapse.first]
+            if earlier and (check := earlier[-1][1]).position not in reported:
+                reported.add(check.position)
+                message = f"The capacitor check of {check.fact.delivered_on} counted until {earlier[-1][0].last}."
+                kind, sources = FindingKind.CAPACITOR_CHECK_EXPIRED, frozenset({check.position})
+                yield Finding(kind, contract.point, lapse, message, tariff.decision.number, table.clause, sources)
+
+
+def _without_prices(contract: Contract, until: Period) -> Iterator[Finding]:
+    network = contract.network
+    for days in joined(run.period for run in without_decision(contract, until)):
+        yield Finding(FindingKind.NO_DECISION, contract.point, days, f"No decision on record covers {days}.")
+    for run in contract.runs_in(until):
+        for days in run.period.cut_at(network.decision_edges):
+            governing = network.governing(run.terms.rate, days.first)
+            if governing and network.tariff(run.terms.rate, days.first) is None:
+                number = governing.fact.decision.number
+                message = f"Decision {number} has no rate {run.terms.rate}."
+                yield Finding(
+                    FindingKind.RATE_NOT_ELIGIBLE,
+                    contract.point,
+                    days,
+                    message,
+                    number,
+                    None,
+                    frozenset({governing.position}),
+                )
+
+
+def _without_data(contract: Contract, meter: Meter, on: date) -> Iterator[Finding]:
+    no_energy: list[Period] = []
+    no_peak: list[Period] = []
+    for run in contract.runs:
+        due = run.period.overlap(Period(date.min, _data_due_until(contract, run, on)))
+        if due and run.terms.details.metering is not Metering.NONE:
+            spans = meter.spans_in(due)
+            no_energy += due.without(span.period for span in spans)
+            tariff = contract.network.nearest_tariff(run.terms.rate, due.first)
+            if run.terms.is_monthly and tariff and tariff.rate.kind == "business":
+                no_peak += filter(None, (due.overlap(span.period) for span in spans if span.peak_kw is None))
+    for what, periods in (("meter data", no_energy), ("peak", no_peak)):
+        for days in joined(periods):
+            yield Finding(FindingKind.NO_DATA, contract.point, days, f"No {what} is on record for {days}.")
+
+
+def _data_due_until(contract: Contract, run: Run, on: date) -> date:
+    """Data is due once its month (A/B) or year is over, or the customer has left."""
+    ends = [days.last for days in contract.supply(run.terms.customer) if days.last != OPEN_END and days.last < on]
+    return max([(first_of_month(on) if run.terms.is_monthly else year_of(on).first) - DAY, *ends])
