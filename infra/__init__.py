@@ -1,0 +1,1 @@
+"""The ledger application: the store, settings, tokens and file readers."""

@@ -1,0 +1,1 @@
+"""Decision files: reading them, the ones that ship, and help with writing one."""

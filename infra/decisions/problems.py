@@ -1,0 +1,54 @@
+"""Pydantic's complaints about a decision file, in a clerk's words."""
+
+from collections.abc import Iterator
+from typing import get_args
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from domain.decisions.checks import Problem
+from domain.decisions.decision import Decision
+from domain.decisions.section import Section, dotted
+from domain.errors import did_you_mean, listed
+
+FILE_ONLY_KEYS = ("based_on", "keep_other_prices")
+
+
+def problems_in(error: ValidationError) -> Iterator[Problem]:
+    for detail in error.errors():
+        key = tuple(step for step in detail["loc"] if step != "[key]")
+        # A price is usually written as plain text, with no key of its own.
+        yield Problem(dotted(key[:-1] if key[-1:] == ("price",) else key), _message(detail))
+
+
+def _message(detail: ErrorDetails) -> str:
+    if detail["type"] == "extra_forbidden":
+        known = _keys_at(detail["loc"][:-1])
+        return "is not a known key." + (
+            did_you_mean(str(detail["loc"][-1]), known) or f" Here can stand: {listed(known)}."
+        )
+    if detail["input"] == "":
+        return "is empty. Fill it in"
+    match detail["type"]:
+        case "missing" | "too_short":
+            return "is missing"
+        case "model_type" | "dict_type":
+            return f"must be a table of keys, not {detail['input']!r}"
+        case "string_type":
+            return f"must be text in double quotes, not {detail['input']}"
+    return detail["msg"].removeprefix("Value error, ").replace("Input should", "must")
+
+
+def _keys_at(place: tuple[int | str, ...]) -> list[str]:
+    section: type[Section] = Decision
+    for step in place:
+        if field := section.model_fields.get(str(step)):
+            section = _section_in(field.annotation) or section
+    keys = [field.alias or name for name, field in section.model_fields.items()]
+    return keys if place else [*keys, *FILE_ONLY_KEYS]
+
+
+def _section_in(annotation: object) -> type[Section] | None:
+    if get_args(annotation):
+        return next(filter(None, map(_section_in, get_args(annotation))), None)
+    return annotation if isinstance(annotation, type) and issubclass(annotation, Section) else None

@@ -1,0 +1,143 @@
+"""From a decision file to a fully resolved decision, or to its mistakes by key."""
+
+import re
+import tomllib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from importlib.resources import files
+
+from pydantic import ValidationError
+
+from domain.decisions.checks import Problem, far_prices, mistakes
+from domain.decisions.decision import Decision
+from domain.decisions.inheritance import Table, as_base, built_on, merged, with_unstated
+from domain.decisions.price import NOT_ON_RECORD
+from domain.decisions.section import dotted
+from domain.errors import InvalidInput, LimitExceeded, NotFound, did_you_mean, listed
+from infra.decisions.problems import problems_in
+
+LONGEST_FILE = 200_000
+_DATA = files("infra.decisions")
+
+Lookup = Callable[[str], Decision | None]
+"""Finds a decision that is on record."""
+
+
+class BadDecisionFile(InvalidInput):
+    def __init__(self, problems: list[Problem]) -> None:
+        count = "a mistake" if len(problems) == 1 else f"{len(problems)} mistakes"
+        super().__init__(f"The decision file has {count}:\n" + "\n".join(f"  {problem}" for problem in problems))
+        self.problems = problems
+
+
+@dataclass(frozen=True)
+class DecisionFile:
+    decision: Decision
+    predecessor: Decision | None
+    """What it amends, else what it builds on."""
+
+    def warnings(self) -> Iterator[Problem]:
+        if (before := self.predecessor) is None:
+            return
+        yield from far_prices(before, self.decision)
+        for name, part in self.decision.parts.items():
+            earlier = (
+                before.parts[name].rates if name in before.parts and before.network == self.decision.network else {}
+            )
+            if dropped := [code for code in earlier if code not in part.rates]:
+                yield Problem(f"parts.{name}.rates", f"{listed(dropped)} of {before.number} cannot be billed under it")
+
+
+def bundled_numbers() -> list[str]:
+    return [name.replace("-", "/") for name in _names("bundled")]
+
+
+@cache
+def bundled(number: str) -> Decision:
+    if number not in bundled_numbers():
+        raise NotFound(f"No decision {number} ships with the product. These do: {listed(bundled_numbers())}.")
+    return _resolved(_shipped("bundled", number.replace("/", "-")), lambda _: None)
+
+
+def find_decision(number: str, recorded: Lookup) -> Decision | None:
+    return recorded(number) or (bundled(number) if number in bundled_numbers() else None)
+
+
+def read_decision(text: str, recorded: Lookup) -> DecisionFile:
+    table = _parsed(text)
+    decision = _resolved(table, recorded)
+    predecessor = find_decision(decision.amends or str(table.get("based_on")), recorded)
+    if decision.amends and predecessor and (problems := list(_as_amendment(decision, predecessor))):
+        raise BadDecisionFile(problems)
+    return DecisionFile(decision, predecessor)
+
+
+def _parsed(text: str) -> Table:
+    if len(text) > LONGEST_FILE:
+        raise LimitExceeded(f"A decision file has at most {LONGEST_FILE} characters.")
+    # Text pasted from the paper brings its own kinds of space.
+    text = re.sub("[\u00a0\u2007\u2009\u202f]", " ", text.removeprefix("\ufeff"))
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        hint = 'Write prices, day-first dates and other text in straight double quotes, as in "55,72 €/MWh"'
+        raise BadDecisionFile([Problem("", f"this is not TOML: {error}. {hint}")]) from None
+
+
+def _resolved(own: Table, recorded: Lookup) -> Decision:
+    own = dict(own)
+    keeps_prices = own.pop("keep_other_prices", False)
+    problems = [] if isinstance(keeps_prices, bool) else [Problem("keep_other_prices", "must be true or false")]
+    amends = own.get("amends")
+    if isinstance(amends, str) and amends not in bundled_numbers() and recorded(amends) is None:
+        advice = "Record it first, or name it in also_amends if you lack its text"
+        problems.append(Problem("amends", f"decision {amends} is not on record, so this amends nothing. {advice}"))
+        amends = None
+        if "based_on" not in own:
+            raise BadDecisionFile(problems)
+    base = _base(own.pop("based_on", amends), recorded, with_prices=keeps_prices is True)
+    unstated: list[tuple[str, ...]] = []
+    try:
+        table = with_unstated(built_on(base, own, all_rates=keeps_prices is True), NOT_ON_RECORD, unstated)
+    except RecursionError:
+        raise BadDecisionFile([Problem("", "its tables are nested too deeply")]) from None
+    if "quoted_in" not in own:
+        advice = f'is not stated. Give it, write "{NOT_ON_RECORD}", or set keep_other_prices = true'
+        problems += [Problem(dotted(key), advice) for key in unstated]
+    try:
+        decision = Decision.model_validate(table)
+    except ValidationError as error:
+        raise BadDecisionFile([*problems_in(error), *problems]) from None
+    if problems := [*problems, *mistakes(decision)]:
+        raise BadDecisionFile(problems)
+    return decision
+
+
+def _base(name: object, recorded: Lookup, *, with_prices: bool) -> Table:
+    if name is None:
+        return {}
+    if name in _names("rule_sets"):
+        rules = _shipped("rule_sets", str(name))
+        return merged(_base(rules.pop("based_on", None), recorded, with_prices=False), rules)
+    if isinstance(name, str) and (decision := find_decision(name, recorded)):
+        return as_base(decision, with_prices=with_prices)
+    known = [*bundled_numbers(), *_names("rule_sets")]
+    message = f"{name} is neither on record nor one of {listed(known)}.{did_you_mean(str(name), known)}"
+    raise BadDecisionFile([Problem("based_on", message)])
+
+
+def _as_amendment(decision: Decision, amended: Decision) -> Iterator[Problem]:
+    if decision.network != amended.network:
+        yield Problem("network", f"{amended.number}, which this amends, is for network {amended.network}")
+    if decision.precedence <= amended.precedence:
+        yield Problem("issued_on", f"must be later than {amended.issued_on}, when {amended.number} was issued")
+
+
+def _names(folder: str) -> list[str]:
+    return sorted(file.name.removesuffix(".toml") for file in (_DATA / folder).iterdir())
+
+
+def _shipped(folder: str, name: str) -> Table:
+    return _parsed((_DATA / folder / f"{name}.toml").read_text("utf-8"))

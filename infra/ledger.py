@@ -1,0 +1,149 @@
+"""The ledger: opening it, reading it as of a moment, and writing to it."""
+
+import secrets
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date, datetime
+from functools import cached_property
+from typing import Self
+
+from sqlalchemy import insert, select
+
+from domain.errors import InvalidInput
+from domain.local_time import local, start_of
+from domain.period import DAY
+from infra.clock import TICK, now, to_ticks
+from infra.store import read_tables, schema, tables
+from infra.store.application import Log
+from infra.store.database import open_engine, write_lock
+from infra.store.snapshot import Snapshot
+from infra.store.writer import Writer
+
+Clock = Callable[[], datetime]
+AsOf = int | datetime | date | None
+"""A position, a moment, the end of a local day, or now."""
+
+TOKEN_KEY_BYTES = 32
+
+
+class Session:
+    """One connection, for one request or command. Its "now" is fixed when it is first read, or last wrote."""
+
+    def __init__(self, log: Log, clock: Clock) -> None:
+        self.log, self._clock = log, clock
+        self._writer: Writer | None = None
+        self._failure: BaseException | None = None
+        self._head: int | None = None
+        self._snapshots: dict[int, Snapshot] = {}
+
+    def at(self, as_of: AsOf = None) -> Snapshot:
+        position = self._position(as_of)
+        if position not in self._snapshots:
+            self._snapshots[position] = Snapshot(self.log, position)
+        return self._snapshots[position]
+
+    def day_of(self, as_of: AsOf) -> date:
+        """The day that was today at that moment."""
+        today = local(self._clock()).date()
+        if isinstance(as_of, int):
+            event = self.at(as_of).event(as_of)
+            as_of = event.timestamp if event else None
+        return min(today, local(as_of).date() if isinstance(as_of, datetime) else as_of or today)
+
+    @contextmanager
+    def writing(self) -> Iterator[Writer]:
+        """All or nothing. Inside another `writing`, it joins that one, and its failure fails both."""
+        try:
+            with self._joined(self._writer) if self._writer else self._transaction() as writer:
+                yield writer
+        finally:
+            self._head = None
+            self._snapshots.clear()
+
+    @contextmanager
+    def _transaction(self) -> Iterator[Writer]:
+        try:
+            with write_lock(self.log.connection):
+                self._writer = Writer(self.log, self._clock)
+                yield self._writer
+                if self._failure:
+                    raise self._failure
+        finally:
+            self._writer = self._failure = None
+
+    @contextmanager
+    def _joined(self, writer: Writer) -> Iterator[Writer]:
+        try:
+            yield writer
+        except BaseException as error:
+            self._failure = error
+            raise
+
+    def _position(self, as_of: AsOf) -> int:
+        if self._head is None:
+            self._head = self._writer.known.position if self._writer else self.log.head
+        if as_of is None:
+            return self._head
+        if isinstance(as_of, int):
+            if not 0 <= as_of <= self._head:
+                raise InvalidInput(f"Position {as_of} is not in the ledger, whose head is at {self._head}.")
+            return as_of
+        moment = as_of if isinstance(as_of, datetime) else start_of(as_of + DAY) - TICK
+        log = tables.events.c
+        query = select(log.position).where(log.recorded_at <= to_ticks(moment))
+        last = self.log.connection.scalar(query.order_by(log.recorded_at.desc(), log.position.desc()).limit(1))
+        return min(last or 0, self._head)
+
+
+class Ledger:
+    """Opening it sets up an empty database, migrates an older one, and makes read tables that are missing."""
+
+    def __init__(self, url: str, clock: Clock = now) -> None:
+        self.engine, self._clock = open_engine(url), clock
+        try:
+            with self.session() as session:
+                if not (schema.is_current(session.log.connection) and read_tables.are_whole(session.log)):
+                    self._set_up(session.log)
+        except BaseException:
+            self.close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+    @contextmanager
+    def session(self) -> Iterator[Session]:
+        with self.engine.connect() as connection:
+            yield Session(Log(connection), self._clock)
+
+    def rebuild(self) -> int:
+        """Make the read tables again from the log, and return how many events it has."""
+        with self.session() as session, write_lock(session.log.connection):
+            return read_tables.rebuild(session.log)
+
+    @cached_property
+    def token_key(self) -> bytes:
+        query = select(tables.secrets.c.value).where(tables.secrets.c.name == "token")
+        with self.engine.connect() as connection:
+            if (key := connection.scalar(query)) is None:
+                with write_lock(connection):
+                    if (key := connection.scalar(query)) is None:
+                        key = secrets.token_bytes(TOKEN_KEY_BYTES)
+                        connection.execute(insert(tables.secrets), {"name": "token", "value": key})
+            return bytes(key)
+
+    @staticmethod
+    def _set_up(log: Log) -> None:
+        # Checked again under the lock: another process may have got there first.
+        with write_lock(log.connection):
+            was_current = schema.is_current(log.connection)
+            if not was_current:
+                schema.migrate(log.connection)
+            if not (was_current and read_tables.are_whole(log)):
+                read_tables.rebuild(log)

@@ -1,0 +1,53 @@
+"""The `eventsourcing` application, on one connection."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from eventsourcing.application import Application
+from eventsourcing.persistence import JSONTranscoder
+from eventsourcing.utils import Environment, EnvType
+from sqlalchemy import Connection, Select
+
+from domain.events import Event, Fact
+from infra.store.mapper import FactMapper
+from infra.store.recorder import SqlRecorder
+
+REPLAY_BATCH = 500
+
+
+class Log(Application[str]):
+    recorder: SqlRecorder
+    mapper: FactMapper
+
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        super().__init__()
+
+    def construct_env(self, name: str, env: EnvType | None = None) -> Environment:
+        """Without the process's variables, which are not meant for the library."""
+        return Environment(name, {})
+
+    def construct_mapper(self) -> FactMapper:
+        return FactMapper(JSONTranscoder())
+
+    def construct_recorder(self) -> SqlRecorder:
+        return SqlRecorder(self.connection)
+
+    @property
+    def head(self) -> int:
+        return self.recorder.max_notification_id() or 0
+
+    def stream(self, name: str) -> list[Event[Fact]]:
+        return [self.mapper.to_domain_event(entry) for entry in self.recorder.select_events(name)]
+
+    def between(self, first: int, last: int) -> list[Event[Fact]]:
+        entries = self.recorder.select_notifications(first, max(last - first + 1, 0), last)
+        return [self.mapper.to_domain_event(entry) for entry in entries]
+
+    def selected(self, query: Select[Any]) -> list[Event[Fact]]:
+        return [self.mapper.to_domain_event(entry) for entry in self.recorder.entries(query)]
+
+    def replay(self) -> Iterator[list[Event[Fact]]]:
+        """The whole log, a batch at a time."""
+        for first in range(1, self.head + 1, REPLAY_BATCH):
+            yield self.between(first, first + REPLAY_BATCH - 1)

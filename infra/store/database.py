@@ -1,0 +1,98 @@
+"""Connections, the write lock, and database faults as coded errors."""
+
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy.engine import ExceptionContext
+from sqlalchemy.exc import ArgumentError, DBAPIError
+
+from domain.errors import InvalidInput, LedgerError
+
+BUSY_SECONDS = 300
+CONNECT_SECONDS = 10
+_WRITE_LOCK = int.from_bytes(b"tariffs")
+_FORMS = "Use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME."
+
+
+class Unavailable(LedgerError):
+    code = "UNAVAILABLE"
+
+
+def open_engine(text: str) -> Engine:
+    """Its connections commit each statement, except inside `write_lock`."""
+    url = _parsed(text)
+    on_sqlite = url.drivername == "sqlite"
+    patience = {"timeout": BUSY_SECONDS} if on_sqlite else {"connect_timeout": CONNECT_SECONDS}
+    try:
+        engine = create_engine(
+            url,
+            isolation_level="AUTOCOMMIT",
+            connect_args={name: seconds for name, seconds in patience.items() if name not in url.query},
+            pool_pre_ping=not on_sqlite,
+            pool_size=10,
+            max_overflow=40,
+        )
+    except (ArgumentError, ValueError) as error:
+        raise InvalidInput(f"TARIFF_LEDGER_DB cannot be used: {error}. {_FORMS}") from None
+    if on_sqlite:
+        event.listen(engine, "connect", _make_durable)
+    event.listen(engine, "handle_error", _as_unavailable)
+    return engine
+
+
+@contextmanager
+def write_lock(connection: Connection) -> Iterator[None]:
+    """A transaction that no other writer runs beside. Readers go on."""
+    on_sqlite = connection.dialect.name == "sqlite"
+    connection.exec_driver_sql("BEGIN IMMEDIATE" if on_sqlite else "BEGIN ISOLATION LEVEL READ COMMITTED")
+    try:
+        if not on_sqlite:
+            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
+        yield
+        connection.exec_driver_sql("COMMIT")
+    except BaseException:
+        # The database may have rolled back by itself, or be gone. The first error is the one to report.
+        with suppress(Exception):
+            connection.rollback()
+        raise
+
+
+def _parsed(text: str) -> URL:
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        raise InvalidInput(f"TARIFF_LEDGER_DB is not a database URL. {_FORMS}") from None
+    if url.drivername in ("postgres", "postgresql", "postgresql+psycopg"):
+        return url.set(drivername="postgresql+psycopg")
+    if url.drivername != "sqlite":
+        raise InvalidInput(f"TARIFF_LEDGER_DB names the database kind {url.drivername}. {_FORMS}")
+    if url.database in (None, "", ":memory:"):
+        raise InvalidInput(f"TARIFF_LEDGER_DB names no file, and a ledger in memory would be lost. {_FORMS}")
+    return url
+
+
+def _make_durable(connection: sqlite3.Connection, _: object) -> None:
+    # Switching to WAL ignores the busy timeout, and two processes may set up one new file at once.
+    deadline = time.monotonic() + CONNECT_SECONDS
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+            break
+        except sqlite3.OperationalError as error:
+            if "locked" not in str(error) or time.monotonic() > deadline:
+                raise
+            time.sleep(0.02)
+    connection.execute("PRAGMA synchronous = FULL")
+
+
+def _as_unavailable(context: ExceptionContext) -> None:
+    if context.is_pre_ping or not isinstance(context.sqlalchemy_exception, DBAPIError) or context.engine is None:
+        return
+    cause = str(context.original_exception).strip().splitlines()[0].rstrip(".")
+    lacks_table = "no such table" in cause or (cause.startswith("relation") and "does not exist" in cause)
+    advice = " Run `tariff-ledger rebuild`." if lacks_table else ""
+    place = context.engine.url.set(drivername=context.engine.dialect.name, query={}).render_as_string()
+    raise Unavailable(f"The database {place} cannot be used: {cause}.{advice}") from context.original_exception

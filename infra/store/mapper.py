@@ -1,0 +1,100 @@
+"""Between events and rows of the log."""
+
+import json
+import secrets
+from dataclasses import replace
+from functools import cache, lru_cache
+from inspect import isclass
+from typing import Any
+
+from eventsourcing.domain import DomainEventProtocol
+from eventsourcing.persistence import Mapper, StoredEvent
+from pydantic import TypeAdapter
+
+from domain.events import Event, Fact, Request, Retracted
+from domain.facts import contract, meter, network, regimes
+from domain.facts.network import DecisionRecorded
+from infra.clock import from_ticks, to_ticks
+from infra.store.database import Unavailable
+from infra.store.recorder import LogEntry
+
+SALT_BYTES = 16
+
+FACTS: dict[str, type[Fact]] = {Retracted.TOPIC: Retracted} | {
+    kind.TOPIC: kind
+    for module in (contract, meter, network, regimes)
+    for kind in vars(module).values()
+    if isclass(kind) and issubclass(kind, Fact) and "TOPIC" in vars(kind)
+}
+
+
+class FactMapper(Mapper[str]):
+    """A fact is stored as JSON under its `TOPIC`, so moving or renaming its class changes nothing on disk."""
+
+    def to_stored_event(self, domain_event: DomainEventProtocol[str]) -> LogEntry:
+        assert isinstance(domain_event, Event)
+        fact, request = domain_event.fact, domain_event.request
+        entry = LogEntry(
+            id=domain_event.position,
+            originator_id=domain_event.originator_id,
+            originator_version=domain_event.originator_version,
+            topic=fact.TOPIC,
+            topic_version=fact.class_version,
+            state=_adapter(fact.TOPIC).dump_json(fact, exclude_none=isinstance(fact, DecisionRecorded)),
+            recorded_at=to_ticks(domain_event.timestamp),
+            time_stated=domain_event.time_stated,
+            actor=domain_event.actor,
+            reason=domain_event.reason,
+            request_key=request.key if request else None,
+            request_digest=request.digest if request else None,
+            salt=secrets.token_bytes(SALT_BYTES),
+            hash=b"",
+        )
+        return replace(entry, hash=entry.computed_hash())
+
+    def to_domain_event(self, stored_event: StoredEvent) -> Event[Fact]:
+        assert isinstance(stored_event, LogEntry)
+        entry = stored_event
+        decode = _decoded_once if entry.topic == DecisionRecorded.TOPIC else _decoded
+        try:
+            fact = decode(entry.topic, entry.topic_version, entry.state)
+        except ValueError as error:
+            raise Unavailable(f"Event {entry.id} ({entry.topic}) cannot be read: {error}") from error
+        return Event(
+            originator_id=str(entry.originator_id),
+            originator_version=entry.originator_version,
+            timestamp=from_ticks(entry.recorded_at),
+            position=entry.id,
+            fact=fact,
+            actor=entry.actor,
+            reason=entry.reason,
+            time_stated=entry.time_stated,
+            request=Request(entry.request_key, entry.request_digest or "") if entry.request_key else None,
+            hash=entry.hash,
+        )
+
+
+def as_data(fact: Fact) -> Any:
+    """The fact as plain JSON values."""
+    return _adapter(fact.TOPIC).dump_python(fact, mode="json", exclude_none=isinstance(fact, DecisionRecorded))
+
+
+@cache
+def _adapter(topic: str) -> TypeAdapter[Fact]:
+    return TypeAdapter(FACTS[topic])
+
+
+def _decoded(topic: str, version: int, state: bytes) -> Fact:
+    kind = FACTS.get(topic)
+    if kind is None or version > kind.class_version:
+        raise ValueError("a newer release recorded it. Upgrade tariff-ledger.")
+    if version < kind.class_version:
+        fields = json.loads(state)
+        for older in range(version, kind.class_version):
+            getattr(kind, f"upcast_v{older}_v{older + 1}")(fields)
+        state = json.dumps(fields).encode()
+    return _adapter(topic).validate_json(state)
+
+
+# Every bill reads its network's decisions, and they are by far the largest facts.
+_decoded_once = lru_cache(maxsize=1024)(_decoded)

@@ -1,0 +1,95 @@
+"""An `eventsourcing` recorder on SQLAlchemy Core, the same for SQLite and PostgreSQL."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NoReturn
+from uuid import UUID
+
+from eventsourcing.persistence import ApplicationRecorder, Notification, StoredEvent
+from sqlalchemy import Connection, Select, func, insert, select
+
+from infra.store.tables import events
+
+
+@dataclass(frozen=True)
+class LogEntry(Notification):
+    """A row of the log. `id` is its position."""
+
+    topic_version: int
+    recorded_at: int
+    time_stated: bool
+    actor: str
+    reason: str | None
+    request_key: str | None
+    request_digest: str | None
+    salt: bytes
+    hash: bytes
+
+    def computed_hash(self) -> bytes:
+        """A leaf hash as in RFC 9162. The salt keeps a guessable event from being found by its hash."""
+        header = [
+            *(self.id, self.originator_id, self.originator_version, self.topic, self.topic_version),
+            *(self.recorded_at, self.time_stated, self.actor, self.reason, self.request_key, self.request_digest),
+            self.salt.hex(),
+        ]
+        return hashlib.sha256(b"\0" + json.dumps(header, separators=(",", ":")).encode() + self.state).digest()
+
+
+_FIELD_OF = {column.name: column.name for column in events.c} | {
+    "position": "id",
+    "stream": "originator_id",
+    "version": "originator_version",
+}
+ENTRIES = select(*(column.label(_FIELD_OF[column.name]) for column in events.c))
+
+
+class SqlRecorder(ApplicationRecorder):
+    """Positions come with the entries: the writer assigns them under its lock."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+
+    def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> Sequence[int]:
+        rows = [{column: getattr(entry, field) for column, field in _FIELD_OF.items()} for entry in stored_events]
+        self.connection.execute(insert(events), rows)
+        return [row["position"] for row in rows]
+
+    def select_events(
+        self,
+        originator_id: UUID | str,
+        *,
+        gt: int | None = None,
+        lte: int | None = None,
+        desc: bool = False,
+        limit: int | None = None,
+    ) -> Sequence[LogEntry]:
+        query = ENTRIES.where(events.c.stream == originator_id)
+        query = query if gt is None else query.where(events.c.version > gt)
+        query = query if lte is None else query.where(events.c.version <= lte)
+        return self.entries(query.order_by(events.c.version.desc() if desc else events.c.version).limit(limit))
+
+    def select_notifications(
+        self,
+        start: int | None,
+        limit: int,
+        stop: int | None = None,
+        topics: Sequence[str] = (),
+        *,
+        inclusive_of_start: bool = True,
+    ) -> Sequence[LogEntry]:
+        query = ENTRIES.where(events.c.position >= (start or 0) + (not inclusive_of_start))
+        query = query if stop is None else query.where(events.c.position <= stop)
+        query = query.where(events.c.topic.in_(topics)) if topics else query
+        return self.entries(query.order_by(events.c.position).limit(limit))
+
+    def max_notification_id(self) -> int | None:
+        position: int | None = self.connection.scalar(select(func.max(events.c.position)))
+        return position
+
+    def subscribe(self, gt: int | None = None, topics: Sequence[str] = ()) -> NoReturn:
+        raise NotImplementedError("Follow the log with select_notifications: its positions have no gaps.")
+
+    def entries(self, query: Select[Any]) -> list[LogEntry]:
+        return [LogEntry(**row) for row in self.connection.execute(query).mappings()]

@@ -1,0 +1,102 @@
+"""Recording facts, under the write lock."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import func, insert, select
+
+from domain.admission.admit import admit
+from domain.admission.values import check_text
+from domain.errors import Conflict, InvalidInput
+from domain.events import Event, Fact, Request
+from domain.knowledge import Knowledge
+from domain.local_time import local
+from infra.clock import TICK
+from infra.store import read_tables
+from infra.store.application import Log
+from infra.store.snapshot import Snapshot
+from infra.store.tables import events, request_keys
+
+LONGEST_KEY = 255
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Who records a fact, and why."""
+
+    actor: str
+    reason: str | None = None
+    request: Request | None = None
+    stated_time: datetime | None = None
+    """When it became known, for a past that is being brought along."""
+
+
+class Writer:
+    def __init__(self, log: Log, clock: Callable[[], datetime]) -> None:
+        self._log, self._clock = log, clock
+        self.known = Snapshot(log, log.head)
+
+    def record(self, make_fact: Callable[[Knowledge], Fact], origin: Origin) -> Event[Fact]:
+        """Returns the new event, or the earlier one that the key or the fact repeats."""
+        request = origin.request
+        if request and (answered := self._answer_to(request)):
+            return answered
+        fact = make_fact(self.known)
+        if (earlier := admit(fact, origin.reason, self.known)) is None:
+            return self._append(fact, origin)
+        if request:
+            row = {"key": request.key, "digest": request.digest, "position": earlier.position, "recorded": False}
+            self._log.connection.execute(insert(request_keys), row)
+        return earlier
+
+    def _answer_to(self, request: Request) -> Event[Fact] | None:
+        check_text(request.key, "idempotency_key")
+        if len(request.key) > LONGEST_KEY:
+            raise InvalidInput(f"idempotencyKey is longer than {LONGEST_KEY} characters.")
+        row = self._log.connection.execute(select(request_keys).where(request_keys.c.key == request.key)).first()
+        if row and row.digest != request.digest:
+            raise Conflict(f"The idempotency key {request.key} was used with other input, for event {row.position}.")
+        return self.known.event(row.position) if row else None
+
+    def _append(self, fact: Fact, origin: Origin) -> Event[Fact]:
+        position = self.known.position + 1
+        version = self._log.connection.scalar(select(func.max(events.c.version)).where(events.c.stream == fact.stream))
+        time, is_stated = self._time(origin.stated_time), origin.stated_time is not None
+        self._log.save(
+            Event(
+                fact.stream,
+                (version or 0) + 1,
+                time,
+                position,
+                fact,
+                origin.actor,
+                origin.reason,
+                is_stated,
+                origin.request,
+            )
+        )
+        known = Snapshot(self._log, position)
+        known.carry_over(self.known, changed_stream=fact.stream)
+        # Read back before the commit: an event that cannot be read must never be stored.
+        event = known.event(position)
+        assert event is not None
+        read_tables.follow(self._log, [event])
+        self.known = known
+        return event
+
+    def _time(self, stated: datetime | None) -> datetime:
+        last, now = self.known.event(self.known.position), self._clock()
+        if stated is None:
+            return max(now, last.timestamp + TICK) if last else now
+        if last and not last.time_stated:
+            raise InvalidInput(
+                f"recordedAt cannot be stated: event {last.position} was stamped by the clock, and nothing is"
+                " backdated after that. Leave recordedAt out, or import into an empty ledger."
+            )
+        if last and stated < last.timestamp:
+            before = local(last.timestamp).isoformat()
+            raise InvalidInput(f"recordedAt {stated.isoformat()} is earlier than the event before it, {before}.")
+        if stated > now:
+            raise InvalidInput(f"recordedAt {stated.isoformat()} is in the future.")
+        return stated
