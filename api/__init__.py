@@ -1,0 +1,1 @@
+"""Every way in: GraphQL over HTTP, history files and the command line."""

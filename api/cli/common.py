@@ -1,0 +1,94 @@
+"""What the subcommands share: the ledger, kinds of argument, and printing."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import TypeVar
+
+import click
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+
+from api.graphql.context import Context
+from api.graphql.scalars import read_date, read_moment
+from domain.decisions import notation
+from domain.errors import InvalidInput
+from infra.ledger import Ledger
+from infra.settings import database_url
+from infra.tokens import Caller, Role
+
+Command = TypeVar("Command", bound=Callable[..., object])
+
+PIPED_WIDTH = 132
+INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+
+@contextmanager
+def opened(actor: str = "command line") -> Iterator[Context]:
+    """Whoever can reach the database can do anything to it, so the command line needs no token."""
+    with Ledger(database_url()) as ledger, ledger.session() as session:
+        yield Context(session, Caller(actor, Role.OPERATOR))
+
+
+def read_day(text: str) -> date:
+    """2021-01-31, or 31.1.2021."""
+    try:
+        return read_date(notation.read_date(text).isoformat())
+    except ValueError as error:
+        raise InvalidInput(f"{str(error)[0].upper()}{str(error)[1:]}.") from None
+
+
+def _read_as_of(text: str) -> dict[str, object]:
+    if text.isascii() and text.isdigit() and len(text) < 16:
+        return {"position": int(text)}
+    return {"time": read_moment(text).isoformat()} if ":" in text else {"date": read_day(text).isoformat()}
+
+
+def _checked(read: Callable[[str], object]) -> Callable[[click.Context, click.Parameter, str | None], object]:
+    def callback(_: click.Context, parameter: click.Parameter, text: str | None) -> object:
+        try:
+            return None if text is None else read(text)
+        except InvalidInput as error:
+            raise error.at(parameter.opts[0]) from None
+
+    return callback
+
+
+def day_option(*names: str, help: str, required: bool = False) -> Callable[[Command], Command]:
+    as_text = _checked(lambda text: read_day(text).isoformat())
+    return click.option(*names, metavar="DATE", required=required, callback=as_text, help=help)
+
+
+as_of_option = click.option(
+    "--as-of", metavar="POSITION|DATE|TIME", callback=_checked(_read_as_of), help="As the ledger knew it then."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
+actor_option = click.option("--actor", default="command line", show_default=True, help="Who records it.")
+
+
+def print_json(data: object) -> None:
+    click.echo(json.dumps(data, indent=2, ensure_ascii=False))
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], *, wrap: str | None = None) -> None:
+    """A heading that starts with > is for numbers. Only the column `wrap` is broken to fit."""
+    columns = (
+        Column(
+            heading.lstrip(">"),
+            justify="right" if heading.startswith(">") else "left",
+            no_wrap=heading != wrap,
+            overflow="fold",
+        )
+        for heading in headings
+    )
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for row in rows:
+        table.add_row(*("" if cell is None else str(cell) for cell in row))
+    console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else PIPED_WIDTH)
+    with console.capture() as captured:
+        console.print(table)
+    click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))

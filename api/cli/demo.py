@@ -1,0 +1,69 @@
+"""The `demo` subcommand."""
+
+import json
+import shlex
+import tempfile
+from contextlib import ExitStack
+from datetime import timedelta
+from importlib.resources import files
+from pathlib import Path
+
+import click
+
+from api import server
+from api.cli.operate import endpoint, port_option
+from api.cli.reading import fetch_bill, fetch_events, print_bill, print_events
+from api.graphql.context import Context
+from api.history import import_history
+from infra.ledger import Ledger
+from infra.tokens import Caller, Role, issue_token
+
+_POINT, _FROM, _TO, _BEFORE = "WORKS-1", "2021-02-01", "2021-02-28", "2021-03-05"
+_BILL = f'bill(from: "{_FROM}", to: "{_TO}") {{ net lines {{ amount working }} }}'
+EXAMPLES = {
+    "The bill as it is now": f'{{ supplyPoint(id: "{_POINT}") {{ {_BILL} }} }}',
+    "The bill as it was known": f'{{ supplyPoint(id: "{_POINT}", asOf: {{date: "{_BEFORE}"}}) {{ {_BILL} }} }}',
+    "May the RK be lowered?": (
+        f'{{ mayChange(change: {{changeRk: {{point: "{_POINT}", from: "2021-06-01",'
+        " rk: {type: TWELVE_MONTH, kw: 300}}}) { allowed message earliest } }"
+    ),
+}
+
+
+@click.command()
+@click.option("--no-serve", is_flag=True, help="Stop after printing the bills.")
+@port_option
+def demo(no_serve: bool, port: int) -> None:
+    """Make a sample ledger in a folder of its own, print a bill then and now, and serve it."""
+    url = f"sqlite:///{Path(tempfile.mkdtemp(prefix='tariff-ledger-demo-')) / 'ledger.db'}"
+    caller = Caller("demo", Role.OPERATOR)
+    with ExitStack() as stack:
+        listener = None if no_serve else stack.enter_context(server.listen("127.0.0.1", port))
+        ledger = stack.enter_context(Ledger(url))
+        with ledger.session() as session, (files("api.cli") / "demo.jsonl").open("rb") as history:
+            import_history(session, history, "demo.jsonl", caller.actor)  # type: ignore[arg-type]
+            _tell_the_story(Context(session, caller))
+        click.echo(f"\nTo use this ledger from the command line:\n  export TARIFF_LEDGER_DB={shlex.quote(url)}")
+        if listener:
+            _print_examples(endpoint(listener), issue_token(caller, ledger.token_key, timedelta(days=1)))
+            server.serve(ledger, listener)
+
+
+def _tell_the_story(context: Context) -> None:
+    click.secho("A sample ledger: real decisions, made-up customers\n", bold=True)
+    print_events(fetch_events(context, None, None))
+    then = fetch_bill(context, _POINT, _FROM, _TO, {"date": _BEFORE})
+    now = fetch_bill(context, _POINT, _FROM, _TO, None)
+    click.secho(f"\nFebruary 2021 of {_POINT}, as known on {_BEFORE}, before the amendment was recorded\n", bold=True)
+    print_bill(then)
+    click.secho("\nThe same month as known now, with the amendment and the corrected meter data\n", bold=True)
+    print_bill(now)
+    click.echo(f"\nThe bill moved from {then['net']} € to {now['net']} €. Both answers stay available for good.")
+
+
+def _print_examples(url: str, token: str) -> None:
+    click.secho(f"\nServing {url} until Ctrl-C. In another terminal:\n", bold=True)
+    click.echo(f"TOKEN={token}")
+    for title, query in EXAMPLES.items():
+        body = shlex.quote(json.dumps({"query": query}))
+        click.echo(f'\n# {title}\ncurl -s {url} -H "Authorization: Bearer $TOKEN" -d {body}')

@@ -1,0 +1,148 @@
+"""Reading a ledger: bill, history, findings. Each asks the GraphQL schema, so `--json` prints the API's answer."""
+
+import textwrap
+from typing import Any
+
+import click
+
+from api.cli.common import as_of_option, day_option, json_option, opened, print_json, print_table
+from api.graphql.context import Context
+from api.graphql.schema import ask
+from domain.errors import InvalidInput, NotFound
+
+TEXT_WIDTH = 110
+
+_BILL = """query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf) { supplyPoint(id: $id, asOf: $asOf) {
+  bill(from: $first, to: $last) { customer position net netKoruna notes lines {
+    kind label from to quantity unit unitPrice amount estimated decision { number } clause working readings
+    sources { position } } } } }"""
+_EVENTS = """edges { node { position type recordedAt actor reason summary retractedBy hash data } }
+  pageInfo { hasNextPage endCursor }"""
+_LOG = f"query($asOf: AsOf, $after: String) {{ page: events(asOf: $asOf, after: $after) {{ {_EVENTS} }} }}"
+_HISTORY = f"""query($id: ID!, $asOf: AsOf, $after: String) {{
+  supplyPoint(id: $id, asOf: $asOf) {{ page: history(after: $after) {{ {_EVENTS} }} }} }}"""
+_FINDINGS = """query($id: ID!, $on: Date, $asOf: AsOf) { %s(id: $id, asOf: $asOf) {
+  findings(on: $on) { kind point from to message decision clause sources { position } } } }"""
+
+
+def _found(context: Context, query: str, **variables: Any) -> Any:
+    [(field, answer)] = ask(context, query, **variables).items()
+    if answer is None:
+        what = "network" if field == "network" else "supply point"
+        raise NotFound(f"There is no {what} {variables['id']}{' as of then' if variables['asOf'] else ''}.")
+    return answer
+
+
+def fetch_bill(context: Context, point: str, first: str, last: str, as_of: object) -> Any:
+    return _found(context, _BILL, id=point, first=first, last=last, asOf=as_of)["bill"]
+
+
+def print_bill(found: Any) -> None:
+    lines = found["lines"]
+    rows = [
+        (number, line["label"] + " (estimated)" * line["estimated"], line["from"], line["to"], line["amount"])
+        for number, line in enumerate(lines, 1)
+    ]
+    print_table(
+        (">#", "Charge", "From", "To", ">€"),
+        [*rows, (None, "Net, without VAT", None, None, found["net"])],
+        wrap="Charge",
+    )
+    click.echo()
+    for number, line in enumerate(lines, 1):
+        events = ", ".join(str(source["position"]) for source in line["sources"])
+        _paragraph(f"{number}. ", f"{line['working']}. Events {events}.")
+    readings: dict[str, list[str]] = {}
+    for number, line in enumerate(lines, 1):
+        for reading in line["readings"]:
+            readings.setdefault(reading, []).append(str(number))
+    for reading, numbers in readings.items():
+        _paragraph("Reading: ", f"{reading} (Line{'s' * (len(numbers) > 1)} {', '.join(numbers)})")
+    for note in found["notes"]:
+        _paragraph("Note: ", note)
+
+
+def _paragraph(lead: str, text: str) -> None:
+    click.echo(textwrap.fill(lead + text, TEXT_WIDTH, subsequent_indent="   ", break_on_hyphens=False))
+
+
+@click.command()
+@click.argument("point")
+@day_option("--from", "first", required=True, help="The first day.")
+@day_option("--to", "last", required=True, help="The last day, included.")
+@as_of_option
+@json_option
+def bill(point: str, first: str, last: str, as_of: object, as_json: bool) -> None:
+    """Print a point's bill, with the working of each line."""
+    with opened() as context:
+        found = fetch_bill(context, point, first, last, as_of)
+    if as_json:
+        return print_json(found)
+    customer = f", customer {found['customer']}" if found["customer"] else ""
+    click.echo(f"{point}{customer}, {first} to {last}, as of position {found['position']}\n")
+    return print_bill(found)
+
+
+def fetch_events(context: Context, point: str | None, as_of: object) -> list[Any]:
+    events: list[Any] = []
+    after = None
+    while True:
+        if point is None:
+            page = ask(context, _LOG, asOf=as_of, after=after)["page"]
+        else:
+            page = _found(context, _HISTORY, id=point, asOf=as_of, after=after)["page"]
+        events += [edge["node"] for edge in page["edges"]]
+        if not page["pageInfo"]["hasNextPage"]:
+            return events
+        after = page["pageInfo"]["endCursor"]
+
+
+def print_events(events: list[Any]) -> None:
+    def told(event: Any) -> str:
+        reason = f" Reason: {event['reason']}" if event["reason"] else ""
+        retracted = f"(Retracted by {event['retractedBy']}) " if event["retractedBy"] else ""
+        return f"{retracted}{event['summary']}{reason}"
+
+    rows = ((e["position"], e["recordedAt"][:16].replace("T", " "), e["actor"], told(e)) for e in events)
+    print_table((">#", "Recorded", "By", "What"), rows, wrap="What")
+
+
+@click.command()
+@click.argument("point", required=False)
+@as_of_option
+@json_option
+def history(point: str | None, as_of: object, as_json: bool) -> None:
+    """Print a point's events, or the whole log."""
+    with opened() as context:
+        events = fetch_events(context, point, as_of)
+    (print_json if as_json else print_events)(events)
+
+
+@click.command()
+@click.argument("point", required=False)
+@click.option("--network", metavar="ID", help="All the points of this network.")
+@day_option("--on", help="The day to look back from.  [default: that of --as-of, or today]")
+@as_of_option
+@json_option
+def findings(point: str | None, network: str | None, on: str | None, as_of: object, as_json: bool) -> None:
+    """Print what a clerk should look at, for a point or a network."""
+    if (point is None) == (network is None):
+        raise InvalidInput("Give either a point or --network.")
+    query = _FINDINGS % ("network" if network else "supplyPoint")
+    with opened() as context:
+        found = _found(context, query, id=point or network, on=on, asOf=as_of)["findings"]
+    if as_json:
+        print_json(found)
+    elif not found:
+        click.echo("No findings.")
+    else:
+        rows = (
+            (
+                f["point"],
+                f["kind"],
+                f["from"],
+                f["message"] + (f" ({f['decision']}, {f['clause']})" if f["clause"] else ""),
+            )
+            for f in found
+        )
+        print_table(("Point", "Kind", "From", "Finding"), rows, wrap="Finding")

@@ -1,0 +1,38 @@
+"""JSON whose numbers keep their digits."""
+
+import json
+from typing import Any, Self
+
+from domain.errors import InvalidInput
+
+
+class ExactNumber(float):
+    """A float for GraphQL's own scalars, and the written digits for `Decimal`."""
+
+    text: str
+
+    def __new__(cls, text: str) -> Self:
+        number = super().__new__(cls, text)
+        number.text = text
+        return number
+
+
+def parse_json(text: str | bytes) -> Any:
+    try:
+        return json.loads(text, parse_float=ExactNumber, parse_constant=ExactNumber, object_pairs_hook=_once_each)
+    except json.JSONDecodeError as error:
+        raise InvalidInput(f"This is not JSON: {error.msg.removesuffix(' at')} at character {error.pos + 1}.") from None
+    except RecursionError:
+        raise InvalidInput("The JSON is nested too deeply.") from None
+    except ValueError as error:
+        raise InvalidInput(f"This JSON cannot be read: {str(error).partition(';')[0]}.") from None
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A repeated key would silently lose one of its values."""
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in members:
+            raise InvalidInput(f"The key {key!r} stands twice in one JSON object.")
+        members[key] = value
+    return members

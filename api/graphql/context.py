@@ -1,0 +1,96 @@
+"""Who is asking, and what of the ledger they see."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Annotated
+
+import strawberry
+
+from api.graphql.described import about
+from api.graphql.scalars import Position
+from domain.contract import Contract
+from domain.events import Event, Fact, Retracted
+from domain.period import Period
+from domain.streams import point_of
+from infra import ledger
+from infra.store.snapshot import Snapshot
+from infra.tokens import Caller, Forbidden, Role
+
+
+@strawberry.input(
+    name="AsOf",
+    one_of=True,
+    description="What the ledger knew. Everything below the field that takes it is read at that point. Left out: now.",
+)
+class AsOfInput:
+    position: strawberry.Maybe[Position] = about("Up to and including this event.", default=None)
+    time: strawberry.Maybe[datetime] = about("Up to and including this moment.", default=None)
+    day: strawberry.Maybe[date] = about("The end of this day in Europe/Bratislava.", name="date", default=None)
+
+
+AsOf = Annotated[AsOfInput | None, strawberry.argument(description="Read the ledger as it was known then.")]
+
+
+@dataclass(frozen=True)
+class Context:
+    session: ledger.Session
+    caller: Caller
+    stated_time: datetime | None = None
+    """Set for a line of a history file."""
+
+    def view(self, as_of: AsOfInput | None = None) -> "View":
+        given = as_of and (as_of.position or as_of.time or as_of.day)
+        moment = given.value if given else None
+        return View(self, self.session.at(moment), moment)
+
+    def require(self, *roles: Role) -> None:
+        if self.caller.role not in roles:
+            allowed = " or ".join(role.value for role in roles)
+            raise Forbidden(f"This needs the role {allowed}, and the token has the role {self.caller.role.value}.")
+
+
+Info = strawberry.Info[Context, None]
+
+
+@dataclass(frozen=True)
+class View:
+    """The ledger at one position, less what the caller may not see."""
+
+    context: Context
+    known: Snapshot
+    as_of: ledger.AsOf
+
+    @property
+    def today(self) -> date:
+        return self.context.session.day_of(self.as_of)
+
+    @property
+    def customer(self) -> str | None:
+        return self.context.caller.customer
+
+    def own_days(self, point: str) -> list[Period]:
+        """A customer's days, both then and now: looking back must not reopen days that proved to be another's."""
+        then, now = self.known.contract(point), self.context.session.at().contract(point)
+        if not (then and now):
+            return []
+        overlaps = (days.overlap(other) for days in then.supply(self.customer) for other in now.supply(self.customer))
+        return list(filter(None, overlaps))
+
+    def sees_point(self, contract: Contract) -> bool:
+        return self.customer is None or bool(self.own_days(contract.point))
+
+    def sees_days(self, point: str, period: Period) -> bool:
+        return self.customer is None or not period.without(self.own_days(point))
+
+    def require_days(self, contract: Contract, period: Period) -> None:
+        if not all(self.sees_days(contract.point, run.period) for run in contract.runs_in(period)):
+            raise Forbidden(f"Not all the days of supply in {period} are yours.")
+
+    def sees_event(self, event: Event[Fact]) -> bool:
+        fact, point = event.fact, point_of(event.originator_id)
+        if self.customer is None or point is None:
+            return True
+        if isinstance(fact, Retracted):
+            return (target := self.known.event(fact.target)) is not None and self.sees_event(target)
+        names_another = getattr(fact, "customer", self.customer) != self.customer
+        return not names_another and fact.about is not None and self.sees_days(point, fact.about)

@@ -1,0 +1,34 @@
+"""A short way to describe a field, since every field has a description."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+import strawberry
+
+Resolver = TypeVar("Resolver", bound=Callable[..., object])
+
+
+def about(description: str, **options: Any) -> Any:
+    return strawberry.field(description=description, **options)
+
+
+def computed(description: str, **options: Any) -> Callable[[Resolver], Resolver]:
+    decorator: Callable[[Resolver], Resolver] = about(description, **options)
+    return decorator
+
+
+def optional(description: str) -> Any:
+    return about(description, default=None)
+
+
+def flag(description: str) -> Any:
+    return about(description, default=False)
+
+
+def first_day(description: str) -> Any:
+    """`from` is a keyword of Python."""
+    return about(description, name="from")
+
+
+First = Annotated[int | None, strawberry.argument(description="The page's size, at most 1000. Left out: 100.")]
+After = Annotated[str | None, strawberry.argument(description="The `endCursor` of the page before.")]

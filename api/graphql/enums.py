@@ -1,0 +1,24 @@
+"""The domain's enumerations, described for the schema."""
+
+from enum import Enum
+
+import strawberry
+
+from domain.charges.line import ChargeKind
+from domain.connection import CoreSheets, GeneratorKind, Metering, RkType, Voltage
+from domain.facts.regimes import WaiverKind
+from projections.finding import FindingKind
+
+_DESCRIBED: dict[type[Enum], str] = {
+    Voltage: "VN is medium voltage (1 to 52 kV), NN is low voltage.",
+    Metering: "A and B: a quarter-hour meter, billed monthly. C: a register meter, billed yearly. NONE: unmetered.",
+    RkType: "The length of an RK's term on VN.",
+    CoreSheets: "A transformer's core: OLD is unoriented sheets, NEW is oriented ones.",
+    GeneratorKind: "HYDRO up to a size, and a plant that only gives ancillary services, pay no generation charge.",
+    WaiverKind: "EXCEEDANCE of RK and MRK; REACTIVE for the reactive charges; REACTIVE_SUPPLY for that charge alone.",
+    ChargeKind: "What a bill line charges for.",
+    FindingKind: "What a finding is about.",
+}
+
+for _enum, _description in _DESCRIBED.items():
+    strawberry.enum(_enum, description=_description)

@@ -1,0 +1,1 @@
+"""What mutations take. Each input knows the fact that it stands for."""

@@ -1,0 +1,55 @@
+"""What every mutation's input has in common."""
+
+from datetime import date
+
+import strawberry
+
+from api.graphql.described import about, first_day, optional
+from domain.events import Fact
+from domain.knowledge import Knowledge
+from domain.period import Period
+
+
+@strawberry.input
+class FactInput:
+    reason: str | None = optional("Why it is recorded. Kept on the event.")
+
+    def fact(self, known: Knowledge) -> Fact:
+        raise NotImplementedError
+
+    @property
+    def why(self) -> str | None:
+        return self.reason
+
+
+@strawberry.input
+class PointInput(FactInput):
+    point: strawberry.ID = about("The supply point.")
+
+
+@strawberry.input
+class ChangeInput(PointInput):
+    from_: date = first_day("The day on which it takes effect. It replaces a change of its kind on that day.")
+
+
+@strawberry.input
+class DaysInput(PointInput):
+    from_: date = first_day("The first day.")
+    to: date = about("The last day, included.")
+
+    @property
+    def period(self) -> Period:
+        return Period(self.from_, self.to)
+
+
+@strawberry.input
+class RequestInput(FactInput):
+    requested_on: date | None = optional("When the customer asked. A deadline is checked only if this is given.")
+    override: str | None = optional(
+        "Why the operator agreed otherwise. It lifts waits, deadlines, yearly counts and the need for a report,"
+        " never a limit on values or the 1st-of-month rule."
+    )
+
+    @property
+    def why(self) -> str | None:
+        return self.reason or self.override

@@ -1,0 +1,59 @@
+"""Asking whether a change would be accepted, without recording it."""
+
+from datetime import date
+
+import strawberry
+from strawberry import Maybe
+
+from api.graphql.context import View
+from api.graphql.described import about, optional
+from api.graphql.inputs.changes import ChangeMrkInput, ChangeRateInput, ChangeRkInput, SwapBreakerInput
+from api.graphql.inputs.connection import ChangeConnectionInput
+from api.graphql.inputs.regimes import GrantTrialInput, GrantWaiverInput
+from domain.admission.admit import admit
+from domain.errors import AgainstDecision, Conflict, InvalidInput, NotFound
+from domain.period import Period
+
+
+@strawberry.input(one_of=True, description="One change, as its mutation would take it.")
+class ProposedChange:
+    change_rk: Maybe[ChangeRkInput] = optional("A new RK.")
+    change_mrk: Maybe[ChangeMrkInput] = optional("A new MRK.")
+    swap_breaker: Maybe[SwapBreakerInput] = optional("A new breaker.")
+    change_rate: Maybe[ChangeRateInput] = optional("A new rate.")
+    change_connection: Maybe[ChangeConnectionInput] = optional("New details.")
+    grant_trial: Maybe[GrantTrialInput] = optional("A trial.")
+    grant_waiver: Maybe[GrantWaiverInput] = optional("A waiver.")
+
+
+@strawberry.type(description="What the mutation would answer.")
+class Permission:
+    allowed: bool = about("Whether it would be recorded.")
+    code: str | None = optional("The refusal's code, such as AGAINST_DECISION.")
+    message: str | None = optional("Why it would be refused.")
+    decision: str | None = optional("The number of the decision that stands against it.")
+    clause: str | None = optional("The clause that stands against it.")
+    earliest: date | None = optional("The first day on which it would be allowed, where waiting helps.")
+
+
+def may_change(view: View, change: ProposedChange) -> Permission:
+    given = next(option.value for option in vars(change).values() if option)
+    contract = view.known.contract(given.point)
+    if contract is None or not view.sees_point(contract):
+        raise NotFound(f"There is no supply point {given.point}.")
+    if not view.sees_days(contract.point, Period(given.from_, given.from_)):
+        return Permission(allowed=False, code=InvalidInput.code, message=f"You have no supply there on {given.from_}.")
+    try:
+        admit(given.fact(view.known), given.why, view.known)
+    except AgainstDecision as refusal:
+        return Permission(
+            allowed=False,
+            code=refusal.code,
+            message=str(refusal),
+            decision=refusal.decision,
+            clause=refusal.clause,
+            earliest=refusal.earliest,
+        )
+    except (InvalidInput, Conflict, NotFound) as refusal:
+        return Permission(allowed=False, code=refusal.code, message=str(refusal))
+    return Permission(allowed=True)

@@ -1,0 +1,81 @@
+"""The mutations. Each records the fact that its input stands for."""
+
+import hashlib
+import json
+from dataclasses import fields, is_dataclass
+from decimal import Decimal
+from typing import Annotated, Any
+
+import strawberry
+from pydantic.alias_generators import to_camel
+
+from api.graphql.context import Info
+from api.graphql.inputs import changes, connection, ledger, meter, regimes
+from api.graphql.inputs.base import FactInput
+from api.graphql.outputs.event import Event
+from domain.events import Request
+from domain.exact import plain
+from infra.store.writer import Origin
+from infra.tokens import Role
+
+Key = Annotated[
+    str | None,
+    strawberry.argument(description="A repeat with the same key returns the first answer; with other input, CONFLICT."),
+]
+
+
+def _records(kind: type[FactInput], description: str) -> Any:
+    def resolve(info: Info, input: FactInput, idempotency_key: Key = None) -> Event:
+        context = info.context
+        context.require(Role.OPERATOR)
+        request = None if idempotency_key is None else Request(idempotency_key, _digest(info.field_name, input))
+        with context.session.writing() as writer:
+            event = writer.record(input.fact, Origin(context.caller.actor, input.why, request, context.stated_time))
+        return Event(view=context.view(), event=event)
+
+    resolve.__annotations__["input"] = Annotated[kind, strawberry.argument(description="What to record.")]
+    return strawberry.mutation(resolve, description=description)
+
+
+def _digest(mutation: str, given: FactInput) -> str:
+    return hashlib.sha256(json.dumps([mutation, given], default=_canonical, sort_keys=True).encode()).hexdigest()
+
+
+def _canonical(value: object) -> object:
+    """Leaves out what was not given, so that a key still matches after an input gains an optional field."""
+    if is_dataclass(value):
+        given = {field.name: getattr(value, field.name) for field in fields(value)}
+        return {name: item for name, item in given.items() if item is not None and item is not False}
+    if isinstance(value, strawberry.Some):
+        return [value.value]
+    return plain(value) if isinstance(value, Decimal) else str(value)
+
+
+@strawberry.type(description="For operators. Each mutation is one transaction: a refusal records nothing.")
+class Mutation:
+    record_decision: Event = _records(ledger.RecordDecisionInput, "Put a decision or an amendment on record.")
+    record_levy: Event = _records(ledger.RecordLevyInput, "Set the price of a charge that is passed through.")
+    connect_point: Event = _records(connection.ConnectPointInput, "Begin the supply of a point.")
+    change_connection: Event = _records(connection.ChangeConnectionInput, "Change what a connection states.")
+    change_rk: Event = _records(changes.ChangeRkInput, "Change the reserved capacity or its type.")
+    change_mrk: Event = _records(changes.ChangeMrkInput, "Change the maximum reserved capacity.")
+    swap_breaker: Event = _records(changes.SwapBreakerInput, "Change the main breaker.")
+    change_rate: Event = _records(changes.ChangeRateInput, "Change the rate.")
+    change_customer: Event = _records(changes.ChangeCustomerInput, "Hand a point over to another customer.")
+    disconnect_point: Event = _records(connection.DisconnectPointInput, "End the supply of a point.")
+    grant_trial: Event = _records(regimes.GrantTrialInput, "Grant or extend trial operation.")
+    grant_waiver: Event = _records(regimes.GrantWaiverInput, "Waive exceedance or reactive charges.")
+    set_power_factor: Event = _records(regimes.SetPowerFactorInput, "Set another power factor for a small load.")
+    record_parallel_use: Event = _records(regimes.RecordParallelUseInput, "Record that both lines were used.")
+    record_capacitor_check: Event = _records(regimes.RecordCapacitorCheckInput, "Record a capacitor check.")
+    record_usage: Event = _records(
+        meter.RecordUsageInput,
+        "Record what a point used. The same values again return the earlier event; others need a `reason`.",
+    )
+    retract: Event = _records(
+        ledger.RetractInput,
+        "From now on, read the ledger as if that event had not been recorded. Earlier views still show it.",
+    )
+
+
+MUTATIONS = [to_camel(name) for name in Mutation.__annotations__]

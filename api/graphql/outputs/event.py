@@ -1,0 +1,130 @@
+"""Events, and checkpoints of the log."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime
+from typing import Any
+
+import strawberry
+from pydantic.alias_generators import to_camel
+
+from api.graphql.context import View
+from api.graphql.described import about, computed
+from api.graphql.outputs.paging import PageInfo, key_in, page
+from api.graphql.scalars import JSON, Position
+from domain import events
+from domain.facts.network import DecisionRecorded
+from domain.streams import point_of
+from infra.store.mapper import as_data
+
+READ_AHEAD = 128
+
+
+@strawberry.type(description="A position in the log, with a digest of all that came before.")
+class Checkpoint:
+    view: strawberry.Private[View]
+
+    @computed("The last event's position; 0 in an empty ledger.")
+    def position(self) -> Position:
+        return Position(self.view.known.position)
+
+    @computed("Commits to every event up to the position: a Merkle root as in RFC 9162, in hex.")
+    def digest(self) -> str:
+        return self.view.known.digest
+
+
+@strawberry.type(description="A recorded fact. It is never changed or deleted.")
+class Event:
+    view: strawberry.Private[View]
+    event: strawberry.Private[events.Event[events.Fact]]
+
+    @computed("Its place in the ledger. Positions have no gaps.")
+    def position(self) -> Position:
+        return Position(self.event.position)
+
+    @computed("The kind of fact, such as RkChanged.")
+    def type(self) -> str:
+        return self.event.fact.TOPIC
+
+    @computed("When it became known.")
+    def recorded_at(self) -> datetime:
+        return self.event.timestamp
+
+    @computed("Whether a history file stated `recordedAt`. If not, the clock stamped it.")
+    def time_stated(self) -> bool:
+        return self.event.time_stated
+
+    @computed("Who recorded it.")
+    def actor(self) -> str:
+        return self.event.actor
+
+    @computed("Why, if a reason or an override was given.")
+    def reason(self) -> str | None:
+        return self.event.reason
+
+    @computed("What happened, in one sentence.")
+    def summary(self) -> str:
+        return self.event.fact.summary
+
+    @computed("The fact's fields. A decision has the keys of its file.")
+    def data(self) -> JSON:
+        data = as_data(self.event.fact)
+        return JSON(data if isinstance(self.event.fact, DecisionRecorded) else _in_camel_case(data))
+
+    @computed("The supply point that it is about. Null for a fact about a network.")
+    def point(self) -> strawberry.ID | None:
+        point = point_of(self.event.originator_id)
+        return strawberry.ID(point) if point else None
+
+    @computed("The first day that it is about. Null for a retraction.")
+    def about_from(self) -> date | None:
+        return days.first if (days := self.event.fact.about) else None
+
+    @computed("The last day that it names. A change names only the day on which it begins.")
+    def about_to(self) -> date | None:
+        return days.last if (days := self.event.fact.about) else None
+
+    @computed("The position of the retraction that cancels it, as known at the position read.")
+    def retracted_by(self) -> Position | None:
+        by = events.retractions(self.view.known.stream(self.event.originator_id)).get(self.event.position)
+        return Position(by) if by else None
+
+    @computed("SHA-256 of its stored bytes, its position, its metadata and a salt, in hex.")
+    def hash(self) -> str:
+        return self.event.hash.hex()
+
+
+@strawberry.type(description="An event with its cursor.")
+class EventEdge:
+    cursor: str = about("Pass it as `after` to go on from here.")
+    node: Event = about("The event.")
+
+
+@strawberry.type(description="A page of events, oldest first.")
+class EventConnection:
+    edges: list[EventEdge] = about("The page's events.")
+    page_info: PageInfo = about("Where the page ends.")
+
+
+def events_at(view: View, positions: Iterable[int]) -> list[Event]:
+    found = filter(None, map(view.known.event, sorted(positions)))
+    return [Event(view=view, event=event) for event in found if view.sees_event(event)]
+
+
+def event_page(view: View, first: int | None, after: str | None, point: str | None = None) -> EventConnection:
+    def visible(position: int) -> Iterator[events.Event[events.Fact]]:
+        while batch := view.known.events_after(position, READ_AHEAD, point):
+            yield from filter(view.sees_event, batch)
+            position = batch[-1].position
+
+    start = min(max(key_in(after, "event", int) or 0, 0), view.known.position)
+    edges, page_info = page(visible(start), first, "event", lambda event: event.position)
+    return EventConnection(
+        edges=[EventEdge(cursor=cursor, node=Event(view=view, event=event)) for cursor, event in edges],
+        page_info=page_info,
+    )
+
+
+def _in_camel_case(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {to_camel(key): _in_camel_case(item) for key, item in value.items()}
+    return value

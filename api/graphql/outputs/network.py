@@ -1,0 +1,42 @@
+"""Networks."""
+
+from datetime import date
+from decimal import Decimal
+
+import strawberry
+
+from api.graphql.context import View
+from api.graphql.described import about, computed, first_day
+from api.graphql.outputs.decision import Decision, decision_of
+from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
+from infra.tokens import Role
+
+
+@strawberry.type(description="A price of a charge that the operator passes through.")
+class Levy:
+    code: str = about("Tells one levy from another.")
+    name: str = about("The label of its bill lines.")
+    from_: date = first_day("It applies until the same code's next price.")
+    eur_per_mwh: Decimal = about("The price.")
+
+
+@strawberry.type(description="A local distribution system (MDS). It exists once a decision for it is on record.")
+class Network:
+    view: strawberry.Private[View]
+    id: strawberry.ID = about("The id that its decisions give it.")
+
+    @computed("Its decisions, as they were issued.")
+    def decisions(self) -> list[Decision]:
+        return [decision_of(self.view, event) for event in self.view.known.decisions(self.id)]
+
+    @computed("Its levies' prices, by code and day.")
+    def levies(self) -> list[Levy]:
+        prices = self.view.known.network(self.id).levies
+        facts = (prices[key].fact for key in sorted(prices))
+        return [Levy(code=levy.code, name=levy.name, from_=levy.day, eur_per_mwh=levy.eur_per_mwh) for levy in facts]
+
+    @computed("The findings of all its points. Not for customers.")
+    def findings(self, on: LookingBackFrom = None) -> list[Finding] | None:
+        self.view.context.require(Role.OPERATOR, Role.INVESTIGATOR)
+        contracts = self.view.known.contracts(self.id)
+        return [finding for contract in contracts for finding in findings_of(self.view, contract.point, on)]

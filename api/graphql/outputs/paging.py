@@ -1,0 +1,47 @@
+"""Cursor pages. A cursor names the last item, so a page is the same whatever has been recorded since."""
+
+import base64
+from collections.abc import Callable, Iterable
+from itertools import islice
+from typing import TypeVar
+
+import strawberry
+
+from api.graphql.described import about
+from domain.admission.values import is_storable
+from domain.errors import InvalidInput, LimitExceeded
+
+T = TypeVar("T")
+
+USUAL_PAGE, LARGEST_PAGE = 100, 1000
+
+
+@strawberry.type(description="Where a page ends.")
+class PageInfo:
+    has_next_page: bool = about("Whether more items follow.")
+    end_cursor: str | None = about("Pass it as `after` for the next page. Null on an empty page.")
+
+
+def page(
+    items: Iterable[T], first: int | None, kind: str, key: Callable[[T], object]
+) -> tuple[list[tuple[str, T]], PageInfo]:
+    size = USUAL_PAGE if first is None else first
+    if size < 0:
+        raise InvalidInput(f"first must not be negative, and is {size}.")
+    if size > LARGEST_PAGE:
+        raise LimitExceeded(f"A page has at most {LARGEST_PAGE} items, not {size}.")
+    taken = list(islice(items, size + 1))
+    edges = [(base64.urlsafe_b64encode(f"{kind}:{key(item)}".encode()).decode(), item) for item in taken[:size]]
+    return edges, PageInfo(has_next_page=len(taken) > size, end_cursor=edges[-1][0] if edges else None)
+
+
+def key_in(cursor: str | None, kind: str, read: Callable[[str], T]) -> T | None:
+    if cursor is None:
+        return None
+    try:
+        named, _, key = base64.urlsafe_b64decode(cursor).decode().partition(":")
+        if named == kind and is_storable(key):
+            return read(key)
+    except ValueError:
+        pass
+    raise InvalidInput("after is not a cursor of this list.")

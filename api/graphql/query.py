@@ -1,0 +1,85 @@
+"""The queries."""
+
+from typing import Annotated
+
+import strawberry
+from strawberry import argument
+
+from api.graphql.context import AsOf, Info
+from api.graphql.described import After, First, computed
+from api.graphql.may_change import Permission, ProposedChange, may_change
+from api.graphql.outputs.decision import Decision, PriceChange, decision_of, price_change_of
+from api.graphql.outputs.event import Checkpoint, Event, EventConnection, event_page, events_at
+from api.graphql.outputs.network import Network
+from api.graphql.outputs.supply_point import SupplyPoint, SupplyPointConnection, point_page
+from api.graphql.scalars import Position
+from domain.decisions.comparison import compare
+from infra.tokens import Role
+
+Id = Annotated[strawberry.ID, argument(description="Its id.")]
+Number = Annotated[str, argument(description="A decision's number, such as 0152/2020/E.")]
+
+
+@strawberry.type(description="All fields of one request read the ledger at one position, unless `asOf` names another.")
+class Query:
+    @computed("The last event's position, and the digest of the log up to it.")
+    def head(self, info: Info, as_of: AsOf = None) -> Checkpoint:
+        return Checkpoint(view=info.context.view(as_of))
+
+    @computed("Null if there is no such point, or the caller may not see it.")
+    def supply_point(self, info: Info, id: Id, as_of: AsOf = None) -> SupplyPoint | None:
+        view = info.context.view(as_of)
+        contract = view.known.contract(id)
+        return SupplyPoint(view=view, contract=contract) if contract and view.sees_point(contract) else None
+
+    @computed("The points that the caller may see, by id.")
+    def supply_points(
+        self,
+        info: Info,
+        network: Annotated[strawberry.ID | None, argument(description="Only this network's.")] = None,
+        customer: Annotated[strawberry.ID | None, argument(description="Only those that ever supplied them.")] = None,
+        as_of: AsOf = None,
+        first: First = None,
+        after: After = None,
+    ) -> SupplyPointConnection:
+        return point_page(info.context.view(as_of), network, customer, first, after)
+
+    @computed("Null if no decision for it is on record.")
+    def network(self, info: Info, id: Id, as_of: AsOf = None) -> Network | None:
+        view = info.context.view(as_of)
+        return Network(view=view, id=id) if view.known.network(id).decisions else None
+
+    @computed("Every network that has a decision on record, by id.")
+    def networks(self, info: Info, as_of: AsOf = None) -> list[Network]:
+        view = info.context.view(as_of)
+        ids = (name for name in view.known.networks_naming() if view.known.network(name).decisions)
+        return [Network(view=view, id=strawberry.ID(name)) for name in ids]
+
+    @computed("Null if it is not on record.")
+    def decision(self, info: Info, number: Number, as_of: AsOf = None) -> Decision | None:
+        view = info.context.view(as_of)
+        recorded = view.known.decision(number)
+        return decision_of(view, recorded) if recorded else None
+
+    @computed("The prices that both decisions state.")
+    def compare_decisions(self, info: Info, before: Number, after: Number, as_of: AsOf = None) -> list[PriceChange]:
+        known = info.context.view(as_of).known
+        changes = compare(known.known_decision(before).fact.decision, known.known_decision(after).fact.decision)
+        return [price_change_of(change) for change in changes]
+
+    @computed("The log, oldest first. Not for customers.")
+    def events(self, info: Info, as_of: AsOf = None, first: First = None, after: After = None) -> EventConnection:
+        info.context.require(Role.OPERATOR, Role.INVESTIGATOR)
+        return event_page(info.context.view(as_of), first, after)
+
+    @computed("Null if there is none at that position, or the caller may not see it.")
+    def event(
+        self, info: Info, position: Annotated[Position, argument(description="Its position.")], as_of: AsOf = None
+    ) -> Event | None:
+        return next(iter(events_at(info.context.view(as_of), [position])), None)
+
+    @computed("Whether a change would be accepted, and if not, from when. Records nothing.")
+    def may_change(
+        self, info: Info, change: Annotated[ProposedChange, argument(description="The change.")], as_of: AsOf = None
+    ) -> Permission:
+        return may_change(info.context.view(as_of), change)

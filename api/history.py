@@ -1,0 +1,76 @@
+"""History files: one mutation a line, all recorded or none."""
+
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, BinaryIO
+
+from api.exact_json import parse_json
+from api.graphql.context import Context
+from api.graphql.mutation import MUTATIONS
+from api.graphql.scalars import read_moment
+from api.graphql.schema import ask
+from domain.errors import InvalidInput, LedgerError, did_you_mean, listed
+from infra.ledger import Session
+from infra.text import encoding_of, not_text
+from infra.tokens import Caller, Role
+
+_KEYS = ("do", "input", "recordedAt", "actor", "idempotencyKey")
+
+
+@dataclass(frozen=True)
+class Imported:
+    lines: int
+    events: int
+    head: int
+
+
+def import_history(session: Session, file: BinaryIO, name: str, actor: str) -> Imported:
+    with session.writing() as writer:
+        start, count = writer.known.position, 0
+        for number, line in _lines(file, name):
+            try:
+                _record(session, parse_json(line), actor)
+            except LedgerError as error:
+                raise error.at(f"{name}, line {number}") from None
+            count += 1
+        if not count:
+            raise InvalidInput(f"{name} is empty.")
+        return Imported(count, writer.known.position - start, writer.known.position)
+
+
+def record(context: Context, mutation: str, values: object, key: object = None) -> int:
+    """Run a mutation as the API would, and return its event's position."""
+    kind = f"{mutation[0].upper()}{mutation[1:]}Input"
+    field = f"event: {mutation}(input: $input, idempotencyKey: $key) {{ position }}"
+    query = f"mutation($input: {kind}!, $key: String) {{ {field} }}"
+    position: int = ask(context, query, input=values, key=key)["event"]["position"]
+    return position
+
+
+def _lines(file: BinaryIO, name: str) -> Iterator[tuple[int, str]]:
+    try:
+        for number, line in enumerate(io.TextIOWrapper(file, encoding_of(file)), 1):
+            # Files that were joined may each bring a byte-order mark.
+            if text := line.lstrip("\ufeff").strip():
+                yield number, text
+    except UnicodeError:
+        raise not_text(name) from None
+
+
+def _record(session: Session, line: Any, actor: str) -> None:
+    if not isinstance(line, dict) or not isinstance(line.get("do"), str) or "input" not in line:
+        raise InvalidInput('A line must be one JSON object with "do" and "input".')
+    for key in line.keys() - _KEYS:
+        raise InvalidInput(f"{key!r} is not one of the keys {listed(_KEYS)}.{did_you_mean(key, _KEYS)}")
+    if line["do"] not in MUTATIONS:
+        raise InvalidInput(f"There is no mutation {line['do']!r}.{did_you_mean(line['do'], MUTATIONS)}")
+    if not isinstance(actor := line.get("actor", actor), str):
+        raise InvalidInput('"actor" must be text.')
+    stated_time = None if line.get("recordedAt") is None else read_moment(line["recordedAt"])
+    record(
+        Context(session, Caller(actor, Role.OPERATOR), stated_time),
+        line["do"],
+        line["input"],
+        line.get("idempotencyKey"),
+    )

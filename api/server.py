@@ -1,0 +1,90 @@
+"""The HTTP server. Whatever touches the database runs in a worker thread."""
+
+import json
+import socket
+from typing import Any
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response
+from starlette.routing import Route
+
+from api.exact_json import parse_json
+from api.graphql.context import Context
+from api.graphql.errors import as_error
+from api.graphql.schema import execute
+from domain.errors import InvalidInput, LimitExceeded
+from infra.ledger import Ledger
+from infra.tokens import Caller, Unauthenticated, caller_of
+
+LARGEST_BODY = 16 * 2**20
+_STATUS = {"INVALID_INPUT": 400, "UNAUTHENTICATED": 401, "LIMIT_EXCEEDED": 413, "UNAVAILABLE": 503}
+
+
+def create_app(ledger: Ledger) -> Starlette:
+    token_key = ledger.token_key
+
+    async def health(_: Request) -> Response:
+        return JSONResponse({"status": "ok"})
+
+    def answer(caller: Caller, body: bytes) -> Response:
+        query, variables, operation = _operation_in(body)
+        with ledger.session() as session:
+            return _json(execute(Context(session, caller), query, variables, operation))
+
+    async def graphql(request: Request) -> Response:
+        try:
+            caller = caller_of(_bearer_token(request), token_key)
+            return await run_in_threadpool(answer, caller, await _body(request))
+        except Exception as failure:
+            error = as_error(failure)
+            return _json({"errors": [error]}, _STATUS.get(error["extensions"]["code"], 500))
+
+    return Starlette(routes=[Route("/health", health), Route("/graphql", graphql, methods=["POST"])])
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise InvalidInput(f"Cannot listen on {host}, port {port}: {error.strerror}. Try another --port.") from None
+
+
+def serve(ledger: Ledger, listener: socket.socket) -> None:
+    config = uvicorn.Config(create_app(ledger), log_level="warning", server_header=False)
+    uvicorn.Server(config).run([listener])
+
+
+def _bearer_token(request: Request) -> str:
+    scheme, _, token = request.headers.get("authorization", "").partition(" ")
+    if scheme.lower() != "bearer" or not token.strip():
+        raise Unauthenticated("Send the header `Authorization: Bearer TOKEN`. `tariff-ledger token` makes one.")
+    return token.strip()
+
+
+async def _body(request: Request) -> bytes:
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > LARGEST_BODY:
+            raise LimitExceeded(f"A request has at most {LARGEST_BODY // 2**20} MiB.")
+    return bytes(body)
+
+
+def _operation_in(body: bytes) -> tuple[str, dict[str, Any] | None, str | None]:
+    request = parse_json(body)
+    if not isinstance(request, dict) or not isinstance(query := request.get("query"), str) or not query.strip():
+        raise InvalidInput('The body must be a JSON object with a "query".')
+    variables, operation = request.get("variables"), request.get("operationName")
+    if not isinstance(variables, dict | None) or not isinstance(operation, str | None):
+        raise InvalidInput('"variables" must be an object, and "operationName" a string.')
+    return query, variables, operation or None
+
+
+def _json(body: dict[str, Any], status: int = 200) -> Response:
+    # A message may quote a lone surrogate from the request, which UTF-8 cannot hold.
+    content = json.dumps(body, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
+    headers = {"WWW-Authenticate": "Bearer"} if status == 401 else None
+    return Response(content, status, headers, media_type="application/json")
