@@ -1,0 +1,105 @@
+import json
+import re
+from contextlib import ExitStack
+from decimal import Decimal
+from pathlib import Path
+
+import httpx
+import pytest
+
+from tests.support import BILL, run_command, served, sums_by_kind
+
+FOLDER = Path(__file__).parent / "cases"
+BOOKS = {path.stem: json.loads(path.read_text()) for path in sorted(FOLDER.glob("*.json"))}
+
+
+def pytest_generate_tests(metafunc):
+    runs = [
+        pytest.param((kind, book), case, id=f"{kind}-{book}-{case['name']}")
+        for kind in ("sqlite", "postgresql")
+        for book in BOOKS
+        for case in BOOKS[book]["cases"]
+    ]
+    metafunc.parametrize(("product", "case"), runs, indirect=["product"])
+
+
+@pytest.fixture(scope="module")
+def running(new_database, tmp_path_factory):
+    """Keeps one server at a time: that of the book being run."""
+    current = {}
+    with ExitStack() as stack:
+
+        def start(kind, book):
+            if (kind, book) not in current:
+                stack.close()
+                current.clear()
+                url, history = new_database(kind), tmp_path_factory.mktemp("history") / "history.jsonl"
+                history.write_text("".join(json.dumps(line) + "\n" for line in BOOKS[book]["history"]))
+                imported = run_command(url, "import", history)
+                assert imported.returncode == 0, imported.stderr
+                token = run_command(url, "token", "--role", "operator").stdout.strip()
+                current[kind, book] = url, stack.enter_context(served(url)), token
+            return current[kind, book]
+
+        yield start
+
+
+@pytest.fixture
+def product(request, running):
+    return running(*request.param)
+
+
+async def test_case(product, case):
+    _, address, token = product
+    labels = {}
+    async with httpx.AsyncClient(
+        base_url=address, headers={"Authorization": f"Bearer {token}"}, trust_env=False, verify=False
+    ) as client:
+        for written in case["steps"]:
+            step = json.loads(re.sub(r'"\$(\w+)"', lambda label: json.dumps(labels[label[1]]), json.dumps(written)))
+            answer = (await client.post("/graphql", json=request_for(step))).json()
+            check(step, answer, labels)
+
+
+def request_for(step):
+    if name := step.get("do"):
+        query = f"""mutation($input: {name[0].upper()}{name[1:]}Input!, $key: String) {{
+            result: {name}(input: $input, idempotencyKey: $key) {{ position }} }}"""
+        return {"query": query, "variables": {"input": step["input"], "key": step.get("key")}}
+    if bill := step.get("bill"):
+        return {"query": BILL, "variables": {"first": bill["from"], "last": bill["to"], **bill}}
+    return {"query": step["query"], "variables": step.get("variables")}
+
+
+def check(step, answer, labels):
+    if "refused" in step:
+        assert fits(answer["errors"][0]["extensions"], {"code": step["refused"], **step.get("extensions", {})}), answer
+        return
+    assert "errors" not in answer, step
+    data = answer["data"].get("result", answer["data"])
+    if "as" in step:
+        labels[step["as"]] = data["position"]
+    if "bill" in step:
+        bill = data["supplyPoint"]["bill"]
+        assert sums_by_kind(bill["lines"]) == step["is"]
+        assert sum(Decimal(line["amount"]) for line in bill["lines"]) == Decimal(bill["net"])
+        assert all(
+            line["working"] and line["sources"] and (line["clause"] or line["kind"] == "LEVY") for line in bill["lines"]
+        )
+    elif "is" in step:
+        assert fits(data, step["is"]), data
+
+
+def fits(found, wanted):
+    match wanted:
+        case {"includes": text}:
+            return text in found
+        case {"contains": items}:
+            return all(any(fits(one, item) for one in found) for item in items)
+        case dict():
+            return found is not None and all(fits(found.get(key), item) for key, item in wanted.items())
+        case list():
+            return len(found) == len(wanted) and all(map(fits, found, wanted))
+        case str() if re.fullmatch(r"-?[\d.]+", wanted):
+            return Decimal(found) == Decimal(wanted)
+    return found == wanted

@@ -1,0 +1,172 @@
+"""A clerk who works through the real schema, on a real database."""
+
+import os
+import subprocess
+import sys
+from calendar import monthrange
+from collections import defaultdict
+from contextlib import contextmanager
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from api.graphql.context import Context
+from api.graphql.errors import Refusal
+from api.graphql.schema import ask
+from api.history import record
+from infra.tokens import Caller, Role
+
+ROOT = Path(__file__).parent.parent
+COMMAND = str(Path(sys.executable).parent / "tariff-ledger")
+
+OPERATOR = Caller("clerk", Role.OPERATOR)
+
+
+def breaker(amps, phases=3, **more):
+    return {"phases": phases, "amps": amps, **more}
+
+
+def rk(kw, months=12):
+    return {"type": {12: "TWELVE_MONTH", 3: "THREE_MONTH", 1: "MONTHLY"}[months], "kw": kw}
+
+
+def _nn(network, first, rate):
+    return {"network": network, "from": first, "voltage": "NN", "metering": "C", "rate": rate, "breaker": breaker(25)}
+
+
+def _vn(network, first, rate):
+    return {
+        "network": network,
+        "from": first,
+        "voltage": "VN",
+        "metering": "A",
+        "rate": rate,
+        "mrkKw": 1000,
+        "rk": rk(400),
+    }
+
+
+POLUS = _nn("polus-liptovsky-mikulas", "2020-01-01", "C2")
+CMC_NN = _nn("cmc-detva", "2020-01-01", "C2")
+GEON = _nn("geon", "2009-01-01", "X3")
+ISTROCHEM_NN = _nn("istrochem", "2015-02-01", "C2-X3")
+HYDRO_NN = _nn("hydro-gen-preselany", "2021-02-01", "C2-X3")
+CMC_VN = _vn("cmc-detva", "2020-01-01", "VN")
+ISTROCHEM_VN = _vn("istrochem", "2015-02-01", "X2")
+HYDRO_VN = _vn("hydro-gen-preselany", "2021-02-01", "X2")
+
+BILL = """query($point: ID!, $first: Date!, $last: Date!, $asOf: AsOf) { supplyPoint(id: $point, asOf: $asOf) {
+  bill(from: $first, to: $last) { net netKoruna notes lines { kind label from to quantity unit unitPrice amount
+    estimated decision { number } clause working readings sources { position } } } } }"""
+
+
+def days(period):
+    """ "2020", "2020-02" or "2020-02-10..2020-04-30" as its first and last day."""
+    if ".." in period:
+        first, last = period.split("..")
+        return days(first)[0], days(last)[1]
+    if len(period) == 4:
+        return f"{period}-01-01", f"{period}-12-31"
+    if len(period) == 7:
+        return f"{period}-01", f"{period}-{monthrange(int(period[:4]), int(period[5:]))[1]}"
+    return period, period
+
+
+def sums_by_kind(lines):
+    sums = defaultdict(Decimal)
+    for line in lines:
+        sums[line["kind"]] += Decimal(line["amount"])
+    return {kind: str(amount) for kind, amount in sums.items() if amount}
+
+
+@contextmanager
+def refused(code, saying="", **details):
+    with pytest.raises(Refusal) as caught:
+        yield
+    assert (caught.value.code, saying in str(caught.value)) == (code, True), str(caught.value)
+    assert {key: caught.value.details.get(key) for key in details} == details
+
+
+class Clerk:
+    """Unless told otherwise, everything is about the point P."""
+
+    def __init__(self, ledger, caller=OPERATOR):
+        self.ledger, self.caller = ledger, caller
+
+    def ask(self, query, **variables):
+        with self.ledger.session() as session:
+            return ask(Context(session, self.caller), query, **variables)
+
+    def do(self, mutation, key=None, **values):
+        with self.ledger.session() as session:
+            return record(Context(session, self.caller), mutation, values, key)
+
+    def connect(self, kind, point="P", since=None, **values):
+        given = {"id": point, "customer": "customer-1", **kind, **({"from": since} if since else {}), **values}
+        return self.do("connectPoint", **given)
+
+    def change(self, mutation, day, point="P", **values):
+        return self.do(mutation, **{"point": point, "from": day, **values})
+
+    def over(self, mutation, period, point="P", **values):
+        first, last = days(period)
+        return self.change(mutation, first, point, to=last, **values)
+
+    def use(self, period, kwh, point="P", **values):
+        return self.over("recordUsage", period, point, kwh=kwh if isinstance(kwh, dict) else {"total": kwh}, **values)
+
+    def retract(self, position):
+        return self.do("retract", position=position, reason="A mistake")
+
+    def bill(self, period, point="P", **as_of):
+        first, last = days(period)
+        return self.ask(BILL, point=point, first=first, last=last, asOf=as_of or None)["supplyPoint"]["bill"]
+
+    def charges(self, period, point="P", **as_of):
+        return sums_by_kind(self.bill(period, point, **as_of)["lines"])
+
+    def lines(self, period, kind, point="P"):
+        return [line for line in self.bill(period, point)["lines"] if line["kind"] == kind]
+
+    def amounts(self, period, kind, point="P"):
+        return [line["amount"] for line in self.lines(period, kind, point)]
+
+    def point(self, fields, point="P", **as_of):
+        query = f"query($point: ID!, $asOf: AsOf) {{ supplyPoint(id: $point, asOf: $asOf) {{ {fields} }} }}"
+        return self.ask(query, point=point, asOf=as_of or None)["supplyPoint"]
+
+    def terms(self, day, fields, point="P"):
+        return self.point(f'terms(on: "{day}") {{ {fields} }}', point)["terms"]
+
+    def findings(self, kind, on, point="P", **as_of):
+        fields = f'findings(on: "{on}") {{ kind from to message clause sources {{ position }} }}'
+        return [finding for finding in self.point(fields, point, **as_of)["findings"] if finding["kind"] == kind]
+
+    @property
+    def head(self):
+        return self.ask("{ head { position } }")["head"]["position"]
+
+
+def sources(item):
+    return [source["position"] for source in item["sources"]]
+
+
+def run_command(url, *words, cwd=None):
+    environment = {**os.environ, "TARIFF_LEDGER_DB": url}
+    return subprocess.run(
+        [COMMAND, *map(str, words)], env=environment, cwd=cwd, capture_output=True, text=True, timeout=120
+    )
+
+
+@contextmanager
+def served(url):
+    """The installed command's server, on a free port of the loopback address."""
+    environment = {**os.environ, "TARIFF_LEDGER_DB": url}
+    with subprocess.Popen(
+        [COMMAND, "serve", "--port", "0"], env=environment, stdout=subprocess.PIPE, text=True
+    ) as server:
+        try:
+            yield server.stdout.readline().split()[1].removesuffix("/graphql")
+        finally:
+            server.terminate()
