@@ -30,7 +30,7 @@ def import_history(session: Session, file: BinaryIO, name: str, actor: str) -> I
         start, count = writer.known.position, 0
         for number, line in _lines(file, name):
             try:
-                _record(session, parse_json(line), actor)
+                _record(session, parse_json(line) if line.startswith("{") else None, actor)
             except LedgerError as error:
                 raise error.at(f"{name}, line {number}") from None
             count += 1
@@ -50,7 +50,7 @@ def record(context: Context, mutation: str, values: object, key: object = None) 
 
 def _lines(file: BinaryIO, name: str) -> Iterator[tuple[int, str]]:
     try:
-        for number, line in enumerate(io.TextIOWrapper(file, encoding_of(file)), 1):
+        for number, line in enumerate(io.TextIOWrapper(file, encoding_of(file, name)), 1):
             # Files that were joined may each bring a byte-order mark.
             if text := line.lstrip("\ufeff").strip():
                 yield number, text

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 from typing import BinaryIO
 
 from domain.errors import InvalidInput
@@ -15,8 +16,14 @@ _MARKS = (
 )
 _CHUNK = 1 << 20
 
+# What Slovak and its neighbours write in Windows-1250. Other bytes mean another code page.
+_LETTERS = "áäčďéěíĺľňóôŕřšťúůýžöőüűąćęłńśźż"
+_FOREIGN = re.compile(
+    b"[^\\x00-\\x7f" + (_LETTERS + _LETTERS.upper() + "ß€§°±×·–—„“”‚‘’…«»\u00a0").encode("cp1250") + b"]"
+)
 
-def encoding_of(file: BinaryIO) -> str:
+
+def encoding_of(file: BinaryIO, name: str) -> str:
     """By its mark; else UTF-16 if every other byte is zero; else UTF-8 if all of it is; else Windows-1250."""
     head = file.read(4)
     file.seek(0)
@@ -25,23 +32,43 @@ def encoding_of(file: BinaryIO) -> str:
             return encoding
     if len(head) == 4 and (head[1::2] == b"\0\0" or head[::2] == b"\0\0"):
         return "utf-16-le" if head[0] else "utf-16-be"
-    decoder = codecs.getincrementaldecoder("utf-8")()
     try:
-        while chunk := file.read(_CHUNK):
-            decoder.decode(chunk)
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return "cp1250"
+        return _one_byte_or_utf_8(file, name)
     finally:
         file.seek(0)
-    return "utf-8"
+
+
+def _one_byte_or_utf_8(file: BinaryIO, name: str) -> str:
+    decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+    line, fitting, stray = 1, 0, 0
+    first_stray = first_foreign = None
+    while True:
+        chunk = file.read(_CHUNK)
+        text = decoder.decode(chunk, final=not chunk)
+        if not (text.isascii() and chunk.isascii()):
+            strays = [match.start() for match in re.finditer("[\udc80-\udcff]", text)]
+            stray += len(strays)
+            fitting += len(text) - len(text.encode("ascii", "ignore")) - len(strays)
+            if strays and first_stray is None:
+                first_stray = line + text.count("\n", 0, strays[0])
+            if first_foreign is None and (foreign := _FOREIGN.search(chunk)):
+                first_foreign = line + chunk.count(b"\n", 0, foreign.start())
+        line += chunk.count(b"\n")
+        if not chunk:
+            break
+    if not stray:
+        return "utf-8"
+    # Mostly UTF-8 with a stray byte is a damaged file, not one in Windows-1250.
+    if bad_line := first_stray if fitting >= stray else first_foreign:
+        raise not_text(f"{name}, line {bad_line},")
+    return "cp1250"
 
 
 def decoded(data: bytes, name: str) -> str:
     """The text, with every kind of line end made a newline."""
     file = io.BytesIO(data)
     try:
-        return io.TextIOWrapper(file, encoding_of(file)).read()
+        return io.TextIOWrapper(file, encoding_of(file, name)).read()
     except UnicodeError as error:
         raise not_text(name) from error
 

@@ -37,8 +37,9 @@ def _recorded(number: str) -> Decision | None:
 
 
 def _read(file: Path) -> DecisionFile:
+    text = decoded(file.read_bytes(), str(file))
     try:
-        return read_decision(decoded(file.read_bytes(), "It"), _recorded)
+        return read_decision(text, _recorded)
     except LedgerError as error:
         raise error.at(str(file)) from None
 

@@ -46,7 +46,7 @@ def as_error(error: BaseException) -> dict[str, Any]:
 
 def coded(error: GraphQLError) -> dict[str, Any]:
     cause: BaseException | None = error.original_error
-    if error.path is None and isinstance(cause, RecursionError):
+    if error.path is None and (isinstance(cause, RecursionError) or "nested too deeply" in error.message):
         cause = LimitExceeded("The request is nested too deeply.")
     elif error.path is None or cause is None:
         # Raised before any field ran, so the request itself is at fault.

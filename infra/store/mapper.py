@@ -55,7 +55,7 @@ class FactMapper(Mapper[str]):
     def to_domain_event(self, stored_event: StoredEvent) -> Event[Fact]:
         assert isinstance(stored_event, LogEntry)
         entry = stored_event
-        decode = _decoded_once if entry.topic == DecisionRecorded.TOPIC else _decoded
+        decode = _decoded_once if entry.topic == DecisionRecorded.TOPIC else decoded
         try:
             fact = decode(entry.topic, entry.topic_version, entry.state)
         except ValueError as error:
@@ -84,7 +84,7 @@ def _adapter(topic: str) -> TypeAdapter[Fact]:
     return TypeAdapter(FACTS[topic])
 
 
-def _decoded(topic: str, version: int, state: bytes) -> Fact:
+def decoded(topic: str, version: int, state: bytes) -> Fact:
     kind = FACTS.get(topic)
     if kind is None or version > kind.class_version:
         raise ValueError("a newer release recorded it. Upgrade tariff-ledger.")
@@ -97,4 +97,4 @@ def _decoded(topic: str, version: int, state: bytes) -> Fact:
 
 
 # Every bill reads its network's decisions, and they are by far the largest facts.
-_decoded_once = lru_cache(maxsize=1024)(_decoded)
+_decoded_once = lru_cache(maxsize=1024)(decoded)
