@@ -119,6 +119,7 @@ class Details:
     onward_supply: bool = False
     sub_network: bool = False
     common_parts: bool = False
+    traction_lead: str | None = None
 
 
 class DetailChanges(TypedDict, total=False):
@@ -137,3 +138,4 @@ class DetailChanges(TypedDict, total=False):
     onward_supply: bool
     sub_network: bool
     common_parts: bool
+    traction_lead: str | None

@@ -33,6 +33,11 @@ class Conflict(LedgerError):
     code = "CONFLICT"
 
 
+class NeedsReason(Conflict):
+    def __init__(self, what_differs: str) -> None:
+        super().__init__(f"{what_differs} To correct it, give a reason.")
+
+
 class LimitExceeded(LedgerError):
     code = "LIMIT_EXCEEDED"
 

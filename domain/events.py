@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import ClassVar, Generic, TypeVar, cast
 
 from domain.period import Period
@@ -33,6 +33,14 @@ class Fact(ABC):
 
 F_co = TypeVar("F_co", bound=Fact, covariant=True)
 F = TypeVar("F", bound=Fact)
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    """The file that a fact was imported from."""
+
+    name: str
+    sha256: str
 
 
 @dataclass(frozen=True)
@@ -74,6 +82,11 @@ class Retracted(Fact):
     @property
     def summary(self) -> str:
         return f"Event {self.target} was retracted."
+
+
+def pending(fact: Fact, position: int) -> Event[Fact]:
+    """A fact as if it were recorded, to see what would follow."""
+    return Event(fact.stream, 0, datetime.max.replace(tzinfo=UTC), position, fact, actor="")
 
 
 def retractions(events: Sequence[Event[Fact]]) -> dict[int, int]:

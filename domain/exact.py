@@ -30,6 +30,11 @@ def plain(value: Exact, places: int = PLACES) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def decimal(value: Exact) -> Decimal:
+    """For sums and products of decimals, which end within these places."""
+    return Decimal(plain(value))
+
+
 def why_unusable(value: Decimal) -> str | None:
     """Why the ledger cannot take this number, if it cannot."""
     if not value.is_finite():

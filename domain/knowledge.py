@@ -1,7 +1,9 @@
 """What the ledger knew at one position."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
+from functools import partial
 
 from domain.contract import Contract
 from domain.decisions.decision import Decision
@@ -9,7 +11,9 @@ from domain.errors import NotFound
 from domain.events import Event, Fact, of_kind, standing
 from domain.facts.contract import PointConnected
 from domain.facts.network import DecisionRecorded
-from domain.meter import Meter
+from domain.metering.meter import Meter
+from domain.metering.month import MonthSummary
+from domain.metering.profile import Profile
 from domain.network import Network
 from domain.streams import contract_stream, meter_stream, network_of, network_stream
 
@@ -38,6 +42,10 @@ class Knowledge(ABC):
     def networks_naming(self, decision: str | None = None) -> Sequence[str]:
         """Every network with an event that records this decision, or any, standing or not."""
 
+    @abstractmethod
+    def month_summaries(self, point: str, year: int | None) -> Mapping[date, MonthSummary]:
+        """The summaries of a point's profile, for one year or for all, by each month's first day."""
+
     def carry_over(self, earlier: "Knowledge", changed_stream: str) -> None:
         """Reuse the networks of the position before, which are the dearest to fold."""
         changed = network_of(changed_stream)
@@ -59,7 +67,8 @@ class Knowledge(ABC):
 
     def meter(self, point: str) -> Meter:
         if point not in self._meters:
-            self._meters[point] = Meter(point, self.stream(meter_stream(point)))
+            profile = Profile(point, partial(self.month_summaries, point), self.stream)
+            self._meters[point] = Meter(point, self.stream(meter_stream(point)), profile)
         return self._meters[point]
 
     def decision(self, number: str) -> Event[DecisionRecorded] | None:

@@ -5,6 +5,7 @@ from datetime import date
 from itertools import groupby
 
 from domain.events import Event, Fact, of_kind, standing
+from domain.facts.low_tariff import NetworkHoursRecorded
 from domain.facts.network import DecisionRecorded, LevyRecorded
 from domain.period import DAY, OPEN_END, Period, edges
 from domain.tariff import Tariff
@@ -19,6 +20,7 @@ class Network:
         # A later transcription of the same number replaces the earlier one.
         self.decisions = {event.fact.decision.number: event for event in of_kind(DecisionRecorded, counted)}
         self.levies = {(event.fact.code, event.fact.day): event for event in of_kind(LevyRecorded, counted)}
+        self.low_tariff_hours = of_kind(NetworkHoursRecorded, counted)
         self._latest_first = sorted(self.decisions.values(), key=lambda e: e.fact.decision.precedence, reverse=True)
         self.decision_edges = edges(event.fact.decision.validity for event in self._latest_first)
         self._tariffs: dict[str, list[tuple[str, Tariff]]] = {}

@@ -7,10 +7,11 @@ from itertools import groupby
 from domain.contract import Contract
 from domain.errors import DataMissing, listed
 from domain.exact import percent_of, plain
-from domain.meter import Meter
+from domain.metering.low_tariff import in_bands
+from domain.metering.meter import Meter
+from domain.metering.usage import Usage
 from domain.period import DAY, Period, joined, year_of
 from domain.tariff import Tariff
-from domain.usage import Usage
 from projections.finding import Finding, FindingKind
 
 HEATING_SEASON_MONTHS = (10, 11, 12, 1, 2, 3, 4)
@@ -60,9 +61,7 @@ def _yearly_use(contract: Contract, meter: Meter, code: str, days: Period) -> It
 
 
 def _high_band(contract: Contract, meter: Meter, code: str, days: Period) -> Iterator[Finding]:
-    if not meter.spans or not (
-        measured := days.overlap(Period(meter.spans[0].period.first, meter.spans[-1].period.last))
-    ):
+    if not (extent := meter.extent) or not (measured := days.overlap(extent)):
         return
     months = [month for month in measured.by_month() if month.first.month in HEATING_SEASON_MONTHS]
     for _, season in groupby(
@@ -71,11 +70,11 @@ def _high_band(contract: Contract, meter: Meter, code: str, days: Period) -> Ite
         over: list[Usage] = []
         for month in season:
             tariff = contract.network.tariff(code, month.last)
-            if not (tariff and (rule := tariff.rate.high_band_limit) and (usage := _usage(meter, month))):
+            if not (
+                tariff and (rule := tariff.rate.high_band_limit) and (usage := _in_bands(contract, meter, code, month))
+            ):
                 continue
-            # A share that was interpolated says nothing about one month.
-            has_bands = not usage.is_split and all(span.kwh.vt is not None for span in usage.spans)
-            if has_bands and usage.kwh("vt").value > percent_of(usage.kwh().value, rule.percent):
+            if usage.kwh("vt").value > percent_of(usage.kwh().value, rule.percent):
                 over.append(usage)
                 if len(over) == rule.months:
                     names = listed(f"{usage.period.first:%Y-%m}" for usage in over)
@@ -86,6 +85,15 @@ def _high_band(contract: Contract, meter: Meter, code: str, days: Period) -> Ite
                     yield _finding(
                         contract, Period(over[0].period.first, month.last), message, tariff, rule.clause, sources
                     )
+
+
+def _in_bands(contract: Contract, meter: Meter, code: str, month: Period) -> Usage | None:
+    """None unless the month's own bands are known: a share that was interpolated says nothing about it."""
+    try:
+        usage = in_bands(meter.usage(month), meter.profile, contract, code)
+        return None if usage.kwh("vt").estimated else usage
+    except DataMissing:
+        return None
 
 
 def _usage(meter: Meter, period: Period) -> Usage | None:

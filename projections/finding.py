@@ -13,6 +13,7 @@ class FindingKind(Enum):
     CAPACITOR_CHECK_EXPIRED = "CAPACITOR_CHECK_EXPIRED"
     NO_DECISION = "NO_DECISION"
     NO_DATA = "NO_DATA"
+    DATA_DISAGREES = "DATA_DISAGREES"
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from domain.errors import LedgerError
 from domain.events import of_kind
 from domain.facts.contract import ContractFact, Requested
 from domain.knowledge import Knowledge
-from domain.meter import Meter
+from domain.metering.meter import Meter
+from domain.metering.series import Channel
 from domain.period import DAY, OPEN_END, Period, first_of_month, joined, year_of
 from projections.eligibility import ineligible_rates
 from projections.finding import Finding, FindingKind
@@ -26,6 +27,10 @@ def findings(knowledge: Knowledge, point: str, on: date) -> list[Finding]:
         *_expired_checks(contract, until),
         *_without_prices(contract, until),
         *_without_data(contract, meter, on),
+        *(
+            Finding(FindingKind.DATA_DISAGREES, point, found.period, found.message, sources=found.sources)
+            for found in meter.disagreements(until)
+        ),
     ]
     return sorted(found, key=lambda finding: finding.period.first)
 
@@ -104,7 +109,8 @@ def _without_data(contract: Contract, meter: Meter, on: date) -> Iterator[Findin
                 no_peak += filter(None, (due.overlap(span.period) for span in spans if span.peak_kw is None))
     for what, periods in (("meter data", no_energy), ("peak", no_peak)):
         for days in joined(periods):
-            yield Finding(FindingKind.NO_DATA, contract.point, days, f"No {what} is on record for {days}.")
+            gaps = meter.profile.gaps_in(days, Channel.ACTIVE)
+            yield Finding(FindingKind.NO_DATA, contract.point, days, f"No {what} is on record for {days}.{gaps}")
 
 
 def _data_due_until(contract: Contract, run: Run, on: date) -> date:

@@ -83,8 +83,12 @@ class View:
         return self.customer is None or not period.without(self.own_days(point))
 
     def require_days(self, contract: Contract, period: Period) -> None:
-        if not all(self.sees_days(contract.point, run.period) for run in contract.runs_in(period)):
-            raise Forbidden(f"Not all the days of supply in {period} are yours.")
+        for run in contract.runs_in(period):
+            self.require_own(contract.point, run.period)
+
+    def require_own(self, point: str, period: Period) -> None:
+        if not self.sees_days(point, period):
+            raise Forbidden("Not all of those days are your days of supply.")
 
     def sees_event(self, event: Event[Fact]) -> bool:
         fact, point = event.fact, point_of(event.originator_id)

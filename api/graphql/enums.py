@@ -6,8 +6,10 @@ import strawberry
 
 from domain.charges.line import ChargeKind
 from domain.connection import CoreSheets, GeneratorKind, Metering, RkType, Voltage
+from domain.facts.low_tariff import Weekday
 from domain.facts.regimes import WaiverKind
 from projections.finding import FindingKind
+from projections.load import Step
 
 _DESCRIBED: dict[type[Enum], str] = {
     Voltage: "VN is medium voltage (1 to 52 kV), NN is low voltage.",
@@ -15,7 +17,12 @@ _DESCRIBED: dict[type[Enum], str] = {
     RkType: "The length of an RK's term on VN.",
     CoreSheets: "A transformer's core: OLD is unoriented sheets, NEW is oriented ones.",
     GeneratorKind: "HYDRO up to a size, and a plant that only gives ancillary services, pay no generation charge.",
-    WaiverKind: "EXCEEDANCE of RK and MRK; REACTIVE for the reactive charges; REACTIVE_SUPPLY for that charge alone.",
+    WaiverKind: (
+        "EXCEEDANCE of RK and MRK; REACTIVE for the reactive charges; REACTIVE_SUPPLY for that charge alone;"
+        " FORCE_MAJEURE for a traction point's MRK exceedance."
+    ),
+    Weekday: "A day of the week.",
+    Step: "How finely a profile is given.",
     ChargeKind: "What a bill line charges for.",
     FindingKind: "What a finding is about.",
 }

@@ -10,7 +10,7 @@ import strawberry
 from pydantic.alias_generators import to_camel
 
 from api.graphql.context import Info
-from api.graphql.inputs import changes, connection, ledger, meter, regimes
+from api.graphql.inputs import changes, connection, ledger, low_tariff, meter, regimes
 from api.graphql.inputs.base import FactInput
 from api.graphql.outputs.event import Event
 from domain.events import Request
@@ -68,6 +68,22 @@ class Mutation:
     set_power_factor: Event = _records(regimes.SetPowerFactorInput, "Set another power factor for a small load.")
     record_parallel_use: Event = _records(regimes.RecordParallelUseInput, "Record that both lines were used.")
     record_capacitor_check: Event = _records(regimes.RecordCapacitorCheckInput, "Record a capacitor check.")
+    grant_electric_heating: Event = _records(regimes.GrantElectricHeatingInput, "Test a point's RK in VT only.")
+    record_compensator_stop: Event = _records(regimes.RecordCompensatorStopInput, "Deduct a stopped compensator.")
+    record_low_tariff_hours: Event = _records(
+        low_tariff.RecordLowTariffHoursInput, "Say how a profile splits into VT and NT."
+    )
+    install_meter: Event = _records(meter.InstallMeterInput, "Install or exchange a register meter.")
+    record_reading: Event = _records(
+        meter.RecordReadingInput, "Record a reading. Another for that day needs a `reason`."
+    )
+    record_profile: Event = _records(
+        meter.RecordProfileInput,
+        "Record quarter-hours, as one event for each month; the last is returned. Other values need a `reason`.",
+    )
+    estimate_reading: Event = _records(meter.EstimateReadingInput, "Estimate a reading from an earlier period.")
+    estimate_usage: Event = _records(meter.EstimateUsageInput, "Estimate totals from an earlier period.")
+    estimate_profile: Event = _records(meter.EstimateProfileInput, "Fill a profile's gaps from an earlier week.")
     record_usage: Event = _records(
         meter.RecordUsageInput,
         "Record what a point used. The same values again return the earlier event; others need a `reason`.",

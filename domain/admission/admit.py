@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from itertools import combinations
 
+from domain.admission.connection import offered_tariff
 from domain.admission.examination import refuse_if_barred
-from domain.admission.meter_data import admit_usage, unchanged
+from domain.admission.meter_data import admit_meter_data, unchanged
 from domain.admission.values import check_point_id, check_text, check_values
 from domain.errors import Conflict, listed
-from domain.events import Event, Fact, Retracted, of_kind, retractions, standing
+from domain.events import Event, Fact, Retracted, of_kind, pending, retractions, standing
 from domain.facts.contract import ContractFact, PointConnected
-from domain.facts.meter import UsageRecorded
+from domain.facts.low_tariff import NetworkHoursRecorded
+from domain.facts.meter import MeterFact, UsageRecorded
 from domain.facts.network import DecisionRecorded, LevyRecorded
 from domain.facts.regimes import TrialGranted
 from domain.knowledge import Knowledge
@@ -26,8 +28,10 @@ def admit(fact: Fact, reason: str | None, knowledge: Knowledge) -> Event[Fact] |
         case LevyRecorded():
             earlier = knowledge.known_network(fact.network).levies.get((fact.code, fact.day))
             return earlier if earlier and earlier.fact == fact else None
-        case UsageRecorded():
-            return admit_usage(fact, reason, knowledge)
+        case NetworkHoursRecorded():
+            offered_tariff(knowledge.known_network(fact.network), fact.rate, fact.day)
+        case MeterFact():
+            return admit_meter_data(fact, reason, knowledge)
         case Retracted():
             _retraction(fact, knowledge)
         case ContractFact():
@@ -65,7 +69,7 @@ def _retraction(fact: Retracted, knowledge: Knowledge) -> None:
     if by := retractions(events).get(fact.target):
         raise Conflict(f"Event {fact.target} was retracted already, by event {by}.")
     counted = {event.position for event in standing(events)}
-    after = standing([*events, Event(fact.stream, 0, events[-1].timestamp, knowledge.position + 1, fact, "")])
+    after = standing([*events, pending(fact, knowledge.position + 1)])
     for restored in after:
         if restored.position not in counted:
             _check_restored(restored, after, knowledge)

@@ -50,6 +50,8 @@ def details_change(fact: DetailsChanged, before: Terms, after: Terms, tariff: Ta
         yield from only_on_the_first("A transformer", day, before, part.transformer)
     if (old.feeder_of, old.onward_supply) != (new.feeder_of, new.onward_supply):
         yield from only_on_the_first("A feeder's designation", day, before, part.feeder)
+    if old.traction_lead != new.traction_lead:
+        yield from only_on_the_first("A traction group", day, before, part.traction)
     designate_by = part.feeder and part.feeder.designate_by
     if designate_by and new.feeder_of and not old.feeder_of and before.connected_on.year < day.year:
         deadline = date(day.year - 1, designate_by.month, designate_by.day)

@@ -56,13 +56,31 @@ def check_fit(terms: Terms, tariff: Tariff) -> None:
         (not on_vn and details.transformer, "Only a VN point can be metered behind a transformer"),
         (not on_vn and details.reserved_transformer, "Only a VN point can have a reserved transformer"),
         (not on_vn and details.feeder_of, "Only a VN point can be an additional feeder"),
+        (
+            details.traction_lead and not (on_vn and terms.is_monthly),
+            "Only a VN point with metering A or B can be linked",
+        ),
         (details.onward_supply and not details.feeder_of, "onwardSupply is for a feeder. Give feederOf too"),
     ):
         if is_wrong:
             raise InvalidInput(f"{message}.")
 
 
-def check_standard_point(terms: Terms, knowledge: Knowledge) -> None:
+def check_linked_points(terms: Terms, day: date, knowledge: Knowledge) -> None:
+    _check_standard_point(terms, knowledge)
+    if (lead := terms.details.traction_lead) not in (None, terms.point) and lead:
+        other = knowledge.known_contract(lead).terms_on(day)
+        if not other or (other.network, other.customer, other.details.traction_lead) != (
+            terms.network,
+            terms.customer,
+            lead,
+        ):
+            raise InvalidInput(
+                f"On {day}, point {lead} must have the same customer and network, and be its own tractionLead."
+            )
+
+
+def _check_standard_point(terms: Terms, knowledge: Knowledge) -> None:
     if (point := terms.details.feeder_of) is None:
         return
     if point == terms.point:
@@ -80,6 +98,7 @@ def detail_limits(terms: Terms, tariff: Tariff) -> Objections:
         (details.transformer, part.transformer, "metering behind a transformer"),
         (details.reserved_transformer, part.reserved_transformer, "a reserved transformer"),
         (details.feeder_of, part.feeder, "an additional feeder"),
+        (details.traction_lead, part.traction, "a traction group"),
         (details.onward_supply, part.feeder and part.feeder.onward_supply, "a feeder that serves onward supply"),
         (details.common_parts, part.common_parts or rate.kind == "household", "declaring common parts a household"),
     ):

@@ -5,7 +5,7 @@ from datetime import date
 
 from domain import transitions
 from domain.admission import changes, regimes
-from domain.admission.connection import check_fit, check_standard_point, detail_limits, offered_tariff
+from domain.admission.connection import check_fit, check_linked_points, detail_limits, offered_tariff
 from domain.admission.objection import Bar, Objection, Objections, only_on_the_first
 from domain.admission.rk import rk_change, rk_limits
 from domain.connection import Voltage
@@ -23,9 +23,9 @@ from domain.facts.contract import (
     Requested,
     RkChanged,
 )
-from domain.facts.regimes import CapacitorChecked, Regime
+from domain.facts.regimes import CapacitorChecked, ElectricHeatingGranted, Regime
 from domain.knowledge import Knowledge
-from domain.period import DAY, Period, first_of_month, month_of, months_between
+from domain.period import DAY, Period, first_of_month, month_of, months_between, year_of
 from domain.tariff import Tariff
 from domain.terms import Terms
 
@@ -91,8 +91,9 @@ def _terms_found(fact: ContractFact, position: int, contract: Contract) -> tuple
     if isinstance(fact, Change):
         terms = contract.terms_before(fact, position)
     else:
-        # A regime may begin on the 1st of the month in which the point is connected.
-        runs = contract.runs_in(Period(day, max(day, min(month_of(day).last, fact.about.last))))
+        # A regime may begin on the 1st of the month, or of the year, in which the point is connected.
+        whole = year_of(day) if isinstance(fact, ElectricHeatingGranted) else month_of(day)
+        runs = contract.runs_in(Period(day, min(whole.last, fact.about.last)))
         day, terms = (runs[0].period.first, runs[0].terms) if runs else (day, None)
     if terms is None:
         raise InvalidInput(
@@ -111,7 +112,7 @@ def _governing(fact: ContractFact, terms: Terms, day: date, contract: Contract) 
 def _connection(fact: PointConnected, position: int, tariff: Tariff, knowledge: Knowledge) -> Objections:
     terms = transitions.connected(fact, position)
     check_fit(terms, tariff)
-    check_standard_point(terms, knowledge)
+    check_linked_points(terms, fact.day, knowledge)
     yield from detail_limits(terms, tariff)
     if fact.rk:
         yield from rk_limits(fact.rk, terms, tariff)
@@ -144,7 +145,7 @@ def _objections(fact: ContractFact, position: int, terms: Terms, tariff: Tariff,
             if not fact.changes:
                 raise InvalidInput("Give at least one detail to change.")
             check_fit(after, tariff)
-            check_standard_point(after, knowledge)
+            check_linked_points(after, fact.day, knowledge)
             yield from detail_limits(after, tariff)
             yield from changes.details_change(fact, terms, after, tariff, contract)
         case PointDisconnected():

@@ -19,6 +19,7 @@ class Bar(IntEnum):
     WAIT = 3
     DEADLINE = 4
     REPORT = 5
+    TOO_LATE = 6
 
     @property
     def can_be_overridden(self) -> bool:

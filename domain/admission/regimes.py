@@ -1,20 +1,31 @@
 """The rules for granting a special regime."""
 
+from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 
 from domain.admission.objection import Bar, Objection, Objections, requested_by
 from domain.charges.stretch import waiver_rule
 from domain.connection import Voltage
 from domain.contract import Contract
-from domain.decisions.regime_rules import Trial
+from domain.decisions.regime_rules import ElectricHeating, ForceMajeure, Trial
 from domain.decisions.section import Rule
 from domain.errors import InvalidInput
 from domain.events import of_kind
-from domain.facts.regimes import ParallelUseRecorded, PowerFactorSet, Regime, TrialGranted, WaiverGranted
-from domain.period import Period, first_of_month, months_between, year_of
+from domain.facts.regimes import (
+    CompensatorStopped,
+    ElectricHeatingGranted,
+    ParallelUseRecorded,
+    PowerFactorSet,
+    Regime,
+    TrialGranted,
+    WaiverGranted,
+)
+from domain.period import DAY, Period, first_of_month, month_of, months_between, year_of
 from domain.reserved_capacity import rk_kw
 from domain.tariff import Tariff
 from domain.terms import Terms
+from domain.working_days import nearest_working_day
 
 
 def regime(fact: Regime, terms: Terms, tariff: Tariff, contract: Contract) -> Objections:
@@ -25,12 +36,33 @@ def regime(fact: Regime, terms: Terms, tariff: Tariff, contract: Contract) -> Ob
         )
     elif isinstance(fact, ParallelUseRecorded):
         return
-    elif not fact.period.is_whole_months:
+    elif not (fact.period.is_whole_months or isinstance(fact, CompensatorStopped)):
         yield Objection(Bar.LIMIT, f"Only whole calendar months can have {what}, not {fact.period}", rule.clause)
     elif not terms.is_monthly:
         yield Objection(Bar.LIMIT, f"Only a point with metering A or B can have {what}", rule.clause)
     elif isinstance(fact, TrialGranted) and isinstance(rule, Trial):
         yield from _trial(fact, terms, tariff, contract, rule)
+    elif isinstance(fact, ElectricHeatingGranted) and isinstance(rule, ElectricHeating):
+        yield from _electric_heating(fact, terms, rule)
+    elif isinstance(fact, WaiverGranted) and isinstance(rule, ForceMajeure):
+        yield from _force_majeure(fact, terms, rule)
+
+
+def _electric_heating(fact: ElectricHeatingGranted, terms: Terms, rule: ElectricHeating) -> Objections:
+    first, by = fact.period.first, rule.request_by
+    if terms.voltage is Voltage.NN or fact.period != year_of(first):
+        yield Objection(Bar.LIMIT, "Electric heating is granted to a VN point, for a calendar year", rule.clause)
+    yield from requested_by("Electric heating", fact.requested_on, date(first.year - 1, by.month, by.day), by)
+
+
+def _force_majeure(fact: WaiverGranted, terms: Terms, rule: ForceMajeure) -> Objections:
+    if terms.details.traction_lead is None:
+        yield Objection(Bar.LIMIT, "Only a point of a traction group can have this waiver", rule.clause)
+    deadline = month_of(fact.period.first).last
+    for _ in range(rule.working_days):
+        deadline = nearest_working_day(deadline + DAY, DAY)
+    for late in requested_by("This waiver", fact.requested_on, deadline, rule):
+        yield replace(late, bar=Bar.TOO_LATE)
 
 
 def _rule_for(fact: Regime, terms: Terms, tariff: Tariff) -> tuple[str, Rule | None]:
@@ -42,6 +74,10 @@ def _rule_for(fact: Regime, terms: Terms, tariff: Tariff) -> tuple[str, Rule | N
             if not 0 < fact.cos_phi <= 1 or fact.cos_phi % Decimal("0.01"):
                 raise InvalidInput(f"cosPhi must be above 0 and at most 1, in hundredths, not {fact.cos_phi:f}.")
             return "another power factor", part.power_factor.set_by_operator if part.power_factor else None
+        case ElectricHeatingGranted():
+            return "electric heating", part.electric_heating
+        case CompensatorStopped():
+            return "a stopped compensator", part.power_factor.stopped_compensator if part.power_factor else None
         case ParallelUseRecorded():
             if terms.details.feeder_of is None:
                 raise InvalidInput(f"Point {fact.point} is not an additional feeder on {fact.period.first}.")

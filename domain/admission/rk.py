@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import date
-from functools import cache
 
 from domain.admission.objection import Bar, Objection, Objections, only_on_the_first, requested_by, waiting
 from domain.connection import Rk, RkType, Voltage
@@ -13,6 +12,7 @@ from domain.period import DAY, first_of_month
 from domain.reserved_capacity import rk_kw, rk_range
 from domain.tariff import Tariff
 from domain.terms import Terms
+from domain.working_days import nearest_working_day
 
 
 def rk_limits(rk: Rk, terms: Terms, tariff: Tariff) -> Objections:
@@ -39,7 +39,7 @@ def rk_change(fact: RkChanged, terms: Terms, tariff: Tariff) -> Objections:
     yield from only_on_the_first("An RK", day, terms, rules.rk_day)
     if rules.rk_deadline and day != terms.connected_on:
         last_day = first_of_month(day) - DAY
-        deadline = _working_day_by(last_day) if rules.rk_deadline.day == "last-working-day" else last_day
+        deadline = nearest_working_day(last_day, -DAY) if rules.rk_deadline.day == "last-working-day" else last_day
         yield from requested_by("This RK change", fact.requested_on, deadline, rules.rk_deadline)
     if terms.voltage is Voltage.VN:
         yield from _waits_on_vn(fact.rk, day, terms, rules)
@@ -86,14 +86,3 @@ def _check_shape(rk: Rk, terms: Terms) -> None:
         raise InvalidInput("On VN, rk needs a type and kw, and takes no amps.")
     if terms.voltage is Voltage.NN and (rk.type or (rk.kw is None) == (rk.amps is None)):
         raise InvalidInput("On NN, rk needs either kw or amps, and takes no type.")
-
-
-@cache
-def _working_day_by(day: date) -> date:
-    # Imported here because it is slow to load and few requests need it.
-    import holidays
-
-    calendar = holidays.country_holidays("SK")
-    while not calendar.is_working_day(day):
-        day -= DAY
-    return day

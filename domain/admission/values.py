@@ -14,7 +14,7 @@ from domain.period import FIRST_DAY, LAST_DAY
 LONGEST_ID = 64
 LONGEST_TEXT = 1000
 
-_IDS = {"point", "network", "customer", "rate", "code", "feeder_of", "serial"}
+_IDS = {"point", "network", "customer", "rate", "code", "feeder_of", "traction_lead", "serial"}
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 _LOOKS_LIKE_EIC = re.compile(r"\d\d[ATVWXYZ][A-Z0-9-]{13}", re.IGNORECASE)
 

@@ -14,9 +14,9 @@ from domain.charges.stretch import Stretch
 from domain.connection import Breaker, Rk, RkType, Voltage
 from domain.errors import DataMissing, PriceNotOnRecord
 from domain.grounds import NO_GROUNDS, Grounds, Phrase
+from domain.metering.usage import Measure
 from domain.reserved_capacity import has_rk_below_mrk, mrk_breaker, phases_of, rk_kw
 from domain.terms import Terms
-from domain.usage import Measure
 
 WATTS_PER_STEP = 10
 
@@ -63,7 +63,17 @@ def _by_peak(stretch: Stretch, terms: Terms, day: date, kw: Measure, priced_as: 
     else:
         price = stretch.tariff.quote(stretch.rate.per_kw, "price per kW")
     label = "Capacity by the measured peak"
-    return Fee(ChargeKind.CAPACITY, label, kw.value, "kW", price, kw.words, kw.grounds, prorated=prorated)
+    return Fee(
+        ChargeKind.CAPACITY,
+        label,
+        kw.value,
+        "kW",
+        price,
+        kw.words,
+        kw.grounds,
+        estimated=kw.estimated,
+        prorated=prorated,
+    )
 
 
 def _by_agreed_rk(stretch: Stretch, terms: Terms, rk: Rk) -> Fee:

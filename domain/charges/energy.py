@@ -8,17 +8,18 @@ from domain.charges.feeder import feeder_rule
 from domain.charges.line import ChargeKind, Line
 from domain.charges.stretch import Stretch
 from domain.charges.transformer import with_active_losses
+from domain.facts.meter import Band
 from domain.grounds import NO_GROUNDS, Phrase, events_at
+from domain.metering.usage import Measure
 from domain.period import Period
 from domain.tariff import Quote
-from domain.usage import Band, Measure
 
 KWH_PER_MWH = 1000
 
 
 def billed_kwh(stretch: Stretch, band: Band = "total", period: Period | None = None) -> Measure:
     usage = stretch.usage if period in (None, stretch.period) else stretch.usage_in(period or stretch.period)
-    return with_active_losses(stretch, usage.kwh(band))
+    return with_active_losses(stretch, (usage if band == "total" else stretch.usage_in_bands).kwh(band))
 
 
 def energy_lines(stretch: Stretch) -> Iterator[Line]:

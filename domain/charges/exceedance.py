@@ -1,19 +1,20 @@
 """The charges for a month's peak over RK or MRK. They are never prorated."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from domain.charges import readings
 from domain.charges.feeder import feeder_rule
 from domain.charges.line import ChargeKind, Line
+from domain.charges.quarter_hours import group_peak_and_rk, peak_in_blocked_hours, traction_lead
 from domain.charges.stretch import Stretch, mrk_with_grounds
 from domain.connection import RkType, Voltage
 from domain.decisions.charge_rules import Exceedance
-from domain.exact import rounded
+from domain.exact import percent_of, rounded
 from domain.grounds import NO_GROUNDS, Grounds, Phrase, clause
+from domain.metering.usage import Measure
 from domain.reserved_capacity import agreed_rk_kw, has_rk_below_mrk
-from domain.usage import Measure
 
 
 @dataclass(frozen=True)
@@ -29,15 +30,20 @@ def exceedance_lines(stretch: Stretch) -> Iterator[Line]:
     if rule is None or stretch.spares_vulnerable(rule.vulnerable_exempt) or stretch.waiver("exceedance"):
         return
     mrk, mrk_grounds = mrk_with_grounds(stretch.terms, stretch.part)
-    rk = _rk_limit(stretch, rule)
-    over_mrk = mrk is not None and peak.value > mrk
-    if rk and not stretch.trial:
-        if mrk and over_mrk and rule.over_both == "mrk-minus-rk":
-            up_to = Measure(mrk, Phrase("MRK {} kW", mrk), peak.grounds | mrk_grounds, peak.estimated)
-        else:
-            up_to = _named("Peak", peak, readings.OVER_BOTH if over_mrk else NO_GROUNDS)
-        yield from _excess(stretch, rule, "Exceedance of RK", up_to, rk)
-    if mrk is not None:
+    rk, lead = _rk_limit(stretch, rule), traction_lead(stretch)
+    if lead == stretch.contract.point and not stretch.trial:
+        group_peak, group_rk = group_peak_and_rk(stretch)
+        limit = _Limit(ChargeKind.RK_EXCEEDANCE, "the group's RK", group_rk, stretch.terms.grounds("rk"))
+        yield from _excess(stretch, rule, "Exceedance of the group's RK", _named("Joint peak", group_peak), limit)
+    elif rk and not (lead or stretch.trial):
+        blocked = peak_in_blocked_hours(stretch)
+        tested = _named("Peak in VT", blocked) if blocked else _named("Peak", peak)
+        if mrk and tested.value > mrk and rule.over_both == "mrk-minus-rk":
+            tested = replace(tested, value=mrk, words=Phrase("MRK {} kW", mrk), grounds=tested.grounds | mrk_grounds)
+        elif mrk and tested.value > mrk:
+            tested = replace(tested, grounds=tested.grounds | readings.OVER_BOTH)
+        yield from _excess(stretch, rule, "Exceedance of RK", tested, rk)
+    if mrk is not None and not _is_force_majeure(stretch, peak, mrk):
         limit = _Limit(
             ChargeKind.MRK_EXCEEDANCE, "MRK", mrk, mrk_grounds | (NO_GROUNDS if rk else rule.only_mrk.grounds)
         )
@@ -46,8 +52,13 @@ def exceedance_lines(stretch: Stretch) -> Iterator[Line]:
         yield from _excess(stretch, rule, "Export over MRK", _named("Export peak", export), export_limit)
 
 
-def _named(name: str, peak: Measure, also: Grounds = NO_GROUNDS) -> Measure:
-    return Measure(peak.value, Phrase("{} {}", name, peak.words), peak.grounds | also, peak.estimated)
+def _named(name: str, peak: Measure) -> Measure:
+    return replace(peak, words=Phrase("{} {}", name, peak.words))
+
+
+def _is_force_majeure(stretch: Stretch, peak: Measure, mrk: Fraction) -> bool:
+    rule = stretch.part.traction.force_majeure if stretch.part.traction else None
+    return bool(rule and stretch.waiver("mrk_exceedance") and peak.value - mrk > percent_of(mrk, rule.over_percent))
 
 
 def _rk_limit(stretch: Stretch, rule: Exceedance) -> _Limit | None:
@@ -79,7 +90,8 @@ def _excess(stretch: Stretch, rule: Exceedance, label: str, peak: Measure, limit
         price = _price(stretch, rule, over_rk=limit.kind is ChargeKind.RK_EXCEEDANCE)
         words = Phrase("{} − {} {} kW = {} kW × {}", peak.words, limit.name, limit.kw, excess, price.words)
         grounds = price.grounds | limit.grounds | peak.grounds
-        yield stretch.line(limit.kind, label, excess, "kW", price.value, words, grounds, estimated=peak.estimated)
+        line = stretch.line(limit.kind, label, excess, "kW", price.value, words, grounds, estimated=peak.estimated)
+        yield replace(line, peak_at=peak.at)
 
 
 def _price(stretch: Stretch, rule: Exceedance, *, over_rk: bool) -> Measure:

@@ -22,6 +22,7 @@ class Fee:
     grounds: Grounds
     kw: Fraction = Fraction(0)
     """What a producer's charge is compared with."""
+    estimated: bool = False
     prorated: bool = True
     day_count: DayCount | None = None
     """Given where it is not the voltage level's."""

@@ -1,6 +1,7 @@
 """A line of a bill."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
@@ -43,6 +44,7 @@ class Line:
     estimated: bool = False
     is_capacity_charge: bool = False
     """The power-factor surcharge is taken on it."""
+    peak_at: datetime | None = None
 
     @cached_property
     def exact(self) -> Fraction:

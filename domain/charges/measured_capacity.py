@@ -11,10 +11,10 @@ from domain.decisions.regime_rules import TrialCapacity
 from domain.exact import percent_of
 from domain.facts.regimes import TrialGranted
 from domain.grounds import Phrase, events_at
+from domain.metering.usage import Measure
 from domain.period import DAY, Period, month_of
 from domain.reserved_capacity import agreed_rk_kw, rk_kw
 from domain.terms import Terms
-from domain.usage import Measure
 
 
 def measured_capacity(stretch: Stretch) -> tuple[Measure, RkType, bool] | None:

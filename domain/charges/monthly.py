@@ -67,5 +67,6 @@ def _line(stretch: Stretch, fee: Fee, period: Period) -> Line:
         Phrase("{} × {} × {}", fee.words, fee.price, months.words),
         fee.price.grounds | fee.grounds | months.grounds | events_at(*cut_by),
         period=period,
+        estimated=fee.estimated,
         is_capacity_charge=fee.is_capacity_charge,
     )

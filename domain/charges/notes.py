@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from domain.charges.feeder import is_free
+from domain.charges.quarter_hours import traction_lead
 from domain.charges.reactive import is_lifted
 from domain.charges.stretch import Stretch, waiver_rule
 from domain.decisions.section import Rule
@@ -33,6 +34,8 @@ def notes(stretch: Stretch) -> Iterator[str]:
             yield f"Decision {stretch.tariff.decision.number} has no rule for {what}, so none was applied"
     if not stretch.is_tested:
         return
+    if part.traction and (lead := traction_lead(stretch)) and lead != stretch.contract.point:
+        yield f"The RK is tested with its traction group's, on the bill of point {lead} {cited(part.traction)}"
     if stretch.trial:
         yield f"The point is in trial operation {cited(stretch.trial[0])}"
     for grant in stretch.contract.regimes(WaiverGranted, stretch.period):

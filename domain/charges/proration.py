@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from domain.decisions.charge_rules import DayCount, PartMonth
 from domain.grounds import NO_GROUNDS, Phrase, reading, sum_of
+from domain.metering.usage import Measure
 from domain.period import Period, month_of
-from domain.usage import Measure
 
 ONE_MONTH = Measure(Fraction(1), Phrase("1 month"), NO_GROUNDS)
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from domain.charges import readings
 from domain.charges.energy import billed_kwh
 from domain.charges.line import ChargeKind, Line
+from domain.charges.quarter_hours import less_stopped_compensators
 from domain.charges.stretch import Stretch, Waivable
 from domain.charges.transformer import with_no_load_losses
 from domain.connection import RkType, Voltage
@@ -14,8 +15,8 @@ from domain.decisions.charge_rules import PowerFactor, ReactiveSupply, Surcharge
 from domain.exact import percent_of, rounded
 from domain.facts.regimes import PowerFactorSet
 from domain.grounds import NO_GROUNDS, Grounds, Phrase, events_at
+from domain.metering.usage import Measure
 from domain.reserved_capacity import mrk_kw, rk_kw
-from domain.usage import Measure
 
 TG_PLACES = 3
 
@@ -44,7 +45,8 @@ def power_factor_lines(stretch: Stretch, lines: Sequence[Line]) -> Iterator[Line
     kwh = billed_kwh(stretch)
     if _is_too_small(stretch, rule, kwh) or (kvarh := stretch.usage.inductive()) is None:
         return
-    percent = _set_by_operator(stretch, rule) or _measured(rule, kwh, with_no_load_losses(stretch, kvarh))
+    percent = _set_by_operator(stretch, rule)
+    percent = percent or _measured(rule, kwh, with_no_load_losses(stretch, less_stopped_compensators(stretch, kvarh)))
     if not percent.value:
         return
     distribution = _charge([line for line in lines if line.kind is ChargeKind.DISTRIBUTION])

@@ -17,13 +17,14 @@ from domain.events import Event
 from domain.facts.regimes import TrialGranted, WaiverGranted, WaiverKind
 from domain.grounds import NO_GROUNDS, Grounds, Phrase, events_at
 from domain.knowledge import Knowledge
+from domain.metering.low_tariff import in_bands
+from domain.metering.usage import Usage
 from domain.period import Period
 from domain.reserved_capacity import mrk_kw
 from domain.tariff import Tariff
 from domain.terms import Terms
-from domain.usage import Usage
 
-Waivable = Literal["exceedance", "power_factor", "reactive_supply"]
+Waivable = Literal["exceedance", "mrk_exceedance", "power_factor", "reactive_supply"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,10 @@ class Stretch:
     @cached_property
     def usage(self) -> Usage:
         return self.usage_in(self.period)
+
+    @cached_property
+    def usage_in_bands(self) -> Usage:
+        return in_bands(self.usage, self.knowledge.meter(self.contract.point).profile, self.contract, self.tariff.code)
 
     def usage_in(self, period: Period) -> Usage:
         return self.knowledge.meter(self.contract.point).usage(period)
@@ -117,6 +122,7 @@ def waiver_rule(part: Part, kind: WaiverKind) -> Waiver | None:
         WaiverKind.EXCEEDANCE: part.waivers.exceedance,
         WaiverKind.REACTIVE: part.waivers.reactive,
         WaiverKind.REACTIVE_SUPPLY: part.waivers.reactive_supply,
+        WaiverKind.FORCE_MAJEURE: part.traction.force_majeure if part.traction else None,
     }[kind]
 
 

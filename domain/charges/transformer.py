@@ -17,9 +17,9 @@ from domain.events import Event, of_kind
 from domain.exact import percent_of
 from domain.facts.regimes import CapacitorChecked
 from domain.grounds import Phrase, events_at
+from domain.metering.usage import Measure
 from domain.period import DAY, OPEN_END, Period, first_of_month, month_of
 from domain.terms import Terms
-from domain.usage import Measure
 
 
 def with_active_losses(stretch: Stretch, kwh: Measure) -> Measure:

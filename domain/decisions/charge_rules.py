@@ -107,6 +107,8 @@ class PowerFactor(Rule):
     vulnerable_exempt: Rule | None = None
     set_by_operator: Rule | None = None
     """The operator may set another power factor for a very small load."""
+    stopped_compensator: Rule | None = None
+    """A stopped compensator's kVAr are deducted from the profile."""
 
 
 class ReactiveSupply(Rule):

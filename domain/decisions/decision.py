@@ -12,7 +12,16 @@ from domain.decisions.charge_rules import Exceedance, Koruna, Level, Power, Powe
 from domain.decisions.notation import Day, Name, Text
 from domain.decisions.price import EnergyPrice, Price
 from domain.decisions.rates import Rate
-from domain.decisions.regime_rules import Feeder, Producers, ReservedTransformer, TransformerLosses, Trial, Waivers
+from domain.decisions.regime_rules import (
+    ElectricHeating,
+    Feeder,
+    Producers,
+    ReservedTransformer,
+    Traction,
+    TransformerLosses,
+    Trial,
+    Waivers,
+)
 from domain.decisions.section import Key, Rule, Section
 from domain.period import Period
 
@@ -37,6 +46,8 @@ class Part(Section):
     producers: Producers | None = None
     feeder: Feeder | None = None
     trial: Trial | None = None
+    electric_heating: ElectricHeating | None = None
+    traction: Traction | None = None
     waivers: Waivers = Field(default_factory=Waivers)
     common_parts: Rule | None = None
     """A block's common parts can be declared a household."""

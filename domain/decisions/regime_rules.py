@@ -129,7 +129,7 @@ class Trial(Rule):
 
 
 class Waiver(Rule):
-    lifts: tuple[Literal["exceedance", "power_factor", "reactive_supply"], ...]
+    lifts: tuple[Literal["exceedance", "mrk_exceedance", "power_factor", "reactive_supply"], ...]
 
 
 class Waivers(Section):
@@ -138,3 +138,23 @@ class Waivers(Section):
     exceedance: Waiver | None = None
     reactive: Waiver | None = None
     reactive_supply: Waiver | None = None
+
+
+class ElectricHeating(Rule):
+    """For a calendar year, a VN point's RK is tested only in VT, when its heaters are blocked."""
+
+    request_by: DayOfYear
+    """In the year before."""
+
+
+class ForceMajeure(Waiver):
+    over_percent: Number
+    """Only an excess of more than this percentage of MRK is waived."""
+    working_days: DayOfMonth
+    """After the month's end, for the request."""
+
+
+class Traction(Rule):
+    """Linked VN points are tested together, on the highest sum of their simultaneous kW."""
+
+    force_majeure: ForceMajeure | None = None

@@ -1,11 +1,11 @@
 """Facts that set or change the terms of a supply point."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from domain.connection import Breaker, DetailChanges, Details, Rk, Voltage
 from domain.errors import listed
-from domain.events import Fact
+from domain.events import Fact, SourceFile
 from domain.period import Period
 from domain.streams import contract_stream
 
@@ -49,6 +49,7 @@ class PointConnected(Change):
     breaker: Breaker | None = None
     mrk_kw: int | None = None
     rk: Rk | None = None
+    source: SourceFile | None = field(default=None, compare=False)
 
     @property
     def summary(self) -> str:

@@ -1,12 +1,13 @@
 """Facts that put a supply point under a special regime for a time."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
 
 from domain.errors import listed
 from domain.facts.contract import ContractFact, Requested
+from domain.metering.series import slot_at, spoken
 from domain.period import Period
 
 
@@ -14,6 +15,7 @@ class WaiverKind(Enum):
     EXCEEDANCE = "EXCEEDANCE"
     REACTIVE = "REACTIVE"
     REACTIVE_SUPPLY = "REACTIVE_SUPPLY"
+    FORCE_MAJEURE = "FORCE_MAJEURE"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +37,7 @@ class TrialGranted(Regime, Requested):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WaiverGranted(Regime):
+class WaiverGranted(Regime, Requested):
     TOPIC = "WaiverGranted"
     kind: WaiverKind
 
@@ -61,6 +63,32 @@ class ParallelUseRecorded(Regime):
     @property
     def summary(self) -> str:
         return f"Feeder {self.point} was used together with its standard line on {self.period}."
+
+
+@dataclass(frozen=True, kw_only=True)
+class ElectricHeatingGranted(Regime, Requested):
+    TOPIC = "ElectricHeatingGranted"
+
+    @property
+    def summary(self) -> str:
+        return f"{self.point} has electric heating for {self.period}, so its RK is tested in VT only."
+
+
+@dataclass(frozen=True, kw_only=True)
+class CompensatorStopped(Regime):
+    TOPIC = "CompensatorStopped"
+    start: datetime
+    end: datetime
+    kvar: Decimal
+
+    @property
+    def slots(self) -> range:
+        return range(slot_at(self.start), slot_at(self.end))
+
+    @property
+    def summary(self) -> str:
+        first, end = spoken(self.slots.start), spoken(self.slots.stop)
+        return f"A compensator of {self.kvar:f} kVAr at {self.point} was stopped from {first} to {end}."
 
 
 @dataclass(frozen=True, kw_only=True)

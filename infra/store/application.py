@@ -12,7 +12,7 @@ from domain.events import Event, Fact
 from infra.store.mapper import FactMapper
 from infra.store.recorder import SqlRecorder
 
-REPLAY_BATCH = 500
+REPLAY_BATCH = 200
 
 
 class Log(Application[str]):
@@ -37,8 +37,8 @@ class Log(Application[str]):
     def head(self) -> int:
         return self.recorder.max_notification_id() or 0
 
-    def stream(self, name: str) -> list[Event[Fact]]:
-        return [self.mapper.to_domain_event(entry) for entry in self.recorder.select_events(name)]
+    def stream(self, name: str, last_version: int | None = None) -> list[Event[Fact]]:
+        return [self.mapper.to_domain_event(entry) for entry in self.recorder.select_events(name, lte=last_version)]
 
     def between(self, first: int, last: int) -> list[Event[Fact]]:
         entries = self.recorder.select_notifications(first, max(last - first + 1, 0), last)

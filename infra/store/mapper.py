@@ -12,7 +12,8 @@ from eventsourcing.persistence import Mapper, StoredEvent
 from pydantic import TypeAdapter
 
 from domain.events import Event, Fact, Request, Retracted
-from domain.facts import contract, meter, network, regimes
+from domain.facts import contract, low_tariff, meter, network, regimes
+from domain.facts.meter import ProfileRecorded
 from domain.facts.network import DecisionRecorded
 from infra.clock import from_ticks, to_ticks
 from infra.store.database import Unavailable
@@ -22,7 +23,7 @@ SALT_BYTES = 16
 
 FACTS: dict[str, type[Fact]] = {Retracted.TOPIC: Retracted} | {
     kind.TOPIC: kind
-    for module in (contract, meter, network, regimes)
+    for module in (contract, low_tariff, meter, network, regimes)
     for kind in vars(module).values()
     if isclass(kind) and issubclass(kind, Fact) and "TOPIC" in vars(kind)
 }
@@ -40,7 +41,7 @@ class FactMapper(Mapper[str]):
             originator_version=domain_event.originator_version,
             topic=fact.TOPIC,
             topic_version=fact.class_version,
-            state=_adapter(fact.TOPIC).dump_json(fact, exclude_none=isinstance(fact, DecisionRecorded)),
+            state=_encoded(fact),
             recorded_at=to_ticks(domain_event.timestamp),
             time_stated=domain_event.time_stated,
             actor=domain_event.actor,
@@ -76,7 +77,17 @@ class FactMapper(Mapper[str]):
 
 def as_data(fact: Fact) -> Any:
     """The fact as plain JSON values."""
-    return _adapter(fact.TOPIC).dump_python(fact, mode="json", exclude_none=isinstance(fact, DecisionRecorded))
+    return _adapter(fact.TOPIC).dump_python(fact, mode="json", **_options(fact))
+
+
+def _options(fact: Fact) -> dict[str, Any]:
+    return {"exclude": {"packed"}, "exclude_none": isinstance(fact, DecisionRecorded)}
+
+
+def _encoded(fact: Fact) -> bytes:
+    """JSON, and for a profile a zero byte and its packed values. JSON itself never holds that byte."""
+    header = _adapter(fact.TOPIC).dump_json(fact, **_options(fact))
+    return header + b"\0" + fact.packed if isinstance(fact, ProfileRecorded) else header
 
 
 @cache
@@ -85,7 +96,7 @@ def _adapter(topic: str) -> TypeAdapter[Fact]:
 
 
 def decoded(topic: str, version: int, state: bytes) -> Fact:
-    kind = FACTS.get(topic)
+    kind, (state, _, packed) = FACTS.get(topic), state.partition(b"\0")
     if kind is None or version > kind.class_version:
         raise ValueError("a newer release recorded it. Upgrade tariff-ledger.")
     if version < kind.class_version:
@@ -93,7 +104,8 @@ def decoded(topic: str, version: int, state: bytes) -> Fact:
         for older in range(version, kind.class_version):
             getattr(kind, f"upcast_v{older}_v{older + 1}")(fields)
         state = json.dumps(fields).encode()
-    return _adapter(topic).validate_json(state)
+    fact = _adapter(topic).validate_json(state)
+    return replace(fact, packed=packed) if isinstance(fact, ProfileRecorded) else fact
 
 
 # Every bill reads its network's decisions, and they are by far the largest facts.

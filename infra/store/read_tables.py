@@ -11,7 +11,8 @@ from domain.streams import network_of, point_of
 from infra.store import merkle
 from infra.store.application import Log
 from infra.store.database import Unavailable
-from infra.store.tables import event_index, merkle_peaks, metadata, request_keys
+from infra.store.summaries import add_summaries
+from infra.store.tables import event_index, merkle_peaks, metadata, profile_months, request_keys
 
 _BY_POSITION = (event_index, merkle_peaks)
 
@@ -24,6 +25,7 @@ def follow(log: Log, batch: Sequence[Event[Fact]]) -> None:
     for event in batch:
         nodes[event.position] = merkle.node_at(event.position, event.hash, nodes)
     connection.execute(insert(merkle_peaks), [{"position": e.position, "hash": nodes[e.position]} for e in batch])
+    add_summaries(log, batch)
     keys = [
         {"key": event.request.key, "digest": event.request.digest, "position": event.position, "recorded": True}
         for event in batch
@@ -36,7 +38,7 @@ def follow(log: Log, batch: Sequence[Event[Fact]]) -> None:
 def rebuild(log: Log) -> int:
     """Call it under the write lock. Readers see the old rows until it commits."""
     metadata.create_all(log.connection)
-    for table in _BY_POSITION:
+    for table in (*_BY_POSITION, profile_months):
         log.connection.execute(delete(table))
     # A key whose request recorded nothing is not in the log, so it is kept.
     log.connection.execute(delete(request_keys).where(request_keys.c.recorded))

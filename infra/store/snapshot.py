@@ -1,6 +1,7 @@
 """The ledger as it stood at one position."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
 
 from sqlalchemy import ColumnElement, select
 
@@ -8,10 +9,12 @@ from domain.admission.values import is_storable
 from domain.contract import Contract
 from domain.events import Event, Fact
 from domain.knowledge import Knowledge
+from domain.metering.month import MonthSummary
 from infra.store import merkle
 from infra.store.application import Log
 from infra.store.read_tables import peaks
 from infra.store.recorder import ENTRIES
+from infra.store.summaries import summaries_at
 from infra.store.tables import event_index, events
 
 POINTS_BATCH = 200
@@ -44,6 +47,9 @@ class Snapshot(Knowledge):
     def networks_naming(self, decision: str | None = None) -> Sequence[str]:
         names_it = event_index.c.decision.is_not(None) if decision is None else _equal("decision", decision)
         return self._distinct("network", names_it)
+
+    def month_summaries(self, point: str, year: int | None) -> Mapping[date, MonthSummary]:
+        return summaries_at(self._log.connection, self.position, point, year)
 
     @property
     def digest(self) -> str:

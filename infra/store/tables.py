@@ -1,6 +1,6 @@
 """The tables as they are today. The migrations say how they came to be."""
 
-from sqlalchemy import BigInteger, Boolean, Column, Index, Integer, LargeBinary, MetaData, Table, Text
+from sqlalchemy import BigInteger, Boolean, Column, Date, Index, Integer, LargeBinary, MetaData, Table, Text
 
 metadata = MetaData()
 
@@ -49,6 +49,15 @@ merkle_peaks = Table(
     metadata,
     Column("position", Position, primary_key=True, autoincrement=False),
     Column("hash", LargeBinary, nullable=False),
+)
+
+profile_months = Table(
+    "profile_months",
+    metadata,
+    Column("point", Id, primary_key=True),
+    Column("month", Date, primary_key=True),
+    Column("position", BigInteger, primary_key=True, autoincrement=False),
+    Column("summary", LargeBinary, nullable=False),
 )
 
 request_keys = Table(

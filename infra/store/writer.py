@@ -1,7 +1,7 @@
 """Recording facts, under the write lock."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from sqlalchemy import func, insert, select
@@ -37,18 +37,22 @@ class Writer:
         self._log, self._clock = log, clock
         self.known = Snapshot(log, log.head)
 
-    def record(self, make_fact: Callable[[Knowledge], Fact], origin: Origin) -> Event[Fact]:
-        """Returns the new event, or the earlier one that the key or the fact repeats."""
+    def record(self, make_facts: Callable[[Knowledge], Fact | Sequence[Fact]], origin: Origin) -> Event[Fact]:
+        """Returns the last new event, or else the earlier one that the key or the facts repeat."""
         request = origin.request
         if request and (answered := self._answer_to(request)):
             return answered
-        fact = make_fact(self.known)
-        if (earlier := admit(fact, origin.reason, self.known)) is None:
-            return self._append(fact, origin)
-        if request:
-            row = {"key": request.key, "digest": request.digest, "position": earlier.position, "recorded": False}
+        made = make_facts(self.known)
+        *others, last = [made] if isinstance(made, Fact) else made
+        answers = [self.add(fact, replace(origin, request=None)) for fact in others] + [self.add(last, origin)]
+        answer = max(answers, key=lambda event: event.position)
+        if request and answer.request != request:
+            row = {"key": request.key, "digest": request.digest, "position": answer.position, "recorded": False}
             self._log.connection.execute(insert(request_keys), row)
-        return earlier
+        return answer
+
+    def add(self, fact: Fact, origin: Origin) -> Event[Fact]:
+        return admit(fact, origin.reason, self.known) or self._append(fact, origin)
 
     def _answer_to(self, request: Request) -> Event[Fact] | None:
         check_text(request.key, "idempotency_key")

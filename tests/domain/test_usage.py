@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from domain.facts.meter import Energy
+from domain.metering.usage import Span, Usage
 from domain.period import Period
-from domain.usage import Span, Usage
 from tests.support import CMC_NN, CMC_VN, POLUS, refused
 
 YEAR = Period(date(2020, 1, 1), date(2020, 12, 31))

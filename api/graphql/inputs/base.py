@@ -1,5 +1,6 @@
 """What every mutation's input has in common."""
 
+from collections.abc import Sequence
 from datetime import date
 
 import strawberry
@@ -14,7 +15,7 @@ from domain.period import Period
 class FactInput:
     reason: str | None = optional("Why it is recorded. Kept on the event.")
 
-    def fact(self, known: Knowledge) -> Fact:
+    def fact(self, known: Knowledge) -> Fact | Sequence[Fact]:
         raise NotImplementedError
 
     @property

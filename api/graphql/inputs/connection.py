@@ -43,6 +43,7 @@ class ConnectPointInput(FactInput):
     onward_supply: bool = flag("A feeder that serves the operator's onward supply.")
     sub_network: bool = flag("The point feeds another network.")
     common_parts: bool = flag("A block's common parts, declared a household.")
+    traction_lead: strawberry.ID | None = optional("The lead point of its traction group. The lead names itself.")
 
     def fact(self, known: Knowledge) -> PointConnected:
         return PointConnected(
@@ -75,6 +76,7 @@ class ChangeConnectionInput(PointInput, RequestInput):
     onward_supply: Maybe[bool] = optional("Whether the feeder serves the operator's onward supply.")
     sub_network: Maybe[bool] = optional("Whether the point feeds another network.")
     common_parts: Maybe[bool] = optional("Whether these are common parts, declared a household.")
+    traction_lead: Maybe[strawberry.ID | None] = optional("The lead point of its traction group.")
 
     def fact(self, known: Knowledge) -> DetailsChanged:
         changes = {name: _value(given.value) for name in _DETAILS if (given := getattr(self, name))}

@@ -1,14 +1,17 @@
 """Special regimes."""
 
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
 import strawberry
 
 from api.graphql.described import about
 from api.graphql.inputs.base import DaysInput, PointInput, RequestInput
+from domain.errors import InvalidInput
 from domain.facts.regimes import (
     CapacitorChecked,
+    CompensatorStopped,
+    ElectricHeatingGranted,
     ParallelUseRecorded,
     PowerFactorSet,
     TrialGranted,
@@ -16,6 +19,8 @@ from domain.facts.regimes import (
     WaiverKind,
 )
 from domain.knowledge import Knowledge
+from domain.metering.series import day_of, moment_of, slot_starting, units
+from domain.period import FIRST_DAY, LAST_DAY, Period, year_of
 
 
 @strawberry.input(
@@ -29,12 +34,14 @@ class GrantTrialInput(DaysInput, RequestInput):
 
 
 @strawberry.input(description="Whole months in which some charges are waived.")
-class GrantWaiverInput(DaysInput):
+class GrantWaiverInput(DaysInput, RequestInput):
     kind: WaiverKind = about("What is waived.")
     reason: str = about("The event that justifies it.")
 
     def fact(self, known: Knowledge) -> WaiverGranted:
-        return WaiverGranted(point=self.point, period=self.period, kind=self.kind)
+        return WaiverGranted(
+            point=self.point, period=self.period, kind=self.kind, requested_on=self.requested_on, override=self.override
+        )
 
 
 @strawberry.input(description="Whole months in which a very small load counts as having another power factor.")
@@ -58,3 +65,32 @@ class RecordCapacitorCheckInput(PointInput):
 
     def fact(self, known: Knowledge) -> CapacitorChecked:
         return CapacitorChecked(point=self.point, delivered_on=self.delivered_on, phase_amps=tuple(self.phase_amps))
+
+
+@strawberry.input(description="A calendar year in which a VN point's RK is tested in VT only.")
+class GrantElectricHeatingInput(PointInput, RequestInput):
+    year: int = about("The year. The point or its rate also needs low-tariff hours.")
+
+    def fact(self, known: Knowledge) -> ElectricHeatingGranted:
+        if not FIRST_DAY.year <= self.year <= LAST_DAY.year:
+            raise InvalidInput(f"year must lie between {FIRST_DAY.year} and {LAST_DAY.year}.")
+        period = year_of(date(self.year, 1, 1))
+        return ElectricHeatingGranted(
+            point=self.point, period=period, requested_on=self.requested_on, override=self.override
+        )
+
+
+@strawberry.input(description="A time in which a compensator was stopped by an accident or for rebuilding.")
+class RecordCompensatorStopInput(PointInput):
+    start: datetime = about("The beginning of its first quarter-hour.")
+    end: datetime = about("The end of its last quarter-hour.")
+    kvar: Decimal = about("Its power, which is deducted from each inductive quarter-hour.")
+
+    def fact(self, known: Knowledge) -> CompensatorStopped:
+        start, end = slot_starting(self.start, "start"), slot_starting(self.end, "end")
+        if end <= start or not units(self.kvar, "kvar"):
+            raise InvalidInput("end must be after start, and kvar above 0.")
+        period = Period(day_of(start), day_of(end - 1))
+        return CompensatorStopped(
+            point=self.point, period=period, start=moment_of(start), end=moment_of(end), kvar=self.kvar
+        )

@@ -1,6 +1,6 @@
 """Bills and their lines."""
 
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
 import strawberry
@@ -55,6 +55,10 @@ class BillLine:
     @computed("Whether its quantity was interpolated or estimated.")
     def estimated(self) -> bool:
         return self.line.estimated
+
+    @computed("For an exceedance that a profile shows: when the peak's quarter-hour began.")
+    def peak_at(self) -> datetime | None:
+        return self.line.peak_at
 
     @computed("The decision that sets the price. Null for a levy.")
     def decision(self) -> Decision | None:

@@ -11,15 +11,18 @@ from api.graphql.outputs.bill import Bill
 from api.graphql.outputs.event import EventConnection, event_page
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
 from api.graphql.outputs.paging import PageInfo, key_in, page
+from api.graphql.outputs.profile import ProfileInterval
 from api.graphql.outputs.terms import Terms, terms_of
 from domain.contract import Contract
 from domain.period import OPEN_END, Period
 from infra.tokens import Role
 from projections.bill import bill
+from projections.load import Step, load
 from projections.tariff_state import tariff_state
 
 From = Annotated[date, strawberry.argument(name="from", description="The first day.")]
 To = Annotated[date, strawberry.argument(description="The last day, included.")]
+By = Annotated[Step, strawberry.argument(description="The length of each interval.")]
 
 
 @strawberry.type(description="Consecutive days of supply to one customer.")
@@ -66,6 +69,13 @@ class SupplyPoint:
         period = Period(from_, to)
         self.view.require_days(self.contract, period)
         return Bill(view=self.view, bill=bill(self.view.known, self.contract.point, period))
+
+    @computed("Its quarter-hours as recorded: at most a year of them, or ten years by day or month.")
+    def profile(self, from_: From, to: To, by: By = Step.DAY) -> list[ProfileInterval] | None:
+        period = Period(from_, to)
+        self.view.require_own(self.contract.point, period)
+        intervals = load(self.view.known.meter(self.contract.point).profile, period, by)
+        return [ProfileInterval(view=self.view, interval=interval) for interval in intervals]
 
     @computed("The point's own events, oldest first.")
     def history(self, first: First = None, after: After = None) -> EventConnection:

@@ -85,6 +85,7 @@ class Terms:
     onward_supply: bool = about("A feeder that serves the operator's onward supply.")
     sub_network: bool = about("The point feeds another network.")
     common_parts: bool = about("A block's common parts, declared a household.")
+    traction_lead: strawberry.ID | None = about("The point at which its traction group's RK is tested.")
 
     @computed("The decision in force for the rate. Null if none on record covers the day.")
     def decision(self) -> Decision | None:
@@ -129,4 +130,5 @@ def terms_of(view: View, state: TariffState) -> Terms:
         onward_supply=details.onward_supply,
         sub_network=details.sub_network,
         common_parts=details.common_parts,
+        traction_lead=strawberry.ID(details.traction_lead) if details.traction_lead else None,
     )

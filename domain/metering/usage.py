@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal
 
 from domain.errors import DataMissing, listed
 from domain.exact import rounded
-from domain.facts.meter import Energy
+from domain.facts.meter import Band, Energy
 from domain.grounds import Grounds, Phrase, sum_of
+from domain.metering.series import Channel, slot_at, spoken
 from domain.period import Period
 
-Band = Literal["total", "vt", "nt"]
-
 INTERPOLATED_PLACES = 3
+
+GapTeller = Callable[[Period, Channel], str]
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,15 @@ class Span:
     inductive_kvarh: Decimal | None = None
     capacitive_kvarh: Decimal | None = None
     export_peak_kw: Decimal | None = None
+    estimated: bool = False
+    peak_at: datetime | None = None
+    """Only a profile knows when its peak fell."""
+    partial: frozenset[Channel] = frozenset()
+    """The channels of a profile that have gaps."""
+
+    @property
+    def is_profile(self) -> bool:
+        return self.peak_at is not None
 
 
 @dataclass(frozen=True)
@@ -38,17 +48,28 @@ class Measure:
     words: Phrase
     grounds: Grounds
     estimated: bool = False
+    at: datetime | None = None
+    """When a peak's quarter-hour began."""
+
+
+def peak_measure(kw: Decimal, at: datetime | None, grounds: Grounds, estimated: bool) -> Measure:
+    words = Phrase("{} kW at {}", Fraction(kw), spoken(slot_at(at))) if at else Phrase("{} kW", Fraction(kw))
+    return Measure(Fraction(kw), words, grounds, estimated, at)
 
 
 class Usage:
     """The spans that touch a period. Asking for what they lack raises `DataMissing`."""
 
-    def __init__(self, point: str, period: Period, spans: Sequence[Span]) -> None:
-        self.point, self.period, self.spans = point, period, spans
+    def __init__(self, point: str, period: Period, spans: Sequence[Span], gaps_in: GapTeller = lambda *_: "") -> None:
+        self.point, self.period, self.spans, self._gaps_in = point, period, spans, gaps_in
         if gaps := period.without(span.period for span in spans):
-            raise DataMissing(f"Point {point} has no meter data for {listed(gaps)}.")
+            raise DataMissing(f"Point {point} has no meter data for {listed(gaps)}.{gaps_in(gaps[0], Channel.ACTIVE)}")
+        self.is_estimated = any(span.estimated for span in spans)
         self.grounds = Grounds(sources=frozenset().union(*(span.sources for span in spans)))
         self.is_split = not all(period.covers(span.period) for span in spans)
+
+    def with_spans(self, spans: Sequence[Span]) -> "Usage":
+        return Usage(self.point, self.period, spans, self._gaps_in)
 
     def kwh(self, band: Band = "total") -> Measure:
         if band != "total":
@@ -63,38 +84,36 @@ class Usage:
                     f"The peak of point {self.point} is on record for {span.period} as a whole,"
                     f" and cannot be split for {self.period}. Record the usage of those days apart."
                 )
-        return self._highest([span.peak_kw for span in self.spans if span.peak_kw is not None])
+        highest = max(self.spans, key=lambda span: span.peak_kw or 0)
+        return peak_measure(highest.peak_kw or Decimal(0), highest.peak_at, self.grounds, self.is_estimated)
 
     def export_peak(self) -> Measure | None:
         peaks = [span.export_peak_kw for span in self.spans if span.export_peak_kw is not None]
-        return self._highest(peaks) if peaks else None
+        return peak_measure(max(peaks), None, self.grounds, self.is_estimated) if peaks else None
 
     def inductive(self) -> Measure | None:
-        return self._reactive("inductive", lambda span: span.inductive_kvarh)
+        return self._reactive(Channel.INDUCTIVE, lambda span: span.inductive_kvarh)
 
     def capacitive(self) -> Measure | None:
-        return self._reactive("capacitive", lambda span: span.capacitive_kvarh)
+        return self._reactive(Channel.CAPACITIVE, lambda span: span.capacitive_kvarh)
 
-    def _reactive(self, name: str, kvarh_of: Callable[[Span], Decimal | None]) -> Measure | None:
+    def _reactive(self, channel: Channel, kvarh_of: Callable[[Span], Decimal | None]) -> Measure | None:
         """None if no day has any. Some days without it would understate the month, so that is an error."""
         parts = [(span, kvarh) for span in self.spans if (kvarh := kvarh_of(span)) is not None]
-        if not parts:
+        if not parts and not any(channel in span.partial for span in self.spans):
             return None
-        self._require(f"{name} kVArh", kvarh_of)
+        self._require(f"{channel} kVArh", kvarh_of, channel)
         return self._summed(parts, "kVArh")
 
-    def _require(self, what: str, value_of: Callable[[Span], Decimal | None]) -> None:
+    def _require(self, what: str, value_of: Callable[[Span], Decimal | None], channel: Channel | None = None) -> None:
         if lacking := self.period.without(span.period for span in self.spans if value_of(span) is not None):
-            raise DataMissing(f"The meter data of point {self.point} has no {what} for {listed(lacking)}.")
-
-    def _highest(self, peaks: Sequence[Decimal]) -> Measure:
-        peak = Fraction(max(peaks))
-        return Measure(peak, Phrase("{} kW", peak), self.grounds)
+            gaps = self._gaps_in(lacking[0], channel) if channel else ""
+            raise DataMissing(f"The meter data of point {self.point} has no {what} for {listed(lacking)}.{gaps}")
 
     def _summed(self, parts: Sequence[tuple[Span, Decimal]], unit: str) -> Measure:
         whole = sum((Fraction(amount) for span, amount in parts if self.period.covers(span.period)), Fraction(0))
         if not self.is_split:
-            return Measure(whole, Phrase("{} {}", whole, unit), self.grounds)
+            return Measure(whole, Phrase("{} {}", whole, unit), self.grounds, self.is_estimated)
         value, terms = whole, [Phrase("{}", whole)] if whole else []
         for span, amount in parts:
             if (days := span.period.overlap(self.period)) and days != span.period:
@@ -104,8 +123,7 @@ class Usage:
 
 
 def _registers(energy: Energy, band: Band) -> list[Decimal]:
-    chosen = {"total": (energy.total, energy.vt, energy.nt), "vt": (energy.vt,), "nt": (energy.nt,)}[band]
-    return [kwh for kwh in chosen if kwh is not None]
+    return [kwh for name, kwh in energy.bands.items() if band in ("total", name)]
 
 
 def _share(amount: Decimal, span: Period, days: Period) -> Fraction:

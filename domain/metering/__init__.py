@@ -1,0 +1,1 @@
+"""What a supply point used: from totals, register readings and quarter-hours."""

@@ -1,0 +1,126 @@
+"""The meter aggregate: which of a point's totals, readings and quarter-hours counts for each day."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise
+
+from domain.events import Event, Fact, of_kind, standing
+from domain.exact import decimal, plain, rounded
+from domain.facts.meter import Energy, UsageRecorded
+from domain.metering.profile import Profile
+from domain.metering.registers import registers
+from domain.metering.usage import Span, Usage
+from domain.period import Period
+
+COMPARED_PLACES = 3
+_EXTRAS = {"peak_kw": max, "inductive_kvarh": sum, "capacitive_kvarh": sum, "export_peak_kw": max}
+_NAMES = {"peak_kw": "kW of peak", "inductive_kvarh": "inductive kVArh", "capacitive_kvarh": "capacitive kVArh"}
+_NAMES |= {"export_peak_kw": "kW of export", "kwh": "kWh", "vt": "kWh in VT"}
+
+
+@dataclass(frozen=True)
+class Disagreement:
+    period: Period
+    message: str
+    sources: frozenset[int]
+
+
+class Meter:
+    def __init__(self, point: str, events: Sequence[Event[Fact]], profile: Profile) -> None:
+        self.point, self.events, self.profile = point, standing(events), profile
+        self.totals = {event.fact.period: event for event in of_kind(UsageRecorded, self.events)}
+        self.registers = registers(self.events)
+        read = [span for register in self.registers for span in register.spans()]
+        self.stated_spans = [*map(_span, self.totals.values()), *read]
+        self._coarse, self._displaced = _without_overlaps(self.stated_spans)
+
+    @property
+    def extent(self) -> Period | None:
+        periods = [*(span.period for span in self._coarse), *filter(None, [self.profile.extent])]
+        return Period(min(p.first for p in periods), max(p.last for p in periods)) if periods else None
+
+    def spans_in(self, period: Period) -> list[Span]:
+        held = [kept for span in self._coarse if span.period.touches(period) and (kept := self._against_profile(span))]
+        fine = [span for days in period.without(span.period for span in held) for span in self.profile.spans_in(days)]
+        return sorted(held + fine, key=lambda span: span.period) if held else fine
+
+    def usage(self, period: Period) -> Usage:
+        return Usage(self.point, period, self.spans_in(period), self.profile.gaps_in)
+
+    def disagreements(self, period: Period) -> Iterator[Disagreement]:
+        for earlier, later in self._displaced:
+            same_days = earlier.period == later.period
+            differences = _differences(later, [earlier]) if same_days else [f"one is for {earlier.period}"]
+            if earlier.period.touches(period) and differences and not earlier.estimated:
+                message = f"Readings and totals disagree for {later.period}: {'; '.join(differences)}. The later holds."
+                yield Disagreement(later.period, message, earlier.sources | later.sources)
+        for span in self._coarse:
+            fine = self.profile.spans_in(span.period) if span.period.touches(period) and not span.estimated else []
+            if fine and (differences := _differences(span, fine)):
+                winner = "The totals hold" if self._against_profile(span) else "The profile holds"
+                message = f"The totals and the profile disagree for {span.period}: {'; '.join(differences)}. {winner}."
+                yield Disagreement(span.period, message, span.sources.union(*(part.sources for part in fine)))
+
+    def _against_profile(self, span: Span) -> Span | None:
+        """What holds of a total. None if the profile takes its place, which needs all of its days."""
+        fine = self.profile.spans_in(span.period)
+        if span.period.without(part.period for part in fine):
+            return span
+        if span.estimated:
+            return None
+        if _differences(span, fine):
+            return span if max(span.sources) > max(max(part.sources) for part in fine) else None
+        own, theirs = _figures([span]), _figures(fine)
+        if own.keys() <= theirs.keys():
+            return None
+        added = {name: decimal(theirs[name]) for name in theirs.keys() - own.keys()}
+        return replace(span, **added, sources=span.sources.union(*(part.sources for part in fine)))  # type: ignore[arg-type]
+
+
+def _span(event: Event[UsageRecorded]) -> Span:
+    fact = event.fact
+    extras = {name: getattr(fact, name) for name in _EXTRAS}
+    return Span(fact.period, fact.kwh, frozenset({event.position}), **extras, estimated=fact.estimated)
+
+
+def _without_overlaps(spans: Sequence[Span]) -> tuple[list[Span], list[tuple[Span, Span]]]:
+    """The measured beats the estimated, then the later the earlier. Also gives each loser with its winner."""
+    in_order = sorted(spans, key=lambda span: span.period)
+    if not any(a.period.touches(b.period) for a, b in pairwise(in_order)):
+        return in_order, []
+    kept: list[Span] = []
+    displaced = []
+    for span in sorted(spans, key=lambda span: (span.estimated, -max(span.sources))):
+        if winner := next((other for other in kept if other.period.touches(span.period)), None):
+            displaced.append((span, winner))
+        else:
+            kept.append(span)
+    return sorted(kept, key=lambda span: span.period), displaced
+
+
+def _figures(spans: Sequence[Span]) -> dict[str, Fraction]:
+    """What all these spans state, taken together."""
+    figures = {"kwh": sum((_kwh(span.kwh) for span in spans), Fraction(0))}
+    if all(span.kwh.vt is not None for span in spans):
+        figures["vt"] = sum((Fraction(span.kwh.vt or 0) for span in spans), Fraction(0))
+    for name, together in _EXTRAS.items():
+        if all(getattr(span, name) is not None for span in spans):
+            figures[name] = together([Fraction(getattr(span, name)) for span in spans])  # type: ignore[operator]
+    return figures
+
+
+def _kwh(energy: Energy) -> Fraction:
+    return sum(map(Fraction, energy.bands.values()), Fraction(0))
+
+
+def _differences(span: Span, others: Sequence[Span]) -> list[str]:
+    """Others that cover only some of its days disagree only by being more than the whole."""
+    own, theirs = _figures([span]), _figures(others)
+    is_part = bool(span.period.without(other.period for other in others))
+    differences = []
+    for name in (name for name in own if name in theirs):
+        mine, other = rounded(own[name], COMPARED_PLACES), rounded(theirs[name], COMPARED_PLACES)
+        if mine < other or (mine > other and not is_part):
+            differences.append(f"{plain(mine)} against {plain(other)} {_NAMES[name]}")
+    return differences

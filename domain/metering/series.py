@@ -1,0 +1,188 @@
+"""Quarter-hours as whole numbers, and their packed form.
+
+A slot is a quarter-hour, counted from 1970 in UTC. A value is a mean power in billionths of a kW or kVAr.
+"""
+
+import struct
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+from decimal import Decimal
+from enum import IntEnum
+from fractions import Fraction
+from functools import lru_cache
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from domain.errors import InvalidInput
+from domain.local_time import local, start_of
+from domain.period import DAY, Period
+
+PLACES = 9
+# A month of such values still sums within 64 bits.
+LARGEST_KW = 1_000_000
+QUARTER_HOUR = timedelta(minutes=15)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+Integers = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+
+class Channel(IntEnum):
+    ACTIVE = 0
+    INDUCTIVE = 1
+    CAPACITIVE = 2
+    EXPORT = 3
+
+    def __str__(self) -> str:
+        return self.name.lower()
+
+
+class Quality(IntEnum):
+    MISSING = 0
+    MEASURED = 1
+    ESTIMATED = 2
+
+
+def slot_at(moment: datetime) -> int:
+    return (moment - _EPOCH) // QUARTER_HOUR
+
+
+def slot_starting(moment: datetime, name: str) -> int:
+    if (moment - _EPOCH) % QUARTER_HOUR:
+        raise InvalidInput(f"{name} must be the beginning of a quarter-hour, not {moment.isoformat()}.")
+    return slot_at(moment)
+
+
+def moment_of(slot: int) -> datetime:
+    return _EPOCH + QUARTER_HOUR * int(slot)
+
+
+def day_of(slot: int) -> date:
+    return local(moment_of(slot)).date()
+
+
+@lru_cache(maxsize=8192)
+def first_slot(day: date) -> int:
+    return slot_at(start_of(day))
+
+
+def slots_of(period: Period) -> range:
+    return range(first_slot(period.first), first_slot(period.last + DAY))
+
+
+def spoken(slot: int) -> str:
+    """With the zone's name, which tells the two autumn hours apart."""
+    return f"{local(moment_of(slot)):%Y-%m-%d %H:%M %Z}"
+
+
+def units(value: Decimal, name: str) -> int:
+    scaled = Fraction(value) * 10**PLACES
+    if not 0 <= value <= LARGEST_KW or scaled.denominator != 1:
+        raise InvalidInput(
+            f"{name} must lie between 0 and {LARGEST_KW}, with at most {PLACES} places, not at {value:f}."
+        )
+    return int(scaled)
+
+
+def power(value: int) -> Decimal:
+    return _trimmed(int(value), PLACES)
+
+
+def energy(total: int) -> Decimal:
+    """Of quarter-hours whose values add up to this."""
+    return _trimmed(int(total) * 25, PLACES + 2)
+
+
+def exact_sum(values: Integers) -> int:
+    """Summed in halves, so that years of values cannot overflow."""
+    return (int((values >> 32).sum()) << 32) + int((values & 0xFFFFFFFF).sum())
+
+
+def runs_of(mask: Mask) -> list[tuple[int, int]]:
+    """Where the mask holds: each run's first index and the one after its last."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def _trimmed(units: int, places: int) -> Decimal:
+    while places and units % 10 == 0:
+        units, places = units // 10, places - 1
+    return Decimal(f"{units}e-{places}")
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Consecutive quarter-hours, a row for each channel. A missing value is held as 0."""
+
+    start: int
+    values: Integers
+    quality: NDArray[np.uint8]
+
+    @classmethod
+    def empty(cls, slots: range) -> Self:
+        shape = (len(Channel), len(slots))
+        return cls(slots.start, np.zeros(shape, np.int64), np.zeros(shape, np.uint8))
+
+    @property
+    def slots(self) -> range:
+        return range(self.start, self.start + self.values.shape[1])
+
+    @property
+    def days(self) -> Period:
+        return Period(day_of(self.start), day_of(self.slots[-1]))
+
+    @property
+    def present(self) -> Mask:
+        return self.quality > 0
+
+    @property
+    def channels(self) -> list[Channel]:
+        return [channel for channel in Channel if self.quality[channel].any()]
+
+    def part(self, slots: range) -> "Series":
+        """A view of the slots that it shares with these."""
+        first = max(slots.start, self.start)
+        columns = slice(first - self.start, max(slots.stop, first) - self.start)
+        return Series(first, self.values[:, columns], self.quality[:, columns])
+
+    def lay(self, later: "Series") -> None:
+        """Take the values that the later one holds."""
+        source = later.part(self.slots)
+        target = self.part(source.slots)
+        np.copyto(target.values, source.values, where=source.present)
+        np.copyto(target.quality, source.quality, where=source.present)
+
+    def by_month(self) -> Iterator["Series"]:
+        """The months that hold a value, each cut to its first and last."""
+        for month in self.days.by_month():
+            part = self.part(slots_of(month))
+            if (held := np.flatnonzero(part.quality.any(axis=0))).size:
+                yield part.part(range(part.start + int(held[0]), part.start + int(held[-1]) + 1))
+
+    def pack(self) -> bytes:
+        """For each channel: trailing zeros dropped, bytes in a value, the qualities, then the values byte by byte."""
+        parts = []
+        for channel in self.channels:
+            values, common = self.values[channel], int(np.gcd.reduce(self.values[channel]))
+            zeros = max(count for count in range(PLACES + 1) if common % 10**count == 0)
+            reduced = (values // 10**zeros).astype("<i8")
+            width = (int(reduced.max()).bit_length() + 7) // 8
+            planes = reduced.view(np.uint8).reshape(-1, 8)[:, :width].T
+            parts += [struct.pack("BBB", channel, zeros, width), self.quality[channel].tobytes(), planes.tobytes()]
+        return zlib.compress(b"".join(parts))
+
+    @classmethod
+    def unpack(cls, slots: range, packed: bytes) -> Self:
+        series, data, count = cls.empty(slots), np.frombuffer(zlib.decompress(packed), np.uint8), len(slots)
+        while data.size:
+            channel, zeros, width = data[:3].tolist()
+            series.quality[channel] = data[3 : 3 + count]
+            planes, data = data[3 + count : 3 + count * (1 + width)], data[3 + count * (1 + width) :]
+            whole = np.zeros((count, 8), np.uint8)
+            whole[:, :width] = planes.reshape(width, count).T
+            series.values[channel] = whole.view("<i8")[:, 0] * 10**zeros
+        return series

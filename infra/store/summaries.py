@@ -1,0 +1,52 @@
+"""The month summaries of profiles: a row for each event that changes a month."""
+
+import struct
+import zlib
+from collections.abc import Sequence
+from datetime import date
+from itertools import chain
+
+from sqlalchemy import Connection, func, insert, select
+
+from domain.events import Event, Fact
+from domain.metering.month import DaySummary, MonthSummary, fold_month
+from domain.period import month_of
+from domain.streams import month_in, point_of
+from infra.store.application import Log
+from infra.store.tables import profile_months
+
+_DAY = struct.Struct(f"<{len(DaySummary._fields)}q")
+_SOURCE = struct.Struct("<2q")
+
+
+def add_summaries(log: Log, batch: Sequence[Event[Fact]]) -> None:
+    for event in batch:
+        if month := month_in(event.originator_id):
+            earlier = (
+                log.stream(event.originator_id, event.originator_version - 1) if event.originator_version > 1 else []
+            )
+            summary = fold_month(month_of(month), [*earlier, event]).summary()
+            row = {"point": point_of(event.originator_id), "month": month, "position": event.position}
+            log.connection.execute(insert(profile_months), row | {"summary": _packed(summary)})
+
+
+def summaries_at(connection: Connection, position: int, point: str, year: int | None) -> dict[date, MonthSummary]:
+    row, other = profile_months.c, profile_months.alias().c
+    latest = select(func.max(other.position)).where(
+        other.point == point, other.month == row.month, other.position <= position
+    )
+    query = select(row.month, row.summary).where(row.point == point, row.position == latest.scalar_subquery())
+    query = query if year is None else query.where(row.month.between(date(year, 1, 1), date(year, 12, 1)))
+    return {month: _unpacked(packed, month_of(month).days) for month, packed in connection.execute(query)}
+
+
+def _packed(summary: MonthSummary) -> bytes:
+    days, sources = (_DAY.pack(*day) for day in summary.days), (_SOURCE.pack(*source) for source in summary.sources)
+    return zlib.compress(b"".join(chain(days, sources)))
+
+
+def _unpacked(packed: bytes, days: int) -> MonthSummary:
+    data, split = zlib.decompress(packed), days * _DAY.size
+    return MonthSummary(
+        list(map(DaySummary._make, _DAY.iter_unpack(data[:split]))), list(_SOURCE.iter_unpack(data[split:]))
+    )
