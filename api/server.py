@@ -2,12 +2,15 @@
 
 import json
 import socket
-from typing import Any
+import tempfile
+from collections.abc import Awaitable, Callable
+from typing import Any, BinaryIO
 
 import uvicorn
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
-from starlette.requests import Request
+from starlette.datastructures import QueryParams
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
@@ -15,12 +18,17 @@ from api.exact_json import parse_json
 from api.graphql.context import Context
 from api.graphql.errors import as_error
 from api.graphql.schema import execute
+from api.uploads import Upload, upload_meter, upload_points
 from domain.errors import InvalidInput, LimitExceeded
+from infra.files.source import check_size
 from infra.ledger import Ledger
-from infra.tokens import Caller, Unauthenticated, caller_of
+from infra.tokens import Caller, Role, Unauthenticated, caller_of
 
 LARGEST_BODY = 16 * 2**20
-_STATUS = {"INVALID_INPUT": 400, "UNAUTHENTICATED": 401, "LIMIT_EXCEEDED": 413, "UNAVAILABLE": 503}
+_STATUS = {"INVALID_INPUT": 400, "UNAUTHENTICATED": 401, "FORBIDDEN": 403, "NOT_FOUND": 404, "CONFLICT": 409}
+_STATUS |= {"LIMIT_EXCEEDED": 413, "INTERNAL": 500, "UNAVAILABLE": 503}
+
+Handler = Callable[[Caller, Request], Awaitable[Response]]
 
 
 def create_app(ledger: Ledger) -> Starlette:
@@ -34,15 +42,42 @@ def create_app(ledger: Ledger) -> Starlette:
         with ledger.session() as session:
             return _json(execute(Context(session, caller), query, variables, operation))
 
-    async def graphql(request: Request) -> Response:
-        try:
-            caller = caller_of(_bearer_token(request), token_key)
-            return await run_in_threadpool(answer, caller, await _body(request))
-        except Exception as failure:
-            error = as_error(failure)
-            return _json({"errors": [error]}, _STATUS.get(error["extensions"]["code"], 500))
+    async def graphql(caller: Caller, request: Request) -> Response:
+        return await run_in_threadpool(answer, caller, await _body(request))
 
-    return Starlette(routes=[Route("/health", health), Route("/graphql", graphql, methods=["POST"])])
+    def take(upload: Upload, caller: Caller, file: BinaryIO, query: QueryParams) -> Response:
+        with ledger.session() as session:
+            return _json(upload(Context(session, caller), file, query))
+
+    def uploading(upload: Upload) -> Handler:
+        async def handle(caller: Caller, request: Request) -> Response:
+            caller.require(Role.OPERATOR)
+            with tempfile.TemporaryFile() as file:
+                await _save_body(request, file)
+                return await run_in_threadpool(take, upload, caller, file, request.query_params)
+
+        return handle
+
+    def route(path: str, handle: Handler) -> Route:
+        async def endpoint(request: Request) -> Response:
+            try:
+                return await handle(caller_of(_bearer_token(request), token_key), request)
+            except ClientDisconnect:
+                return Response(status_code=400)
+            except Exception as failure:
+                error = as_error(failure)
+                return _json({"errors": [error]}, _STATUS.get(error["extensions"]["code"], 422))
+
+        return Route(path, endpoint, methods=["POST"])
+
+    return Starlette(
+        routes=[
+            Route("/health", health),
+            route("/graphql", graphql),
+            route("/import/meter", uploading(upload_meter)),
+            route("/import/points", uploading(upload_points)),
+        ]
+    )
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -71,6 +106,15 @@ async def _body(request: Request) -> bytes:
         if len(body) > LARGEST_BODY:
             raise LimitExceeded(f"A request has at most {LARGEST_BODY // 2**20} MiB.")
     return bytes(body)
+
+
+async def _save_body(request: Request, file: BinaryIO) -> None:
+    if request.headers.get("content-type", "").startswith("multipart/"):
+        raise InvalidInput("Send the file itself as the body, not as a form: curl --data-binary @FILE.")
+    check_size(int(request.headers.get("content-length", 0)))
+    async for chunk in request.stream():
+        await run_in_threadpool(file.write, chunk)
+        check_size(file.tell())
 
 
 def _operation_in(body: bytes) -> tuple[str, dict[str, Any] | None, str | None]:

@@ -37,6 +37,10 @@ class NeedsReason(Conflict):
     def __init__(self, what_differs: str) -> None:
         super().__init__(f"{what_differs} To correct it, give a reason.")
 
+    def for_option(self) -> Self:
+        self.args = (str(self).replace("give a reason", "give a reason with --reason"),)
+        return self
+
 
 class LimitExceeded(LedgerError):
     code = "LIMIT_EXCEEDED"

@@ -51,19 +51,19 @@ class Session:
         return min(today, local(as_of).date() if isinstance(as_of, datetime) else as_of or today)
 
     @contextmanager
-    def writing(self) -> Iterator[Writer]:
+    def writing(self, *, keep: bool = True) -> Iterator[Writer]:
         """All or nothing. Inside another `writing`, it joins that one, and its failure fails both."""
         try:
-            with self._joined(self._writer) if self._writer else self._transaction() as writer:
+            with self._joined(self._writer) if self._writer else self._transaction(keep) as writer:
                 yield writer
         finally:
             self._head = None
             self._snapshots.clear()
 
     @contextmanager
-    def _transaction(self) -> Iterator[Writer]:
+    def _transaction(self, keep: bool) -> Iterator[Writer]:
         try:
-            with write_lock(self.log.connection):
+            with write_lock(self.log.connection, keep=keep):
                 self._writer = Writer(self.log, self._clock)
                 yield self._writer
                 if self._failure:

@@ -40,6 +40,11 @@ class Caller:
         if (self.role is Role.CUSTOMER) != (self.customer is not None):
             raise InvalidInput("A customer's token needs a customer id, and no other role takes one.")
 
+    def require(self, *roles: Role) -> None:
+        if self.role not in roles:
+            allowed = " or ".join(role.value for role in roles)
+            raise Forbidden(f"This needs the role {allowed}, and the token has the role {self.role.value}.")
+
 
 def issue_token(caller: Caller, key: bytes, lifetime: timedelta) -> str:
     claims = {"iss": _ISSUER, "sub": caller.actor, "role": caller.role.value, "exp": now() + lifetime}

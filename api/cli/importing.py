@@ -1,12 +1,74 @@
-"""The `import` subcommand."""
+"""The subcommands that import a file."""
 
 import io
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
+from typing import Any, BinaryIO
 
 import click
+from rich.console import Console
+from rich.progress import Progress as Bars
 
-from api.cli.common import INPUT_FILE, opened
+from api.cli.common import INPUT_FILE, Command, actor_option, day_option, json_option, opened, print_json, print_table
 from api.history import import_history
+from api.reports import report_as_json
+from domain.metering.series import slot_at, spoken
+from infra.files.options import CHOICES, Options
+from infra.files.points_table import Defaults
+from infra.importing.meter_data import import_meter_file
+from infra.importing.points import import_points_file
+from infra.importing.report import Intent, Progress, Report
+
+QUIET_SECONDS = 3
+
+
+@contextmanager
+def _seekable(file: Path) -> Iterator[BinaryIO]:
+    with file.open("rb") as source:
+        yield source if source.seekable() else io.BytesIO(source.read())
+
+
+@contextmanager
+def shown_progress() -> Iterator[Progress]:
+    """A bar on a terminal, and a line every few seconds in a log."""
+    if sys.stderr.isatty():
+        with Bars(console=Console(stderr=True), transient=True) as bars:
+            task = bars.add_task("Reading", total=1)
+            yield lambda stage, done: bars.update(task, description=stage, completed=done)
+        return
+    last = time.monotonic()
+
+    def log(stage: str, done: float) -> None:
+        nonlocal last
+        if time.monotonic() - last >= QUIET_SECONDS:
+            last = time.monotonic()
+            click.echo(f"{stage}: {done:.0%}", err=True)
+
+    yield log
+
+
+def _choice(name: str, help: str) -> Callable[[Command], Command]:
+    return click.option(f"--{name}", type=click.Choice(CHOICES[name], case_sensitive=False), help=help)
+
+
+def _table_options(command: Command) -> Command:
+    options = [
+        click.option("--column", metavar="ROLE=HEADING", multiple=True, help="What a column is, by heading or number."),
+        click.option("--sheet", help="The workbook's sheet.  [default: the first with data]"),
+        _choice("decimal", "The decimal mark, where 1,234 could be either."),
+        _choice("dates", "The order of a date such as 01/02/2021.  [default: day-first]"),
+        click.option("--reason", help="Why it is recorded. Needed where it corrects what is on record."),
+        click.option("--dry-run", is_flag=True, help="Show what it would do, and record nothing."),
+        actor_option,
+        json_option,
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
 
 
 @click.command("import")
@@ -17,7 +79,97 @@ def import_command(file: Path, actor: str) -> None:
 
     Each line is JSON: {"do": MUTATION, "input": {...}}, and optionally "recordedAt", "actor" and "idempotencyKey".
     """
-    with opened() as context, file.open("rb") as source:
-        seekable = source if source.seekable() else io.BytesIO(source.read())
-        done = import_history(context.session, seekable, file.name, actor)
+    with opened() as context, _seekable(file) as source:
+        done = import_history(context.session, source, file.name, actor)
     click.echo(f"Recorded {done.events} events from {done.lines} lines. The ledger is at position {done.head}.")
+
+
+@click.command("import-meter")
+@click.argument("file", type=INPUT_FILE)
+@click.option("--point", metavar="ID", help="The point, if the file does not name it; or the one to take from it.")
+@click.option("--unit", metavar="kW|kWh|MW|MWh", help="The unit, if the file does not give it.")
+@_choice("stamp", "What a time marks in its quarter-hour, if the file does not show it.")
+@_choice("channel", "What the values are, if their heading does not say.  [default: active]")
+@click.option("--time-zone", metavar="ZONE", help="Of times with no offset, as UTC or +01:00.  [default: Bratislava]")
+@click.option("--status", metavar="gap|estimated|measured=WORD", multiple=True, help="What a status means.")
+@_table_options
+def import_meter(file: Path, reason: str | None, dry_run: bool, actor: str, as_json: bool, **options: Any) -> None:
+    """Record quarter-hours or register readings from CSV, xlsx, xls or XML, all or nothing."""
+    with opened(actor) as context, _seekable(file) as source, shown_progress() as progress:
+        report = import_meter_file(
+            context.session, source, file.name, Options(**options), Intent(actor, reason, dry_run, progress)
+        )
+    if as_json:
+        return print_json(report_as_json(report))
+    _print_remarks(report)
+    _print_meter_data(report)
+    return _print_end(report)
+
+
+@click.command("import-points")
+@click.argument("file", type=INPUT_FILE)
+@click.option("--network", metavar="ID", help="For rows that name none.")
+@day_option("--from", "first", help="The first day of supply, for rows that give none.")
+@_table_options
+def import_points(
+    file: Path,
+    network: str | None,
+    first: str | None,
+    reason: str | None,
+    dry_run: bool,
+    actor: str,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Connect the supply points of a spreadsheet, all or nothing."""
+    defaults = Defaults(network, date.fromisoformat(first) if first else None)
+    with opened(actor) as context, _seekable(file) as source, shown_progress() as progress:
+        intent = Intent(actor, reason, dry_run, progress)
+        report = import_points_file(context.session, source, file.name, Options(**options), defaults, intent)
+    if as_json:
+        return print_json(report_as_json(report))
+    _print_remarks(report)
+    click.echo(f"It lists {len(report.points)} points, and {report.new_events} of them are new.")
+    return _print_end(report)
+
+
+def _print_remarks(report: Report) -> None:
+    click.echo(f"{report.file.name}, SHA-256 {report.file.sha256}")
+    for remark in report.remarks.understood:
+        click.echo(remark)
+
+
+def _print_meter_data(report: Report) -> None:
+    click.echo()
+    rows = (
+        (
+            *(point.point, point.first_day, point.last_day, ", ".join(point.channels) or "readings"),
+            *(None if figure is None else f"{figure:f}" for figure in (point.kwh, point.peak_kw)),
+            spoken(slot_at(point.peak_at)) if point.peak_at else None,
+            *((point.missing, point.estimated) if point.channels else (None, None)),
+        )
+        for point in report.points
+    )
+    print_table(
+        ("Point", "From", "To", "Channels", ">kWh", ">Peak kW", "At", ">Gaps", ">Estimated"), rows, wrap="Channels"
+    )
+    click.echo()
+    if report.moved_bills:
+        moved = (
+            (bill.point, bill.period.first, bill.period.last, bill.before, bill.after) for bill in report.moved_bills
+        )
+        print_table(("Bill that would move", "From", "To", ">Now €", ">Then €"), moved)
+        click.echo()
+    elif report.dry_run:
+        click.echo("No bill would move.")
+
+
+def _print_end(report: Report) -> None:
+    for warning in report.remarks.warnings:
+        click.echo(f"Warning: {warning}")
+    if not report.new_events:
+        click.echo("All of it is on record already. Nothing was recorded.")
+    elif report.dry_run:
+        click.echo(f"A dry run: nothing was recorded. The import would record {report.new_events} events.")
+    else:
+        click.echo(f"Recorded {report.new_events} events.")

@@ -14,6 +14,8 @@ _COMMANDS = {
     "token": "operate:token",
     "rebuild": "operate:rebuild",
     "import": "importing:import_command",
+    "import-meter": "importing:import_meter",
+    "import-points": "importing:import_points",
     "bill": "reading:bill",
     "history": "reading:history",
     "findings": "reading:findings",

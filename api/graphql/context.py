@@ -14,7 +14,7 @@ from domain.period import Period
 from domain.streams import point_of
 from infra import ledger
 from infra.store.snapshot import Snapshot
-from infra.tokens import Caller, Forbidden, Role
+from infra.tokens import Caller, Forbidden
 
 
 @strawberry.input(
@@ -42,11 +42,6 @@ class Context:
         given = as_of and (as_of.position or as_of.time or as_of.day)
         moment = given.value if given else None
         return View(self, self.session.at(moment), moment)
-
-    def require(self, *roles: Role) -> None:
-        if self.caller.role not in roles:
-            allowed = " or ".join(role.value for role in roles)
-            raise Forbidden(f"This needs the role {allowed}, and the token has the role {self.caller.role.value}.")
 
 
 Info = strawberry.Info[Context, None]

@@ -27,7 +27,7 @@ Key = Annotated[
 def _records(kind: type[FactInput], description: str) -> Any:
     def resolve(info: Info, input: FactInput, idempotency_key: Key = None) -> Event:
         context = info.context
-        context.require(Role.OPERATOR)
+        context.caller.require(Role.OPERATOR)
         request = None if idempotency_key is None else Request(idempotency_key, _digest(info.field_name, input))
         with context.session.writing() as writer:
             event = writer.record(input.fact, Origin(context.caller.actor, input.why, request, context.stated_time))

@@ -69,7 +69,7 @@ class Query:
 
     @computed("The log, oldest first. Not for customers.")
     def events(self, info: Info, as_of: AsOf = None, first: First = None, after: After = None) -> EventConnection:
-        info.context.require(Role.OPERATOR, Role.INVESTIGATOR)
+        info.context.caller.require(Role.OPERATOR, Role.INVESTIGATOR)
         return event_page(info.context.view(as_of), first, after)
 
     @computed("Null if there is none at that position, or the caller may not see it.")

@@ -112,7 +112,9 @@ def _problems(register: Register, new: int | None) -> Iterator[str]:
     marks, digits = register.measured, register.installed.fact.digits
     for mark in marks:
         if mark.dials.bands.keys() != marks[0].dials.bands.keys():
-            yield f"it has the dials {listed(marks[0].dials.bands)}, and {_told(mark)} gives {listed(mark.dials.bands)}."
+            yield (
+                f"it has the dials {listed(marks[0].dials.bands)}, and {_told(mark)} gives {listed(mark.dials.bands)}."
+            )
         elif digits and max(mark.dials.bands.values()) >= 10**digits:
             yield f"{_told(mark)} does not fit its {digits} digits."
     for earlier, later in pairwise(marks):

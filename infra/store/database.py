@@ -44,7 +44,7 @@ def open_engine(text: str) -> Engine:
 
 
 @contextmanager
-def write_lock(connection: Connection) -> Iterator[None]:
+def write_lock(connection: Connection, *, keep: bool = True) -> Iterator[None]:
     """A transaction that no other writer runs beside. Readers go on."""
     on_sqlite = connection.dialect.name == "sqlite"
     connection.exec_driver_sql("BEGIN IMMEDIATE" if on_sqlite else "BEGIN ISOLATION LEVEL READ COMMITTED")
@@ -52,7 +52,7 @@ def write_lock(connection: Connection) -> Iterator[None]:
         if not on_sqlite:
             connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
         yield
-        connection.exec_driver_sql("COMMIT")
+        connection.exec_driver_sql("COMMIT" if keep else "ROLLBACK")
     except BaseException:
         # The database may have rolled back by itself, or be gone. The first error is the one to report.
         with suppress(Exception):

@@ -37,6 +37,6 @@ class Network:
 
     @computed("The findings of all its points. Not for customers.")
     def findings(self, on: LookingBackFrom = None) -> list[Finding] | None:
-        self.view.context.require(Role.OPERATOR, Role.INVESTIGATOR)
+        self.view.context.caller.require(Role.OPERATOR, Role.INVESTIGATOR)
         contracts = self.view.known.contracts(self.id)
         return [finding for contract in contracts for finding in findings_of(self.view, contract.point, on)]

@@ -83,7 +83,7 @@ class SupplyPoint:
 
     @computed("What a clerk should look at, by its first day. Not for customers.")
     def findings(self, on: LookingBackFrom = None) -> list[Finding] | None:
-        self.view.context.require(Role.OPERATOR, Role.INVESTIGATOR)
+        self.view.context.caller.require(Role.OPERATOR, Role.INVESTIGATOR)
         return findings_of(self.view, self.contract.point, on)
 
 

@@ -1,0 +1,51 @@
+"""An import's report as JSON, the same for an upload and for the command line."""
+
+from decimal import Decimal
+from typing import Any
+
+from domain.local_time import local
+from infra.importing.report import Report
+from projections.moved_bills import Outcome
+
+
+def report_as_json(report: Report) -> dict[str, Any]:
+    return {
+        "file": {"name": report.file.name, "sha256": report.file.sha256},
+        "dryRun": report.dry_run,
+        "newEvents": report.new_events,
+        "understood": report.remarks.understood,
+        "warnings": report.remarks.warnings,
+        "points": [
+            {
+                "point": point.point,
+                "from": point.first_day.isoformat(),
+                "to": point.last_day.isoformat(),
+                "newEvents": point.new_events,
+                "channels": point.channels,
+                "kwh": _text(point.kwh),
+                "peakKw": _text(point.peak_kw),
+                "peakAt": local(point.peak_at).isoformat() if point.peak_at else None,
+                "missing": point.missing,
+                "estimated": point.estimated,
+            }
+            for point in report.points
+        ],
+        "movedBills": [
+            {
+                "point": moved.point,
+                "from": moved.period.first.isoformat(),
+                "to": moved.period.last.isoformat(),
+                "before": _outcome(moved.before),
+                "after": _outcome(moved.after),
+            }
+            for moved in report.moved_bills
+        ],
+    }
+
+
+def _text(number: Decimal | None) -> str | None:
+    return None if number is None else f"{number:f}"
+
+
+def _outcome(outcome: Outcome) -> dict[str, str | None]:
+    return {"net": None, "error": outcome} if isinstance(outcome, str) else {"net": _text(outcome), "error": None}

@@ -1,0 +1,1 @@
+"""Reading the files that operators have: meter data and lists of points."""

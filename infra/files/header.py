@@ -1,0 +1,144 @@
+"""Finding a meter table's header, the titles above it, and the columns that hold its times."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from domain.errors import InvalidInput
+from infra.files.numbers import looks_numeric
+from infra.files.options import Options, column_named, pairs
+from infra.files.stamps import is_clock, is_date
+from infra.files.tables import Row, Table, cell_at
+from infra.files.vocabulary import ROLES, Unit, dial_in, folded, is_about_time, role_of, side_in, unit_in
+
+PROBED_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Header:
+    line: int
+    """The last line before the data."""
+    headings: list[str]
+    titles: list[Sequence[str]]
+    rows: list[Sequence[str]]
+    """The first rows of data."""
+    mapped: dict[int, str]
+    """The roles that `--column` gives."""
+    has_serial_dates: bool
+
+    def cells(self, index: int) -> list[str]:
+        return [text for row in self.rows if (text := cell_at(row, index))]
+
+    def mostly(self, index: int, test: Callable[[str], bool]) -> bool:
+        cells = self.cells(index)[:PROBED_ROWS]
+        return 2 * sum(map(test, cells)) >= len(cells) > 0
+
+    def with_role(self, role: str, recognise: Callable[[str], str | None] = role_of) -> list[int]:
+        if chosen := [index for index, given in self.mapped.items() if given == role]:
+            return chosen
+        return [i for i, heading in enumerate(self.headings) if i not in self.mapped and recognise(heading) == role]
+
+    def name(self, index: int) -> str:
+        return repr(self.headings[index]) if self.headings[index] else f"number {index + 1}"
+
+    def titled(self, role: str) -> str | None:
+        """What a title such as "EIC: 24Z…" gives, in its own cell or the next."""
+        for row in self.titles:
+            cells = [cell.strip() for cell in row if cell.strip()]
+            for cell, following in zip(cells, [*cells[1:], ""], strict=True):
+                label, colon, rest = cell.partition(":")
+                if (colon or len(cells) == 2) and _label_role(label) == role and (value := rest.strip() or following):
+                    return value
+        return None
+
+    @property
+    def titled_unit(self) -> Unit | None:
+        """A title's unit counts if it is labelled as one, or stands with no figure: "RK 400 kW" says nothing of it."""
+        alone = [cells[0] for row in self.titles if len(cells := [cell for cell in row if cell.strip()]) == 1]
+        bare = {unit for text in alone if not re.search(r"\d\s*[kKM]?[WwVv]", text) and (unit := unit_in(text))}
+        return unit_in(self.titled("unit") or "") or (bare.pop() if len(bare) == 1 else None)
+
+    def _is_temporal(self, index: int) -> bool:
+        return self.mapped.get(index, "date") in ("start", "end", "date", "time")
+
+    @property
+    def date_columns(self) -> list[int]:
+        def holds_dates(index: int) -> bool:
+            serial = self.has_serial_dates and (index in self.mapped or is_about_time(self.headings[index]))
+            return self.mostly(index, lambda text: is_date(text, serial=serial))
+
+        return self._mapped_first([i for i in range(len(self.headings)) if self._is_temporal(i) and holds_dates(i)])
+
+    @property
+    def clock_columns(self) -> list[int]:
+        def holds_clocks(index: int) -> bool:
+            is_share = is_about_time(self.headings[index]) and self.mostly(index, lambda t: t[:2] in ("0.", "0,"))
+            return is_share or self.mostly(index, is_clock)
+
+        return self._mapped_first([i for i in range(len(self.headings)) if self._is_temporal(i) and holds_clocks(i)])
+
+    def side(self, index: int) -> str | None:
+        role = self.mapped.get(index)
+        return role if role in ("start", "end") else side_in(self.headings[index])
+
+    def _mapped_first(self, columns: list[int]) -> list[int]:
+        return [index for index in columns if index in self.mapped] or columns
+
+
+def find_header(table: Table, options: Options) -> Header:
+    serial = False
+    if (first := _first_data_row(table.sample, serial)) is None:
+        first = _first_data_row(table.sample, serial := True)
+    if first is None:
+        shown = " | ".join(cell.strip() for cell in table.sample[0][1])[:200] if table.sample else "nothing"
+        raise InvalidInput(f"No row has a date and a number. It begins with: {shown}")
+    above = [index for index in range(first) if _could_be_header(table.sample[index][1])]
+    known = [index for index in above if _is_recognised(table.sample[index][1])]
+    last = top = (known or above or [-1])[-1]
+    if last > 0 and last - 1 in above and all(_is_unit_cell(cell) for cell in table.sample[last][1]):
+        top = last - 1
+    rows = [row for _, row in table.sample[last + 1 :]]
+    parts = [row for _, row in table.sample[top : last + 1]] if last >= 0 else []
+    width = max(map(len, parts or rows[:1]))
+    headings = [" ".join(filter(None, (cell_at(row, index) for row in parts))) for index in range(width)]
+    mapped = {column_named(name, headings): role for role, name in pairs(options.column, "--column", ROLES)}
+    titles = [row for _, row in table.sample[: max(top, 0)]]
+    return Header(table.sample[last][0] if last >= 0 else 0, headings, titles, rows, mapped, serial)
+
+
+def _first_data_row(sample: Sequence[Row], serial: bool) -> int | None:
+    """The first with a number, and a date where most such rows have theirs."""
+    dated = {}
+    for index, (_, row) in enumerate(sample):
+        cells = [cell.strip() for cell in row]
+        column = next((i for i, cell in enumerate(cells) if is_date(cell, serial=serial)), None)
+        if column is not None and any(looks_numeric(c) and not is_date(c) for i, c in enumerate(cells) if i != column):
+            dated[index] = column
+        if len(dated) >= PROBED_ROWS:
+            break
+    usual = Counter(dated.values()).most_common(1)
+    return next((index for index, column in dated.items() if column == usual[0][0]), None)
+
+
+def _could_be_header(row: Sequence[str]) -> bool:
+    cells = [cell.strip() for cell in row if cell.strip()]
+    is_data = any(is_date(cell) or (looks_numeric(cell) and not (role_of(cell) or dial_in(cell))) for cell in cells)
+    return not is_data and (len(cells) > 1 or all(map(_is_unit_cell, cells)))
+
+
+def _is_recognised(row: Sequence[str]) -> bool:
+    return any(role_of(cell) or dial_in(cell) or is_about_time(cell) for cell in row)
+
+
+def _is_unit_cell(cell: str) -> bool:
+    return bool(re.fullmatch(r"[(\[]?([km]?(w|var)h?|[dmyrh.:/ -]*)[)\]]?", folded(cell)))
+
+
+def _label_role(label: str) -> str | None:
+    words = folded(label)
+    if re.fullmatch(
+        r"(cislo |kod |id )?(eic|ean|om|pod|(supply |metering )?point|odberne(ho)? m\w+)( kod| code| id| om)?", words
+    ):
+        return "point"
+    return "quantity" if re.search(r"typ|velicin|quantity|channel|kanal|smer", words) else role_of(label)

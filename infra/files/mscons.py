@@ -1,0 +1,146 @@
+"""MSCONS in XML, as the market operator OKTE sends it."""
+
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from xml.etree.ElementTree import Element, ParseError
+
+import numpy as np
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import iterparse
+
+from domain.errors import InvalidInput
+from domain.exact import plain
+from domain.metering.series import Channel, Quality
+from infra.files.numbers import Numbers, in_units
+from infra.files.rows import Remarks, Remembered
+from infra.files.source import Source
+from infra.files.spool import Spool
+from infra.files.stamps import NO_OFFSET, split_stamp, wall_minutes
+from infra.files.vocabulary import Unit
+
+SERIES = {"PS15": Channel.ACTIVE, "PM15": Channel.EXPORT}
+_UNITS = {"KWT": Unit("k", False), "KWH": Unit("k", True), "MAW": Unit("m", False), "MWH": Unit("m", True)}
+_MEASURED, _START, _END = "136", "158", "159"
+_BATCH = 5000
+_DEEPEST, _MOST_CHILDREN = 32, 1000
+
+
+def place(number: int) -> str:
+    return f"QTY number {number}"
+
+
+class Mscons:
+    def __init__(self, spool: Spool, unit: Unit | None, remarks: Remarks) -> None:
+        self._spool, self._given_unit, self._remarks = spool, unit, remarks
+        self._numbers, self._stamps = Numbers((), ".", None), Remembered(_stamp)
+        self._point = self._item = ""
+        self._unit: Unit | None = None
+        self._count, self._sum = 0, Fraction(0)
+        self._rows: list[tuple[int, ...]] = []
+
+    def read(self, source: Source, on_chunk: Callable[[], None]) -> None:
+        checked = 0
+        for tag, parent, element in _elements(source):
+            text = (element.text or "").strip()
+            if tag == "PLACE_ID":
+                self._point = text
+            elif tag == "ITEM_NUMBER":
+                self._item, self._unit = text, None
+            elif tag == "MEA" and parent == "LIN":
+                self._unit = _UNITS.get(
+                    _text(element, "MEASURMENT_UNIT_QUALIFIER") or _text(element, "MEASUREMENT_UNIT_QUALIFIER")
+                )
+            elif tag == "QTY":
+                self._quantity(element)
+                if self._count % _BATCH == 0:
+                    self._flush()
+                    on_chunk()
+            elif tag == "CONTROL_VALUE":
+                self._check_sum(text)
+                checked = self._count
+        self._flush()
+        if checked < self._count:
+            self._remarks.warn("It has no control sum (CNT) to check its values against.")
+
+    def _quantity(self, element: Element) -> None:
+        self._count += 1
+        try:
+            value = self._numbers.read(_text(element, "QUANTITY"))
+            self._sum += Fraction(value or 0)
+            if self._item not in SERIES:
+                self._remarks.say(f"The series {self._item[:20]} is neither offtake nor export, and was skipped.")
+            elif value is not None:
+                self._rows.append(self._row(element, value))
+        except ValueError as error:
+            raise InvalidInput(f"{place(self._count)}: {error}.") from None
+
+    def _row(self, element: Element, value: Decimal) -> tuple[int, ...]:
+        times = {_text(time, "DATUMQUALIFIER"): _text(time, "DATUM") for time in element.findall("DTM")}
+        if _START not in times or _END not in times:
+            raise ValueError(f"it lacks its start ({_START}) or its end ({_END})")
+        (wall, offset), (end_wall, end_offset) = self._stamps[times[_START]], self._stamps[times[_END]]
+        if end_wall - end_offset - (wall - offset) != 15:
+            raise ValueError(f"{times[_START]} to {times[_END]} is not a quarter-hour")
+        if (unit := self._unit or self._given_unit) is None:
+            raise ValueError("its series has no unit. Give --unit")
+        if (qualifier := _text(element, "QUANTITY_QUALIFIER")) != _MEASURED:
+            self._remarks.warn(f"Values with the qualifier {qualifier[:20]!r} were taken as measured.")
+        self._remarks.say(f"The series {self._item} has the {SERIES[self._item]} values, in {unit}.")
+        channel = self._spool.channels.index(SERIES[self._item])
+        return self._spool.number_of(self._point), self._count, wall, offset, channel, in_units(value, unit.factor)
+
+    def _check_sum(self, text: str) -> None:
+        try:
+            stated = self._numbers.read(text)
+        except ValueError as error:
+            raise InvalidInput(f"Its control sum (CNT): {error}.") from None
+        if stated != self._sum:
+            raise InvalidInput(f"Its control sum (CNT) is {text}, and its values add up to {plain(self._sum)}.")
+        self._sum = Fraction(0)
+
+    def _flush(self) -> None:
+        if self._rows:
+            points, lines, walls, offsets, channels, values = np.array(self._rows).T
+            records, each = self._spool.new_records(len(lines)), np.arange(len(lines))
+            records["line"], records["wall"], records["offset"] = lines, walls, offsets
+            records["values"][each, channels], records["quality"][each, channels] = values, Quality.MEASURED
+            self._spool.add(points, records)
+            self._rows = []
+
+
+def _stamp(text: str) -> tuple[int, int]:
+    day, clock = split_stamp(text)
+    if clock is None or clock.offset == NO_OFFSET:
+        raise ValueError(f"{text[:40]} lacks its time, or CET or CEST")
+    return wall_minutes(day, clock), clock.offset
+
+
+def _text(element: Element, tag: str) -> str:
+    return (element.findtext(tag) or "").strip()
+
+
+def _elements(source: Source) -> Iterator[tuple[str, str, Element]]:
+    """Each finished element with its tag and its parent's. What is no longer needed is let go."""
+    path: list[Element] = []
+    is_mscons = False
+    try:
+        for event, element in iterparse(source.content, ("start", "end"), forbid_dtd=True):
+            if event == "start":
+                element.tag = element.tag.rpartition("}")[2]
+                is_mscons = is_mscons or element.tag == "MSCONS"
+                if len(path) > _DEEPEST or (not is_mscons and len(path) > 2):
+                    break
+                path.append(element)
+                continue
+            path.pop()
+            if path and is_mscons:
+                yield element.tag, path[-1].tag, element
+            if path and (path[-1].tag not in ("QTY", "DTM", "MEA") or len(path[-1]) > _MOST_CHILDREN):
+                del path[-1][:]
+    except DefusedXmlException:
+        raise InvalidInput("It declares a DTD or entities, which are never expanded.") from None
+    except (ParseError, LookupError, ValueError) as error:
+        raise InvalidInput(f"Its XML is broken: {error}.") from None
+    if path or not is_mscons:
+        raise InvalidInput("It is XML or HTML, but no MSCONS message. Save a table as CSV or xlsx.")

@@ -1,0 +1,106 @@
+"""Numbers as people write them: decimal commas, spaces, grouped thousands."""
+
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from domain.exact import rounded, why_unusable
+from domain.metering.series import LARGEST_KW, PLACES, Integers
+
+NO_VALUE = -1
+_EMPTY = {"", "-", "–", "—", "n/a", "#n/a", "na", "null", "none"}
+_SPACES = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
+_PLAIN = re.compile(r"\+?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?", re.ASCII | re.IGNORECASE)
+_LARGEST = LARGEST_KW * 10**PLACES
+
+
+class BadCell(ValueError):
+    def __init__(self, index: int, message: str) -> None:
+        super().__init__(message)
+        self.index = index
+
+
+def looks_numeric(text: str) -> bool:
+    return bool(
+        re.fullmatch(r"[+-]?[\d.,]*\d[\d\s.,'’]*(e[+-]?\d+)?", text, re.ASCII | re.IGNORECASE) or _is_spaced(text)
+    )
+
+
+def _is_spaced(text: str) -> bool:
+    return text != (bare := _SPACES.sub("", text)) and looks_numeric(bare)
+
+
+def _could_be_grouped(text: str, mark: str) -> bool:
+    return bool(re.fullmatch(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+", text))
+
+
+class Numbers:
+    """Reads one file's numbers. Its decimal mark is given, or is learnt from a sample."""
+
+    def __init__(self, sample: Iterable[str], mark: str | None, delimiter: str | None) -> None:
+        cells = [_SPACES.sub("", text) for text in sample if looks_numeric(text)]
+        sure = [max(".,", key=text.rfind) for text in cells if _shows_its_mark(text)]
+        # With nothing to go by, 1,234 in a comma-separated file could as well be a thousand.
+        has_commas = delimiter != "," and any("," in text for text in cells)
+        self.mark = mark or (max(".,", key=sure.count) if sure else "," if has_commas else ".")
+        self._other = "." if self.mark == "," else ","
+        self._groups = mark is not None or any(
+            self._other in t and self.mark in t.rpartition(self._other)[2] for t in cells
+        )
+        self._simple = re.compile(rf"(?:[0-9]{{1,9}}+(?:\{self.mark}[0-9]{{1,{PLACES - 3}}}+)?+\n)*+")
+
+    def read(self, cell: str) -> Decimal | None:
+        """None for an empty cell."""
+        text = _SPACES.sub("", cell.strip())
+        if text.lower() in _EMPTY:
+            return None
+        whole, mark, fraction = text.partition(self.mark)
+        if _could_be_grouped(whole, self._other) and (mark or self._groups or whole.count(self._other) > 1):
+            text = whole.replace(self._other, "") + mark + fraction
+        elif _could_be_grouped(text, self._other):
+            raise ValueError(f"{cell.strip()} could have a decimal mark or be grouped. Give --decimal comma or point")
+        text = text.replace(",", ".")
+        if _PLAIN.fullmatch(text.lstrip("-−")) and text[0] in "-−":
+            if Decimal(text.lstrip("-−")):
+                raise ValueError(f"{cell.strip()} is negative, which no meter gives")
+            return Decimal(0)
+        if not _PLAIN.fullmatch(text):
+            raise ValueError(f"{cell.strip()[:40]!r} is not a number")
+        number = Decimal(text)
+        number = (
+            rounded(number, PLACES + 3) if -int(number.as_tuple().exponent) > PLACES + 3 else Decimal(f"{number:f}")
+        )
+        if problem := why_unusable(number):
+            raise ValueError(f"{cell.strip()[:40]} {problem}")
+        return number
+
+    def column(self, cells: Sequence[str], factor: int) -> Integers:
+        """Each cell times the factor, or `NO_VALUE`."""
+        text = "\n".join(cells) + "\n"
+        if self._simple.fullmatch(text) and len(digits := text.replace(",", ".").split()) == len(cells):
+            # Up to the largest value a double is off by far less than half a unit, so rounding gives the exact digits.
+            scaled = np.rint(np.array(digits, np.float64) * factor)
+            if scaled.max() <= _LARGEST:
+                return scaled.astype(np.int64)
+        values = np.full(len(cells), NO_VALUE)
+        for index, cell in enumerate(cells):
+            try:
+                if cell and (number := self.read(cell)) is not None:
+                    values[index] = in_units(number, factor)
+            except ValueError as error:
+                raise BadCell(index, str(error)) from None
+        return values
+
+
+def in_units(number: Decimal, factor: int) -> int:
+    numerator, denominator = number.as_integer_ratio()
+    if (value := (2 * numerator * factor + denominator) // (2 * denominator)) > _LARGEST:
+        raise ValueError(f"{number:f} is more than {LARGEST_KW} kW")
+    return value
+
+
+def _shows_its_mark(text: str) -> bool:
+    has_mark = "." in text or "," in text
+    return has_mark and not any(_could_be_grouped(text, mark) for mark in ".,")

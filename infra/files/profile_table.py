@@ -1,0 +1,149 @@
+"""Reading a table of quarter-hours into a spool, a column of a few thousand rows at a time."""
+
+from collections.abc import Callable, Sequence
+from itertools import compress, islice
+
+import numpy as np
+
+from domain.local_time import BRATISLAVA, start_of
+from domain.metering.series import QUARTER_HOUR, Integers, Quality, slots_of
+from domain.period import Period
+from infra.files.header import Header
+from infra.files.layout import Layout, Times, Values
+from infra.files.numbers import NO_VALUE, BadCell, Numbers
+from infra.files.options import Options
+from infra.files.rows import Dates, OtherRows, Remarks, Remembered
+from infra.files.spool import SECOND_PASS, STARTS, WRITTEN_24, Spool
+from infra.files.stamps import MINUTES_A_DAY, Clock, read_clock, wall_minutes
+from infra.files.tables import Table
+from infra.files.vocabulary import folded, quality_of, unit_in
+
+CHUNK_ROWS = 5000
+_UNREADABLE = np.iinfo(np.int64).min
+_OFFSET_BIAS = 2048
+
+Columns = Sequence[Sequence[str]]
+
+
+class ProfileTable:
+    def __init__(self, table: Table, header: Header, layout: Layout, options: Options, remarks: Remarks) -> None:
+        self._table, self._header, self._layout, self._remarks = table, header, layout, remarks
+        sample = (text for column in layout.values for text in header.cells(column.index))
+        self._numbers = Numbers(sample, options.decimal_mark, table.delimiter)
+        self._dates, self._given_statuses = Dates(options, header.has_serial_dates), options.statuses
+        self._others = OtherRows(table, header.headings, layout.times.date, remarks)
+        self._stamps = {times: self._remembered_stamps(times) for times in filter(None, (layout.times, layout.ends))}
+        self._statuses = Remembered(self._quality)
+
+    def read_into(self, spool: Spool, on_chunk: Callable[[], None]) -> None:
+        rows, width = self._table.rows_after(self._header.line), len(self._header.headings)
+        points = Remembered(lambda text: spool.number_of(str(text).strip()))
+        while chunk := list(islice(rows, CHUNK_ROWS)):
+            lines, cells = zip(*chunk, strict=True)
+            is_even = set(map(len, cells)) == {width}
+            columns: Columns = list(
+                zip(*(cells if is_even else ([*row, *[""] * width][:width] for row in cells)), strict=True)
+            )
+            stamps = self._stamp_column(self._layout.times, columns)
+            dated = stamps != _UNREADABLE
+            for index in np.flatnonzero(~dated).tolist():
+                self._others.skip(lines[index], cells[index], self._why_unreadable(self._layout.times, columns, index))
+            for index in () if is_even else np.flatnonzero(dated).tolist():
+                self._others.check_width(lines[index], cells[index], width)
+            if not dated.all():
+                columns, stamps = [list(compress(column, dated)) for column in columns], stamps[dated]
+            if len(stamps):
+                self._add(spool, np.array(lines)[dated], columns, stamps, points)
+            on_chunk()
+        self._others.finish()
+        self._dates.check_order(self._remarks)
+
+    def _add(self, spool: Spool, lines: Integers, columns: Columns, stamps: Integers, points: dict[str, int]) -> None:
+        layout, records = self._layout, spool.new_records(len(lines))
+        self._others.data_at(int(lines[-1]))
+        records["line"], records["wall"], records["flags"] = lines, stamps >> 16, stamps & 0xF
+        records["offset"] = (stamps >> 4 & 0xFFF) - _OFFSET_BIAS
+        self._check_rows(lines, columns, stamps)
+        for number, column in enumerate(layout.values):
+            try:
+                records["values"][:, number], records["quality"][:, number] = self._values(column, columns)
+            except BadCell as bad:
+                raise self._others.error(
+                    int(lines[bad.index]), f"column {self._header.name(column.index)}: {bad}"
+                ) from None
+        ids = [""] * len(lines) if layout.point is None else columns[layout.point]
+        numbers = np.fromiter(map(points.__getitem__, ids), np.int64, len(lines))
+        if layout.point is not None and "" in spool.points:
+            raise self._others.error(int(lines[np.argmax(numbers == spool.points[""])]), "it names no point")
+        spool.add(numbers, records)
+
+    def _values(self, column: Values, columns: Columns) -> tuple[Integers, Integers]:
+        cells = columns[column.index]
+        quality = np.full(len(cells), Quality.MEASURED.value)
+        if column.status is not None:
+            quality = np.fromiter(map(self._statuses.__getitem__, columns[column.status]), np.int64, len(cells))
+            if not quality.all():
+                cells = [cell if counts else "" for cell, counts in zip(cells, quality.tolist(), strict=True)]
+        values = self._numbers.column(cells, column.unit.factor)
+        return np.maximum(values, 0), np.where(values == NO_VALUE, Quality.MISSING, quality)
+
+    def _check_rows(self, lines: Integers, columns: Columns, stamps: Integers) -> None:
+        layout = self._layout
+        if layout.ends:
+            ends = self._stamp_column(layout.ends, columns)
+            # By the clock, a quarter-hour may span a change of the clocks or midnight.
+            is_wrong = (ends == _UNREADABLE) | (((ends >> 16) - (stamps >> 16)) % 60 != 15)
+            for index in np.flatnonzero(is_wrong)[:1].tolist():
+                why = self._why_unreadable(layout.ends, columns, index) or "it does not last a quarter-hour"
+                raise self._others.error(int(lines[index]), why)
+        for text in dict.fromkeys(columns[layout.unit]) if layout.unit is not None else ():
+            unit = unit_in(text)
+            if layout.unit is not None and unit and all(unit.factor != column.unit.factor for column in layout.values):
+                raise self._others.error(int(lines[columns[layout.unit].index(text)]), f"the unit changes to {unit}")
+
+    def _quality(self, status: str) -> int:
+        quality = self._given_statuses.get(folded(status), quality_of(status))
+        if quality is None:
+            self._remarks.warn(
+                f"The status {status.strip()[:40]!r} was taken as measured. If not, give --status gap=WORD."
+            )
+        return int(Quality.MEASURED if quality is None else quality)
+
+    def _remembered_stamps(self, times: Times) -> dict[tuple[str, ...], int]:
+        def read(cells: tuple[str, ...]) -> int:
+            try:
+                return self._stamp(times, cells)
+            except ValueError:
+                return _UNREADABLE
+
+        return Remembered(read)
+
+    def _stamp_column(self, times: Times, columns: Columns) -> Integers:
+        keys = zip(*(columns[index] for index in times.columns), strict=True)
+        return np.fromiter(map(self._stamps[times].__getitem__, keys), np.int64, len(columns[0]))
+
+    def _why_unreadable(self, times: Times, columns: Columns, index: int) -> str:
+        try:
+            self._stamp(times, tuple(columns[column][index] for column in times.columns))
+        except ValueError as error:
+            return str(error)
+        return ""
+
+    def _stamp(self, times: Times, cells: tuple[str, ...]) -> int:
+        """Minutes on the wall clock, the offset and the flags, in one number."""
+        day, clock = self._dates.split(cells[0])
+        if times.clock is not None:
+            clock = read_clock(cells[1], fraction=True)
+        elif times.number is not None:
+            count, text = len(slots_of(Period(day, day))), cells[1].strip()
+            if not (text.isascii() and text.isdigit() and 0 < int(text) <= count):
+                raise ValueError(f"{text[:20]!r} is not one of the {count} quarter-hours of {day}")
+            moment = (start_of(day) + QUARTER_HOUR * (int(text) - 1)).astimezone(BRATISLAVA)
+            clock = read_clock(moment.timetz().replace(tzinfo=None).isoformat() + f"{moment:%z}")
+        clock = clock or Clock(0)
+        if clock.minutes % 15:
+            raise ValueError(f"{' '.join(cells).strip()} is not on a quarter-hour")
+        flags = (
+            SECOND_PASS * clock.second_pass | WRITTEN_24 * (clock.minutes == MINUTES_A_DAY) | STARTS * clock.is_range
+        )
+        return wall_minutes(day, clock) << 16 | clock.offset + _OFFSET_BIAS << 4 | flags

@@ -1,0 +1,118 @@
+"""Telling a table's data from the other rows among it, and what is learnt along the way."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TypeVar
+
+from domain.errors import InvalidInput
+from infra.files.numbers import looks_numeric
+from infra.files.options import Options
+from infra.files.stamps import Clock, split_stamp
+from infra.files.tables import Table, cell_at, is_blank
+from infra.files.vocabulary import folded, is_summary
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+MOST_REMEMBERED = 300_000
+MOST_REMARKS = 50
+
+
+@dataclass
+class Remarks:
+    """What the import tells its user."""
+
+    understood: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def say(self, text: str) -> None:
+        _add(self.understood, text)
+
+    def warn(self, text: str) -> None:
+        _add(self.warnings, text)
+
+    def forget(self) -> None:
+        self.understood.clear()
+        self.warnings.clear()
+
+
+def _add(remarks: list[str], text: str) -> None:
+    if len(remarks) <= MOST_REMARKS and text not in remarks:
+        remarks.append(text if len(remarks) < MOST_REMARKS else "More of these were left out.")
+
+
+class Remembered(dict[K, V]):
+    """A file repeats its stamps, ids and statuses, so each is read once."""
+
+    def __init__(self, read: Callable[[K], V]) -> None:
+        self._read = read
+
+    def __missing__(self, key: K) -> V:
+        if len(self) >= MOST_REMEMBERED:
+            self.clear()
+        self[key] = value = self._read(key)
+        return value
+
+
+class Dates:
+    """Reads a file's dates day first, and notices where month first would make more sense."""
+
+    def __init__(self, options: Options, serial: bool) -> None:
+        self._options, self._serial = options, serial
+        self._slashed: set[date] = set()
+
+    def split(self, cell: str) -> tuple[date, Clock | None]:
+        day, clock = split_stamp(cell, month_first=self._options.month_first, serial=self._serial)
+        if "/" in cell.strip()[:3]:
+            self._slashed.add(day)
+        return day, clock
+
+    def check_order(self, remarks: Remarks) -> None:
+        days = self._slashed
+        if self._options.dates or not days or any(day.day > 12 for day in days):
+            return
+        swapped = {date(day.year, day.day, day.month) for day in days}
+        if max(swapped) - min(swapped) < max(days) - min(days):
+            raise InvalidInput("Its dates make more sense month first. Give --dates month-first or --dates day-first.")
+        if swapped != days:
+            remarks.warn(
+                f"Its dates were read day first, from {min(days)}. If that is wrong, give --dates month-first."
+            )
+
+
+class OtherRows:
+    """Rows with no readable date: empty ones, totals and repeated headers anywhere, and words after the data."""
+
+    def __init__(self, table: Table, headings: Sequence[str], date_column: int, remarks: Remarks) -> None:
+        self._table, self._date_column, self._remarks = table, date_column, remarks
+        self._heading = folded(cell_at(headings, date_column))
+        self._doubt: tuple[int, str] | None = None
+
+    def skip(self, line: int, cells: Sequence[str], why: str, *, is_data: bool = False) -> None:
+        text = cell_at(cells, self._date_column)
+        if is_blank(cells) or (text and folded(text) == self._heading):
+            return
+        if text[:1].isdigit():
+            raise self.error(line, why)
+        if is_summary(text) or is_summary(next(cell for cell in cells if cell.strip())):
+            self._remarks.say(f"{self._table.place(line)} is a row of totals, and was skipped.")
+        elif (text or is_data) and any(looks_numeric(cell.strip()) for cell in cells):
+            raise self.error(line, why)
+        else:
+            self._doubt = self._doubt or (line, why)
+
+    def data_at(self, line: int) -> None:
+        if self._doubt and self._doubt[0] < line:
+            raise self.error(*self._doubt)
+
+    def finish(self) -> None:
+        if self._doubt:
+            self._remarks.warn(f"{self._table.place(self._doubt[0])} and what follows have no date, and were skipped.")
+
+    def error(self, line: int, why: str) -> InvalidInput:
+        return InvalidInput(f"{self._table.place(line)}: {why}.")
+
+    def check_width(self, line: int, cells: Sequence[str], width: int) -> None:
+        if not is_blank(cells[width:]):
+            raise self.error(line, "it has more cells than the header. A number with a decimal comma may need quotes")

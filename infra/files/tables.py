@@ -1,0 +1,176 @@
+"""CSV, xlsx and xls as one thing: numbered rows of text."""
+
+import csv
+import io
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from itertools import chain, islice
+from typing import Any
+
+from domain.errors import InvalidInput, LedgerError, listed
+from infra.files.source import Source
+from infra.text import not_text
+
+LONGEST_LINE = 10_000
+MOST_SHEETS = MOST_COLUMNS = 256
+MOST_SHEET_ROWS = 1_048_576
+SAMPLED_ROWS = 1000
+_BLOCK = 1 << 20
+
+Row = tuple[int, Sequence[str]]
+"""Its number as an editor shows it, and its cells."""
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: str | None
+    sample: list[Row]
+    """Its first rows that are not empty."""
+    rest: Iterator[Row]
+    delimiter: str | None = None
+
+    def rows_after(self, line: int) -> Iterator[Row]:
+        return chain((row for row in self.sample if row[0] > line), self.rest)
+
+    def place(self, line: int) -> str:
+        return f"Line {line}" if self.sheet is None else f"Sheet {self.sheet}, row {line}"
+
+
+def tables(source: Source, sheet: str | None = None) -> list[Table]:
+    if source.kind == "xml":
+        raise InvalidInput("It is XML, not a table.")
+    if source.kind == "text":
+        return [_text_table(source)]
+    sheets = _guarded(_xlsx_sheets(source) if source.kind == "xlsx" else _xls_sheets(source))
+    found = dict(islice(sheets, MOST_SHEETS))
+    if sheet is not None and sheet not in found:
+        raise InvalidInput(f"It has no sheet {sheet}. Its sheets are {listed(found)}.")
+    return [_sampled(name, _guarded(rows)) for name, rows in found.items() if sheet in (None, name)]
+
+
+def is_blank(cells: Sequence[str]) -> bool:
+    return not "".join(cells).strip()
+
+
+def cell_at(cells: Sequence[str], index: int | None) -> str:
+    return cells[index].strip() if index is not None and index < len(cells) else ""
+
+
+def _sampled(sheet: str | None, rows: Iterator[Row], delimiter: str | None = None) -> Table:
+    return Table(sheet, list(islice((row for row in rows if not is_blank(row[1])), SAMPLED_ROWS)), rows, delimiter)
+
+
+def _text_table(source: Source) -> Table:
+    lines = chain.from_iterable(_blocks_of_lines(source))
+    head = list(islice(lines, SAMPLED_ROWS))
+    if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0], re.DOTALL)) and declared[1] in ";,\t|":
+        delimiter, head[0] = declared[1], "\n"
+    else:
+        delimiter = _delimiter([line for line in head if line.strip()])
+    return _sampled(None, _csv_rows(chain(head, lines), delimiter), delimiter)
+
+
+def _blocks_of_lines(source: Source) -> Iterator[list[str]]:
+    text, count = io.TextIOWrapper(source.content, source.encoding), 0
+    try:
+        while block := text.read(_BLOCK):
+            lines = io.StringIO((block + text.readline(LONGEST_LINE + 1)).replace("\ufeff", "")).readlines()
+            if lines and len(longest := max(lines, key=len)) > LONGEST_LINE:
+                raise InvalidInput(f"Line {count + lines.index(longest) + 1} has over {LONGEST_LINE} characters.")
+            count += len(lines)
+            yield lines
+    except UnicodeError:
+        raise not_text("It") from None
+    finally:
+        if not source.content.closed:
+            text.detach()
+
+
+def _delimiter(lines: Sequence[str]) -> str:
+    """A comma comes last, since it may be a decimal one."""
+    bare = [re.sub(r'"[^"]*"', "", line) for line in lines]
+    counts = Counter({mark: sum(mark in line for line in bare) for mark in ";\t|,"})
+    most = max(counts.values())
+    return next(mark for mark in ";\t|," if counts[mark] * 2 > most or counts[mark] == most)
+
+
+def _csv_rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t")
+    try:
+        for cells in reader:
+            yield reader.line_num, cells
+    except csv.Error as error:
+        raise InvalidInput(
+            f"Line {reader.line_num}: {error}. A quotation mark before it is probably not closed."
+        ) from None
+
+
+def _guarded(items: Iterator[Any]) -> Iterator[Any]:
+    """The workbook libraries raise every kind of error on a damaged file."""
+    try:
+        yield from items
+    except LedgerError:
+        raise
+    except Exception as error:
+        raise InvalidInput(
+            f"The workbook is damaged, or is no workbook: {str(error)[:200] or type(error).__name__}"
+        ) from None
+
+
+def _xlsx_sheets(source: Source) -> Iterator[tuple[str, Iterator[Row]]]:
+    import openpyxl
+
+    def rows(sheet: Any) -> Iterator[Row]:
+        # The size that a sheet declares is often wrong.
+        sheet.reset_dimensions()
+        for number, cells in enumerate(sheet.iter_rows(values_only=True), 1):
+            if number > MOST_SHEET_ROWS:
+                raise InvalidInput(f"Sheet {sheet.title} has more rows than a workbook can.")
+            yield number, [_as_text(cell) for cell in cells[:MOST_COLUMNS]]
+
+    with warnings.catch_warnings(action="ignore"):
+        workbook = openpyxl.load_workbook(source.content, read_only=True, data_only=True, keep_links=False)
+    yield from ((sheet.title, rows(sheet)) for sheet in workbook.worksheets)
+
+
+def _xls_sheets(source: Source) -> Iterator[tuple[str, Iterator[Row]]]:
+    import xlrd
+
+    def value(cell: Any) -> object:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return (
+                timedelta(days=cell.value)
+                if cell.value <= 1
+                else xlrd.xldate_as_datetime(cell.value, workbook.datemode)
+            )
+        return xlrd.error_text_from_code[cell.value] if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
+
+    def rows(sheet: Any) -> Iterator[Row]:
+        return ((index + 1, [_as_text(value(cell)) for cell in sheet.row(index)]) for index in range(sheet.nrows))
+
+    workbook = xlrd.open_workbook(file_contents=source.content.read(), ragged_rows=True, logfile=io.StringIO())
+    yield from ((sheet.name, rows(sheet)) for sheet in workbook.sheets())
+
+
+def _as_text(cell: object) -> str:
+    match cell:
+        case None:
+            return ""
+        case float():
+            # Fifteen digits are what was typed. A fourth place keeps 1.234 from looking like a grouped thousand.
+            text = f"{cell:.15g}"
+            return f"{text}0" if re.fullmatch(r"\d+\.\d{3}", text) else text
+        case datetime() if cell.year > 1900:
+            return (cell + timedelta(milliseconds=500)).isoformat(" ", "seconds")
+        case datetime():
+            return "24:00" if cell.time() == time.min else _as_text(cell.time())
+        case time():
+            return _as_text(datetime.combine(date.min, cell) - datetime.min)  # noqa: DTZ901
+        case timedelta():
+            seconds = round(cell.total_seconds())
+            return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    return str(cell)

@@ -1,0 +1,161 @@
+"""From the stamps that a file wrote to quarter-hours: starts or ends, midnight, and the changes of the clocks."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta, tzinfo
+from functools import lru_cache
+
+import numpy as np
+
+from domain.errors import InvalidInput
+from domain.local_time import BRATISLAVA
+from domain.metering.series import Channel, Integers, Mask, Series, power, spoken
+from infra.files.rows import Remarks
+from infra.files.spool import SECOND_PASS, STARTS, WRITTEN_24, Records, Spool
+from infra.files.stamps import MINUTES_A_DAY, NO_OFFSET
+
+QUARTER = 15
+LAST_QUARTER = MINUTES_A_DAY - QUARTER
+LONGEST_SERIES = 40 * 366 * 96
+_EPOCH = datetime(1970, 1, 1)  # noqa: DTZ001  (a wall clock has no zone)
+
+
+class NotQuarterHours(InvalidInput):
+    pass
+
+
+def side_by_days(spool: Spool, zone: tzinfo) -> str | None:
+    """Whether the stamps can only be starts or only ends. Also refuses rows that are hours apart."""
+    sides = set()
+    for _, records in spool.by_point():
+        wall = records["wall"].astype(np.int64)
+        _check_step(wall)
+        if (records["flags"] & STARTS).any():
+            sides.add("start")
+        elif (records["flags"] & WRITTEN_24).any() or _midnight_follows_its_day(wall):
+            sides.add("end")
+        else:
+            bounds = records[[wall.argmin(), wall.argmax()]]
+            sides.add(
+                _side_of_whole_days(*map(_local_minutes, bounds, (zone, zone)))
+                or _side_of_whole_days(wall.min(), wall.max())
+            )
+    sides.discard("")
+    return sides.pop() if len(sides) == 1 else None
+
+
+def _side_of_whole_days(first: int, last: int) -> str:
+    return {(0, LAST_QUARTER): "start", (QUARTER, 0): "end"}.get((first % MINUTES_A_DAY, last % MINUTES_A_DAY), "")
+
+
+def _local_minutes(record: np.void, zone: tzinfo) -> int:
+    wall = int(record["wall"])
+    utc = wall - (_offset(zone, wall) if record["offset"] == NO_OFFSET else int(record["offset"]))
+    return utc + _offset(BRATISLAVA, utc + 60)
+
+
+def _check_step(wall: Integers) -> None:
+    steps = np.diff(np.unique(wall))
+    if len(steps) >= 3 and (step := int(steps.min())) > QUARTER and 2 * np.count_nonzero(steps == step) > len(steps):
+        raise NotQuarterHours(
+            f"Its rows are {step} minutes apart. A profile needs quarter-hours, since peaks are billed."
+        )
+
+
+def _midnight_follows_its_day(wall: Integers) -> bool:
+    """Whether 00:00 stands beside 23:45 of the same date, and so ends that date."""
+    midnight = wall % MINUTES_A_DAY == 0
+    gaps = np.diff(wall)
+    beside = {
+        gap: np.count_nonzero((gaps == -gap) & midnight[1:] | (gaps == gap) & midnight[:-1])
+        for gap in (LAST_QUARTER, -QUARTER)
+    }
+    in_order = 2 * np.count_nonzero(np.abs(gaps) == QUARTER) > len(gaps)
+    return bool(in_order and beside[LAST_QUARTER] > beside[-QUARTER])
+
+
+@lru_cache(maxsize=100_000)
+def _offset(zone: tzinfo, wall: int, fold: int = 0) -> int:
+    offset = (_EPOCH + timedelta(minutes=wall)).replace(tzinfo=zone, fold=fold).utcoffset()
+    return (offset or timedelta()) // timedelta(minutes=1)
+
+
+@dataclass(frozen=True)
+class Timeline:
+    zone: tzinfo
+    are_ends: bool
+    channels: list[Channel]
+    place: Callable[[int], str]
+    remarks: Remarks
+
+    def series(self, records: Records) -> Series:
+        minutes = self._utc_minutes(records) - QUARTER * self.are_ends
+        for index in np.flatnonzero(minutes % QUARTER)[:1]:
+            raise InvalidInput(f"{self.place(records['line'][index])}: in its time zone it is not on a quarter-hour.")
+        slots = minutes // QUARTER
+        first, last = int(slots.min()), int(slots.max())
+        if last - first > LONGEST_SERIES:
+            lines = records["line"][[slots.argmin(), slots.argmax()]]
+            raise InvalidInput(f"{self.place(lines[0])} and {self.place(lines[1]).lower()} are over 40 years apart.")
+        series = Series.empty(range(first, last + 1))
+        for number, channel in enumerate(self.channels):
+            held = records["quality"][:, number] > 0
+            columns, values = slots[held] - first, records["values"][held, number]
+            series.values[channel, columns], series.quality[channel, columns] = values, records["quality"][held, number]
+            for index in np.flatnonzero(series.values[channel, columns] != values)[:1]:
+                lines = records["line"][held][columns == columns[index]]
+                raise InvalidInput(
+                    f"{self.place(lines[0])} and {self.place(lines[-1]).lower()} give different {channel} values for"
+                    f" {spoken(first + columns[index])}: {power(values[index]):f} and"
+                    f" {power(series.values[channel, columns[index]]):f} kW."
+                )
+            if np.count_nonzero(series.quality[channel]) < len(values):
+                self.remarks.say("Some rows stand twice with the same values, and count once.")
+        return series
+
+    def _utc_minutes(self, records: Records) -> Integers:
+        wall, offsets = records["wall"].astype(np.int64), records["offset"].astype(np.int64)
+        if self.are_ends and self._midnight_keeps_its_date(records, wall):
+            self.remarks.say("A stamp of 00:00 ends the date that it is written with.")
+            wall += MINUTES_A_DAY * (wall % MINUTES_A_DAY == 0)
+        unknown = offsets == NO_OFFSET
+        days, day_of_row = np.unique(wall // MINUTES_A_DAY, return_inverse=True)
+        edges = np.array([[_offset(self.zone, (day + end) * MINUTES_A_DAY) for end in (0, 1)] for day in days.tolist()])
+        offsets[unknown] = edges[day_of_row, 0][unknown]
+        is_descending = 2 * np.count_nonzero(np.diff(wall) < 0) > len(wall)
+        for day in np.flatnonzero(edges[:, 0] != edges[:, 1]):
+            rows = np.flatnonzero(unknown & (day_of_row == day))
+            self._on_a_change_of_clocks(records, wall, offsets, rows[::-1] if is_descending else rows)
+        return wall - offsets
+
+    def _midnight_keeps_its_date(self, records: Records, wall: Integers) -> bool:
+        if (records["flags"] & WRITTEN_24).any():
+            return False
+        # Shuffled ends from 00:00 to 23:45 are whole days only if each midnight ends its own date.
+        is_shuffled = 2 * int(np.count_nonzero(np.abs(np.diff(wall)) == QUARTER)) < len(wall) - 1
+        return _midnight_follows_its_day(wall) or (
+            is_shuffled and _side_of_whole_days(wall.min(), wall.max()) == "start"
+        )
+
+    def _on_a_change_of_clocks(self, records: Records, wall: Integers, offsets: Integers, rows: Integers) -> None:
+        """`rows` are one day's, in the order of time as far as the file has one."""
+        times: list[int] = wall[rows].tolist()
+        marked: Mask = records["flags"][rows] & SECOND_PASS > 0
+        for index, (row, time) in enumerate(zip(rows, times, strict=True)):
+            before, after = _offset(self.zone, time), _offset(self.zone, time, fold=1)
+            is_second = bool(marked[index]) if marked.any() else times[:index].count(time) % 2 == 1
+            earlier = time - QUARTER
+            if before < after and not (self.are_ends and _offset(self.zone, earlier) == _offset(self.zone, earlier, 1)):
+                raise InvalidInput(
+                    f"{self.place(records['line'][row])}: that time does not exist in {self.zone},"
+                    " where the clocks went forward."
+                    " If the file keeps one time all year, give it, as in --time-zone +01:00 or --time-zone UTC."
+                )
+            if self.are_ends and before == after and times.count(time) > 1:
+                # Some files end each pass of the repeated hour at 03:00, by its own clock.
+                before, after = _offset(self.zone, earlier), _offset(self.zone, earlier, fold=1)
+            elif before > after and times.count(time) == 1 and time % 60:
+                self.remarks.warn(
+                    "The repeated autumn hour is there only once. If the file ignores it, give --time-zone."
+                )
+            offsets[row] = after if is_second and before > after else before

@@ -1,0 +1,43 @@
+"""Importing a list of supply points."""
+
+from dataclasses import replace
+from typing import BinaryIO
+
+from domain.errors import InvalidInput, LedgerError
+from domain.events import of_kind
+from domain.facts.contract import PointConnected
+from infra.files.options import Options
+from infra.files.points_table import Defaults, read_points
+from infra.files.source import opened_source
+from infra.files.tables import tables
+from infra.importing.report import Intent, PointSummary, Report
+from infra.ledger import Session
+from infra.store.writer import Origin
+
+
+def import_points_file(
+    session: Session, file: BinaryIO, name: str, options: Options, defaults: Defaults, intent: Intent
+) -> Report:
+    try:
+        with opened_source(file, name) as source, session.writing(keep=not intent.dry_run) as writer:
+            report = Report(source.identity, intent.dry_run)
+            table = next((table for table in tables(source, options.sheet) if table.sample), None)
+            rows = list(read_points(table, options, defaults, writer.known, report.remarks)) if table else []
+            if not rows:
+                raise InvalidInput("It lists no point.")
+            # A feeder comes after its standard point, wherever it stands.
+            for done, (place, fact) in enumerate(sorted(rows, key=lambda row: bool(row[1].details.feeder_of)), 1):
+                contract = writer.known.contract(fact.point)
+                is_new = not (
+                    contract and any(event.fact == fact for event in of_kind(PointConnected, contract.events))
+                )
+                try:
+                    if is_new:
+                        writer.add(replace(fact, source=source.identity), Origin(intent.actor, intent.reason))
+                except LedgerError as error:
+                    raise error.at(place) from None
+                report.points.append(PointSummary(fact.point, fact.day, fact.day, int(is_new)))
+                intent.progress("Recording", done / len(rows))
+            return report
+    except LedgerError as error:
+        raise error.at(name) from None
