@@ -30,7 +30,8 @@ def mrk_breaker(terms: Terms, part: Part | None) -> Breaker | None:
     """An NN point's MRK in amperes: its breaker, or the kW agreed, rounded up."""
     if terms.voltage is Voltage.VN or terms.agreed_mrk_kw is None:
         return terms.breaker
-    return Breaker(phases_of(terms), ceil(terms.agreed_mrk_kw / kw_per_amp(phases_of(terms), part)))
+    amps = ceil(terms.agreed_mrk_kw / kw_per_amp(phases_of(terms), part))
+    return Breaker(phases_of(terms), amps, substitute=terms.breaker is not None and terms.breaker.substitute)
 
 
 def mrk_kw(terms: Terms, part: Part | None) -> Fraction | None:
@@ -55,9 +56,10 @@ def rk_kw(terms: Terms, part: Part | None) -> Fraction:
 
 
 def mrk_in_unit_of(rk: Rk, terms: Terms, part: Part) -> Fraction | None:
+    """An RK in kW is held against an MRK agreed in kW as it was agreed, not as it comes back from amperes."""
     if rk.amps and (breaker := mrk_breaker(terms, part)):
         return Fraction(breaker.amps)
-    return mrk_kw(terms, part)
+    return Fraction(terms.agreed_mrk_kw) if terms.agreed_mrk_kw else mrk_kw(terms, part)
 
 
 def has_rk_below_mrk(terms: Terms, part: Part) -> bool:

@@ -46,7 +46,9 @@ def changed(terms: Terms, fact: Change, position: int, part: Part | None) -> Ter
             clocks = replace(terms.clocks, rate_since=fact.day)
             return replace(terms, rate=fact.rate, clocks=clocks).crediting("rate", position)
         case MrkChanged():
-            return _resized(terms, replace(terms, agreed_mrk_kw=fact.kw), fact.day, position, part)
+            resized = _resized(terms, replace(terms, agreed_mrk_kw=fact.kw), fact.day, position, part)
+            moves_rk = rk_kw(resized, part) != rk_kw(terms, part)
+            return replace(resized, clocks=replace(resized.clocks, size_since=fact.day)) if moves_rk else resized
         case BreakerSwapped() if terms.voltage is Voltage.NN:
             clocks = terms.clocks if fact.breaker == terms.breaker else replace(terms.clocks, size_since=fact.day)
             swapped = replace(terms, breaker=fact.breaker, agreed_mrk_kw=None, clocks=clocks)
@@ -58,7 +60,8 @@ def changed(terms: Terms, fact: Change, position: int, part: Part | None) -> Ter
             details = replace(terms.details, **fact.changes)
             # Only a quarter-hour meter can hold an NN point to an RK.
             rk = terms.rk if terms.voltage is Voltage.VN or details.metering.is_monthly else None
-            return replace(terms, details=details, rk=rk).crediting("details", position, terms.set_by.get("details"))
+            after = replace(terms, details=details, rk=rk).crediting("details", position, terms.set_by.get("details"))
+            return _rk_following_mrk(after, fact.day, part) if details.seasonal != terms.details.seasonal else after
     return terms
 
 
@@ -94,5 +97,5 @@ def _rk_following_mrk(terms: Terms, day: date, part: Part | None) -> Terms:
     if rk == terms.rk:
         return terms
     clocks = replace(terms.clocks, rk_cut_on=day) if rk.value < terms.rk.value else terms.clocks
-    grounds = terms.grounds("rk", "mrk") | part.rk.follows_mrk.grounds
+    grounds = terms.grounds("rk", "mrk", "details") | part.rk.follows_mrk.grounds
     return replace(terms, rk=rk, clocks=clocks, set_by={**terms.set_by, "rk": grounds})

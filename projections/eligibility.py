@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
 
-from domain.contract import Contract
+from domain.connection import Voltage
+from domain.contract import Contract, Run
 from domain.errors import DataMissing, listed
 from domain.exact import percent_of, plain
 from domain.metering.low_tariff import in_bands
@@ -30,6 +31,8 @@ def ineligible_rates(contract: Contract, meter: Meter, until: Period) -> Iterato
                 yield _finding(contract, over, message, tariff, limit.clause)
     for run in runs:
         tariff = contract.network.nearest_tariff(run.terms.rate, run.period.first)
+        if tariff:
+            yield from _drawing_without_rk(contract, meter, run, tariff)
         if tariff and tariff.part.common_parts and run.terms.details.common_parts and tariff.rate.kind != "household":
             message = f"The common parts are declared a household, and {tariff.code} is not a household's rate."
             yield _finding(
@@ -40,6 +43,15 @@ def ineligible_rates(contract: Contract, meter: Meter, until: Period) -> Iterato
                 tariff.part.common_parts.clause,
                 run.terms.grounds("details").sources,
             )
+
+
+def _drawing_without_rk(contract: Contract, meter: Meter, run: Run, tariff: Tariff) -> Iterator[Finding]:
+    rule, is_business_on_vn = tariff.part.rk, run.terms.voltage is Voltage.VN and tariff.rate.kind == "business"
+    if rule and rule.required_on_vn and is_business_on_vn and run.terms.rk is None:
+        drawn = [span for span in meter.spans_in(run.period) if any(span.kwh.bands.values())]
+        for days in joined(span.period for span in drawn):
+            message = f"The point draws energy, so rate {tariff.code} needs an RK. None is agreed, and none is billed."
+            yield _finding(contract, days, message, tariff, rule.clause)
 
 
 def _yearly_use(contract: Contract, meter: Meter, code: str, days: Period) -> Iterator[Finding]:

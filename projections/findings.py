@@ -27,6 +27,7 @@ def findings(knowledge: Knowledge, point: str, on: date) -> list[Finding]:
         *_expired_checks(contract, until),
         *_without_prices(contract, until),
         *_without_data(contract, meter, on),
+        *_without_supply(contract, meter),
         *(
             Finding(FindingKind.DATA_DISAGREES, point, found.period, found.message, sources=found.sources)
             for found in meter.disagreements(until)
@@ -111,6 +112,15 @@ def _without_data(contract: Contract, meter: Meter, on: date) -> Iterator[Findin
         for days in joined(periods):
             gaps = meter.profile.gaps_in(days, Channel.ACTIVE)
             yield Finding(FindingKind.NO_DATA, contract.point, days, f"No {what} is on record for {days}.{gaps}")
+
+
+def _without_supply(contract: Contract, meter: Meter) -> Iterator[Finding]:
+    for span in meter.stated_spans:
+        for days in span.period.without(contract.supply()) if any(span.kwh.bands.values()) else ():
+            message = (
+                f"The energy on record for {span.period} is spread over {days} too, which has no supply and no bill."
+            )
+            yield Finding(FindingKind.DATA_DISAGREES, contract.point, days, message, sources=span.sources)
 
 
 def _data_due_until(contract: Contract, run: Run, on: date) -> date:

@@ -1,5 +1,6 @@
 """A clerk who works through the real schema, on a real database."""
 
+import io
 import os
 import subprocess
 import sys
@@ -12,9 +13,12 @@ from pathlib import Path
 import pytest
 
 from api.graphql.context import Context
-from api.graphql.errors import Refusal
 from api.graphql.schema import ask
 from api.history import record
+from domain.errors import LedgerError
+from infra.files.options import Options
+from infra.importing.meter_data import import_meter_file
+from infra.importing.report import Intent
 from infra.tokens import Caller, Role
 
 ROOT = Path(__file__).parent.parent
@@ -82,7 +86,7 @@ def sums_by_kind(lines):
 
 @contextmanager
 def refused(code, saying="", **details):
-    with pytest.raises(Refusal) as caught:
+    with pytest.raises(LedgerError) as caught:
         yield
     assert (caught.value.code, saying in str(caught.value)) == (code, True), str(caught.value)
     assert {key: caught.value.details.get(key) for key in details} == details
@@ -115,6 +119,18 @@ class Clerk:
 
     def use(self, period, kwh, point="P", **values):
         return self.over("recordUsage", period, point, kwh=kwh if isinstance(kwh, dict) else {"total": kwh}, **values)
+
+    def load(self, start, values, point="P", **more):
+        return self.do("recordProfile", point=point, start=start, activeKw=values, **more)
+
+    def load_file(self, content, reason=None, dry_run=False, **options):
+        with self.ledger.session() as session:
+            data = io.BytesIO(content.encode() if isinstance(content, str) else content)
+            return import_meter_file(session, data, "file", Options(**options), Intent("clerk", reason, dry_run))
+
+    def profile(self, period, fields, by="DAY", point="P", **as_of):
+        first, last = days(period)
+        return self.point(f'profile(from: "{first}", to: "{last}", by: {by}) {{ {fields} }}', point, **as_of)["profile"]
 
     def retract(self, position):
         return self.do("retract", position=position, reason="A mistake")

@@ -58,7 +58,9 @@ def _print_changes(changes: list[PriceChange]) -> None:
 
 
 def _warn(read: DecisionFile) -> None:
-    for warning in read.warnings():
+    with _known() as known:
+        on_record = [event.fact.decision for event in known.decisions()] if known else []
+    for warning in read.warnings(on_record):
         click.echo(f"Warning: {warning}")
 
 

@@ -1,30 +1,44 @@
 """The rules for changing a breaker, a rate or a connection's details, and for temporary connections."""
 
+from dataclasses import replace
 from datetime import date
 
 from domain.admission.objection import Bar, Objection, Objections, only_on_the_first, requested_by, waiting
-from domain.connection import GeneratorKind
+from domain.connection import GeneratorKind, Voltage
 from domain.contract import Contract
 from domain.events import of_kind
 from domain.facts.contract import BreakerSwapped, DetailsChanged, PointConnected, PointDisconnected, RateChanged
 from domain.facts.regimes import TrialGranted
 from domain.period import DAY, Period, first_of_month, year_of
-from domain.reserved_capacity import mrk_breaker
+from domain.reserved_capacity import mrk_breaker, rk_kw
 from domain.tariff import Tariff
 from domain.terms import Terms
 
 
 def breaker_swap(fact: BreakerSwapped, terms: Terms, tariff: Tariff) -> Objections:
     rules, old, new = tariff.part.changes, mrk_breaker(terms, tariff.part), fact.breaker
-    if rules.breaker_day and (terms.is_monthly or not rules.breaker_day.any_day_on_type_c):
+    was_substitute = old is not None and old.substitute
+    if rules.breaker_day and (terms.is_monthly or was_substitute or not rules.breaker_day.any_day_on_type_c):
         yield from only_on_the_first("A breaker", fact.day, terms, rules.breaker_day)
-    was_substitute = terms.breaker is not None and terms.breaker.substitute
-    if old is None or new.size >= old.size or was_substitute or new.substitute:
+    if old is None or new.size >= old.size or was_substitute:
         return
-    yield from waiting("A smaller breaker", fact.day, rules.nn_lower, terms.clocks.size_since)
+    waits = waiting("A smaller breaker", fact.day, rules.nn_lower, terms.clocks.size_since)
+    if new.substitute:
+        yield from (replace(wait, bar=Bar.REMARK) for wait in waits)
+        return
+    yield from waits
     report = rules.breaker_report
     if report and not fact.inspection_report and (report.on == "any" or not terms.is_monthly):
         yield Objection(Bar.REPORT, "A smaller breaker needs an inspection report", report.clause)
+
+
+def lower_mrk_on_nn(day: date, before: Terms, after: Terms, tariff: Tariff) -> Objections:
+    """No rule makes an MRK wait, but a lower one takes the RK down with it, and that would have had to."""
+    if before.voltage is Voltage.NN and rk_kw(after, tariff.part) < rk_kw(before, tariff.part):
+        waits = waiting(
+            "A lower RK, which this MRK brings,", day, tariff.part.changes.nn_lower, before.clocks.size_since
+        )
+        yield from (replace(wait, bar=Bar.REMARK) for wait in waits)
 
 
 def rate_change(fact: RateChanged, terms: Terms, tariff: Tariff, *, is_withdrawn: bool) -> Objections:
@@ -44,8 +58,10 @@ def rate_change(fact: RateChanged, terms: Terms, tariff: Tariff, *, is_withdrawn
 
 def details_change(fact: DetailsChanged, before: Terms, after: Terms, tariff: Tariff, contract: Contract) -> Objections:
     part, old, new, day = tariff.part, before.details, after.details, fact.day
-    if old.metering.is_monthly != new.metering.is_monthly and after.rk != before.rk:
-        yield from only_on_the_first("The metering of a point with an RK", day, before, part.changes.rk_day)
+    if after.rk != before.rk:
+        yield from only_on_the_first("A detail that moves the RK", day, before, part.changes.rk_day)
+    if old.vulnerable != new.vulnerable and after.is_monthly:
+        yield from only_on_the_first("Whether a month's customer is vulnerable", day, before, part.exceedance)
     if old.transformer != new.transformer:
         yield from only_on_the_first("A transformer", day, before, part.transformer)
     if (old.feeder_of, old.onward_supply) != (new.feeder_of, new.onward_supply):

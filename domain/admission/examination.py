@@ -25,7 +25,7 @@ from domain.facts.contract import (
 )
 from domain.facts.regimes import CapacitorChecked, ElectricHeatingGranted, Regime
 from domain.knowledge import Knowledge
-from domain.period import DAY, Period, first_of_month, month_of, months_between, year_of
+from domain.period import DAY, OPEN_END, Period, first_of_month, month_of, months_between, year_of
 from domain.tariff import Tariff
 from domain.terms import Terms
 
@@ -57,7 +57,7 @@ def examine(fact: ContractFact, position: int, knowledge: Knowledge) -> Verdict:
 
 def refuse_if_barred(fact: ContractFact, knowledge: Knowledge) -> None:
     verdict = examine(fact, knowledge.position + 1, knowledge)
-    if verdict.upheld:
+    if verdict.upheld and verdict.upheld[0].bar is not Bar.REMARK:
         first = verdict.upheld[0]
         earliest = _earliest(fact, knowledge) if first.bar.passes_with_time else None
         raise AgainstDecision(first.message, verdict.decision, first.clause, earliest)
@@ -72,7 +72,7 @@ def _earliest(fact: ContractFact, knowledge: Knowledge) -> date | None:
             upheld = examine(_postponed(fact, day), knowledge.position + 1, knowledge).upheld
         except LedgerError:
             return None
-        if all(objection.bar is Bar.REPORT for objection in upheld):
+        if all(objection.bar in (Bar.REPORT, Bar.REMARK) for objection in upheld):
             return day
     return None
 
@@ -92,8 +92,10 @@ def _terms_found(fact: ContractFact, position: int, contract: Contract) -> tuple
         terms = contract.terms_before(fact, position)
     else:
         # A regime may begin on the 1st of the month, or of the year, in which the point is connected.
+        # A capacitor may be checked before that.
         whole = year_of(day) if isinstance(fact, ElectricHeatingGranted) else month_of(day)
-        runs = contract.runs_in(Period(day, min(whole.last, fact.about.last)))
+        last = OPEN_END if isinstance(fact, CapacitorChecked) else min(whole.last, fact.about.last)
+        runs = contract.runs_in(Period(day, last))
         day, terms = (runs[0].period.first, runs[0].terms) if runs else (day, None)
     if terms is None:
         raise InvalidInput(
@@ -128,6 +130,7 @@ def _objections(fact: ContractFact, position: int, terms: Terms, tariff: Tariff,
             yield from rk_change(fact, terms, tariff)
         case MrkChanged():
             yield from only_on_the_first("An MRK", fact.day, terms, tariff.part.changes.mrk_day)
+            yield from changes.lower_mrk_on_nn(fact.day, terms, after, tariff)
         case BreakerSwapped():
             if terms.voltage is Voltage.VN:
                 raise InvalidInput(f"Point {fact.point} is on VN and has no main breaker. Change its MRK instead.")

@@ -20,6 +20,8 @@ class Bar(IntEnum):
     DEADLINE = 4
     REPORT = 5
     TOO_LATE = 6
+    REMARK = 7
+    """Never refuses: it is only a finding."""
 
     @property
     def can_be_overridden(self) -> bool:

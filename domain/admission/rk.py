@@ -43,8 +43,14 @@ def rk_change(fact: RkChanged, terms: Terms, tariff: Tariff) -> Objections:
         yield from requested_by("This RK change", fact.requested_on, deadline, rules.rk_deadline)
     if terms.voltage is Voltage.VN:
         yield from _waits_on_vn(fact.rk, day, terms, rules)
-    elif rk_kw(replace(terms, rk=fact.rk), tariff.part) < rk_kw(terms, tariff.part) and terms.clocks.rk_cut_on != day:
+    elif rk_kw(replace(terms, rk=fact.rk), tariff.part) < rk_kw(terms, tariff.part) and not _was_just_cut(terms, day):
         yield from waiting("A lower RK", day, rules.nn_lower, terms.clocks.size_since)
+
+
+def _was_just_cut(terms: Terms, day: date) -> bool:
+    """A smaller breaker and a lower RK on one day are one change, so the first must not make the second wait."""
+    clocks = terms.clocks
+    return clocks.rk_cut_on == day or (clocks.size_since == day and any(cut.day == day for cut in clocks.mrk_cuts))
 
 
 def _waits_on_vn(new: Rk, day: date, terms: Terms, rules: Changes) -> Objections:

@@ -13,7 +13,7 @@ from domain.charges.measured_capacity import measured_capacity
 from domain.charges.stretch import Stretch
 from domain.connection import Breaker, Rk, RkType, Voltage
 from domain.errors import DataMissing, PriceNotOnRecord
-from domain.grounds import NO_GROUNDS, Grounds, Phrase
+from domain.grounds import NO_GROUNDS, Grounds, Phrase, events_at
 from domain.metering.usage import Measure
 from domain.reserved_capacity import has_rk_below_mrk, mrk_breaker, phases_of, rk_kw
 from domain.terms import Terms
@@ -40,6 +40,8 @@ def capacity_fee(stretch: Stretch, terms: Terms, day: date) -> Fee | None:
         fee = _by_amps(stretch, terms)
     if fee is None or rate.kind == "household":
         return fee and replace(fee, kind=ChargeKind.FIXED)
+    if stretch.trial:
+        fee = replace(fee, grounds=fee.grounds | stretch.trial[0].grounds | events_at(stretch.trial[1].position))
     return _as_capacity_charge(fee, rk_kw(terms, stretch.part))
 
 
@@ -115,7 +117,7 @@ def _billed_breaker(stretch: Stretch, terms: Terms) -> tuple[Breaker, Grounds]:
     grounds = terms.grounds("mrk", "rk") | (readings.MRK_THROUGH_AMPS if terms.agreed_mrk_kw else NO_GROUNDS)
     if breaker.substitute and (rule := stretch.part.substitute):
         least = rule.at_least
-        return least if least and breaker.size < least.size else breaker, grounds | rule.grounds
+        return (least if least and breaker.size < least.size else breaker), grounds | rule.grounds
     return breaker, grounds
 
 

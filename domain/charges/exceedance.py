@@ -12,7 +12,7 @@ from domain.charges.stretch import Stretch, mrk_with_grounds
 from domain.connection import RkType, Voltage
 from domain.decisions.charge_rules import Exceedance
 from domain.exact import percent_of, rounded
-from domain.grounds import NO_GROUNDS, Grounds, Phrase, clause
+from domain.grounds import NO_GROUNDS, Grounds, Phrase, clause, reading
 from domain.metering.usage import Measure
 from domain.reserved_capacity import agreed_rk_kw, has_rk_below_mrk
 
@@ -65,7 +65,12 @@ def _rk_limit(stretch: Stretch, rule: Exceedance) -> _Limit | None:
     terms, part = stretch.terms, stretch.part
     if (kw := agreed_rk_kw(terms, part)) and terms.rk and has_rk_below_mrk(terms, part):
         in_amps = part.power.grounds if terms.rk.amps and part.power else NO_GROUNDS
-        return _Limit(ChargeKind.RK_EXCEEDANCE, "RK", kw, terms.grounds("rk") | in_amps)
+        return _Limit(
+            ChargeKind.RK_EXCEEDANCE,
+            "RK",
+            kw,
+            terms.grounds("rk") | in_amps | reading(part.rk.reading if part.rk else None),
+        )
     if terms.rk is None and terms.voltage is Voltage.VN and rule.without_rk:
         return _Limit(ChargeKind.RK_EXCEEDANCE, "RK", Fraction(0), rule.without_rk.grounds)
     return None

@@ -6,6 +6,7 @@ from domain.charges.feeder import is_free
 from domain.charges.quarter_hours import traction_lead
 from domain.charges.reactive import is_lifted
 from domain.charges.stretch import Stretch, waiver_rule
+from domain.connection import Voltage
 from domain.decisions.section import Rule
 from domain.errors import listed
 from domain.facts.regimes import WaiverGranted
@@ -32,6 +33,8 @@ def notes(stretch: Stretch) -> Iterator[str]:
     ):
         if stated and not rule:
             yield f"Decision {stretch.tariff.decision.number} has no rule for {what}, so none was applied"
+    if part.rk and stretch.terms.voltage is Voltage.VN and stretch.terms.rk is None and stretch.rate.kind == "business":
+        yield f"No RK is agreed, so none is billed {cited(part.rk)}"
     if not stretch.is_tested:
         return
     if part.traction and (lead := traction_lead(stretch)) and lead != stretch.contract.point:

@@ -1,6 +1,6 @@
 """Mistakes in a decision that no single key shows. Run when it is recorded, never when it is read back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
@@ -13,6 +13,7 @@ from domain.decisions.decision import Decision, Part
 from domain.decisions.rates import ABOVE, Rate
 from domain.decisions.regime_rules import CapacitorTable, NoLoadTable, Producers, ReservedTransformer, TrialLength
 from domain.decisions.section import Section, dotted
+from domain.errors import did_you_mean
 
 TG_STEP = Decimal("0.001")
 FAR_PERCENT = 50
@@ -52,6 +53,37 @@ def far_prices(predecessor: Decision, decision: Decision) -> Iterator[Problem]:
         if abs(change.percent) > FAR_PERCENT:
             was = f"{change.before:f} {change.unit} in {predecessor.number}"
             yield Problem(dotted(change.key), f"{change.after:f} {change.unit} is {change.percent:+f} % from {was}")
+
+
+def among_others(decision: Decision, kept_from: Decision | None, on_record: Sequence[Decision]) -> Iterator[Problem]:
+    """What the decisions on record make doubtful. `kept_from` is the one whose other prices it keeps."""
+    networks = {other.network for other in on_record}
+    if networks and decision.network not in networks:
+        yield Problem("network", f"{decision.network} will be a new network.{did_you_mean(decision.network, networks)}")
+    if decision.issued_on > decision.valid_to:
+        yield Problem(
+            "issued_on", f"{decision.issued_on} is after its last day, so it outranks every earlier amendment"
+        )
+    for other in on_record:
+        if other.number == decision.number and other != decision:
+            yield Problem("number", f"it is on record for {other.network} with other content, so this is a correction")
+        if other.amends == decision.number:
+            yield Problem(
+                "number", f"{other.number} amends it, and keeps the prices it was recorded with. Record it again too"
+            )
+        is_overlaid = other.network == decision.network and other.validity.touches(decision.validity)
+        is_between = kept_from and kept_from.precedence < other.precedence < decision.precedence
+        if (
+            kept_from
+            and is_between
+            and is_overlaid
+            and other.number != decision.number
+            and other.parts.keys() & decision.parts
+        ):
+            advice = f'to keep its prices instead, set based_on = "{other.number}"'
+            yield Problem(
+                "keep_other_prices", f"this undoes {other.number} by keeping those of {kept_from.number}; {advice}"
+            )
 
 
 def _in_section(section: Section) -> Mistakes:

@@ -24,8 +24,8 @@ NUMBER = r"(?:\d{1,3}(?:\s\d{3})+|\d+)(?:[.,]\d+)?"
 
 def read_number(value: object) -> Decimal:
     """Read 5650.4, "5650,4" or "5 650,4", keeping the printed digits."""
-    if isinstance(value, str) and re.fullmatch(NUMBER, value.strip()):
-        number = Decimal(re.sub(r"\s", "", value).replace(",", "."))
+    if isinstance(value, str) and re.fullmatch(rf"{NUMBER}\s?%?", value.strip()):
+        number = Decimal(re.sub(r"[\s%]", "", value).replace(",", "."))
     elif isinstance(value, int | Decimal) and not isinstance(value, bool):
         number = Decimal(value)
     else:

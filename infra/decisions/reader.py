@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
@@ -10,9 +10,9 @@ from importlib.resources import files
 
 from pydantic import ValidationError
 
-from domain.decisions.checks import Problem, far_prices, mistakes
+from domain.decisions.checks import Problem, among_others, far_prices, mistakes
 from domain.decisions.decision import Decision
-from domain.decisions.inheritance import Table, as_base, built_on, merged, with_unstated
+from domain.decisions.inheritance import REMOVED, Table, as_base, built_on, merged, with_unstated
 from domain.decisions.price import NOT_ON_RECORD
 from domain.decisions.section import dotted
 from domain.errors import InvalidInput, LimitExceeded, NotFound, did_you_mean, listed
@@ -36,9 +36,11 @@ class BadDecisionFile(InvalidInput):
 class DecisionFile:
     decision: Decision
     predecessor: Decision | None
-    """What it amends, else what it builds on."""
+    """What it builds on, else what it amends."""
+    keeps_prices: bool
 
-    def warnings(self) -> Iterator[Problem]:
+    def warnings(self, on_record: Sequence[Decision] = ()) -> Iterator[Problem]:
+        yield from among_others(self.decision, self.predecessor if self.keeps_prices else None, on_record)
         if (before := self.predecessor) is None:
             return
         yield from far_prices(before, self.decision)
@@ -68,10 +70,11 @@ def find_decision(number: str, recorded: Lookup) -> Decision | None:
 def read_decision(text: str, recorded: Lookup) -> DecisionFile:
     table = _parsed(text)
     decision = _resolved(table, recorded)
-    predecessor = find_decision(decision.amends or str(table.get("based_on")), recorded)
-    if decision.amends and predecessor and (problems := list(_as_amendment(decision, predecessor))):
+    amended = find_decision(decision.amends, recorded) if decision.amends else None
+    predecessor = find_decision(str(table.get("based_on")), recorded) or amended
+    if amended and (problems := list(_as_amendment(decision, amended))):
         raise BadDecisionFile(problems)
-    return DecisionFile(decision, predecessor)
+    return DecisionFile(decision, predecessor, table.get("keep_other_prices") is True)
 
 
 def _parsed(text: str) -> Table:
@@ -83,6 +86,8 @@ def _parsed(text: str) -> Table:
         return tomllib.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:
         hint = 'Write prices, day-first dates and other text in straight double quotes, as in "55,72 €/MWh"'
+        if str(error).startswith("Cannot"):
+            hint = "A heading or a key stands only once: move these lines under the first"
         raise BadDecisionFile([Problem("", f"this is not TOML: {error}. {hint}")]) from None
 
 
@@ -104,8 +109,7 @@ def _resolved(own: Table, recorded: Lookup) -> Decision:
     except RecursionError:
         raise BadDecisionFile([Problem("", "its tables are nested too deeply")]) from None
     if "quoted_in" not in own:
-        advice = f'is not stated. Give it, write "{NOT_ON_RECORD}", or set keep_other_prices = true'
-        problems += [Problem(dotted(key), advice) for key in unstated]
+        problems += [Problem(dotted(key), _advice_on_unstated(key)) for key in unstated]
     try:
         decision = Decision.model_validate(table)
     except ValidationError as error:
@@ -113,6 +117,13 @@ def _resolved(own: Table, recorded: Lookup) -> Decision:
     if problems := [*problems, *mistakes(decision)]:
         raise BadDecisionFile(problems)
     return decision
+
+
+def _advice_on_unstated(key: tuple[str, ...]) -> str:
+    droppable = key if key[2] == "rates" else key[:3]
+    return (
+        f'is not stated. Give it, or set keep_other_prices = true. If the paper has none: {droppable[-1]} = "{REMOVED}"'
+    )
 
 
 def _base(name: object, recorded: Lookup, *, with_prices: bool) -> Table:

@@ -19,6 +19,7 @@ based_on = {number}  # gives its rules, tables and clause numbers, but no price
 # amends = {number}  # if the paper changes ("mení") that decision
 
 # The figures below are still those of {plain_number}. Delete a rate or a part that the paper does not have.
+# Drop anything else with "none": for example feeder = "none" or vn = "none", under [parts.A].
 """
 
 

@@ -9,7 +9,7 @@ from infra.files.header import Header
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options
 from infra.files.stamps import split_stamp
-from infra.files.vocabulary import CHANNELS, Unit, channel_in, is_utc, unit_in
+from infra.files.vocabulary import CHANNELS, Unit, channel_in, folded, is_utc, unit_in
 
 
 @dataclass(frozen=True)
@@ -153,7 +153,14 @@ def _only(header: Header, role: str, columns: list[int]) -> int:
 
 def _with_statuses(header: Header, values: list[Values]) -> list[Values]:
     """A status belongs to the values before it. The only one, if it names no channel, belongs to the row."""
-    statuses = header.with_role("status")
+    statuses = [
+        index
+        for index in header.with_role("status")
+        if index in header.mapped
+        or any(index == column.index + 1 for column in values)
+        or channel_in(header.headings[index])
+        or " " not in folded(header.headings[index])
+    ]
     if len(statuses) == 1 and channel_in(header.headings[statuses[0]]) is None:
         return [replace(column, status=statuses[0]) for column in values]
     found = []

@@ -22,6 +22,8 @@ from infra.files.vocabulary import Unit
 SERIES = {"PS15": Channel.ACTIVE, "PM15": Channel.EXPORT}
 _UNITS = {"KWT": Unit("k", False), "KWH": Unit("k", True), "MAW": Unit("m", False), "MWH": Unit("m", True)}
 _MEASURED, _START, _END = "136", "158", "159"
+# Real messages have a sum that is off in the sixth place.
+_SUM_SLACK = Fraction(1, 2000)
 _BATCH = 5000
 _DEEPEST, _MOST_CHILDREN = 32, 1000
 
@@ -95,7 +97,7 @@ class Mscons:
             stated = self._numbers.read(text)
         except ValueError as error:
             raise InvalidInput(f"Its control sum (CNT): {error}.") from None
-        if stated != self._sum:
+        if stated is None or abs(Fraction(stated) - self._sum) >= _SUM_SLACK:
             raise InvalidInput(f"Its control sum (CNT) is {text}, and its values add up to {plain(self._sum)}.")
         self._sum = Fraction(0)
 

@@ -37,7 +37,7 @@ class ProfileTable:
 
     def read_into(self, spool: Spool, on_chunk: Callable[[], None]) -> None:
         rows, width = self._table.rows_after(self._header.line), len(self._header.headings)
-        points = Remembered(lambda text: spool.number_of(str(text).strip()))
+        points: dict[str, int] = Remembered(lambda text: spool.number_of(text.strip()))
         while chunk := list(islice(rows, CHUNK_ROWS)):
             lines, cells = zip(*chunk, strict=True)
             is_even = set(map(len, cells)) == {width}

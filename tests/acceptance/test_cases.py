@@ -50,13 +50,18 @@ def product(request, running):
 
 
 async def test_case(product, case):
-    _, address, token = product
+    url, address, token = product
     labels = {}
     async with httpx.AsyncClient(
         base_url=address, headers={"Authorization": f"Bearer {token}"}, trust_env=False, verify=False
     ) as client:
         for written in case["steps"]:
             step = json.loads(re.sub(r'"\$(\w+)"', lambda label: json.dumps(labels[label[1]]), json.dumps(written)))
+            if "importMeter" in step:
+                done = run_command(url, "import-meter", FOLDER / step["importMeter"], *step["options"])
+                assert done.stderr.partition(":")[0] == step.get("refused", ""), done.stderr
+                assert step.get("says", "") in done.stderr
+                continue
             answer = (await client.post("/graphql", json=request_for(step))).json()
             check(step, answer, labels)
 

@@ -1,11 +1,12 @@
 import asyncio
 from datetime import timedelta
+from hashlib import sha256
 
 import httpx
 import pytest
 
 from infra.ledger import Ledger
-from infra.tokens import issue_token
+from infra.tokens import Caller, Role, issue_token
 from tests.support import OPERATOR, POLUS, Clerk, served
 
 
@@ -105,3 +106,33 @@ async def test_one_bills_error_leaves_the_others(server, client):
     answer = (await client.post("/graphql", json={"query": query})).json()
     assert answer["data"] == {"supplyPoint": {"a": {"net": "160.75"}, "b": None}}
     assert answer["errors"][0]["path"] == ["supplyPoint", "b"]
+
+
+async def test_an_upload_takes_the_commands_options_and_needs_an_operator(server, client):
+    clerk = Clerk(server[0])
+    clerk.connect(POLUS, "UP", metering="A")
+    table, head = "Čas od;Hodnota\n1.2.2020 0:00;1,5\n".encode(), clerk.head
+    options = {"name": "február.csv", "point": "UP", "unit": "kWh"}
+    investigator = issue_token(Caller("audit", Role.INVESTIGATOR), server[0].token_key, timedelta(hours=1))
+    for more, headers, answer in [
+        ({}, {"Authorization": ""}, (401, "UNAUTHENTICATED")),
+        ({}, {"Authorization": f"Bearer {investigator}"}, (403, "FORBIDDEN")),
+        ({"dryrun": "true"}, {}, (400, "INVALID_INPUT")),
+        ({"point": "NONE"}, {}, (404, "NOT_FOUND")),
+    ]:
+        assert (
+            code_of(await client.post("/import/meter", params=options | more, content=table, headers=headers)) == answer
+        )
+    dry = (await client.post("/import/meter", params=options | {"dryRun": "true"}, content=table)).json()
+    assert (dry["points"][0]["peakKw"], dry["newEvents"], clerk.head) == ("6", 1, head)
+    report = (await client.post("/import/meter", params=options, content=table)).json()
+    [*_, edge] = clerk.point("history { edges { node { data } } }", "UP")["history"]["edges"]
+    assert (
+        edge["node"]["data"]["source"] == report["file"] == {"name": "február.csv", "sha256": sha256(table).hexdigest()}
+    )
+
+
+async def test_a_list_of_points_can_be_uploaded(server, client):
+    options = {"network": POLUS["network"], "from": "2020-01-01"}
+    await client.post("/import/points", params=options, content=b"id,customer,rate,metering,breaker\nNEW,c,C1,C,1x25\n")
+    assert Clerk(server[0]).terms("2020-01-01", "rate", "NEW") == {"rate": "C1"}

@@ -82,3 +82,9 @@ def test_an_export_only_point_needs_no_rk(clerk):
     clerk.connect(HYDRO_VN, rk=None, generator={"installedKw": 100})
     clerk.use("2021-02", 0, peakKw=0, exportPeakKw=99)
     assert clerk.charges("2021-02") == {"GENERATION_CAPACITY": "136.64"}  # 30 kW × 4.5545
+
+
+def test_an_mrk_in_kw_does_not_lift_a_substitutes_minimum(clerk):
+    clerk.connect(POLUS, breaker=breaker(25, substitute=True), mrkKw=16)
+    clerk.use("2020-01", 0)
+    assert clerk.amounts("2020-01", "CAPACITY") == ["20.36"]

@@ -125,3 +125,21 @@ def test_may_i_answers_and_records_nothing(clerk, change, answer):
     head = clerk.connect(POLUS)
     assert clerk.ask(f"{{ mayChange(change: {{{change}}}) {{ allowed code clause earliest }} }}")["mayChange"] == answer
     assert clerk.head == head
+
+
+def test_a_proper_breaker_replaces_a_substitute_from_the_next_month_even_on_type_c(clerk):
+    clerk.connect(HYDRO_NN, breaker=breaker(100, substitute=True))
+    with refused("AGAINST_DECISION", earliest="2021-04-01"):
+        clerk.change("swapBreaker", "2021-03-10", breaker=breaker(25))
+
+
+def test_a_smaller_substitute_within_the_wait_is_a_finding(clerk):
+    clerk.connect(HYDRO_NN, breaker=breaker(100))
+    clerk.change("swapBreaker", "2021-03-01", breaker=breaker(16, substitute=True))
+    assert len(clerk.findings("IRREGULAR_CHANGE", "2021-04-01")) == 1
+
+
+def test_a_monthly_billed_customer_becomes_vulnerable_on_a_first(clerk):
+    clerk.connect(HYDRO_NN, metering="A")
+    with refused("AGAINST_DECISION", earliest="2021-04-01"):
+        clerk.change("changeConnection", "2021-03-31", vulnerable=True)

@@ -113,3 +113,34 @@ def test_a_lowered_mrk_can_be_restored_free_for_two_years(clerk, kind, since, of
     expected = {"mrkKw": "1000", "until": "2023-03-01"} if offer else None
     assert clerk.terms("2023-03-01", "freeRestoration { mrkKw until }") == {"freeRestoration": expected}
     assert clerk.terms("2023-03-02", "freeRestoration { until }") == {"freeRestoration": None}
+
+
+def test_an_nn_rk_is_held_against_an_mrk_in_kw_as_it_was_agreed(clerk):
+    clerk.connect(HYDRO_NN, "LOW", metering="A", breaker=None, mrkKw=50, rk={"kw": 10})
+    clerk.connect(HYDRO_NN, metering="A", breaker=None, mrkKw=50, rk={"kw": 50})
+    clerk.use("2021-03", 0, peakKw=60)
+    # 3 × 76 A × 0.2202; 76 A are 50.0216 kW, and 9.9784 × 99.5818
+    assert clerk.charges("2021-03") == {"CAPACITY": "50.21", "MRK_EXCEEDANCE": "993.67"}
+
+
+def test_a_smaller_breaker_and_a_lower_rk_on_one_day_are_one_change(clerk):
+    clerk.connect(POLUS, metering="A", breaker=breaker(100), rk={"kw": 40})
+    clerk.change("swapBreaker", "2021-02-01", breaker=breaker(80))
+    clerk.change("changeRk", "2021-02-01", rk={"kw": 30})
+    assert clerk.findings("IRREGULAR_CHANGE", "2021-03-01") == []
+
+
+def test_an_nn_mrk_that_lowers_the_rk_early_is_a_finding_and_restarts_the_wait(clerk):
+    clerk.connect(POLUS, metering="A", breaker=breaker(100), rk={"kw": 60})
+    clerk.change("changeMrk", "2020-12-01", kw=50)
+    assert [finding["clause"] for finding in clerk.findings("IRREGULAR_CHANGE", "2021-01-01")] == ["1.2.12"]
+    with refused("AGAINST_DECISION", earliest="2021-12-01"):
+        clerk.change("changeRk", "2021-01-01", rk={"kw": 20})
+
+
+def test_when_the_season_ends_the_rk_rises_to_the_usual_minimum(clerk):
+    clerk.connect(CMC_VN, seasonal=True, rk=rk(50))
+    with refused("AGAINST_DECISION", earliest="2020-06-01"):
+        clerk.change("changeConnection", "2020-05-20", seasonal=False)
+    clerk.change("changeConnection", "2020-06-01", seasonal=False)
+    assert clerk.terms("2020-06-01", "rk { kw }") == {"rk": {"kw": 200}}

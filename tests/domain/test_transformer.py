@@ -76,3 +76,10 @@ def test_only_a_vn_point_behind_a_transformer_takes_one_and_a_check(clerk):
     clerk.change("changeConnection", "2020-02-01", transformer=transformer())
     with refused("INVALID_INPUT", "3 phases"):
         clerk.do("recordCapacitorCheck", point="P", deliveredOn="2020-02-01", phaseAmps=[])
+
+
+def test_a_check_delivered_before_the_connection_counts_from_the_first_month(clerk):
+    clerk.connect(CMC_VN, transformer=transformer())
+    clerk.do("recordCapacitorCheck", point="P", deliveredOn="2019-12-20", phaseAmps=[6, 6, 6])
+    clerk.use("2020-01", 10000, peakKw=1, inductiveKvarh=5000)
+    assert tg_of(clerk, "2020-01") == "0.500"

@@ -140,3 +140,28 @@ def test_any_value_under_any_key_gives_a_decision_or_a_clear_error(key, value, k
     except LedgerError as error:
         outcome = error.code
     assert outcome in ("0001/2027/E", "INVALID_INPUT")
+
+
+def test_what_the_decisions_on_record_make_doubtful_is_a_warning():
+    original, first = bundled("0088/2020/E"), read(AMENDMENT).decision
+    second = read(AMENDMENT.replace("0001/", "0002/").replace("14. 12. 2026", "14. 12. 2062"))
+    assert [warning.key for warning in second.warnings([original, first])] == ["issued_on", "keep_other_prices"]
+    corrected = read(
+        filled_in(starting_file(original)).replace("1/2027/E", original.number).replace("mikulas", "mikulsa")
+    )
+    assert [warning.message for warning in corrected.warnings([original, first])] == [
+        "polus-liptovsky-mikulsa will be a new network. Did you mean polus-liptovsky-mikulas?",
+        "it is on record for polus-liptovsky-mikulas with other content, so this is a correction",
+        "0001/2027/E amends it, and keeps the prices it was recorded with. Record it again too",
+    ]
+
+
+def test_a_price_that_was_left_out_says_how_to_drop_its_table():
+    lines = filled_in(starting_file(bundled("0152/2020/E"))).splitlines()
+    text = "\n".join(line for line in lines if not line.startswith("feeder."))
+    with pytest.raises(BadDecisionFile, match='feeder = "none"'):
+        read(text)
+    part = read(text.replace("[parts.A]\n", '[parts.A]\nfeeder = "none"\nrk.min_percent = "50 %"\n')).decision.parts[
+        "A"
+    ]
+    assert (part.feeder, part.rk.min_percent) == (None, 50)

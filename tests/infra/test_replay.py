@@ -17,6 +17,7 @@ MONTHS = st.sampled_from(["2020-01", "2020-02", "2020-03"])
 STEPS = st.lists(
     st.one_of(
         st.tuples(st.just("use"), MONTHS, st.integers(0, 1100)),
+        st.tuples(st.just("load"), MONTHS, st.integers(0, 1100)),
         st.tuples(st.just("rk"), MONTHS, st.integers(200, 1000)),
         st.tuples(st.just("mrk"), MONTHS, st.integers(100, 3000)),
         st.tuples(st.just("customer"), MONTHS, st.integers(1, 2)),
@@ -32,7 +33,7 @@ EVERYTHING = """query($asOf: AsOf) { head(asOf: $asOf) { position digest }
   networks(asOf: $asOf) { id decisions { number } levies { eurPerMwh } }
   supplyPoints(asOf: $asOf) { edges { node { id history { edges { node { position retractedBy hash } } }
     terms(on: "2020-03-15") { customer mrkKw rk { type kw } decision { number } }
-    findings(on: "2020-04-01") { message }
+    findings(on: "2020-04-01") { message } profile(from: "2020-01-01", to: "2020-03-31", by: MONTH) { kwh }
     a: bill(from: "2020-01-01", to: "2020-01-31") { ...B }
     b: bill(from: "2020-02-01", to: "2020-03-31") { ...B } } } } }
   fragment B on Bill { net notes lines { working sources { position } } }"""
@@ -45,6 +46,7 @@ def take(clerk, step):
     with suppress(Refusal):
         {
             "use": lambda: clerk.use(month, number * 100, peakKw=number, reason="Read again"),
+            "load": lambda: clerk.load(f"{day}T00:00:00+01:00", [number] * (number * 3 + 1), reason="Read again"),
             "rk": lambda: clerk.change("changeRk", day, rk=rk(number, 1), override="Agreed"),
             "mrk": lambda: clerk.change("changeMrk", day, kw=number),
             "customer": lambda: clerk.change("changeCustomer", day, customer=f"customer-{number}"),

@@ -1,4 +1,4 @@
-from tests.support import CMC_NN, CMC_VN, GEON, HYDRO_NN, ISTROCHEM_NN, POLUS, rk, sources
+from tests.support import CMC_NN, CMC_VN, GEON, HYDRO_NN, HYDRO_VN, ISTROCHEM_NN, POLUS, rk, sources
 
 
 def spans(findings):
@@ -105,3 +105,18 @@ def test_a_networks_findings_are_those_of_its_points(clerk):
         clerk.connect(kind, point)
     answer = clerk.ask('{ network(id: "polus-liptovsky-mikulas") { findings(on: "2021-01-01") { point kind } } }')
     assert answer["network"]["findings"] == [{"point": "A", "kind": "NO_DATA"}, {"point": "B", "kind": "NO_DATA"}]
+
+
+def test_energy_left_beyond_a_backdated_disconnection(clerk):
+    clerk.connect(POLUS)
+    clerk.use("2020", 12000)
+    clerk.do("disconnectPoint", point="P", lastDay="2020-06-30")
+    assert spans(clerk.findings("DATA_DISAGREES", "2021-01-01")) == [("2020-07-01", "2020-12-31")]
+
+
+def test_a_plant_with_no_rk_that_draws_energy(clerk):
+    clerk.connect(HYDRO_VN, rk=None, generator={"installedKw": 1})
+    clerk.use("2021-02", 0, peakKw=0)
+    clerk.use("2021-03", 300000, peakKw=900)
+    assert spans(clerk.findings("RATE_NOT_ELIGIBLE", "2021-04-01")) == [("2021-03-01", "2021-03-31")]
+    assert any("No RK is agreed" in note for note in clerk.bill("2021-03")["notes"])
