@@ -39,11 +39,14 @@ def _could_be_grouped(text: str, mark: str) -> bool:
 class Numbers:
     """Reads one file's numbers. Its decimal mark is given, or is learnt from a sample."""
 
-    def __init__(self, sample: Iterable[str], mark: str | None, delimiter: str | None) -> None:
+    def __init__(
+        self, sample: Iterable[str], mark: str | None, delimiter: str | None, *, are_large: bool = False
+    ) -> None:
+        """Among large numbers, such as dials, 13.450 is as likely grouped as not."""
         cells = [_SPACES.sub("", text) for text in sample if looks_numeric(text)]
         sure = [max(".,", key=text.rfind) for text in cells if _shows_its_mark(text)]
         # With nothing to go by, 1,234 in a comma-separated file could as well be a thousand.
-        has_commas = delimiter != "," and any("," in text for text in cells)
+        has_commas = delimiter != "," and (are_large or any("," in text for text in cells))
         self.mark = mark or (max(".,", key=sure.count) if sure else "," if has_commas else ".")
         self._other = "." if self.mark == "," else ","
         self._groups = mark is not None or any(

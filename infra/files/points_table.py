@@ -207,7 +207,9 @@ class _Row:
         return self._read(name, self._as_whole)
 
     def _as_whole(self, text: str) -> int:
-        number = self._number(re.sub(r"\s*(kW|kVA|kV|W|A)$", "", text))
+        bare = re.sub(r"\s*(kW|kVA|kV|W|A)$", "", text)
+        # A whole number has no decimal places, so a mark before three digits groups them.
+        number = self._number(re.sub(r"^([1-9]\d?)[.,](\d{3})$", r"\1\2", bare))
         if number % 1:
             raise ValueError(f"{text} is not a whole number")
         return int(number)

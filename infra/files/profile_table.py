@@ -1,4 +1,4 @@
-"""Reading a table of quarter-hours into a spool, a column of a few thousand rows at a time."""
+"""Reading a table of quarter-hours into a spool, a column of a few hundred rows at a time."""
 
 from collections.abc import Callable, Sequence
 from itertools import compress, islice
@@ -18,7 +18,8 @@ from infra.files.stamps import MINUTES_A_DAY, Clock, read_clock, wall_minutes
 from infra.files.tables import Table
 from infra.files.vocabulary import folded, quality_of, unit_in
 
-CHUNK_ROWS = 5000
+# Few enough to be gone before the garbage collector would move them to an older generation.
+CHUNK_ROWS = 300
 _UNREADABLE = np.iinfo(np.int64).min
 _OFFSET_BIAS = 2048
 

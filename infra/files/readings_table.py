@@ -42,7 +42,10 @@ def read_readings(table: Table, header: Header, options: Options, remarks: Remar
             )
     dials = {dial: candidates[0] for dial, candidates in columns.items()}
     numbers = Numbers(
-        (text for index in dials.values() for text in header.cells(index)), options.decimal_mark, table.delimiter
+        (text for index in dials.values() for text in header.cells(index)),
+        options.decimal_mark,
+        table.delimiter,
+        are_large=True,
     )
     point, rolled = point_column(header, set(dates)), next(iter(header.with_role("rolled-over")), None)
     days, others = Dates(options, header.has_serial_dates), OtherRows(table, header.headings, dates[0], remarks)

@@ -27,7 +27,7 @@ _COMPACT = re.compile(r"((?:19|2[01])\d\d)(\d\d)(\d\d)t?(\d\d)(\d\d)(\d\d)?([a-z
 _TIME = re.compile(
     r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,]0+)?)? ?([ap]m)? ?(z|utc|gmt|ces?t|sel?č)?(?:([+-])(\d\d):?(\d\d)?)?",
 )
-_RANGE = re.compile(r"(\d\d?:\d\d)(?::00)? ?[-–] ?(\d\d?:\d\d)(?::00)?")
+_RANGE = re.compile(r"(?P<start>\d\d?:\d\d)(?P<seconds>:00)? ?[-–] ?(?P<end>\d\d?:\d\d)(?(seconds):00)")
 _FRACTION = re.compile(r"\d+(?:[.,]\d+)?", re.ASCII)
 
 
@@ -60,15 +60,16 @@ def split_stamp(cell: str, *, month_first: bool = False, serial: bool = False) -
         raise ValueError(f"there is no day {cell.strip()[:40]}{hint}") from None
     if not FIRST_DAY < found < LAST_DAY:
         raise ValueError(f"{found} does not lie between {FIRST_DAY} and {LAST_DAY}")
-    return found, read_clock(match["rest"]) if match["rest"] else None
+    # After a T, 03:45-04:00 is a time with its offset, not a range.
+    return found, read_clock(match["rest"], may_be_range=not re.search(r"\dt\d", text)) if match["rest"] else None
 
 
-def read_clock(cell: str, *, fraction: bool = False) -> Clock:
+def read_clock(cell: str, *, fraction: bool = False, may_be_range: bool = True) -> Clock:
     text = _tidied(cell)
     if fraction and _FRACTION.fullmatch(text) and (share := Decimal(text.replace(",", "."))) <= 1:
         return _clock(_seconds_in(share), cell)
-    if span := _RANGE.fullmatch(text):
-        start, end = (read_clock(time).minutes for time in span.groups())
+    if may_be_range and (span := _RANGE.fullmatch(text)):
+        start, end = (read_clock(time).minutes for time in span.group("start", "end"))
         if (end - start) % 60 == 15:
             return Clock(start, is_range=True)
         if " " in text or "–" in text:

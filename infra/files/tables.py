@@ -53,7 +53,8 @@ def tables(source: Source, sheet: str | None = None) -> list[Table]:
 
 
 def is_blank(cells: Sequence[str]) -> bool:
-    return not "".join(cells).strip()
+    """Empty, or only a rule drawn across the table."""
+    return not "".join(cells).strip(" \t\n\u00a0-–=`")
 
 
 def cell_at(cells: Sequence[str], index: int | None) -> str:

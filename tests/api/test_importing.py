@@ -5,7 +5,7 @@ import pytest
 
 POINTS = """Zoznam odberných miest;;;;;;;;;
 Odberné miesto;Zákazník;Názov;Sadzba;Typ merania;Hlavný istič;MRK (kW);RK (kW);Typ RK;Ďalšie napájacie vedenie k
-SPARE;c-1;Záloha;VN;A;;1 000;400;12-mesačná;WORKS
+SPARE;c-1;Záloha;VN;A;;1.000;400;12-mesačná;WORKS
 WORKS;c-1;Dielňa;VN;A;;1 000;400 kW;12;
 SHOP;c-2;Obchod;c2;C;3 x 25 A;;;;
 """

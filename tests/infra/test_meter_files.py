@@ -52,6 +52,8 @@ def number_in_day(start):
 LAYOUTS = {
     "ours": ("point,start,active_kw", lambda t, v: f"P,{local(t).isoformat()},{v}"),
     "UTC with Z": ("Timestamp\tPower [kW]", lambda t, v: f"{t:%Y-%m-%dT%H:%M:%SZ}\t{v}"),
+    "an offset west of Greenwich": ("start,kW\n-,-", lambda t, v: f"{t - timedelta(hours=4):%Y-%m-%dT%H:%M}-04:00,{v}"),
+    "the same with seconds": ("start,kW", lambda t, v: f"{t - timedelta(hours=4):%Y-%m-%d %H:%M:%S}-04:00,{v}"),
     "UTC by the heading": ("End (UTC),Import kWh", lambda t, v: f"{t + QUARTER:%Y-%m-%d %H:%M},{v / 4}"),
     "local starts in MW": ("ZAČIATOK;ČINNÝ VÝKON (MW)", lambda t, v: f"{dotted(t)};{comma(v / 1000)}"),
     "local ends by whole days": ("Datum;1.5.0", lambda t, v: f"{dotted(t + QUARTER)};{comma(v)}"),
@@ -271,3 +273,10 @@ def test_xml_entities_are_not_expanded(works):
 def test_a_file_that_unpacks_too_far_is_refused(works, pack):
     with refused("LIMIT_EXCEEDED", "times its size"):
         works.load_file(pack(bytes(20 * 2**20)))
+
+
+def test_a_dial_that_may_be_grouped_is_not_read_as_a_fraction(works):
+    works.change("installMeter", "2021-02-01", serial="M", dials={"total": 0})
+    with refused("INVALID_INPUT", "--decimal"):
+        works.load_file("point;date;total\nP;28.2.2021;13.450")
+    assert works.load_file("point;date;total\nP;28.2.2021;13.450", decimal="comma").points[0].kwh == 13450
