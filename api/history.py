@@ -9,7 +9,7 @@ from api.exact_json import parse_json
 from api.graphql.context import Context
 from api.graphql.mutation import MUTATIONS
 from api.graphql.scalars import read_moment
-from api.graphql.schema import ask
+from api.graphql.schema import mutate
 from domain.errors import InvalidInput, LedgerError, did_you_mean, listed
 from infra.ledger import Session
 from infra.text import encoding_of, not_text
@@ -40,11 +40,8 @@ def import_history(session: Session, file: BinaryIO, name: str, actor: str) -> I
 
 
 def record(context: Context, mutation: str, values: object, key: object = None) -> int:
-    """Run a mutation as the API would, and return its event's position."""
-    kind = f"{mutation[0].upper()}{mutation[1:]}Input"
-    field = f"event: {mutation}(input: $input, idempotencyKey: $key) {{ position }}"
-    query = f"mutation($input: {kind}!, $key: String) {{ {field} }}"
-    position: int = ask(context, query, input=values, key=key)["event"]["position"]
+    """Run a mutation as the API would, and return the position that it answers with."""
+    position: int = mutate(context, mutation, values, "position", key)["position"]
     return position
 
 

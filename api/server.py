@@ -14,6 +14,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
+from api.downloads import Download, download_document, download_evidence
 from api.exact_json import parse_json
 from api.graphql.context import Context
 from api.graphql.errors import as_error
@@ -29,6 +30,7 @@ _STATUS = {"INVALID_INPUT": 400, "UNAUTHENTICATED": 401, "FORBIDDEN": 403, "NOT_
 _STATUS |= {"LIMIT_EXCEEDED": 413, "INTERNAL": 500, "UNAVAILABLE": 503}
 
 Handler = Callable[[Caller, Request], Awaitable[Response]]
+Downloader = Callable[[Context, str, QueryParams], Download]
 
 
 def create_app(ledger: Ledger) -> Starlette:
@@ -58,7 +60,16 @@ def create_app(ledger: Ledger) -> Starlette:
 
         return handle
 
-    def route(path: str, handle: Handler) -> Route:
+    def fetch(download: Downloader, caller: Caller, request: Request) -> Response:
+        with ledger.session() as session:
+            file = download(Context(session, caller), request.path_params.get("name", ""), request.query_params)
+        headers = {"Content-Disposition": f'attachment; filename="{file.name}"', "Cache-Control": "no-store"}
+        return Response(file.content, headers=headers, media_type=file.media_type)
+
+    def downloading(download: Downloader) -> Handler:
+        return lambda caller, request: run_in_threadpool(fetch, download, caller, request)
+
+    def route(path: str, handle: Handler, method: str = "POST") -> Route:
         async def endpoint(request: Request) -> Response:
             try:
                 return await handle(caller_of(_bearer_token(request), token_key), request)
@@ -68,7 +79,7 @@ def create_app(ledger: Ledger) -> Starlette:
                 error = as_error(failure)
                 return _json({"errors": [error]}, _STATUS.get(error["extensions"]["code"], 422))
 
-        return Route(path, endpoint, methods=["POST"])
+        return Route(path, endpoint, methods=[method])
 
     return Starlette(
         routes=[
@@ -76,6 +87,8 @@ def create_app(ledger: Ledger) -> Starlette:
             route("/graphql", graphql),
             route("/import/meter", uploading(upload_meter)),
             route("/import/points", uploading(upload_points)),
+            route("/invoices/{name:path}", downloading(download_document), "GET"),
+            route("/evidence", downloading(download_evidence), "GET"),
         ]
     )
 

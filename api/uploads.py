@@ -36,11 +36,14 @@ def upload_points(context: Context, file: BinaryIO, query: QueryParams) -> dict[
     )
 
 
-def _understood(context: Context, query: QueryParams, *also: str) -> tuple[Options, Intent]:
-    """A mistyped `dryRun` must not record the file, so an unknown parameter is refused."""
-    known = [*_OPTIONS, "name", "reason", "dryRun", *also]
+def refuse_unknown(query: QueryParams, known: list[str]) -> None:
     for name in query.keys() - known:
         raise InvalidInput(f"There is no parameter {name}.{did_you_mean(name, known)}")
+
+
+def _understood(context: Context, query: QueryParams, *also: str) -> tuple[Options, Intent]:
+    """A mistyped `dryRun` must not record the file, so an unknown parameter is refused."""
+    refuse_unknown(query, [*_OPTIONS, "name", "reason", "dryRun", *also])
     if query.get("dryRun", "false") not in ("true", "false"):
         raise InvalidInput("dryRun must be true or false.")
     given: dict[str, Any] = {

@@ -10,6 +10,8 @@ class LedgerError(Exception):
     """A refusal that is safe to show to whoever asked."""
 
     code = "INVALID_INPUT"
+    is_about_the_store = False
+    """Then it is no answer about a bill, and must not be listed as one."""
 
     @property
     def details(self) -> dict[str, str]:

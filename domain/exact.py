@@ -1,5 +1,6 @@
 """Exact numbers: decimals are stored, fractions are computed with, and rounding is always asked for."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -18,6 +19,11 @@ def rounded(value: Exact, places: int) -> Decimal:
 
 def cents(value: Exact) -> Decimal:
     return rounded(value, 2)
+
+
+def total(amounts: Iterable[Decimal]) -> Decimal:
+    """Of amounts in whole cents."""
+    return cents(sum(map(Fraction, amounts), Fraction(0)))
 
 
 def percent_of(value: Exact, percent: Exact) -> Fraction:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
 
 from domain.exact import plain
+from domain.local_time import spoken_time
 
 SHOWN_PLACES = 9
 
@@ -17,7 +19,7 @@ class Grounds:
     clauses: tuple[str, ...] = ()
     readings: tuple[str, ...] = ()
     sources: frozenset[int] = frozenset()
-    notes: tuple[str, ...] = ()
+    notes: tuple["Phrase", ...] = ()
 
     def __or__(self, other: "Grounds") -> "Grounds":
         return Grounds(
@@ -52,14 +54,20 @@ class Phrase:
         self.template, self.values = template, values
 
     def __str__(self) -> str:
-        return self.template.format(*map(_shown, self.values))
+        return self.template.format(*map(shown, self.values))
 
 
 def sum_of(terms: Sequence[object]) -> Phrase:
     return Phrase(" + ".join("{}" for _ in terms), *terms)
 
 
-def _shown(value: object) -> object:
+def list_of(items: Sequence[object]) -> Phrase:
+    return Phrase(", ".join("{}" for _ in items), *items)
+
+
+def shown(value: object) -> object:
     if isinstance(value, Fraction):
         return plain(value, SHOWN_PLACES)
+    if isinstance(value, datetime):
+        return spoken_time(value)
     return f"{value:f}" if isinstance(value, Decimal) else value

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from datetime import date
-from functools import partial
+from functools import cached_property, partial
 
 from domain.contract import Contract
 from domain.decisions.decision import Decision
@@ -11,11 +11,23 @@ from domain.errors import NotFound
 from domain.events import Event, Fact, of_kind, standing
 from domain.facts.contract import PointConnected
 from domain.facts.network import DecisionRecorded
+from domain.facts.parties import OperatorRecorded
+from domain.invoicing.book import Book
+from domain.invoicing.parties import in_effect
+from domain.invoicing.vat import VatRates
 from domain.metering.meter import Meter
 from domain.metering.month import MonthSummary
 from domain.metering.profile import Profile
 from domain.network import Network
-from domain.streams import contract_stream, meter_stream, network_of, network_stream
+from domain.streams import (
+    VAT_STREAM,
+    contract_stream,
+    invoices_stream,
+    meter_stream,
+    network_of,
+    network_stream,
+    operator_stream,
+)
 
 
 class Knowledge(ABC):
@@ -26,6 +38,7 @@ class Knowledge(ABC):
         self._networks: dict[str, Network] = {}
         self._contracts: dict[str, Contract | None] = {}
         self._meters: dict[str, Meter] = {}
+        self._books: dict[str, Book] = {}
 
     @abstractmethod
     def stream(self, name: str) -> Sequence[Event[Fact]]:
@@ -70,6 +83,21 @@ class Knowledge(ABC):
             profile = Profile(point, partial(self.month_summaries, point), self.stream)
             self._meters[point] = Meter(point, self.stream(meter_stream(point)), profile)
         return self._meters[point]
+
+    def book(self, point: str) -> Book:
+        if point not in self._books:
+            self._books[point] = Book(self.stream(invoices_stream(point)))
+        return self._books[point]
+
+    @cached_property
+    def vat_rates(self) -> VatRates:
+        return VatRates(self.stream(VAT_STREAM))
+
+    def operator(self, network: str, at: int | None = None) -> Event[OperatorRecorded] | None:
+        """The latest details, or those for the document at that position."""
+        return in_effect(
+            of_kind(OperatorRecorded, standing(self.stream(operator_stream(network)))), at or self.position
+        )
 
     def decision(self, number: str) -> Event[DecisionRecorded] | None:
         recorded = (self.network(network).decisions.get(number) for network in self.networks_naming(number))

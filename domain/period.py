@@ -111,3 +111,8 @@ def first_of_month(day: date, months_later: int = 0) -> date:
 def months_between(earlier: date, later: date) -> int:
     """Calendar months that have ended by `later`, the month of `earlier` being the first."""
     return (later.year - earlier.year) * 12 + later.month - earlier.month
+
+
+def between(first: date | None, last: date | None) -> Period:
+    """An end that is not given is open."""
+    return Period(first or FIRST_DAY, last or LAST_DAY)

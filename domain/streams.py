@@ -2,6 +2,8 @@
 
 from datetime import date
 
+VAT_STREAM = "vat"
+
 
 def network_stream(network: str) -> str:
     return f"network/{network}"
@@ -19,6 +21,18 @@ def profile_stream(point: str, day: date) -> str:
     return f"profile/{day:%Y-%m}/{point}"
 
 
+def invoices_stream(point: str) -> str:
+    return f"invoices/{point}"
+
+
+def operator_stream(network: str) -> str:
+    return f"operator/{network}"
+
+
+def customer_stream(customer: str) -> str:
+    return f"customer/{customer}"
+
+
 def month_in(stream: str) -> date | None:
     """The first day of a profile stream's month."""
     kind, _, name = stream.partition("/")
@@ -27,9 +41,14 @@ def month_in(stream: str) -> date | None:
 
 def network_of(stream: str) -> str | None:
     kind, _, name = stream.partition("/")
-    return name if kind == "network" else None
+    return name if kind in ("network", "operator") else None
 
 
 def point_of(stream: str) -> str | None:
     kind, _, name = stream.partition("/")
-    return {"contract": name, "meter": name, "profile": name.partition("/")[2]}.get(kind)
+    return {"contract": name, "meter": name, "invoices": name, "profile": name.partition("/")[2]}.get(kind)
+
+
+def customer_of(stream: str) -> str | None:
+    kind, _, name = stream.partition("/")
+    return name if kind == "customer" else None

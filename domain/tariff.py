@@ -10,7 +10,7 @@ from domain.decisions.price import Figure, Price
 from domain.decisions.rates import Rate
 from domain.decisions.section import Rule
 from domain.errors import PriceNotOnRecord
-from domain.grounds import Grounds
+from domain.grounds import Grounds, Phrase
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Tariff:
         """A price that a bill needs, from the rate's table unless another is given. Never another decision's."""
         if price is None or price.figure is None:
             raise PriceNotOnRecord(self.decision.number, f"{what} for rate {self.code}")
-        notes = (f"{self.decision.number}: {price.note}",) if price.note else ()
+        notes = (Phrase("{}: {}", self.decision.number, price.note),) if price.note else ()
         return Quote(price.figure, Grounds((price.clause or (table or self.rate).clause,), notes=notes))
 
     def rk_quote(self, rk_type: RkType) -> Quote:

@@ -98,11 +98,12 @@ class Session:
 class Ledger:
     """Opening it sets up an empty database, migrates an older one, and makes read tables that are missing."""
 
-    def __init__(self, url: str, clock: Clock = now) -> None:
+    def __init__(self, url: str, clock: Clock = now, *, mend: bool = True) -> None:
+        """Without `mend`, read tables that do not match the log stay as they are, to be examined."""
         self.engine, self._clock = open_engine(url), clock
         try:
             with self.session() as session:
-                if not (schema.is_current(session.log.connection) and read_tables.are_whole(session.log)):
+                if not schema.is_current(session.log.connection) or (mend and not read_tables.are_whole(session.log)):
                     self._set_up(session.log)
         except BaseException:
             self.close()

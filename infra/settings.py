@@ -7,12 +7,10 @@ DEFAULT_FILE = "tariff-ledger.db"
 
 
 def database_url() -> str:
-    return _named_database() or f"sqlite:///{DEFAULT_FILE}"
+    return os.environ.get("TARIFF_LEDGER_DB", "").strip() or f"sqlite:///{DEFAULT_FILE}"
 
 
 def has_ledger() -> bool:
-    return bool(_named_database()) or Path(DEFAULT_FILE).exists()
-
-
-def _named_database() -> str:
-    return os.environ.get("TARIFF_LEDGER_DB", "").strip()
+    """A database server is taken to have one."""
+    url = database_url()
+    return not url.startswith("sqlite:///") or Path(url.removeprefix("sqlite:///").partition("?")[0]).exists()

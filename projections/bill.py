@@ -1,7 +1,5 @@
 """A bill: a pure function of the events up to a position."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -15,8 +13,9 @@ from domain.charges.monthly import monthly_lines
 from domain.charges.notes import notes
 from domain.charges.reactive import power_factor_lines, reactive_supply_lines
 from domain.charges.stretch import Stretch
-from domain.errors import LimitExceeded, listed
-from domain.exact import cents
+from domain.errors import LedgerError, LimitExceeded
+from domain.exact import cents, total
+from domain.grounds import Phrase, list_of
 from domain.knowledge import Knowledge
 from domain.period import Period, joined
 from projections.stretches import stretches
@@ -38,35 +37,71 @@ class Bill:
 
     @cached_property
     def net(self) -> Decimal:
-        return cents(sum(Fraction(line.amount) for line in self.lines))
+        return total(line.amount for line in self.lines)
+
+    @property
+    def days(self) -> list[Period]:
+        return joined(stretch.period for stretch in self.stretches)
+
+    @property
+    def koruna_per_euro(self) -> Decimal | None:
+        koruna = self.stretches[-1].tariff.decision.koruna if self.stretches else None
+        return koruna.per_euro if koruna else None
 
     @property
     def net_koruna(self) -> Decimal | None:
-        koruna = self.stretches[-1].tariff.decision.koruna if self.stretches else None
-        return cents(Fraction(self.net) * Fraction(koruna.per_euro)) if koruna else None
+        return cents(Fraction(self.net) * Fraction(self.koruna_per_euro)) if self.koruna_per_euro else None
 
     @property
     def notes(self) -> list[str]:
-        return list(dict.fromkeys(self._notes()))
+        koruna = self.koruna_per_euro
+        in_koruna = [f"In koruna, at {koruna:f} Sk to the euro: {self.net_koruna:f} Sk."] if koruna else []
+        return [*map(str, self.remarks), *in_koruna]
 
-    def _notes(self) -> Iterator[str]:
+    @property
+    def remarks(self) -> list[Phrase]:
+        """What was not billed and why, and remarks on the prices."""
         if not self.stretches:
-            yield f"Point {self.point} has no day of supply in {self.period}."
-        days_by_note: dict[str, list[Period]] = defaultdict(list)
+            return [Phrase("Point {} has no day of supply in {}.", self.point, self.period)]
+        by_text: dict[str, tuple[Phrase, list[Period]]] = {}
         for stretch in self.stretches:
             for note in notes(stretch):
-                days_by_note[note].append(stretch.period)
-        yield from (f"{listed(joined(days))}: {note}." for note, days in days_by_note.items())
-        yield from (note for line in self.lines for note in line.grounds.notes)
-        if self.stretches and (koruna := self.stretches[-1].tariff.decision.koruna):
-            yield f"In koruna, at {koruna.per_euro:f} Sk to the euro: {self.net_koruna:f} Sk."
+                by_text.setdefault(str(note), (note, []))[1].append(stretch.period)
+        on_prices = {str(note): note for line in self.lines for note in line.grounds.notes}
+        on_days = (Phrase("{}: {}.", list_of(joined(days)), note) for note, days in by_text.values())
+        return [*on_days, *on_prices.values()]
 
 
-def bill(knowledge: Knowledge, point: str, period: Period) -> Bill:
+def bill(knowledge: Knowledge, point: str, period: Period, customer: str | None = None) -> Bill:
+    """With a customer, only their days of the period."""
+    check_length(period)
+    billed = stretches(knowledge, knowledge.known_contract(point), period, customer)
+    return Bill(point, period, knowledge.position, billed, [line for stretch in billed for line in _lines(stretch)])
+
+
+def check_length(period: Period) -> None:
     if period.days > LONGEST_PERIOD_DAYS:
         raise LimitExceeded(f"A bill covers at most ten years; {period} is longer.")
-    billed = stretches(knowledge, knowledge.known_contract(point), period)
-    return Bill(point, period, knowledge.position, billed, [line for stretch in billed for line in _lines(stretch)])
+
+
+@dataclass(frozen=True)
+class Subject:
+    """Which bill is meant, at whatever position."""
+
+    point: str
+    period: Period
+    customer: str | None = None
+
+    def bill(self, knowledge: Knowledge) -> Bill:
+        return bill(knowledge, self.point, self.period, self.customer)
+
+    def outcome(self, knowledge: Knowledge) -> Bill | LedgerError:
+        try:
+            return self.bill(knowledge)
+        except LedgerError as error:
+            if error.is_about_the_store:
+                raise
+            return error
 
 
 def _lines(stretch: Stretch) -> list[Line]:

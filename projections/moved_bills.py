@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 
-from domain.contract import Contract
 from domain.errors import LedgerError
 from domain.facts.regimes import TrialGranted
 from domain.knowledge import Knowledge
-from domain.period import DAY, OPEN_END, Period, joined, year_of
-from projections.bill import bill
+from domain.period import DAY, OPEN_END, Period
+from projections.bill import Subject
+from projections.invoicing.due import billing_periods
 
 Outcome = Decimal | str
 """A bill's net, or the code of its refusal."""
@@ -24,24 +23,9 @@ class MovedBill:
     after: Outcome
 
 
-def billing_periods(contract: Contract, around: Period) -> Iterator[Period]:
-    """One customer's months on an A/B point, and years on others, that touch these days."""
-    years = Period(year_of(around.first).first, year_of(around.last).last)
-    runs = contract.runs_in(years)
-    periods: list[Period] = []
-    for customer, is_monthly in {(run.terms.customer, run.terms.is_monthly) for run in runs}:
-        same = (run.period for run in runs if (run.terms.customer, run.terms.is_monthly) == (customer, is_monthly))
-        for days in joined(same):
-            new_years = (date(year, 1, 1) for year in range(days.first.year, days.last.year + 1))
-            periods += days.by_month() if is_monthly else days.cut_at(new_years)
-    return (period for period in sorted(periods) if period.touches(around))
-
-
 def outcome(knowledge: Knowledge, point: str, period: Period) -> Outcome:
-    try:
-        return bill(knowledge, point, period).net
-    except LedgerError as error:
-        return error.code
+    billed = Subject(point, period).outcome(knowledge)
+    return billed.code if isinstance(billed, LedgerError) else billed.net
 
 
 def moved_bills(
@@ -55,7 +39,7 @@ def moved_bills(
     reach = Period(changed.first, max(period.last for period in (changed, *following, *trials)))
     leads = {run.terms.details.traction_lead for run in contract.runs_in(changed)}
     for linked in filter(None, map(after.contract, sorted(filter(None, {point, *leads})))):
-        for period in billing_periods(linked, reach):
+        for period in (subject.period for subject in billing_periods(linked, reach)):
             if (linked.point, period) not in seen:
                 seen.add((linked.point, period))
                 then, now = outcome(before, linked.point, period), outcome(after, linked.point, period)

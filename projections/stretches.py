@@ -5,18 +5,16 @@ from itertools import pairwise
 
 from domain.charges.stretch import Stretch
 from domain.contract import Contract, Run
-from domain.errors import NoDecision, PriceNotOnRecord, SpansCustomers
+from domain.errors import InvalidInput, NoDecision, PriceNotOnRecord, SpansCustomers
 from domain.grounds import events_at
 from domain.knowledge import Knowledge
 from domain.period import DAY, Period, joined
 from domain.tariff import Tariff
 
 
-def stretches(knowledge: Knowledge, contract: Contract, period: Period) -> list[Stretch]:
-    runs = contract.runs_in(period)
-    for earlier, later in pairwise(runs):
-        if earlier.terms.customer != later.terms.customer:
-            raise SpansCustomers(contract.point, later.period.first)
+def stretches(knowledge: Knowledge, contract: Contract, period: Period, customer: str | None) -> list[Stretch]:
+    runs = [run for run in contract.runs_in(period) if customer in (None, run.terms.customer)]
+    _refuse_handover(contract, runs)
     groups: list[tuple[Tariff, list[Run]]] = []
     for run, tariff in _priced(contract, list(_cut(contract, runs))):
         if groups and groups[-1][0] is tariff and _runs_on(groups[-1][1][-1], run):
@@ -24,6 +22,19 @@ def stretches(knowledge: Knowledge, contract: Contract, period: Period) -> list[
         else:
             groups.append((tariff, [run]))
     return [_stretch(knowledge, contract, period, tariff, group) for tariff, group in groups]
+
+
+def sole_customer(contract: Contract, period: Period) -> str:
+    if not (runs := contract.runs_in(period)):
+        raise InvalidInput(f"Point {contract.point} has no day of supply in {period}.")
+    _refuse_handover(contract, runs)
+    return runs[0].terms.customer
+
+
+def _refuse_handover(contract: Contract, runs: Sequence[Run]) -> None:
+    for earlier, later in pairwise(runs):
+        if earlier.terms.customer != later.terms.customer:
+            raise SpansCustomers(contract.point, later.period.first)
 
 
 def without_decision(contract: Contract, period: Period) -> list[Run]:

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from api.graphql.context import Context
-from api.graphql.schema import ask
+from api.graphql.schema import ask, mutate
 from api.history import record
 from domain.errors import LedgerError
 from infra.files.options import Options
@@ -63,6 +63,22 @@ HYDRO_VN = _vn("hydro-gen-preselany", "2021-02-01", "X2")
 BILL = """query($point: ID!, $first: Date!, $last: Date!, $asOf: AsOf) { supplyPoint(id: $point, asOf: $asOf) {
   bill(from: $first, to: $last) { net netKoruna notes lines { kind label from to quantity unit unitPrice amount
     estimated decision { number } clause working readings sources { position } } } } }"""
+
+
+INVOICE = """number kind from to position net vat gross advances payable event { position }
+  lines { kind from to quantity amount takenBack }"""
+SELLER = {"name": "Sústava, s.r.o.", "street": "Dlhá 1", "postcode": "031 01", "city": "Liptovský Mikuláš"}
+SELLER |= {"ico": "00000001", "dic": "9999999999", "icDph": "SK9999999999", "iban": "SK50 0000 0000 0000 0000 0001"}
+BUYER = {"name": "Pekáreň Ľaľa, s.r.o.", "street": "Krátka 2", "postcode": "811 01", "city": "Bratislava"}
+BUYER |= {"ico": "00000002", "dic": "9999999988", "icDph": "SK9999999988"}
+
+
+def positions(events):
+    return [event["position"] for event in events]
+
+
+def nodes(connection):
+    return [edge["node"] for edge in connection["edges"]]
 
 
 def days(period):
@@ -158,6 +174,31 @@ class Clerk:
     def findings(self, kind, on, point="P", **as_of):
         fields = f'findings(on: "{on}") {{ kind from to message clause sources {{ position }} }}'
         return [finding for finding in self.point(fields, point, **as_of)["findings"] if finding["kind"] == kind]
+
+    def issue(self, mutation, fields=INVOICE, key=None, **values):
+        with self.ledger.session() as session:
+            return mutate(Context(session, self.caller), mutation, values, fields, key)
+
+    def vat(self, percent=20, since="2009-01-01"):
+        return self.do("recordVatRate", percent=percent, **{"from": since})
+
+    def invoice(self, period, point="P", **more):
+        first, last = days(period)
+        return self.issue("issueInvoice", point=point, to=last, **{"from": first}, **more)
+
+    def correct(self, invoice, mutation="correctInvoice"):
+        return self.issue(mutation, number=invoice["number"], reason="Re-billed")
+
+    def document(self, invoice, fields, **as_of):
+        query = f"query($number: ID!, $asOf: AsOf) {{ invoice(number: $number, asOf: $asOf) {{ {fields} }} }}"
+        return self.ask(query, number=invoice["number"], asOf=as_of or None)["invoice"]
+
+    def name_the_parties(self, network=POLUS["network"], customer="customer-1", **details):
+        self.do("recordOperator", network=network, **SELLER)
+        return self.do("recordCustomer", customer=customer, **BUYER | details)
+
+    def as_customer(self, customer):
+        return Clerk(self.ledger, Caller(customer, Role.CUSTOMER, customer))
 
     @property
     def head(self):

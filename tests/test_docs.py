@@ -52,17 +52,21 @@ def test_every_link_and_module_that_a_page_names_exists(page):
     assert [path for path in links + modules if not path.exists()] == []
 
 
-def test_the_api_guides_examples_run_in_order_on_the_demo_ledger(tmp_path):
+@pytest.mark.parametrize("page", ["api.md", "disputes.md"])
+def test_a_guides_examples_run_in_order_on_the_demo_ledger(page, tmp_path):
     with Ledger(f"sqlite:///{tmp_path}/ledger.db") as ledger:
         with ledger.session() as session, (ROOT / "api" / "cli" / "demo.jsonl").open("rb") as history:
             import_history(session, history, "demo.jsonl", "demo")
-        examples = re.findall(
-            r"```graphql\n(.*?)```\s*(?:```json\n(.*?)```)?", (DOCS / "api.md").read_text(), re.DOTALL
-        )
-        assert len(examples) >= 5
+        examples = re.findall(r"```graphql\n(.*?)```\s*(?:```json\n(.*?)```)?", (DOCS / page).read_text(), re.DOTALL)
+        assert len(examples) >= 3
         for query, shown in examples:
             answer = Clerk(ledger).ask(query)
             assert not shown or answer == json.loads(shown)
+
+
+def test_the_invoice_pages_history_lines_can_be_recorded(clerk):
+    lines = map(json.loads, blocks("invoices.md", "json")[0].splitlines())
+    assert [clerk.do(line["do"], **line["input"]) for line in lines] == [9, 10, 11]
 
 
 def test_the_example_decision_files_can_be_recorded(clerk):

@@ -2,28 +2,36 @@
 
 import json
 import sys
+import textwrap
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
+from functools import reduce
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import click
 from rich import box
 from rich.console import Console
+from rich.progress import Progress as Bars
 from rich.table import Column, Table
 
 from api.graphql.context import Context
 from api.graphql.scalars import read_date, read_moment
+from api.graphql.schema import ask
 from domain.decisions import notation
 from domain.errors import InvalidInput
 from infra.ledger import Ledger
 from infra.settings import database_url
+from infra.store.snapshot import Snapshot
 from infra.tokens import Caller, Role
 
 Command = TypeVar("Command", bound=Callable[..., object])
 
-PIPED_WIDTH = 132
+PIPED_WIDTH, TEXT_WIDTH = 132, 110
+QUIET_SECONDS = 3
+OUTPUT_FILE = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
@@ -48,8 +56,8 @@ def _read_as_of(text: str) -> dict[str, object]:
     return {"time": read_moment(text).isoformat()} if ":" in text else {"date": read_day(text).isoformat()}
 
 
-def _checked(read: Callable[[str], object]) -> Callable[[click.Context, click.Parameter, str | None], object]:
-    def callback(_: click.Context, parameter: click.Parameter, text: str | None) -> object:
+def checked(read: Callable[[Any], object]) -> Callable[[click.Context, click.Parameter, Any], object]:
+    def callback(_: click.Context, parameter: click.Parameter, text: Any) -> object:
         try:
             return None if text is None else read(text)
         except InvalidInput as error:
@@ -59,15 +67,59 @@ def _checked(read: Callable[[str], object]) -> Callable[[click.Context, click.Pa
 
 
 def day_option(*names: str, help: str, required: bool = False) -> Callable[[Command], Command]:
-    as_text = _checked(lambda text: read_day(text).isoformat())
+    as_text = checked(lambda text: read_day(text).isoformat())
     return click.option(*names, metavar="DATE", required=required, callback=as_text, help=help)
 
 
+def options(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Several options as one decorator."""
+    return lambda command: reduce(lambda decorated, option: option(decorated), reversed(decorators), command)
+
+
 as_of_option = click.option(
-    "--as-of", metavar="POSITION|DATE|TIME", callback=_checked(_read_as_of), help="As the ledger knew it then."
+    "--as-of", metavar="POSITION|DATE|TIME", callback=checked(_read_as_of), help="As the ledger knew it then."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
 actor_option = click.option("--actor", default="command line", show_default=True, help="Who records it.")
+
+
+@contextmanager
+def shown_progress() -> Iterator[Callable[[str, float], None]]:
+    """A bar on a terminal, and a line every few seconds in a log."""
+    if sys.stderr.isatty():
+        with Bars(console=Console(stderr=True), transient=True) as bars:
+            task = bars.add_task("Reading", total=1)
+            yield lambda stage, done: bars.update(task, description=stage, completed=done)
+        return
+    last = time.monotonic()
+
+    def log(stage: str, done: float) -> None:
+        nonlocal last
+        if time.monotonic() - last >= QUIET_SECONDS:
+            last = time.monotonic()
+            click.echo(f"{stage}: {done:.0%}", err=True)
+
+    yield log
+
+
+def known_as_of(context: Context, as_of: object) -> Snapshot:
+    head = ask(context, "query($asOf: AsOf) { head(asOf: $asOf) { position } }", asOf=as_of)["head"]
+    return context.session.at(head["position"])
+
+
+def pages(context: Context, query: str, **variables: object) -> Iterator[Any]:
+    """The nodes of a query that takes `$after`, and calls its connection `page`."""
+    after = None
+    while True:
+        page = ask(context, query, after=after, **variables)["page"]
+        yield from (edge["node"] for edge in page["edges"])
+        if not page["pageInfo"]["hasNextPage"]:
+            return
+        after = page["pageInfo"]["endCursor"]
+
+
+def paragraph(lead: str, text: str, indent: str = "   ") -> None:
+    click.echo(textwrap.fill(text, TEXT_WIDTH, initial_indent=lead, subsequent_indent=indent, break_on_hyphens=False))
 
 
 def print_json(data: object) -> None:

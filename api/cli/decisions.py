@@ -64,6 +64,16 @@ def _warn(read: DecisionFile) -> None:
         click.echo(f"Warning: {warning}")
 
 
+def decision_input(name: str, *, quiet: bool = False) -> dict[str, str]:
+    """A shipped decision's number or a file, as `recordDecision` takes it."""
+    if not ((file := Path(name)).is_file() or file.suffix == ".toml"):
+        return {"bundled": name}
+    read = _read(file)
+    if not quiet:
+        _warn(read)
+    return {"toml": decoded(file.read_bytes(), name)}
+
+
 @click.group(invoke_without_command=True)
 @json_option
 @click.pass_context
@@ -183,10 +193,7 @@ def diff(before: str, after: str, as_json: bool) -> None:
 @actor_option
 def record(decision: str, reason: str | None, actor: str) -> None:
     """Put a shipped decision or a decision file on record."""
-    given = {"bundled": decision}
-    if (file := Path(decision)).is_file() or file.suffix == ".toml":
-        _warn(_read(file))
-        given = {"toml": decoded(file.read_bytes(), decision)}
+    given = decision_input(decision)
     with opened(actor) as context:
         head = context.session.at().position
         position = record_fact(context, "recordDecision", given | {"reason": reason})

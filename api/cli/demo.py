@@ -11,6 +11,8 @@ from pathlib import Path
 import click
 
 from api import server
+from api.cli.explain import named_bill, print_story
+from api.cli.invoices import fetch_document, print_document
 from api.cli.operate import endpoint, port_option
 from api.cli.reading import fetch_bill, fetch_events, print_bill, print_events
 from api.graphql.context import Context
@@ -19,22 +21,34 @@ from infra.ledger import Ledger
 from infra.tokens import Caller, Role, issue_token
 
 _POINT, _FROM, _TO, _BEFORE = "WORKS-1", "2021-02-01", "2021-02-28", "2021-03-05"
+_DISPUTED, _CREDIT_NOTE = "polus-liptovsky-mikulas-2021-000001", "polus-liptovsky-mikulas-2021-000002"
 _BILL = f'bill(from: "{_FROM}", to: "{_TO}") {{ net lines {{ amount working }} }}'
 EXAMPLES = {
     "The bill as it is now": f'{{ supplyPoint(id: "{_POINT}") {{ {_BILL} }} }}',
     "The bill as it was known": f'{{ supplyPoint(id: "{_POINT}", asOf: {{date: "{_BEFORE}"}}) {{ {_BILL} }} }}',
+    "What is outstanding on an invoice, and why?": (
+        "{ rebill { edges { node { invoice { number } outstanding { net causes { net events { summary } } } } } } }"
+    ),
     "May the RK be lowered?": (
         f'{{ mayChange(change: {{changeRk: {{point: "{_POINT}", from: "2021-06-01",'
         " rk: {type: TWELVE_MONTH, kw: 300}}}) { allowed message earliest } }"
     ),
 }
 
+_COMMANDS = (
+    f"invoices export {_DISPUTED} {_CREDIT_NOTE}",
+    f"evidence export --invoice {_DISPUTED} --out dispute.json",
+    "evidence check dispute.json",
+    "rebill",
+    "verify",
+)
+
 
 @click.command()
-@click.option("--no-serve", is_flag=True, help="Stop after printing the bills.")
+@click.option("--no-serve", is_flag=True, help="Stop after printing.")
 @port_option
 def demo(no_serve: bool, port: int) -> None:
-    """Make a sample ledger in a folder of its own, print a bill then and now, and serve it."""
+    """Make a sample ledger in a folder of its own, tell its stories, and serve it."""
     url = f"sqlite:///{Path(tempfile.mkdtemp(prefix='tariff-ledger-demo-')) / 'ledger.db'}"
     caller = Caller("demo", Role.OPERATOR)
     with ExitStack() as stack:
@@ -44,6 +58,7 @@ def demo(no_serve: bool, port: int) -> None:
             import_history(session, history, "demo.jsonl", caller.actor)  # type: ignore[arg-type]
             _tell_the_story(Context(session, caller))
         click.echo(f"\nTo use this ledger from the command line:\n  export TARIFF_LEDGER_DB={shlex.quote(url)}")
+        click.echo("".join(f"  tariff-ledger {command}\n" for command in _COMMANDS), nl=False)
         if listener:
             _print_examples(endpoint(listener), issue_token(caller, ledger.token_key, timedelta(days=1)))
             server.serve(ledger, listener)
@@ -51,7 +66,7 @@ def demo(no_serve: bool, port: int) -> None:
 
 def _tell_the_story(context: Context) -> None:
     click.secho("A sample ledger: real decisions, made-up customers\n", bold=True)
-    print_events(fetch_events(context, None, None))
+    print_events(fetch_events(context, {}, None))
     then = fetch_bill(context, _POINT, _FROM, _TO, {"date": _BEFORE})
     now = fetch_bill(context, _POINT, _FROM, _TO, None)
     click.secho(f"\nFebruary 2021 of {_POINT}, as known on {_BEFORE}, before the amendment was recorded\n", bold=True)
@@ -59,6 +74,11 @@ def _tell_the_story(context: Context) -> None:
     click.secho("\nThe same month as known now, with the amendment and the corrected meter data\n", bold=True)
     print_bill(now)
     click.echo(f"\nThe bill moved from {then['net']} € to {now['net']} €. Both answers stay available for good.")
+    click.secho("\nA dispute, from the wrong reading to the credit note\n", bold=True)
+    known = context.session.at()
+    print_story(known, named_bill(known, None, None, None, _DISPUTED))
+    click.echo()
+    print_document(fetch_document(context, _CREDIT_NOTE))
 
 
 def _print_examples(url: str, token: str) -> None:

@@ -1,8 +1,6 @@
 """The subcommands that import a file."""
 
 import io
-import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -10,10 +8,18 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 import click
-from rich.console import Console
-from rich.progress import Progress as Bars
 
-from api.cli.common import INPUT_FILE, Command, actor_option, day_option, json_option, opened, print_json, print_table
+from api.cli.common import (
+    INPUT_FILE,
+    Command,
+    actor_option,
+    day_option,
+    json_option,
+    opened,
+    print_json,
+    print_table,
+    shown_progress,
+)
 from api.history import import_history
 from api.reports import report_as_json
 from domain.metering.series import slot_at, spoken
@@ -21,34 +27,13 @@ from infra.files.options import CHOICES, Options
 from infra.files.points_table import Defaults
 from infra.importing.meter_data import import_meter_file
 from infra.importing.points import import_points_file
-from infra.importing.report import Intent, Progress, Report
-
-QUIET_SECONDS = 3
+from infra.importing.report import Intent, Report
 
 
 @contextmanager
 def _seekable(file: Path) -> Iterator[BinaryIO]:
     with file.open("rb") as source:
         yield source if source.seekable() else io.BytesIO(source.read())
-
-
-@contextmanager
-def shown_progress() -> Iterator[Progress]:
-    """A bar on a terminal, and a line every few seconds in a log."""
-    if sys.stderr.isatty():
-        with Bars(console=Console(stderr=True), transient=True) as bars:
-            task = bars.add_task("Reading", total=1)
-            yield lambda stage, done: bars.update(task, description=stage, completed=done)
-        return
-    last = time.monotonic()
-
-    def log(stage: str, done: float) -> None:
-        nonlocal last
-        if time.monotonic() - last >= QUIET_SECONDS:
-            last = time.monotonic()
-            click.echo(f"{stage}: {done:.0%}", err=True)
-
-    yield log
 
 
 def _choice(name: str, help: str) -> Callable[[Command], Command]:

@@ -19,6 +19,13 @@ _COMMANDS = {
     "bill": "reading:bill",
     "history": "reading:history",
     "findings": "reading:findings",
+    "invoices": "invoices:invoices",
+    "rebill": "rebilling:rebill",
+    "bill-run": "rebilling:bill_run",
+    "explain": "explain:explain",
+    "checkpoint": "proof:checkpoint",
+    "verify": "proof:verify",
+    "evidence": "proof:evidence",
     "decisions": "decisions:decisions",
     "schema": "operate:schema",
 }

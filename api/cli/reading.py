@@ -1,26 +1,24 @@
 """Reading a ledger: bill, history, findings. Each asks the GraphQL schema, so `--json` prints the API's answer."""
 
-import textwrap
+from datetime import date
 from typing import Any
 
 import click
 
-from api.cli.common import as_of_option, day_option, json_option, opened, print_json, print_table
+from api.cli.common import as_of_option, day_option, json_option, opened, pages, paragraph, print_json, print_table
 from api.graphql.context import Context
 from api.graphql.schema import ask
 from domain.errors import InvalidInput, NotFound
+from domain.local_time import start_of
 
-TEXT_WIDTH = 110
-
-_BILL = """query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf) { supplyPoint(id: $id, asOf: $asOf) {
-  bill(from: $first, to: $last) { customer position net netKoruna notes lines {
-    kind label from to quantity unit unitPrice amount estimated decision { number } clause working readings
-    sources { position } } } } }"""
-_EVENTS = """edges { node { position type recordedAt actor reason summary retractedBy hash data } }
-  pageInfo { hasNextPage endCursor }"""
-_LOG = f"query($asOf: AsOf, $after: String) {{ page: events(asOf: $asOf, after: $after) {{ {_EVENTS} }} }}"
-_HISTORY = f"""query($id: ID!, $asOf: AsOf, $after: String) {{
-  supplyPoint(id: $id, asOf: $asOf) {{ page: history(after: $after) {{ {_EVENTS} }} }} }}"""
+LINES = """lines { kind label from to quantity unit unitPrice amount estimated takenBack decision { number } clause
+  working readings sources { position } }"""
+_BILL = f"""query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf) {{ supplyPoint(id: $id, asOf: $asOf) {{
+  bill(from: $first, to: $last) {{ customer position net netKoruna notes {LINES} }} }} }}"""
+_LOG = """query($filter: EventFilter, $asOf: AsOf, $after: String) {
+  page: events(filter: $filter, asOf: $asOf, after: $after) { pageInfo { hasNextPage endCursor }
+    edges { node { position type recordedAt actor reason summary retractedBy supersededBy hash data } } } }"""
+_POINT = "query($id: ID!, $asOf: AsOf) { supplyPoint(id: $id, asOf: $asOf) { id } }"
 _FINDINGS = """query($id: ID!, $on: Date, $asOf: AsOf) { %s(id: $id, asOf: $asOf) {
   findings(on: $on) { kind point from to message decision clause sources { position } } } }"""
 
@@ -38,32 +36,29 @@ def fetch_bill(context: Context, point: str, first: str, last: str, as_of: objec
 
 
 def print_bill(found: Any) -> None:
+    print_lines(found, [("Net, without VAT", found["net"])])
+
+
+def print_lines(found: Any, sums: list[tuple[str, str]]) -> None:
+    def label(line: Any) -> object:
+        return line["label"] + " (taken back)" * line["takenBack"] + " (estimated)" * line["estimated"]
+
     lines = found["lines"]
-    rows = [
-        (number, line["label"] + " (estimated)" * line["estimated"], line["from"], line["to"], line["amount"])
-        for number, line in enumerate(lines, 1)
-    ]
-    print_table(
-        (">#", "Charge", "From", "To", ">€"),
-        [*rows, (None, "Net, without VAT", None, None, found["net"])],
-        wrap="Charge",
-    )
+    rows = [(number, label(line), line["from"], line["to"], line["amount"]) for number, line in enumerate(lines, 1)]
+    below = ((None, name, None, None, amount) for name, amount in sums)
+    print_table((">#", "Charge", "From", "To", ">€"), [*rows, *below], wrap="Charge")
     click.echo()
     for number, line in enumerate(lines, 1):
         events = ", ".join(str(source["position"]) for source in line["sources"])
-        _paragraph(f"{number}. ", f"{line['working']}. Events {events}.")
+        paragraph(f"{number}. ", f"{line['working']}. Events {events}.")
     readings: dict[str, list[str]] = {}
     for number, line in enumerate(lines, 1):
         for reading in line["readings"]:
             readings.setdefault(reading, []).append(str(number))
     for reading, numbers in readings.items():
-        _paragraph("Reading: ", f"{reading} (Line{'s' * (len(numbers) > 1)} {', '.join(numbers)})")
+        paragraph("Reading: ", f"{reading} (Line{'s' * (len(numbers) > 1)} {', '.join(numbers)})")
     for note in found["notes"]:
-        _paragraph("Note: ", note)
-
-
-def _paragraph(lead: str, text: str) -> None:
-    click.echo(textwrap.fill(lead + text, TEXT_WIDTH, subsequent_indent="   ", break_on_hyphens=False))
+        paragraph("Note: ", note)
 
 
 @click.command()
@@ -83,25 +78,19 @@ def bill(point: str, first: str, last: str, as_of: object, as_json: bool) -> Non
     return print_bill(found)
 
 
-def fetch_events(context: Context, point: str | None, as_of: object) -> list[Any]:
-    events: list[Any] = []
-    after = None
-    while True:
-        if point is None:
-            page = ask(context, _LOG, asOf=as_of, after=after)["page"]
-        else:
-            page = _found(context, _HISTORY, id=point, asOf=as_of, after=after)["page"]
-        events += [edge["node"] for edge in page["edges"]]
-        if not page["pageInfo"]["hasNextPage"]:
-            return events
-        after = page["pageInfo"]["endCursor"]
+def fetch_events(context: Context, only: dict[str, object], as_of: object) -> list[Any]:
+    events = list(pages(context, _LOG, filter=only, asOf=as_of))
+    if not events and only.get("point"):
+        _found(context, _POINT, id=only["point"], asOf=as_of)
+    return events
 
 
 def print_events(events: list[Any]) -> None:
     def told(event: Any) -> str:
         reason = f" Reason: {event['reason']}" if event["reason"] else ""
-        retracted = f"(Retracted by {event['retractedBy']}) " if event["retractedBy"] else ""
-        return f"{retracted}{event['summary']}{reason}"
+        fates = (("Retracted", event["retractedBy"]), ("Superseded", event["supersededBy"]))
+        fate = next((f"({word} by {by}) " for word, by in fates if by), "")
+        return f"{fate}{event['summary']}{reason}"
 
     rows = ((e["position"], e["recordedAt"][:16].replace("T", " "), e["actor"], told(e)) for e in events)
     print_table((">#", "Recorded", "By", "What"), rows, wrap="What")
@@ -109,12 +98,19 @@ def print_events(events: list[Any]) -> None:
 
 @click.command()
 @click.argument("point", required=False)
+@click.option("--network", metavar="ID", help="About this network or its points.")
+@click.option("--type", "types", metavar="TYPE", multiple=True, help="Such as RkChanged. May be repeated.")
+@click.option("--actor", help="Recorded by them.")
+@day_option("--from", "aboutFrom", help="About this day or a later one.")
+@day_option("--to", "aboutTo", help="About this day or an earlier one.")
+@day_option("--recorded-from", help="Recorded on this day or later. For the other end, use --as-of.")
 @as_of_option
 @json_option
-def history(point: str | None, as_of: object, as_json: bool) -> None:
-    """Print a point's events, or the whole log."""
+def history(types: tuple[str, ...], recorded_from: str | None, as_of: object, as_json: bool, **only: object) -> None:
+    """Print a point's events, or the whole log, or those that the options choose."""
+    since = start_of(date.fromisoformat(recorded_from)).isoformat() if recorded_from else None
     with opened() as context:
-        events = fetch_events(context, point, as_of)
+        events = fetch_events(context, only | {"types": list(types) or None, "recordedFrom": since}, as_of)
     (print_json if as_json else print_events)(events)
 
 

@@ -10,8 +10,9 @@ from api.graphql.described import about
 from api.graphql.scalars import Position
 from domain.contract import Contract
 from domain.events import Event, Fact, Retracted
+from domain.facts.invoicing import AccountFact
 from domain.period import Period
-from domain.streams import point_of
+from domain.streams import customer_of, point_of
 from infra import ledger
 from infra.store.snapshot import Snapshot
 from infra.tokens import Caller, Forbidden
@@ -40,7 +41,9 @@ class Context:
 
     def view(self, as_of: AsOfInput | None = None) -> "View":
         given = as_of and (as_of.position or as_of.time or as_of.day)
-        moment = given.value if given else None
+        return self.view_at(given.value if given else None)
+
+    def view_at(self, moment: ledger.AsOf) -> "View":
         return View(self, self.session.at(moment), moment)
 
 
@@ -87,8 +90,12 @@ class View:
 
     def sees_event(self, event: Event[Fact]) -> bool:
         fact, point = event.fact, point_of(event.originator_id)
-        if self.customer is None or point is None:
+        if self.customer is None:
             return True
+        if point is None:
+            return customer_of(event.originator_id) in (None, self.customer)
+        if isinstance(fact, AccountFact):
+            return fact.customer == self.customer
         if isinstance(fact, Retracted):
             return (target := self.known.event(fact.target)) is not None and self.sees_event(target)
         names_another = getattr(fact, "customer", self.customer) != self.customer

@@ -6,6 +6,7 @@ import strawberry
 
 from domain.charges.line import ChargeKind
 from domain.connection import CoreSheets, GeneratorKind, Metering, RkType, Voltage
+from domain.facts.invoicing import InvoiceKind
 from domain.facts.low_tariff import Weekday
 from domain.facts.regimes import WaiverKind
 from projections.finding import FindingKind
@@ -24,6 +25,7 @@ _DESCRIBED: dict[type[Enum], str] = {
     Weekday: "A day of the week.",
     Step: "How finely a profile is given.",
     ChargeKind: "What a bill line charges for.",
+    InvoiceKind: "An invoice, or a note that lowers or raises one.",
     FindingKind: "What a finding is about.",
 }
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from typing import Annotated, Any
@@ -10,11 +11,15 @@ import strawberry
 from pydantic.alias_generators import to_camel
 
 from api.graphql.context import Info
-from api.graphql.inputs import changes, connection, ledger, low_tariff, meter, regimes
+from api.graphql.inputs import changes, connection, invoicing, ledger, low_tariff, meter, parties, regimes
 from api.graphql.inputs.base import FactInput
 from api.graphql.outputs.event import Event
+from api.graphql.outputs.invoice import Invoice, invoice_of
+from api.graphql.outputs.rebilling import InvoiceRun
 from domain.events import Request
 from domain.exact import plain
+from domain.period import DAY, between
+from infra.invoicing import runs
 from infra.store.writer import Origin
 from infra.tokens import Role
 
@@ -22,22 +27,45 @@ Key = Annotated[
     str | None,
     strawberry.argument(description="A repeat with the same key returns the first answer; with other input, CONFLICT."),
 ]
+_WHICH = strawberry.argument(description="What the run covers.")
 
 
-def _records(kind: type[FactInput], description: str) -> Any:
-    def resolve(info: Info, input: FactInput, idempotency_key: Key = None) -> Event:
+def _records(kind: type[FactInput], description: str, answer: type[Event | Invoice] = Event) -> Any:
+    def resolve(info: Info, input: FactInput, idempotency_key: Key = None) -> Event | Invoice:
         context = info.context
         context.caller.require(Role.OPERATOR)
-        request = None if idempotency_key is None else Request(idempotency_key, _digest(info.field_name, input))
+        request = None if idempotency_key is None else Request(idempotency_key, _digest(info.field_name, input.keyed))
         with context.session.writing() as writer:
-            event = writer.record(input.fact, Origin(context.caller.actor, input.why, request, context.stated_time))
-        return Event(view=context.view(), event=event)
+            event = input.record(writer, Origin(context.caller.actor, input.why, request, context.stated_time))
+        return invoice_of(context.view(), event) if answer is Invoice else Event(view=context.view(), event=event)
 
     resolve.__annotations__["input"] = Annotated[kind, strawberry.argument(description="What to record.")]
+    resolve.__annotations__["return"] = answer
     return strawberry.mutation(resolve, description=description)
 
 
-def _digest(mutation: str, given: FactInput) -> str:
+def _issue_due_invoices(info: Info, input: Annotated[invoicing.IssueDueInvoicesInput, _WHICH]) -> InvoiceRun:
+    context = info.context
+    context.caller.require(Role.OPERATOR)
+    within = between(input.from_, input.to or context.session.day_of(context.stated_time) - DAY)
+    origin = Origin(context.caller.actor, stated_time=context.stated_time)
+    run = runs.issue_due_invoices(context.session, origin, input.network, within)
+    return InvoiceRun(view=context.view(), run=run)
+
+
+def _issue_due_notes(info: Info, input: Annotated[invoicing.IssueDueNotesInput, _WHICH]) -> InvoiceRun:
+    context = info.context
+    context.caller.require(Role.OPERATOR)
+    origin = Origin(context.caller.actor, input.reason, stated_time=context.stated_time)
+    run = runs.issue_due_notes(context.session, origin, input.network, input.point, between(input.from_, input.to))
+    return InvoiceRun(view=context.view(), run=run)
+
+
+def _runs(resolve: Callable[..., InvoiceRun], description: str) -> Any:
+    return strawberry.mutation(resolve, description=description)
+
+
+def _digest(mutation: str, given: object) -> str:
     return hashlib.sha256(json.dumps([mutation, given], default=_canonical, sort_keys=True).encode()).hexdigest()
 
 
@@ -51,7 +79,9 @@ def _canonical(value: object) -> object:
     return plain(value) if isinstance(value, Decimal) else str(value)
 
 
-@strawberry.type(description="For operators. Each mutation is one transaction: a refusal records nothing.")
+@strawberry.type(
+    description="For operators. Each mutation but the two runs is one transaction: a refusal records nothing."
+)
 class Mutation:
     record_decision: Event = _records(ledger.RecordDecisionInput, "Put a decision or an amendment on record.")
     record_levy: Event = _records(ledger.RecordLevyInput, "Set the price of a charge that is passed through.")
@@ -91,6 +121,35 @@ class Mutation:
     retract: Event = _records(
         ledger.RetractInput,
         "From now on, read the ledger as if that event had not been recorded. Earlier views still show it.",
+    )
+    record_vat_rate: Event = _records(invoicing.RecordVatRateInput, "Set the VAT rate from a day.")
+    record_operator: Event = _records(parties.RecordOperatorInput, "Say who invoices a network, and to which account.")
+    record_customer: Event = _records(parties.RecordCustomerInput, "Record a customer's name and address.")
+    erase_customer: Event = _records(
+        parties.EraseCustomerInput, "Erase every name and address of a customer. Their documents can no longer be made."
+    )
+    record_advance: Event = _records(invoicing.RecordAdvanceInput, "Record an advance. The next invoice sets it off.")
+    issue_invoice: Invoice = _records(
+        invoicing.IssueInvoiceInput,
+        "Days that are invoiced already: CONFLICT. No VAT rate on the period's last day: PRICE_NOT_ON_RECORD.",
+        Invoice,
+    )
+    correct_invoice: Invoice = _records(
+        invoicing.CorrectInvoiceInput,
+        "A credit or debit note for what is outstanding. Nothing outstanding: CONFLICT.",
+        Invoice,
+    )
+    reverse_invoice: Invoice = _records(
+        invoicing.ReverseInvoiceInput,
+        "A note that takes back an invoice with all its notes, and frees its days and its advances.",
+        Invoice,
+    )
+    issue_due_invoices: InvoiceRun = _runs(
+        _issue_due_invoices,
+        description="Invoice all that is due. Each point is a transaction; it is safe to run again.",
+    )
+    issue_due_notes: InvoiceRun = _runs(
+        _issue_due_notes, "Correct every stale invoice, a point at a time. It is safe to run again."
     )
 
 

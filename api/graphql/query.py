@@ -7,13 +7,16 @@ from strawberry import argument
 
 from api.graphql.context import AsOf, Info
 from api.graphql.described import After, First, computed
+from api.graphql.inputs.event_filter import EventFilterInput
+from api.graphql.invoicing_queries import InvoicingQueries
 from api.graphql.may_change import Permission, ProposedChange, may_change
 from api.graphql.outputs.decision import Decision, PriceChange, decision_of, price_change_of
 from api.graphql.outputs.event import Checkpoint, Event, EventConnection, event_page, events_at
 from api.graphql.outputs.network import Network
-from api.graphql.outputs.supply_point import SupplyPoint, SupplyPointConnection, point_page
+from api.graphql.outputs.supply_point import SupplyPoint, SupplyPointConnection, point_page, visible_point
 from api.graphql.scalars import Position
 from domain.decisions.comparison import compare
+from infra.store.search import EventFilter
 from infra.tokens import Role
 
 Id = Annotated[strawberry.ID, argument(description="Its id.")]
@@ -21,16 +24,15 @@ Number = Annotated[str, argument(description="A decision's number, such as 0152/
 
 
 @strawberry.type(description="All fields of one request read the ledger at one position, unless `asOf` names another.")
-class Query:
+class Query(InvoicingQueries):
     @computed("The last event's position, and the digest of the log up to it.")
     def head(self, info: Info, as_of: AsOf = None) -> Checkpoint:
-        return Checkpoint(view=info.context.view(as_of))
+        view = info.context.view(as_of)
+        return Checkpoint(view=view, position=Position(view.known.position))
 
     @computed("Null if there is no such point, or the caller may not see it.")
     def supply_point(self, info: Info, id: Id, as_of: AsOf = None) -> SupplyPoint | None:
-        view = info.context.view(as_of)
-        contract = view.known.contract(id)
-        return SupplyPoint(view=view, contract=contract) if contract and view.sees_point(contract) else None
+        return visible_point(info.context.view(as_of), id)
 
     @computed("The points that the caller may see, by id.")
     def supply_points(
@@ -68,9 +70,16 @@ class Query:
         return [price_change_of(change) for change in changes]
 
     @computed("The log, oldest first. Not for customers.")
-    def events(self, info: Info, as_of: AsOf = None, first: First = None, after: After = None) -> EventConnection:
+    def events(
+        self,
+        info: Info,
+        filter: Annotated[EventFilterInput | None, argument(description="Left out: every event.")] = None,
+        as_of: AsOf = None,
+        first: First = None,
+        after: After = None,
+    ) -> EventConnection:
         info.context.caller.require(Role.OPERATOR, Role.INVESTIGATOR)
-        return event_page(info.context.view(as_of), first, after)
+        return event_page(info.context.view(as_of), filter.checked() if filter else EventFilter(), first, after)
 
     @computed("Null if there is none at that position, or the caller may not see it.")
     def event(

@@ -44,3 +44,11 @@ def ask(context: Context, query: str, **variables: Any) -> Any:
     if errors := response.get("errors"):
         raise Refusal(errors)
     return response["data"]
+
+
+def mutate(context: Context, mutation: str, values: object, fields: str, key: object = None) -> Any:
+    """These fields of a mutation's answer."""
+    declared, passed = ("", "") if key is None else (", $key: String", ", idempotencyKey: $key")
+    heading = f"mutation($input: {mutation[0].upper()}{mutation[1:]}Input!{declared})"
+    query = f"{heading} {{ answer: {mutation}(input: $input{passed}) {{ {fields} }} }}"
+    return ask(context, query, input=values, key=key)["answer"]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import combinations
 
+from domain.admission import accounts
 from domain.admission.connection import offered_tariff
 from domain.admission.examination import refuse_if_barred
 from domain.admission.meter_data import admit_meter_data, unchanged
@@ -10,9 +11,11 @@ from domain.admission.values import check_point_id, check_text, check_values
 from domain.errors import Conflict, listed
 from domain.events import Event, Fact, Retracted, of_kind, pending, retractions, standing
 from domain.facts.contract import ContractFact, PointConnected
+from domain.facts.invoicing import AdvanceRecorded, Document, VatRateRecorded
 from domain.facts.low_tariff import NetworkHoursRecorded
 from domain.facts.meter import MeterFact, UsageRecorded
 from domain.facts.network import DecisionRecorded, LevyRecorded
+from domain.facts.parties import CustomerRecorded, OperatorRecorded
 from domain.facts.regimes import TrialGranted
 from domain.knowledge import Knowledge
 from domain.period import OPEN_END, Period
@@ -21,8 +24,19 @@ from domain.period import OPEN_END, Period
 def admit(fact: Fact, reason: str | None, knowledge: Knowledge) -> Event[Fact] | None:
     """Raise if the fact may not be recorded. If it is on record already, return that event."""
     check_text(reason, "reason")
+    if isinstance(fact, Document):
+        return None
     check_values(fact)
     match fact:
+        case VatRateRecorded():
+            return accounts.admit_vat_rate(fact, knowledge)
+        case OperatorRecorded():
+            return accounts.admit_operator(fact, knowledge)
+        case CustomerRecorded():
+            versions = of_kind(CustomerRecorded, standing(knowledge.stream(fact.stream)))
+            return versions[-1] if versions and versions[-1].fact == fact else None
+        case AdvanceRecorded():
+            return accounts.admit_advance(fact, knowledge)
         case DecisionRecorded():
             return _decision(fact, reason, knowledge)
         case LevyRecorded():
@@ -33,6 +47,7 @@ def admit(fact: Fact, reason: str | None, knowledge: Knowledge) -> Event[Fact] |
         case MeterFact():
             return admit_meter_data(fact, reason, knowledge)
         case Retracted():
+            accounts.refuse_to_retract_the_settled(fact, knowledge)
             _retraction(fact, knowledge)
         case ContractFact():
             _contract_conflicts(fact, knowledge)

@@ -15,7 +15,7 @@ LONGEST_ID = 64
 LONGEST_TEXT = 1000
 
 _IDS = {"point", "network", "customer", "rate", "code", "feeder_of", "traction_lead", "serial"}
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _LOOKS_LIKE_EIC = re.compile(r"\d\d[ATVWXYZ][A-Z0-9-]{13}", re.IGNORECASE)
 
 
@@ -50,7 +50,7 @@ def is_storable(text: str) -> bool:
 def input_name(path: tuple[str, ...]) -> str:
     """A field's path as the API spells it."""
     spelt = {"day": "from", "first": "from", "last": "to"}
-    names = (spelt.get(name, name) for name in path if name not in ("period", "details", "changes"))
+    names = (spelt.get(name, name) for name in path if name not in ("period", "details", "changes", "party"))
     return ".".join(re.sub(r"_(.)", lambda match: match[1].upper(), name) for name in names)
 
 

@@ -65,6 +65,14 @@ class Line:
         return list(dict.fromkeys(self.grounds.readings))
 
     @property
-    def working(self) -> str:
+    def sources(self) -> frozenset[int]:
+        return self.grounds.sources
+
+    @property
+    def worked(self) -> Phrase:
         cited = f" ({self.decision.number}, {self.clause})" if self.decision else ""
-        return f"{self.words} = {self.amount:f} €{cited}"
+        return Phrase("{} = {} €{}", self.words, self.amount, cited)
+
+    @property
+    def working(self) -> str:
+        return str(self.worked)

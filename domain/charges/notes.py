@@ -8,11 +8,11 @@ from domain.charges.reactive import is_lifted
 from domain.charges.stretch import Stretch, waiver_rule
 from domain.connection import Voltage
 from domain.decisions.section import Rule
-from domain.errors import listed
 from domain.facts.regimes import WaiverGranted
+from domain.grounds import Phrase, list_of
 
 
-def notes(stretch: Stretch) -> Iterator[str]:
+def notes(stretch: Stretch) -> Iterator[Phrase]:
     """Each is a sentence that the bill begins with the days that it holds for."""
     part, details = stretch.part, stretch.terms.details
 
@@ -20,41 +20,43 @@ def notes(stretch: Stretch) -> Iterator[str]:
         return f"({stretch.tariff.decision.number}, {rule.clause})"
 
     if is_free(stretch) and part.feeder and part.feeder.onward_supply:
-        yield f"The feeder serves the operator's onward supply, and is free {cited(part.feeder.onward_supply)}"
+        yield Phrase("The feeder serves the operator's onward supply, and is free {}", cited(part.feeder.onward_supply))
         return
     if part.levy and stretch.rate.kind != "unmetered":
         priced = [days for days, _ in stretch.contract.network.levy_prices(stretch.period)]
         if stretch.period.without(priced):
-            yield f"The decision names a levy {cited(part.levy)}, and no price for it is on record"
+            yield Phrase("The decision names a levy {}, and no price for it is on record", cited(part.levy))
     for stated, rule, what in (
         (details.transformer, part.transformer, "a transformer's losses"),
         (details.reserved_transformer, part.reserved_transformer, "a reserved transformer"),
         (details.feeder_of, part.feeder, "an additional feeder"),
     ):
         if stated and not rule:
-            yield f"Decision {stretch.tariff.decision.number} has no rule for {what}, so none was applied"
+            yield Phrase("Decision {} has no rule for {}, so none was applied", stretch.tariff.decision.number, what)
     if part.rk and stretch.terms.voltage is Voltage.VN and stretch.terms.rk is None and stretch.rate.kind == "business":
-        yield f"No RK is agreed, so none is billed {cited(part.rk)}"
+        yield Phrase("No RK is agreed, so none is billed {}", cited(part.rk))
     if not stretch.is_tested:
         return
     if part.traction and (lead := traction_lead(stretch)) and lead != stretch.contract.point:
-        yield f"The RK is tested with its traction group's, on the bill of point {lead} {cited(part.traction)}"
+        yield Phrase(
+            "The RK is tested with its traction group's, on the bill of point {} {}", lead, cited(part.traction)
+        )
     if stretch.trial:
-        yield f"The point is in trial operation {cited(stretch.trial[0])}"
+        yield Phrase("The point is in trial operation {}", cited(stretch.trial[0]))
     for grant in stretch.contract.regimes(WaiverGranted, stretch.period):
         if waiver := waiver_rule(part, grant.fact.kind):
-            yield f"Waived {cited(waiver)}: {listed(charge.replace('_', ' ') for charge in waiver.lifts)}"
+            yield Phrase("Waived {}: {}", cited(waiver), list_of([name.replace("_", " ") for name in waiver.lifts]))
     for charge in (part.exceedance, part.power_factor, part.reactive_supply):
         if charge and charge.vulnerable_exempt and stretch.spares_vulnerable(charge.vulnerable_exempt):
-            yield f"A vulnerable customer is spared some charges {cited(charge.vulnerable_exempt)}"
+            yield Phrase("A vulnerable customer is spared some charges {}", cited(charge.vulnerable_exempt))
     yield from _missing_reactive_data(stretch)
 
 
-def _missing_reactive_data(stretch: Stretch) -> Iterator[str]:
+def _missing_reactive_data(stretch: Stretch) -> Iterator[Phrase]:
     power_factor, supply, spans = stretch.part.power_factor, stretch.part.reactive_supply, stretch.usage.spans
     no_inductive = all(span.inductive_kvarh is None for span in spans)
     if no_inductive and power_factor and not is_lifted(stretch, "power_factor", power_factor):
-        yield "No inductive reactive energy is on record, so the power factor was not evaluated"
+        yield Phrase("No inductive reactive energy is on record, so the power factor was not evaluated")
     no_capacitive = all(span.capacitive_kvarh is None for span in spans)
     if no_capacitive and supply and not is_lifted(stretch, "reactive_supply", supply):
-        yield "No capacitive reactive energy is on record, so no reactive supply was billed"
+        yield Phrase("No capacitive reactive energy is on record, so no reactive supply was billed")

@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from domain.errors import InvalidInput
-from domain.local_time import local, start_of
+from domain.local_time import local, spoken_time, start_of
 from domain.period import DAY, Period
 
 PLACES = 9
@@ -75,8 +75,7 @@ def slots_of(period: Period) -> range:
 
 
 def spoken(slot: int) -> str:
-    """With the zone's name, which tells the two autumn hours apart."""
-    return f"{local(moment_of(slot)):%Y-%m-%d %H:%M %Z}"
+    return spoken_time(moment_of(slot))
 
 
 def units(value: Decimal, name: str) -> int:

@@ -10,7 +10,7 @@ from domain.errors import DataMissing, listed
 from domain.exact import rounded
 from domain.facts.meter import Band, Energy
 from domain.grounds import Grounds, Phrase, sum_of
-from domain.metering.series import Channel, slot_at, spoken
+from domain.metering.series import Channel
 from domain.period import Period
 
 INTERPOLATED_PLACES = 3
@@ -53,7 +53,7 @@ class Measure:
 
 
 def peak_measure(kw: Decimal, at: datetime | None, grounds: Grounds, estimated: bool) -> Measure:
-    words = Phrase("{} kW at {}", Fraction(kw), spoken(slot_at(at))) if at else Phrase("{} kW", Fraction(kw))
+    words = Phrase("{} kW at {}", Fraction(kw), at) if at else Phrase("{} kW", Fraction(kw))
     return Measure(Fraction(kw), words, grounds, estimated, at)
 
 

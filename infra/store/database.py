@@ -19,6 +19,7 @@ _FORMS = "Use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME."
 
 class Unavailable(LedgerError):
     code = "UNAVAILABLE"
+    is_about_the_store = True
 
 
 def open_engine(text: str) -> Engine:

@@ -12,18 +12,16 @@ from eventsourcing.persistence import Mapper, StoredEvent
 from pydantic import TypeAdapter
 
 from domain.events import Event, Fact, Request, Retracted
-from domain.facts import contract, low_tariff, meter, network, regimes
+from domain.facts import contract, invoicing, low_tariff, meter, network, parties, regimes
 from domain.facts.meter import ProfileRecorded
 from domain.facts.network import DecisionRecorded
 from infra.clock import from_ticks, to_ticks
 from infra.store.database import Unavailable
-from infra.store.recorder import LogEntry
-
-SALT_BYTES = 16
+from infra.store.recorder import NAMING_TOPICS, SALT_BYTES, LogEntry
 
 FACTS: dict[str, type[Fact]] = {Retracted.TOPIC: Retracted} | {
     kind.TOPIC: kind
-    for module in (contract, low_tariff, meter, network, regimes)
+    for module in (contract, invoicing, low_tariff, meter, network, parties, regimes)
     for kind in vars(module).values()
     if isclass(kind) and issubclass(kind, Fact) and "TOPIC" in vars(kind)
 }
@@ -48,7 +46,7 @@ class FactMapper(Mapper[str]):
             reason=domain_event.reason,
             request_key=request.key if request else None,
             request_digest=request.digest if request else None,
-            salt=secrets.token_bytes(SALT_BYTES),
+            salt=secrets.token_bytes(2 * SALT_BYTES if fact.TOPIC in NAMING_TOPICS else SALT_BYTES),
             hash=b"",
         )
         return replace(entry, hash=entry.computed_hash())

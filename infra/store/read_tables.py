@@ -1,44 +1,59 @@
 """The tables that follow from the log. Rows are only ever added, each under its event's position."""
 
 from collections.abc import Sequence
+from typing import Any
 
-from sqlalchemy import Connection, delete, func, insert, inspect, select
+from sqlalchemy import Connection, Table, delete, func, insert, inspect, select
 
-from domain.events import Event, Fact
+from domain.events import Event, Fact, Retracted
 from domain.facts.contract import CustomerChanged, PointConnected
+from domain.facts.invoicing import Document
 from domain.facts.network import DecisionRecorded
+from domain.period import Period
 from domain.streams import network_of, point_of
 from infra.store import merkle
 from infra.store.application import Log
 from infra.store.database import Unavailable
-from infra.store.summaries import add_summaries
-from infra.store.tables import event_index, merkle_peaks, metadata, profile_months, request_keys
+from infra.store.summaries import summary_rows
+from infra.store.tables import event_index, invoice_numbers, merkle_peaks, metadata, profile_months, request_keys
+
+Row = dict[str, Any]
 
 _BY_POSITION = (event_index, merkle_peaks)
+FOLLOWING = (*_BY_POSITION, profile_months, invoice_numbers)
 
 
 def follow(log: Log, batch: Sequence[Event[Fact]]) -> None:
     """Take in the next events, in the transaction that records them."""
-    connection = log.connection
-    connection.execute(insert(event_index), [_index_row(event) for event in batch])
-    nodes = peaks(connection, batch[0].position - 1)
+    for table, rows in rows_of(log, batch, peaks(log.connection, batch[0].position - 1)).items():
+        if rows:
+            log.connection.execute(insert(table), rows)
+
+
+def rows_of(log: Log, batch: Sequence[Event[Fact]], nodes: dict[int, bytes]) -> dict[Table, list[Row]]:
+    """`nodes` holds the tree's peaks before the batch, and gains the batch's nodes."""
     for event in batch:
         nodes[event.position] = merkle.node_at(event.position, event.hash, nodes)
-    connection.execute(insert(merkle_peaks), [{"position": e.position, "hash": nodes[e.position]} for e in batch])
-    add_summaries(log, batch)
-    keys = [
-        {"key": event.request.key, "digest": event.request.digest, "position": event.position, "recorded": True}
-        for event in batch
-        if event.request
-    ]
-    if keys:
-        connection.execute(insert(request_keys), keys)
+    return {
+        event_index: [_index_row(log, event) for event in batch],
+        merkle_peaks: [{"position": event.position, "hash": nodes[event.position]} for event in batch],
+        profile_months: summary_rows(log, batch),
+        invoice_numbers: [_number_row(e.position, e.fact) for e in batch if isinstance(e.fact, Document)],
+        request_keys: [
+            {"key": event.request.key, "digest": event.request.digest, "position": event.position, "recorded": True}
+            for event in batch
+            if event.request
+        ],
+    }
 
 
 def rebuild(log: Log) -> int:
     """Call it under the write lock. Readers see the old rows until it commits."""
     metadata.create_all(log.connection)
-    for table in (*_BY_POSITION, profile_months):
+    for table in FOLLOWING:
+        if {column["name"] for column in inspect(log.connection).get_columns(table.name)} != set(table.c.keys()):
+            table.drop(log.connection)
+            table.create(log.connection)
         log.connection.execute(delete(table))
     # A key whose request recorded nothing is not in the log, so it is kept.
     log.connection.execute(delete(request_keys).where(request_keys.c.recorded))
@@ -47,9 +62,12 @@ def rebuild(log: Log) -> int:
     return log.head
 
 
+def missing(connection: Connection) -> list[str]:
+    return sorted(metadata.tables.keys() - set(inspect(connection).get_table_names()))
+
+
 def are_whole(log: Log) -> bool:
-    present = set(inspect(log.connection).get_table_names())
-    if not present >= metadata.tables.keys():
+    if missing(log.connection):
         return False
     head = log.head
     return all((log.connection.scalar(select(func.max(table.c.position))) or 0) >= head for table in _BY_POSITION)
@@ -66,12 +84,26 @@ def peaks(connection: Connection, position: int) -> dict[int, bytes]:
     return found
 
 
-def _index_row(event: Event[Fact]) -> dict[str, object]:
-    fact = event.fact
+def _index_row(log: Log, event: Event[Fact]) -> Row:
+    fact, days = event.fact, _days(log, event)
     return {
         "position": event.position,
         "point": point_of(event.originator_id),
         "network": fact.network if isinstance(fact, PointConnected) else network_of(event.originator_id),
         "customer": fact.customer if isinstance(fact, PointConnected | CustomerChanged) else None,
         "decision": fact.decision.number if isinstance(fact, DecisionRecorded) else None,
+        "first_day": days.first if days else None,
+        "last_day": days.last if days else None,
     }
+
+
+def _days(log: Log, event: Event[Fact]) -> Period | None:
+    """A retraction is found by its target's days."""
+    while isinstance(fact := event.fact, Retracted) and 0 < fact.target < event.position:
+        [event] = log.between(fact.target, fact.target)
+    return event.fact.about
+
+
+def _number_row(position: int, document: Document) -> Row:
+    series = {"network": document.network, "year": document.issued_on.year, "sequence": document.sequence}
+    return {"position": position, "number": document.number, **series}

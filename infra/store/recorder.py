@@ -2,15 +2,23 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 from uuid import UUID
 
 from eventsourcing.persistence import ApplicationRecorder, Notification, StoredEvent
 from sqlalchemy import Connection, Select, func, insert, select
 
+from domain.facts.contract import CustomerChanged, PointConnected
 from infra.store.tables import events
+
+SALT_BYTES = 16
+NAMING_TOPICS = (PointConnected.TOPIC, CustomerChanged.TOPIC)
+"""Another tenant's bill rests on these too, so they can be proved without the customer that they name."""
+
+_CUSTOMER = re.compile(rb'(?<="customer":")(?:[^"\\]|\\.)*')
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,19 @@ class LogEntry(Notification):
     hash: bytes
 
     def computed_hash(self) -> bytes:
+        return self.sealed().leaf_hash()
+
+    def sealed(self) -> "LogEntry":
+        """With a hash in place of the customer's id, and without the second salt, which went into that hash."""
+        if self.topic not in NAMING_TOPICS:
+            return self
+
+        def seal(customer: re.Match[bytes]) -> bytes:
+            return b"#" + hashlib.sha256(self.salt[SALT_BYTES:] + customer[0]).hexdigest().encode()
+
+        return replace(self, state=_CUSTOMER.sub(seal, self.state, count=1), salt=self.salt[:SALT_BYTES])
+
+    def leaf_hash(self) -> bytes:
         """A leaf hash as in RFC 9162. The salt keeps a guessable event from being found by its hash."""
         header = [
             *(self.id, self.originator_id, self.originator_version, self.topic, self.topic_version),

@@ -5,8 +5,9 @@ import zlib
 from collections.abc import Sequence
 from datetime import date
 from itertools import chain
+from typing import Any
 
-from sqlalchemy import Connection, func, insert, select
+from sqlalchemy import Connection, func, select
 
 from domain.events import Event, Fact
 from domain.metering.month import DaySummary, MonthSummary, fold_month
@@ -19,15 +20,16 @@ _DAY = struct.Struct(f"<{len(DaySummary._fields)}q")
 _SOURCE = struct.Struct("<2q")
 
 
-def add_summaries(log: Log, batch: Sequence[Event[Fact]]) -> None:
+def summary_rows(log: Log, batch: Sequence[Event[Fact]]) -> list[dict[str, Any]]:
+    rows = []
     for event in batch:
         if month := month_in(event.originator_id):
-            earlier = (
-                log.stream(event.originator_id, event.originator_version - 1) if event.originator_version > 1 else []
-            )
-            summary = fold_month(month_of(month), [*earlier, event]).summary()
+            version = event.originator_version
+            earlier = log.stream(event.originator_id, version - 1) if version > 1 else []
+            summary = _packed(fold_month(month_of(month), [*earlier, event]).summary())
             row = {"point": point_of(event.originator_id), "month": month, "position": event.position}
-            log.connection.execute(insert(profile_months), row | {"summary": _packed(summary)})
+            rows.append(row | {"summary": summary})
+    return rows
 
 
 def summaries_at(connection: Connection, position: int, point: str, year: int | None) -> dict[date, MonthSummary]:

@@ -38,6 +38,8 @@ event_index = Table(
     Column("network", Id),
     Column("customer", Id),
     Column("decision", Id),
+    Column("first_day", Date),
+    Column("last_day", Date),
     Index("event_index_by_point", "point", "position"),
     Index("event_index_by_network", "network", "point"),
     Index("event_index_by_customer", "customer", "point"),
@@ -58,6 +60,26 @@ profile_months = Table(
     Column("month", Date, primary_key=True),
     Column("position", BigInteger, primary_key=True, autoincrement=False),
     Column("summary", LargeBinary, nullable=False),
+    Index("profile_months_by_position", "position"),
+)
+
+invoice_numbers = Table(
+    "invoice_numbers",
+    metadata,
+    Column("position", Position, primary_key=True, autoincrement=False),
+    Column("number", Id, nullable=False, unique=True),
+    Column("network", Id, nullable=False),
+    Column("year", Integer, nullable=False),
+    Column("sequence", Integer, nullable=False),
+    Index("invoice_numbers_in_order", "network", "year", "sequence"),
+)
+
+customer_details = Table(
+    "customer_details",
+    metadata,
+    Column("position", Position, primary_key=True, autoincrement=False),
+    Column("customer", Id, nullable=False, index=True),
+    Column("details", LargeBinary, nullable=False),
 )
 
 request_keys = Table(
@@ -67,6 +89,7 @@ request_keys = Table(
     Column("digest", Text, nullable=False),
     Column("position", BigInteger, nullable=False),
     Column("recorded", Boolean, nullable=False),
+    Index("request_keys_by_position", "position"),
 )
 
 secrets = Table(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import date, datetime
 
 from sqlalchemy import func, insert, select
 
@@ -35,7 +35,11 @@ class Origin:
 class Writer:
     def __init__(self, log: Log, clock: Callable[[], datetime]) -> None:
         self._log, self._clock = log, clock
-        self.known = Snapshot(log, log.head)
+        self.connection, self.known = log.connection, Snapshot(log, log.head)
+
+    def today(self, origin: Origin) -> date:
+        """The day of the next event."""
+        return local(self._time(origin.stated_time)).date()
 
     def record(self, make_facts: Callable[[Knowledge], Fact | Sequence[Fact]], origin: Origin) -> Event[Fact]:
         """Returns the last new event, or else the earlier one that the key or the facts repeat."""
@@ -48,7 +52,7 @@ class Writer:
         answer = max(answers, key=lambda event: event.position)
         if request and answer.request != request:
             row = {"key": request.key, "digest": request.digest, "position": answer.position, "recorded": False}
-            self._log.connection.execute(insert(request_keys), row)
+            self.connection.execute(insert(request_keys), row)
         return answer
 
     def add(self, fact: Fact, origin: Origin) -> Event[Fact]:
@@ -58,14 +62,14 @@ class Writer:
         check_text(request.key, "idempotency_key")
         if len(request.key) > LONGEST_KEY:
             raise InvalidInput(f"idempotencyKey is longer than {LONGEST_KEY} characters.")
-        row = self._log.connection.execute(select(request_keys).where(request_keys.c.key == request.key)).first()
+        row = self.connection.execute(select(request_keys).where(request_keys.c.key == request.key)).first()
         if row and row.digest != request.digest:
             raise Conflict(f"The idempotency key {request.key} was used with other input, for event {row.position}.")
         return self.known.event(row.position) if row else None
 
     def _append(self, fact: Fact, origin: Origin) -> Event[Fact]:
         position = self.known.position + 1
-        version = self._log.connection.scalar(select(func.max(events.c.version)).where(events.c.stream == fact.stream))
+        version = self.connection.scalar(select(func.max(events.c.version)).where(events.c.stream == fact.stream))
         time, is_stated = self._time(origin.stated_time), origin.stated_time is not None
         self._log.save(
             Event(

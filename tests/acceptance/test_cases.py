@@ -68,8 +68,9 @@ async def test_case(product, case):
 
 def request_for(step):
     if name := step.get("do"):
+        fields = "number kind net vat gross" if name.endswith("Invoice") else "position"
         query = f"""mutation($input: {name[0].upper()}{name[1:]}Input!, $key: String) {{
-            result: {name}(input: $input, idempotencyKey: $key) {{ position }} }}"""
+            result: {name}(input: $input, idempotencyKey: $key) {{ {fields} }} }}"""
         return {"query": query, "variables": {"input": step["input"], "key": step.get("key")}}
     if bill := step.get("bill"):
         return {"query": BILL, "variables": {"first": bill["from"], "last": bill["to"], **bill}}
@@ -83,7 +84,7 @@ def check(step, answer, labels):
     assert "errors" not in answer, step
     data = answer["data"].get("result", answer["data"])
     if "as" in step:
-        labels[step["as"]] = data["position"]
+        labels[step["as"]] = data.get("number", data.get("position"))
     if "bill" in step:
         bill = data["supplyPoint"]["bill"]
         assert sums_by_kind(bill["lines"]) == step["is"]

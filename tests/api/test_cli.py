@@ -21,20 +21,28 @@ def sample(cli):
 def test_a_bill_is_a_table_with_its_workings(sample):
     printed = sample(*FEBRUARY).stdout
     assert re.search(r"Net, without VAT +3688.77", printed)
-    assert "RK 350 kW × 4.5545 €/kW × 1 month = 1594.08 € (0237/2021/E, A.II.a). Events 5, 9." in printed
+    assert "RK 350 kW × 4.5545 €/kW × 1 month = 1594.08 € (0237/2021/E, A.II.a). Events 10, 20." in printed
 
 
-@pytest.mark.parametrize("as_of", ["8", "2021-03-05", "2021-03-10T13:59:59+01:00"])
+@pytest.mark.parametrize("as_of", ["19", "2021-03-05", "2021-03-10T13:59:59+01:00"])
 def test_as_of_takes_a_position_a_date_or_a_time(sample, as_of):
     assert json.loads(sample(*FEBRUARY, "--as-of", as_of, "--json").stdout)["net"] == "3146.54"
 
 
 def test_history_findings_and_rebuild(sample):
-    assert [event["position"] for event in json.loads(sample("history", "SHOP-7", "--json").stdout)] == [3, 4, 6]
+    assert [event["position"] for event in json.loads(sample("history", "SHOP-7", "--json").stdout)] == [
+        6,
+        8,
+        9,
+        12,
+        13,
+        14,
+        15,
+    ]
     assert "Two days were missing" in " ".join(sample("history", "WORKS-1").stdout.split())
     assert "NO_DATA" in sample("findings", "--network", "hydro-gen-preselany", "--on", "2021-06-01").stdout
     assert sample("findings", "WORKS-1", "--as-of", "2021-03-20").stdout == "No findings.\n"
-    assert sample("rebuild").stdout == "Rebuilt the read tables from 10 events.\n"
+    assert sample("rebuild").stdout == "Rebuilt the read tables from 21 events.\n"
 
 
 @pytest.mark.parametrize(
@@ -43,7 +51,7 @@ def test_history_findings_and_rebuild(sample):
         (("bill", "NONE", "--from", "2021-01-01", "--to", "2021-01-31"), "NOT_FOUND: There is no supply point NONE."),
         (("bill", "SHOP-7", "--from", "2021-01-01", "--to", "2021-01-31"), "DATA_MISSING: "),
         (("bill", "SHOP-7", "--from", "soon", "--to", "2021-01-31"), "INVALID_INPUT: --from: "),
-        (("history", "--as-of", "11"), "INVALID_INPUT: Position 11 is not in the ledger"),
+        (("history", "--as-of", "22"), "INVALID_INPUT: Position 22 is not in the ledger"),
         (("token", "--role", "customer"), "INVALID_INPUT: A customer's token needs a customer id"),
         (("decisions", "record", "missing.toml"), "INVALID_INPUT: missing.toml cannot be used"),
         (("decisions", "diff", "1/2/E", "0088/2020/E"), "NOT_FOUND: 1/2/E is not a file"),
@@ -112,5 +120,6 @@ def test_the_demo_prints_both_bills_and_its_examples_work(tmp_path):
         finally:
             demo.terminate()
     assert "from 3146.54 € to 3688.77 €" in printed
+    assert re.search(r"superseded by 14.*Net 1529.82 € \(-382.91 €\).*Credit note", printed, re.DOTALL)
     assert [answer.get("errors") for answer in answers] == [None] * len(EXAMPLES)
     assert not (tmp_path / "mine.db").exists()

@@ -12,6 +12,7 @@ from sqlalchemy import insert
 
 from domain.events import Fact
 from infra.ledger import Ledger
+from infra.proof.verify import verify
 from infra.store import mapper
 from infra.store.schema import FORMATS
 from infra.store.tables import events
@@ -24,7 +25,7 @@ def check(ledger, version):
     expected = json.loads((FIXTURES / f"format-{version}.json").read_text())
     assert Clerk(ledger).ask(expected["query"]) == expected["answer"]
     with ledger.session() as session:
-        assert all(entry.computed_hash() == entry.hash for entry in session.log.recorder.select_notifications(1, 1000))
+        assert verify(session.log, [], lambda *_: None).holds
 
 
 def test_the_formats_are_alembics_revisions():

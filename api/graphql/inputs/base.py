@@ -6,9 +6,10 @@ from datetime import date
 import strawberry
 
 from api.graphql.described import about, first_day, optional
-from domain.events import Fact
+from domain.events import Event, Fact
 from domain.knowledge import Knowledge
 from domain.period import Period
+from infra.store.writer import Origin, Writer
 
 
 @strawberry.input
@@ -17,6 +18,14 @@ class FactInput:
 
     def fact(self, known: Knowledge) -> Fact | Sequence[Fact]:
         raise NotImplementedError
+
+    def record(self, writer: Writer, origin: Origin) -> Event[Fact]:
+        return writer.record(self.fact, origin)
+
+    @property
+    def keyed(self) -> object:
+        """What an idempotency key is tied to. Its digest stays in the log."""
+        return self
 
     @property
     def why(self) -> str | None:

@@ -7,18 +7,21 @@ import strawberry
 
 from api.graphql.context import View
 from api.graphql.described import computed
-from api.graphql.outputs.decision import Decision, decision_in
+from api.graphql.outputs.decision import Decision, decision_of
 from api.graphql.outputs.event import Event, events_at
 from api.graphql.scalars import Position, shown
-from domain.charges.line import ChargeKind, Line
+from domain.charges.line import ChargeKind
+from domain.events import of_kind
 from domain.exact import PLACES
+from domain.facts.network import DecisionRecorded
+from domain.invoicing.frozen_line import AnyLine, FrozenLine
 from projections import bill
 
 
 @strawberry.type(description="One charge. Its amount is the exact quantity × the exact unit price, rounded once.")
 class BillLine:
     view: strawberry.Private[View]
-    line: strawberry.Private[Line]
+    line: strawberry.Private[AnyLine]
 
     @computed("What it charges for.")
     def kind(self) -> ChargeKind:
@@ -62,8 +65,8 @@ class BillLine:
 
     @computed("The decision that sets the price. Null for a levy.")
     def decision(self) -> Decision | None:
-        decision = self.line.decision
-        return decision_in(self.view, decision.network, decision.number) if decision else None
+        sources = filter(None, map(self.view.known.event, self.line.sources))
+        return next((decision_of(self.view, event) for event in of_kind(DecisionRecorded, sources)), None)
 
     @computed("The clauses of that decision, separated by commas. Null for a levy.")
     def clause(self) -> str | None:
@@ -75,11 +78,15 @@ class BillLine:
 
     @computed("Where the decision is open, how it was read. These are not the regulator's.")
     def readings(self) -> list[str]:
-        return self.line.readings
+        return list(self.line.readings)
 
     @computed("The events that gave those numbers: the decision, the terms, the meter data.")
     def sources(self) -> list[Event]:
-        return events_at(self.view, self.line.grounds.sources)
+        return events_at(self.view, self.line.sources)
+
+    @computed("On a note: it cancels an invoiced line, whose working it repeats, with the other sign.")
+    def taken_back(self) -> bool:
+        return isinstance(self.line, FrozenLine) and self.line.taken_back
 
 
 @strawberry.type(description="What one customer owes for a point's days of supply in a period. Nothing is stored.")

@@ -15,6 +15,8 @@ from domain import events
 from domain.facts.network import DecisionRecorded
 from domain.streams import point_of
 from infra.store.mapper import as_data
+from infra.store.search import EventFilter
+from projections.replay.superseded import superseded_by
 
 READ_AHEAD = 128
 
@@ -22,14 +24,12 @@ READ_AHEAD = 128
 @strawberry.type(description="A position in the log, with a digest of all that came before.")
 class Checkpoint:
     view: strawberry.Private[View]
-
-    @computed("The last event's position; 0 in an empty ledger.")
-    def position(self) -> Position:
-        return Position(self.view.known.position)
+    frozen_digest: strawberry.Private[str | None] = None
+    position: Position = about("The last event's position; 0 in an empty ledger.")
 
     @computed("Commits to every event up to the position: a Merkle root as in RFC 9162, in hex.")
     def digest(self) -> str:
-        return self.view.known.digest
+        return self.frozen_digest or self.view.known.digest
 
 
 @strawberry.type(description="A recorded fact. It is never changed or deleted.")
@@ -88,6 +88,11 @@ class Event:
         by = events.retractions(self.view.known.stream(self.event.originator_id)).get(self.event.position)
         return Position(by) if by else None
 
+    @computed("The position of the event that took its place; for a profile, in at least one quarter-hour.")
+    def superseded_by(self) -> Position | None:
+        by = superseded_by(self.event, self.view.known.stream(self.event.originator_id))
+        return Position(by) if by else None
+
     @computed("SHA-256 of its stored bytes, its position, its metadata and a salt, in hex.")
     def hash(self) -> str:
         return self.event.hash.hex()
@@ -110,14 +115,15 @@ def events_at(view: View, positions: Iterable[int]) -> list[Event]:
     return [Event(view=view, event=event) for event in found if view.sees_event(event)]
 
 
-def event_page(view: View, first: int | None, after: str | None, point: str | None = None) -> EventConnection:
-    def visible(position: int) -> Iterator[events.Event[events.Fact]]:
-        while batch := view.known.events_after(position, READ_AHEAD, point):
-            yield from filter(view.sees_event, batch)
-            position = batch[-1].position
+def visible_events(view: View, only: EventFilter, after: str | None) -> Iterator[events.Event[events.Fact]]:
+    position = min(max(key_in(after, "event", int) or 0, 0), view.known.position)
+    while batch := view.known.events_after(position, READ_AHEAD, only):
+        yield from filter(view.sees_event, batch)
+        position = batch[-1].position
 
-    start = min(max(key_in(after, "event", int) or 0, 0), view.known.position)
-    edges, page_info = page(visible(start), first, "event", lambda event: event.position)
+
+def event_page(view: View, only: EventFilter, first: int | None, after: str | None) -> EventConnection:
+    edges, page_info = page(visible_events(view, only, after), first, "event", lambda event: event.position)
     return EventConnection(
         edges=[EventEdge(cursor=cursor, node=Event(view=view, event=event)) for cursor, event in edges],
         page_info=page_info,
@@ -127,4 +133,4 @@ def event_page(view: View, first: int | None, after: str | None, point: str | No
 def _in_camel_case(value: Any) -> Any:
     if isinstance(value, dict):
         return {to_camel(key): _in_camel_case(item) for key, item in value.items()}
-    return value
+    return list(map(_in_camel_case, value)) if isinstance(value, list) else value

@@ -9,6 +9,7 @@ from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.decision import Decision, decision_of
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
+from api.graphql.outputs.party import Operator, operator_of
 from infra.tokens import Role
 
 
@@ -34,6 +35,11 @@ class Network:
         prices = self.view.known.network(self.id).levies
         facts = (prices[key].fact for key in sorted(prices))
         return [Levy(code=levy.code, name=levy.name, from_=levy.day, eur_per_mwh=levy.eur_per_mwh) for levy in facts]
+
+    @computed("Who invoices its points. Null until that is on record.")
+    def operator(self) -> Operator | None:
+        recorded = self.view.known.operator(self.id)
+        return operator_of(recorded.fact) if recorded else None
 
     @computed("The findings of all its points. Not for customers.")
     def findings(self, on: LookingBackFrom = None) -> list[Finding] | None:

@@ -5,23 +5,30 @@ from typing import Annotated
 
 import strawberry
 
-from api.graphql.context import View
+from api.graphql.context import AsOfInput, View
 from api.graphql.described import After, First, about, computed, first_day
 from api.graphql.outputs.bill import Bill
+from api.graphql.outputs.difference import BillDifference
 from api.graphql.outputs.event import EventConnection, event_page
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
+from api.graphql.outputs.invoice import DOCUMENT_TYPES, Advance, InvoiceConnection, advances_of, invoice_page
 from api.graphql.outputs.paging import PageInfo, key_in, page
 from api.graphql.outputs.profile import ProfileInterval
+from api.graphql.outputs.replay import ReplayStep, replay_of
 from api.graphql.outputs.terms import Terms, terms_of
 from domain.contract import Contract
+from domain.errors import InvalidInput
 from domain.period import OPEN_END, Period
+from infra.store.search import EventFilter
 from infra.tokens import Role
-from projections.bill import bill
+from projections.bill import Subject, bill, check_length
 from projections.load import Step, load
+from projections.replay.difference import difference
 from projections.tariff_state import tariff_state
 
 From = Annotated[date, strawberry.argument(name="from", description="The first day.")]
 To = Annotated[date, strawberry.argument(description="The last day, included.")]
+Since = Annotated[AsOfInput, strawberry.argument(description="What the ledger knew for the earlier bill.")]
 By = Annotated[Step, strawberry.argument(description="The length of each interval.")]
 
 
@@ -70,6 +77,25 @@ class SupplyPoint:
         self.view.require_days(self.contract, period)
         return Bill(view=self.view, bill=bill(self.view.known, self.contract.point, period))
 
+    @computed("How the bill has moved since then, and why. With no bill at either end: that bill's error.")
+    def bill_difference(self, from_: From, to: To, since: Since) -> BillDifference | None:
+        then, subject = self.view.context.view(since), self._subject(Period(from_, to))
+        if then.known.position > self.view.known.position:
+            raise InvalidInput(f"since is at position {then.known.position}, after {self.view.known.position}.")
+        return BillDifference(view=self.view, difference=difference(then.known, self.view.known, subject))
+
+    @computed("The bill after each event that bears on it, with its invoices and notes, oldest first.")
+    def replay(self, from_: From, to: To) -> list[ReplayStep] | None:
+        return replay_of(self.view, self._subject(Period(from_, to)))
+
+    @computed("Its invoices and notes, oldest first.")
+    def invoices(self, first: First = None, after: After = None) -> InvoiceConnection:
+        return invoice_page(self.view, EventFilter(point=self.contract.point, types=DOCUMENT_TYPES), first, after)
+
+    @computed("Its advances, as they were recorded.")
+    def advances(self) -> list[Advance]:
+        return advances_of(self.view, self.contract.point)
+
     @computed("Its quarter-hours as recorded: at most a year of them, or ten years by day or month.")
     def profile(self, from_: From, to: To, by: By = Step.DAY) -> list[ProfileInterval] | None:
         period = Period(from_, to)
@@ -79,12 +105,22 @@ class SupplyPoint:
 
     @computed("The point's own events, oldest first.")
     def history(self, first: First = None, after: After = None) -> EventConnection:
-        return event_page(self.view, first, after, self.contract.point)
+        return event_page(self.view, EventFilter(point=self.contract.point), first, after)
 
     @computed("What a clerk should look at, by its first day. Not for customers.")
     def findings(self, on: LookingBackFrom = None) -> list[Finding] | None:
         self.view.context.caller.require(Role.OPERATOR, Role.INVESTIGATOR)
         return findings_of(self.view, self.contract.point, on)
+
+    def _subject(self, period: Period) -> Subject:
+        check_length(period)
+        self.view.require_days(self.contract, period)
+        return Subject(self.contract.point, period, self.view.customer)
+
+
+def visible_point(view: View, point: str) -> SupplyPoint | None:
+    contract = view.known.contract(point)
+    return SupplyPoint(view=view, contract=contract) if contract and view.sees_point(contract) else None
 
 
 @strawberry.type(description="A supply point with its cursor.")

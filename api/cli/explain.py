@@ -1,0 +1,136 @@
+"""The `explain` subcommand: a bill's story, event by event."""
+
+from datetime import date
+
+import click
+
+from api.cli.common import (
+    Command,
+    as_of_option,
+    day_option,
+    json_option,
+    known_as_of,
+    opened,
+    options,
+    paragraph,
+    print_json,
+)
+from api.graphql.schema import ask
+from domain.errors import InvalidInput, LedgerError
+from domain.events import Event, Fact, retractions
+from domain.exact import plain
+from domain.facts.invoicing import Document
+from domain.knowledge import Knowledge
+from domain.local_time import local
+from domain.period import Period
+from infra.store.snapshot import Snapshot
+from projections.bill import Subject, check_length
+from projections.invoicing.outstanding import outstanding, subject_of
+from projections.replay.selection import Selection
+from projections.replay.story import Chapter, invoices_of, state_after, story
+from projections.replay.superseded import superseded_by
+
+_INDENT = " " * 6
+_STEPS = """{ event { position type recordedAt actor reason summary retractedBy supersededBy }
+  terms { customer rate decision { number } breaker { phases amps } mrkKw rk { type kw amps } }
+  bill { net } problem { code message } moved lines { kind label from to net before { amount } after { amount } } }"""
+_OF_POINT = f"""query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf) {{
+  found: supplyPoint(id: $id, asOf: $asOf) {{ replay(from: $first, to: $last) {_STEPS} }} }}"""
+_OF_INVOICE = f"query($id: ID!, $asOf: AsOf) {{ found: invoice(number: $id, asOf: $asOf) {{ replay {_STEPS} }} }}"
+
+
+def naming_a_bill(command: Command) -> Command:
+    return options(
+        click.argument("point", required=False),
+        day_option("--from", "first", help="The first day."),
+        day_option("--to", "last", help="The last day, included."),
+        click.option("--invoice", metavar="NUMBER", help="Instead of a point and its days."),
+        as_of_option,
+    )(command)
+
+
+def named_bill(known: Snapshot, point: str | None, first: str | None, last: str | None, invoice: str | None) -> Subject:
+    if invoice is not None and not (point or first or last):
+        document = known.known_document(invoice).fact
+        return subject_of(known.book(document.point).of(document))
+    if invoice is not None or not (point and first and last):
+        raise InvalidInput("Give either a point with --from and --to, or --invoice.")
+    period = Period(date.fromisoformat(first), date.fromisoformat(last))
+    check_length(period)
+    return Subject(known.known_contract(point).point, period)
+
+
+def print_story(knowledge: Knowledge, subject: Subject) -> None:
+    whose = f", customer {subject.customer}" if subject.customer else ""
+    click.secho(f"{subject.point}{whose}, {subject.period}, as of position {knowledge.position}", bold=True)
+    terms_before = None
+    for chapter in story(knowledge, subject):
+        click.echo()
+        _print_event(knowledge, chapter.event)
+        terms = _terms(Selection(knowledge, chapter.event.position), subject)
+        if terms and terms != terms_before:
+            paragraph(_INDENT, f"Terms: {terms}.", _INDENT)
+        terms_before = terms
+        if not isinstance(chapter.event.fact, Document):
+            _print_outcome(chapter)
+    for invoiced in (each for each in invoices_of(knowledge, subject) if not each.reversal):
+        try:
+            left = f"Outstanding: {outstanding(knowledge, invoiced).net} €."
+        except LedgerError as error:
+            left = f"Its bill cannot be computed now: {error}"
+        click.echo()
+        paragraph("", f"With its notes, invoice {invoiced.invoice.fact.number} stands at {invoiced.net} €. {left}")
+
+
+def _print_event(knowledge: Knowledge, event: Event[Fact]) -> None:
+    stream = knowledge.stream(event.originator_id)
+    fates = (("retracted", retractions(stream).get(event.position)), ("superseded", superseded_by(event, stream)))
+    fate = next((f"  [{word} by {by}]" for word, by in fates if by), "")
+    click.secho(f"{event.position:>4}  {local(event.timestamp):%Y-%m-%d %H:%M}  {event.actor}{fate}", bold=True)
+    paragraph(_INDENT, event.fact.summary + (f" Reason: {event.reason}" if event.reason else ""), _INDENT)
+
+
+def _print_outcome(chapter: Chapter) -> None:
+    if isinstance(chapter.outcome, LedgerError):
+        return paragraph(_INDENT, f"No bill yet. {chapter.outcome}", _INDENT)
+    if not chapter.outcome.days:
+        return click.echo(f"{_INDENT}No day of supply yet.")
+    moved = "" if chapter.net_moved is None else f" ({chapter.net_moved:+f} €)"
+    click.echo(f"{_INDENT}Net {chapter.outcome.net} €{moved}")
+    for change in chapter.moved or ():
+        before, after = (line.amount if line else "none" for line in (change.before, change.after))
+        days = "" if change.line.period == chapter.outcome.period else f", {change.line.period}"
+        click.echo(f"{_INDENT}  {change.line.label}{days}: {before} → {after} ({change.net:+f})")
+    return None
+
+
+def _terms(knowledge: Knowledge, subject: Subject) -> str | None:
+    if (state := state_after(knowledge, subject)) is None:
+        return None
+    terms, tariff = state.terms, state.contract.network.tariff(state.terms.rate, state.day)
+    parts = (
+        f"rate {terms.rate}",
+        f"breaker {terms.breaker}" if terms.breaker else None,
+        f"RK {terms.rk}" if terms.rk else None,
+        f"MRK {plain(terms.agreed_mrk_kw)} kW" if terms.agreed_mrk_kw else None,
+        f"decision {tariff.decision.number}" if tariff else "no decision",
+    )
+    return ", ".join(filter(None, parts))
+
+
+@click.command()
+@naming_a_bill
+@json_option
+def explain(
+    point: str | None, first: str | None, last: str | None, invoice: str | None, as_of: object, as_json: bool
+) -> None:
+    """Step through a bill: after each event that bears on it, the terms, the net and what moved."""
+    with opened() as context:
+        known = known_as_of(context, as_of)
+        subject = named_bill(known, point, first, last, invoice)
+        if not as_json:
+            return print_story(known, subject)
+        found = ask(
+            context, _OF_INVOICE if invoice else _OF_POINT, id=invoice or point, first=first, last=last, asOf=as_of
+        )
+    return print_json(found["found"]["replay"])

@@ -1,0 +1,116 @@
+"""The subcommands that prove: checkpoint, verify and evidence."""
+
+from pathlib import Path
+
+import click
+
+from api.cli.common import INPUT_FILE, OUTPUT_FILE, as_of_option, checked, known_as_of, opened, shown_progress
+from api.cli.explain import named_bill, naming_a_bill, print_story
+from domain.errors import NotFound, listed
+from infra.documents.output import replacing
+from infra.ledger import Ledger
+from infra.proof import verify as verifying
+from infra.proof.bundle import read_bundle
+from infra.proof.checkpoint import Checkpoint, read_checkpoint
+from infra.proof.evidence import NotProved, check_bundle, make_bundle
+from infra.settings import database_url, has_ledger
+from projections.replay.evidence import evidence as events_of
+from projections.replay.evidence import one_customers
+
+PROBLEMS_SHOWN = 20
+
+checkpoints_option = click.option(
+    "--checkpoint",
+    "checkpoints",
+    metavar="POSITION:DIGEST",
+    multiple=True,
+    callback=checked(lambda texts: list(map(read_checkpoint, texts))),
+    help="One that was kept elsewhere, as on an invoice. May be repeated.",
+)
+
+
+@click.command()
+@as_of_option
+def checkpoint(as_of: object) -> None:
+    """Print the log's checkpoint, to keep somewhere else."""
+    with opened() as context:
+        known = known_as_of(context, as_of)
+        click.echo(Checkpoint(known.position, known.digest))
+
+
+@click.command()
+@checkpoints_option
+def verify(checkpoints: list[Checkpoint]) -> None:
+    """Check that the log is whole, and that the read tables and invoices follow from it. It changes nothing."""
+    if not has_ledger():
+        raise NotFound(f"There is no ledger to verify at {database_url()}.")
+    with Ledger(database_url(), mend=False) as ledger, ledger.session() as session, shown_progress() as progress:
+        verdict = verifying.verify(session.log, checkpoints, progress)
+    for remark in verdict.remarks:
+        click.echo(f"Note: {remark}")
+    if not verdict.holds:
+        raise NotProved(_failure(verdict))
+    assert verdict.head
+    click.echo(f"The log's {verdict.head.position} events are whole, and the read tables follow from them.")
+    click.echo(f"Invoices and notes that were computed again: {verdict.documents}.")
+    for held in checkpoints:
+        click.echo(f"The checkpoint at position {held.position} holds.")
+    click.echo(f"Checkpoint {verdict.head}")
+
+
+def _failure(verdict: verifying.Verdict) -> str:
+    lines = ["The ledger does not verify.", *map(str, verdict.problems[:PROBLEMS_SHOWN])]
+    if len(verdict.problems) > PROBLEMS_SHOWN:
+        lines.append(f"And {len(verdict.problems) - PROBLEMS_SHOWN} more.")
+    if verdict.missing_tables:
+        lines.append(f"Tables are missing: {listed(verdict.missing_tables)}.")
+    if verdict.documents is not None:
+        lines.append("The log is whole. `tariff-ledger rebill` lists the notes that would settle these invoices.")
+    elif verdict.head:
+        lines.append(
+            "If a checkpoint kept elsewhere shows the log to be sound, `tariff-ledger rebuild` mends the tables."
+        )
+    return "\n".join(lines)
+
+
+@click.group()
+def evidence() -> None:
+    """Make or check the evidence bundle of one dispute."""
+
+
+@evidence.command()
+@naming_a_bill
+@checkpoints_option
+@click.option("--out", type=OUTPUT_FILE, required=True, help="The bundle, a JSON file.")
+def export(as_of: object, checkpoints: list[Checkpoint], out: Path, **bill: str | None) -> None:
+    """Write the events that bear on one customer's bill, with their proofs."""
+    with opened() as context:
+        known = known_as_of(context, as_of)
+        subject = one_customers(known, named_bill(known, **bill))
+        bundle = make_bundle(context.session.log, known, subject, events_of(known, subject), checkpoints)
+    with replacing(out) as file:
+        file.write(bundle.as_bytes())
+    positions = listed(proof.position for proof in bundle.checkpoints)
+    click.echo(f"Wrote {len(bundle.events)} events to {out}, with proofs for the checkpoints at {positions}.", err=True)
+
+
+@evidence.command()
+@click.argument("file", type=INPUT_FILE)
+@checkpoints_option
+def check(file: Path, checkpoints: list[Checkpoint]) -> None:
+    """Check a bundle's events, and compute its bills again. It needs no database."""
+    bundle = read_bundle(file.read_bytes(), str(file))
+    result = check_bundle(bundle, checkpoints)
+    print_story(result.knowledge, bundle.subject)
+    click.echo()
+    for remark in result.remarks:
+        click.echo(f"Note: {remark}")
+    if result.problems:
+        raise NotProved("\n".join(["The bills do not follow from the bundle's events.", *result.problems]))
+    click.echo(f"The bills and invoices follow from the bundle's {len(bundle.events)} events.")
+    for held in checkpoints:
+        covered = sum(event.position <= held.position for event in bundle.events)
+        click.echo(f"Your checkpoint at position {held.position} proves {covered} of them: those up to there.")
+    own = result.checkpoints[-1]
+    if own not in checkpoints:
+        click.echo(f"All of them fit the bundle's own checkpoint. Compare it with one that you trust:\n{own}")

@@ -1,0 +1,166 @@
+"""The subcommands that bill many points again: rebill and bill-run."""
+
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import click
+
+from api.cli.common import (
+    OUTPUT_FILE,
+    actor_option,
+    as_of_option,
+    day_option,
+    json_option,
+    known_as_of,
+    opened,
+    pages,
+    print_json,
+    print_table,
+    shown_progress,
+)
+from api.cli.decisions import decision_input
+from api.cli.invoices import RUN, print_run
+from api.graphql.schema import ask, mutate
+from domain.errors import InvalidInput
+from domain.period import Period
+from infra.documents.output import write_csv
+from infra.invoicing import bill_run as running
+from infra.settings import database_url
+from projections.bill import check_length
+
+_STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String) {
+  page: rebill(network: $network, point: $point, from: $first, to: $last, asOf: $asOf, after: $after) {
+    pageInfo { hasNextPage endCursor } edges { node {
+      invoice { number customer from to event { point } } problem { code message }
+      outstanding { before after net causes { net events { position summary } } } } } } }"""
+_PREVIEW = """query($input: RecordDecisionInput!, $first: Date, $last: Date, $asOf: AsOf) {
+  previewDecision(input: $input, from: $first, to: $last, asOf: $asOf) { decision examined unbillable net
+    effects { point customer from to invoice before after net problem { code message } } } }"""
+
+_COLUMNS = ("invoice", "point", "customer", "from", "to", "before", "after", "net", "error", "why")
+
+
+@click.command()
+@click.option("--network", metavar="ID", help="Only this network's invoices.")
+@click.option("--point", metavar="ID", help="Only this point's invoices.")
+@day_option("--from", "first", help="Only those with a day from this one on.")
+@day_option("--to", "last", help="Only those with a day up to this one.")
+@as_of_option
+@click.option("--issue", is_flag=True, help="Issue the notes. Needs --reason.")
+@click.option("--reason", help="Printed on each note.")
+@click.option("--preview", metavar="NUMBER|FILE", help="Instead, what this decision would do if it were recorded.")
+@click.option("--out", type=OUTPUT_FILE, help="Write the list as a CSV file instead.")
+@actor_option
+@json_option
+def rebill(
+    network: str | None,
+    point: str | None,
+    first: str | None,
+    last: str | None,
+    as_of: object,
+    issue: bool,
+    reason: str | None,
+    preview: str | None,
+    out: Path | None,
+    actor: str,
+    as_json: bool,
+) -> None:
+    """List every invoice that today's knowledge would change, with the amount and the causes."""
+    if issue != (reason is not None) or (issue and (as_of or preview or out)):
+        raise InvalidInput("--issue and --reason go together, and without --as-of, --preview or --out.")
+    if preview and (network or point):
+        raise InvalidInput("--preview covers the decision's whole network. Leave out --network and --point.")
+    with opened(actor) as context:
+        if issue:
+            values = {"network": network, "point": point, "from": first, "to": last, "reason": reason}
+            return (print_json if as_json else print_run)(mutate(context, "issueDueNotes", values, RUN))
+        days = {"first": first, "last": last, "asOf": as_of}
+        if preview:
+            found = ask(context, _PREVIEW, input=decision_input(preview, quiet=as_json), **days)["previewDecision"]
+            rows, closing = [_row(each, each, "") for each in found["effects"]], _preview_summary(found)
+        else:
+            found = list(pages(context, _STALE, network=network, point=point, **days))
+            rows = list(map(_stale_row, found))
+            closing = _stale_summary(rows)
+    if out:
+        write_csv(out, _COLUMNS, ([row[name] for name in _COLUMNS] for row in rows))
+    elif as_json:
+        return print_json(found)
+    elif rows:
+        _print_rows(rows)
+    return click.echo(closing, err=bool(out))
+
+
+def _row(days: Any, amounts: Any, causes: str) -> dict[str, Any]:
+    problem = days["problem"] or {}
+    return {
+        **{name: days[name] for name in _COLUMNS[:5]},
+        **{name: amounts.get(name) and Decimal(amounts[name]) for name in ("before", "after", "net")},
+        "error": problem.get("code"),
+        "why": "\n".join(filter(None, (causes, problem.get("message")))),
+    }
+
+
+def _stale_row(stale: Any) -> dict[str, Any]:
+    invoice, outstanding = stale["invoice"], stale["outstanding"] or {}
+    days = invoice | {"invoice": invoice["number"], "point": invoice["event"]["point"], "problem": stale["problem"]}
+    return _row(days, outstanding, "\n".join(map(_cause, outstanding.get("causes", ()))))
+
+
+def _cause(cause: Any) -> str:
+    events = " ".join(f"Event {event['position']}: {event['summary']}" for event in cause["events"])
+    return f"{events or 'The calculation has changed since.'} ({Decimal(cause['net']):+f} €)"
+
+
+def _print_rows(rows: list[dict[str, Any]]) -> None:
+    def named(row: dict[str, Any]) -> str:
+        return "\n".join(filter(None, (row["invoice"], row["point"], f"{row['from']} to {row['to']}")))
+
+    cells = ((named(row), row["before"], row["after"], row["net"], row["why"]) for row in rows)
+    print_table(("Bill", ">Before €", ">After €", ">Moved €", "Why"), cells, wrap="Why")
+    click.echo()
+
+
+def _stale_summary(rows: list[dict[str, Any]]) -> str:
+    if not rows:
+        return "No invoice would change."
+    notes = [row["net"] for row in rows if not row["error"]]
+    stuck = f" {len(rows) - len(notes)} more cannot be put right by a note." if len(notes) < len(rows) else ""
+    net = sum(notes, Decimal("0.00"))
+    return f"Notes due: {len(notes)}, for {net:+f} € net.{stuck} To issue them, add --issue --reason TEXT."
+
+
+def _preview_summary(found: Any) -> str:
+    unbillable = f" {found['unbillable']} cannot be computed either way." if found["unbillable"] else ""
+    return (
+        f"Decision {found['decision']} would change {len(found['effects'])} of {found['examined']} bills,"
+        f" by {Decimal(found['net']):+f} € net.{unbillable} Nothing was recorded."
+    )
+
+
+@click.command("bill-run")
+@day_option("--from", "first", required=True, help="The first day.")
+@day_option("--to", "last", required=True, help="The last day, included.")
+@click.option("--network", metavar="ID", help="Only this network's points.")
+@as_of_option
+@click.option("--workers", type=click.IntRange(1, 256), default=1, show_default=True, help="How many processes.")
+@click.option("--out", type=OUTPUT_FILE, required=True, help="The CSV file, or - to print it.")
+def bill_run(first: str, last: str, network: str | None, as_of: object, workers: int, out: Path) -> None:
+    """Bill every point, recording nothing: a row for each point and customer."""
+    period = Period(date.fromisoformat(first), date.fromisoformat(last))
+    check_length(period)
+    counts = {True: 0, False: 0}
+
+    def counted(row: running.Row) -> running.Row:
+        counts[row.error is None] += 1
+        return row
+
+    with opened() as context, shown_progress() as progress:
+        known = known_as_of(context, as_of)
+        if network is not None:
+            known.known_network(network)
+        job = running.Job(database_url(), known.position, period, network)
+        write_csv(out, running.HEADINGS, map(counted, running.bill_run(known, job, workers, progress)))
+    click.echo(f"Billed {counts[True]} as of position {known.position}; {counts[False]} could not be.", err=True)

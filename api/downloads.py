@@ -1,0 +1,74 @@
+"""Downloads: a document as PDF or UBL, and the evidence bundle of a dispute."""
+
+from dataclasses import dataclass
+
+from starlette.datastructures import QueryParams
+
+from api.graphql.context import Context, View
+from api.graphql.scalars import read_date
+from api.uploads import refuse_unknown
+from domain.errors import InvalidInput, NotFound
+from domain.events import Event
+from domain.facts.invoicing import Document
+from domain.period import Period
+from infra.documents.formats import FORMATS
+from infra.documents.language import CODES, Language
+from infra.documents.printable import file_name, printable
+from infra.proof.checkpoint import read_checkpoint
+from infra.proof.evidence import make_bundle
+from infra.tokens import Forbidden
+from projections.bill import Subject, check_length
+from projections.invoicing.outstanding import subject_of
+from projections.replay.evidence import evidence, one_customers
+
+
+@dataclass(frozen=True)
+class Download:
+    name: str
+    media_type: str
+    content: bytes
+
+
+def download_document(context: Context, name: str, query: QueryParams) -> Download:
+    refuse_unknown(query, ["language"])
+    number, _, extension = name.rpartition(".")
+    if extension not in FORMATS:
+        raise NotFound("Ask for /invoices/NUMBER.pdf or /invoices/NUMBER.xml.")
+    view, kind, language = context.view(), FORMATS[extension], Language(query.get("language", CODES[0]))
+    content = kind.write(printable(view.known, _document(view, number)), language)
+    return Download(file_name(number, extension), kind.media_type, content)
+
+
+def download_evidence(context: Context, _: str, query: QueryParams) -> Download:
+    refuse_unknown(query, ["invoice", "point", "from", "to", "checkpoint"])
+    view = context.view()
+    subject = _subject(view, query)
+    events = evidence(view.known, subject)
+    if not all(map(view.sees_event, events)):
+        raise Forbidden("This bill also rests on events outside your days of supply. Ask the operator for the bundle.")
+    held = list(map(read_checkpoint, query.getlist("checkpoint")))
+    bundle = make_bundle(context.session.log, view.known, subject, events, held)
+    name = file_name(f"evidence-{subject.point}-{subject.period.first}", "json")
+    return Download(name, "application/json", bundle.as_bytes())
+
+
+def _document(view: View, number: str) -> Event[Document]:
+    event = view.known.document(number)
+    if event is None or not view.sees_event(event):
+        raise NotFound(f"There is no invoice {number}.")
+    return event
+
+
+def _subject(view: View, query: QueryParams) -> Subject:
+    given = query.keys() - {"checkpoint"}
+    if given == {"invoice"}:
+        document = _document(view, query["invoice"]).fact
+        return subject_of(view.known.book(document.point).of(document))
+    if given != {"point", "from", "to"}:
+        raise InvalidInput("Give either invoice, or point with from and to.")
+    contract, period = view.known.contract(query["point"]), Period(read_date(query["from"]), read_date(query["to"]))
+    if contract is None or not view.sees_point(contract):
+        raise NotFound(f"There is no supply point {query['point']}.")
+    check_length(period)
+    view.require_days(contract, period)
+    return one_customers(view.known, Subject(contract.point, period))

@@ -1,0 +1,190 @@
+"""Invoices, their notes, and advances."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import TYPE_CHECKING, Annotated
+
+import strawberry
+
+from api.graphql.context import View
+from api.graphql.described import about, computed, first_day
+from api.graphql.outputs.bill import BillLine
+from api.graphql.outputs.difference import BillDifference
+from api.graphql.outputs.event import Checkpoint, Event, visible_events
+from api.graphql.outputs.paging import PageInfo, page
+from api.graphql.outputs.party import Operator, Party, operator_of, party_of
+from api.graphql.outputs.replay import ReplayStep, replay_of
+from api.graphql.scalars import Position
+from domain import events
+from domain.exact import cents
+from domain.facts.invoicing import Document, InvoiceIssued, InvoiceKind, NoteIssued
+from domain.invoicing.book import Invoiced
+from infra.store.search import EventFilter
+from projections.invoicing.outstanding import outstanding, subject_of
+
+if TYPE_CHECKING:
+    from api.graphql.outputs.supply_point import SupplyPoint
+
+DOCUMENT_TYPES = InvoiceIssued.TOPIC, NoteIssued.TOPIC
+
+
+@strawberry.type(description="An invoice, or a note that corrects one. It never changes. A credit is negative.")
+class Invoice:
+    view: strawberry.Private[View]
+    issued: strawberry.Private[events.Event[Document]]
+    number: strawberry.ID = about("The network, the year of issue, and a count without gaps.")
+    kind: InvoiceKind = about("A note is a credit or a debit by its sign.")
+    network: strawberry.ID = about("Whose series it is numbered in.")
+    customer: strawberry.ID = about("Whom it is addressed to.")
+    from_: date = first_day("The first day that was asked for.")
+    to: date = about("The last day that was asked for.")
+    issued_on: date = about("The day on which it was recorded.")
+    due_on: date = about("When it is to be paid.")
+    variable_symbol: str = about("The payment's reference.")
+    position: Position = about("The ledger's position that it was computed at.")
+    net: Decimal = about("The sum of its lines.")
+    vat_percent: Decimal = about("The rate on the invoice's last day of supply. A note keeps it.")
+    vat: Decimal = about("On a note: the VAT on the corrected total, less that invoiced so far.")
+    gross: Decimal = about("`net` and `vat`.")
+    advances: Decimal = about("The advances that it sets off. A reversal gives them back.")
+    payable: Decimal = about("`gross` less `advances`.")
+    reason: str | None = about("Why a note was issued.")
+
+    @computed("Null if its connection was retracted, or the caller has no day of supply there any more.")
+    def point(self) -> Annotated["SupplyPoint", strawberry.lazy(".supply_point")] | None:
+        from api.graphql.outputs.supply_point import visible_point
+
+        return visible_point(self.view, self.issued.fact.point)
+
+    @computed("As they were frozen. A note takes back each line that changed, and charges it anew.")
+    def lines(self) -> list[BillLine]:
+        return [BillLine(view=self.view, line=line) for line in self.issued.fact.lines]
+
+    @computed("What was not billed and why, and remarks on the prices used.")
+    def notes(self) -> list[str]:
+        return [remark.english for remark in self.issued.fact.remarks]
+
+    @computed("The checkpoint that it prints.")
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint(position=self.position, frozen_digest=self.issued.fact.digest, view=self.view)
+
+    @computed("The event that issued it.")
+    def event(self) -> Event:
+        return Event(view=self.view, event=self.issued)
+
+    @computed("The operator as the document prints it. Null until one is on record.")
+    def seller(self) -> Operator | None:
+        recorded = self.view.context.view().known.operator(self.network, self.issued.position)
+        return operator_of(recorded.fact) if recorded else None
+
+    @computed("The customer as the document prints them. Null until they are on record, and once they are erased.")
+    def buyer(self) -> Party | None:
+        return party_of(self.view.context.view().known.customer(self.customer, self.issued.position))
+
+    @computed("The invoice that a note belongs to.")
+    def corrects(self) -> "Invoice | None":
+        return None if self.kind is InvoiceKind.INVOICE else invoice_of(self.view, self._invoiced().invoice)
+
+    @computed("An invoice's notes, oldest first.")
+    def corrections(self) -> list["Invoice"]:
+        notes = self._invoiced().notes if self.kind is InvoiceKind.INVOICE else []
+        return [invoice_of(self.view, note) for note in notes]
+
+    @computed("The note that took the whole invoice back. Its days can then be invoiced anew.")
+    def reversed_by(self) -> "Invoice | None":
+        reversal = self._invoiced().reversal
+        return invoice_of(self.view, reversal) if reversal else None
+
+    @computed("Today's bill against the invoice and its notes so far. Null beside an error if there is no such bill.")
+    def outstanding(self) -> BillDifference | None:
+        difference = outstanding(self.view.known, self._invoiced())
+        for line in difference.after:
+            self.view.require_own(self.issued.fact.point, line.period)
+        return BillDifference(view=self.view, difference=difference)
+
+    @computed("Its bill after each event that bears on it, with the invoice and its notes, oldest first.")
+    def replay(self) -> list[ReplayStep] | None:
+        invoice = self._invoiced().invoice.fact
+        for days in invoice.days:
+            self.view.require_own(invoice.point, days)
+        return replay_of(self.view, subject_of(self._invoiced()))
+
+    def _invoiced(self) -> Invoiced:
+        return self.view.known.book(self.issued.fact.point).of(self.issued.fact)
+
+
+_AS_IN_THE_FACT = (
+    *("number", "kind", "network", "customer", "issued_on", "due_on", "variable_symbol"),
+    *("net", "vat_percent", "vat", "gross", "advances", "payable"),
+)
+
+
+def invoice_of(view: View, event: events.Event[events.Fact]) -> Invoice:
+    [issued] = events.of_kind(Document, [event])
+    document = issued.fact
+    return Invoice(
+        **{name: getattr(document, name) for name in _AS_IN_THE_FACT},
+        view=view,
+        issued=issued,
+        from_=document.period.first,
+        to=document.period.last,
+        position=Position(document.computed_at),
+        reason=issued.reason,
+    )
+
+
+@strawberry.type(description="An invoice or a note with its cursor.")
+class InvoiceEdge:
+    cursor: str = about("Pass it as `after` to go on from here.")
+    node: Invoice = about("The document.")
+
+
+@strawberry.type(description="A page of invoices and notes, oldest first.")
+class InvoiceConnection:
+    edges: list[InvoiceEdge] = about("The page's documents.")
+    page_info: PageInfo = about("Where the page ends.")
+
+
+def invoice_page(view: View, only: EventFilter, first: int | None, after: str | None) -> InvoiceConnection:
+    def documents() -> Iterator[events.Event[events.Fact]]:
+        for event in visible_events(view, only, after):
+            if isinstance(event.fact, Document) and only.customer in (None, event.fact.customer):
+                yield event
+
+    edges, page_info = page(documents(), first, "event", lambda event: event.position)
+    return InvoiceConnection(
+        edges=[InvoiceEdge(cursor=cursor, node=invoice_of(view, event)) for cursor, event in edges], page_info=page_info
+    )
+
+
+@strawberry.type(description="A payment on account.")
+class Advance:
+    customer: strawberry.ID = about("Who paid it.")
+    month: date = about("The first day of the month that it is for.")
+    amount: Decimal = about("Euros with VAT.")
+    paid_on: date | None = about("When it came in.")
+    set_off_in: strawberry.ID | None = about("The invoice's number. Null while it is open.")
+    event: Event = about("The event that recorded it.")
+
+
+def advances_of(view: View, point: str) -> list[Advance]:
+    book = view.known.book(point)
+    return [
+        Advance(
+            customer=strawberry.ID(event.fact.customer),
+            month=event.fact.month,
+            amount=cents(event.fact.amount),
+            paid_on=event.fact.paid_on,
+            set_off_in=strawberry.ID(invoice.number) if (invoice := book.set_off_in(event.position)) else None,
+            event=Event(view=view, event=event),
+        )
+        for event in book.advances
+        if view.sees_event(event)
+    ]
+
+
+@strawberry.type(description="A VAT rate. It applies until the next.")
+class VatRate:
+    from_: date = first_day("Its first day.")
+    percent: Decimal = about("The rate.")

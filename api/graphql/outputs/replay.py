@@ -1,0 +1,67 @@
+"""A bill, stepped through the events that bear on it."""
+
+from decimal import Decimal
+
+import strawberry
+
+from api.graphql.context import View
+from api.graphql.described import about, computed
+from api.graphql.outputs.bill import Bill
+from api.graphql.outputs.difference import LineChange, line_changes
+from api.graphql.outputs.event import Event
+from api.graphql.outputs.terms import Terms, terms_of
+from domain.errors import LedgerError
+from projections.bill import Subject
+from projections.replay.story import Chapter, state_after, story
+
+
+@strawberry.type(description="Why something could not be done, as its error would say.")
+class Problem:
+    code: str = about("Such as DATA_MISSING.")
+    message: str = about("The cause.")
+
+
+def problem_of(outcome: object) -> Problem | None:
+    return Problem(code=outcome.code, message=str(outcome)) if isinstance(outcome, LedgerError) else None
+
+
+@strawberry.type(description="The bill just after one event.")
+class ReplayStep:
+    view: strawberry.Private[View]
+    subject: strawberry.Private[Subject]
+    chapter: strawberry.Private[Chapter]
+
+    @computed("`retractedBy` and `supersededBy` say what became of it later.")
+    def event(self) -> Event:
+        return Event(view=self.view, event=self.chapter.event)
+
+    @computed("The terms then known for the period's last day of supply.")
+    def terms(self) -> Terms | None:
+        then = self._then()
+        state = state_after(then.known, self.subject)
+        return terms_of(then, state) if state else None
+
+    @computed("Null while it could not be computed.")
+    def bill(self) -> Bill | None:
+        outcome = self.chapter.outcome
+        return None if isinstance(outcome, LedgerError) else Bill(view=self._then(), bill=outcome)
+
+    @computed("Why there was no bill.")
+    def problem(self) -> Problem | None:
+        return problem_of(self.chapter.outcome)
+
+    @computed("How far the net is from the last bill before. Null without a bill, and for the first one.")
+    def moved(self) -> Decimal | None:
+        return self.chapter.net_moved
+
+    @computed("The lines that differ from that bill's.")
+    def lines(self) -> list[LineChange]:
+        return line_changes(self.view, self.subject.point, self.chapter.moved or ())
+
+    def _then(self) -> View:
+        return self.view.context.view_at(self.chapter.event.position)
+
+
+def replay_of(view: View, subject: Subject) -> list[ReplayStep]:
+    chapters = (chapter for chapter in story(view.known, subject) if view.sees_event(chapter.event))
+    return [ReplayStep(view=view, subject=subject, chapter=chapter) for chapter in chapters]

@@ -1,0 +1,53 @@
+"""What may be recorded about VAT, advances and the parties. Invoices are checked as they are drafted."""
+
+from domain.errors import Conflict, InvalidInput
+from domain.events import Event, Fact, Retracted
+from domain.exact import cents
+from domain.facts.invoicing import AdvanceRecorded, Document, VatRateRecorded
+from domain.facts.parties import CustomerErased, OperatorRecorded
+from domain.knowledge import Knowledge
+
+LONGEST_PAYMENT_DAYS = 365
+
+
+def admit_vat_rate(fact: VatRateRecorded, knowledge: Knowledge) -> Event[Fact] | None:
+    if fact.percent > 100:
+        raise InvalidInput(f"percent must be at most 100, not {fact.percent:f}.")
+    earlier = knowledge.vat_rates.by_day.get(fact.day)
+    return earlier if earlier and earlier.fact == fact else None
+
+
+def admit_operator(fact: OperatorRecorded, knowledge: Knowledge) -> Event[Fact] | None:
+    knowledge.known_network(fact.network)
+    if fact.payment_days > LONGEST_PAYMENT_DAYS:
+        raise InvalidInput(f"paymentDays must be at most {LONGEST_PAYMENT_DAYS}, not {fact.payment_days}.")
+    earlier = knowledge.operator(fact.network)
+    return earlier if earlier and earlier.fact == fact else None
+
+
+def admit_advance(fact: AdvanceRecorded, knowledge: Knowledge) -> Event[Fact] | None:
+    if not fact.amount or fact.amount != cents(fact.amount):
+        raise InvalidInput(f"amount must be whole cents above 0, not {fact.amount:f}.")
+    if not any(days.touches(fact.about) for days in knowledge.known_contract(fact.point).supply(fact.customer)):
+        raise InvalidInput(f"Point {fact.point} does not supply {fact.customer} in {fact.month:%Y-%m}.")
+    return next((event for event in knowledge.book(fact.point).advances if event.fact == fact), None)
+
+
+def refuse_to_retract_the_settled(fact: Retracted, knowledge: Knowledge) -> None:
+    """Also by way of retractions, of which every second one takes its event away again."""
+    target = knowledge.event(fact.target)
+    while target and isinstance(target.fact, Retracted):
+        target = knowledge.event(target.fact.target)
+    if target is None:
+        return
+    if isinstance(target.fact, Document):
+        raise Conflict(
+            f"Event {target.position} issued {target.fact.number}, which cannot be retracted."
+            " Use correctInvoice or reverseInvoice."
+        )
+    if isinstance(target.fact, CustomerErased):
+        raise Conflict("An erasure cannot be undone. Record the details anew.")
+    if isinstance(target.fact, AdvanceRecorded) and (
+        invoice := knowledge.book(target.fact.point).set_off_in(target.position)
+    ):
+        raise Conflict(f"That advance is set off in invoice {invoice.number}. Reverse the invoice first.")

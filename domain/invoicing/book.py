@@ -1,0 +1,74 @@
+"""The invoice book of one point: each invoice with its notes, and the advances."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from domain.events import Event, Fact, of_kind, standing
+from domain.exact import total
+from domain.facts.invoicing import AdvanceRecorded, Document, InvoiceIssued, NoteIssued
+from domain.invoicing.frozen_line import FrozenLine
+from domain.period import Period
+
+
+@dataclass(frozen=True)
+class Invoiced:
+    """An invoice and its notes so far."""
+
+    invoice: Event[InvoiceIssued]
+    notes: list[Event[NoteIssued]] = field(default_factory=list)
+
+    @property
+    def documents(self) -> list[Event[Document]]:
+        return [self.invoice, *self.notes]
+
+    @property
+    def latest(self) -> Document:
+        return self.documents[-1].fact
+
+    @property
+    def reversal(self) -> Event[NoteIssued] | None:
+        return self.notes[-1] if self.notes and self.notes[-1].fact.reverses else None
+
+    @property
+    def net(self) -> Decimal:
+        return total(document.fact.net for document in self.documents)
+
+    @property
+    def vat(self) -> Decimal:
+        return total(document.fact.vat for document in self.documents)
+
+    @property
+    def lines(self) -> list[FrozenLine]:
+        """Those that no note has taken back."""
+        kept: list[FrozenLine] = []
+        for line in (line for document in self.documents for line in document.fact.lines):
+            if not line.taken_back:
+                kept.append(line)
+            elif (charged := line.opposite()) in kept:
+                kept.remove(charged)
+        return kept
+
+
+class Book:
+    """A fold of a point's invoices stream."""
+
+    def __init__(self, events: Sequence[Event[Fact]]) -> None:
+        self.invoices = {event.fact.number: Invoiced(event) for event in of_kind(InvoiceIssued, events)}
+        for note in of_kind(NoteIssued, events):
+            self.invoices[note.fact.corrects].notes.append(note)
+        self.advances = of_kind(AdvanceRecorded, standing(events))
+
+    @property
+    def in_force(self) -> list[Invoiced]:
+        return [invoiced for invoiced in self.invoices.values() if not invoiced.reversal]
+
+    def of(self, document: Document) -> Invoiced:
+        return self.invoices[document.corrects if isinstance(document, NoteIssued) else document.number]
+
+    def claims(self, customer: str) -> list[Period]:
+        return [each.invoice.fact.claim for each in self.in_force if each.latest.customer == customer]
+
+    def set_off_in(self, advance: int) -> InvoiceIssued | None:
+        invoices = (invoiced.invoice.fact for invoiced in self.in_force)
+        return next((each for each in invoices if any(item.advance == advance for item in each.set_off)), None)

@@ -1,0 +1,32 @@
+"""VAT: its rate on a day, and the one rounding of its amount."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from domain.errors import LedgerError, PriceNotOnRecord
+from domain.events import Event, Fact, of_kind, standing
+from domain.exact import cents, percent_of
+from domain.facts.invoicing import VatRateRecorded
+
+
+class NoVatRate(LedgerError):
+    code = PriceNotOnRecord.code
+
+    def __init__(self, day: date) -> None:
+        super().__init__(f"No VAT rate is on record for {day}. Record one with recordVatRate.")
+
+
+class VatRates:
+    def __init__(self, events: Sequence[Event[Fact]]) -> None:
+        self.by_day = {event.fact.day: event for event in of_kind(VatRateRecorded, standing(events))}
+
+    def percent_on(self, day: date) -> Decimal:
+        since = max((first for first in self.by_day if first <= day), default=None)
+        if since is None:
+            raise NoVatRate(day)
+        return self.by_day[since].fact.percent
+
+
+def vat_on(net: Decimal, percent: Decimal) -> Decimal:
+    return cents(percent_of(net, percent))

@@ -1,0 +1,1 @@
+"""Invoices and notes as files, and lists of them as CSV."""

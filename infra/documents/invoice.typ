@@ -1,0 +1,113 @@
+// The layout of an invoice or a note. Every text arrives as data, already in its language.
+#let data = json(bytes(sys.inputs.data))
+#let words = data.words
+#let accent = rgb("#1d3f5e")
+#let faint = luma(95)
+#let hairline = 0.4pt + luma(190)
+
+#set document(
+  title: data.title + " " + data.number,
+  author: data.seller.name,
+  date: datetime(year: data.issued_on.at(0), month: data.issued_on.at(1), day: data.issued_on.at(2)),
+)
+#set text(font: "Libertinus Serif", size: 10pt, lang: data.language, ligatures: false, number-width: "tabular")
+#set par(leading: 0.5em)
+#set page(
+  paper: "a4",
+  margin: (x: 18mm, top: 18mm, bottom: 22mm),
+  footer: context text(size: 8pt, fill: faint)[
+    #data.title #data.number #h(1fr) #words.page #counter(page).display("1 / 1", both: true)
+  ],
+)
+#show heading: set text(size: 10.5pt, fill: accent)
+#show heading: set block(above: 1.4em, below: 0.7em)
+// A long word in a name must wrap rather than leave the page.
+#show regex("\S{36,}"): word => if word.text == data.checkpoint { word } else { word.text.clusters().map(box).join() }
+
+#let pairs(rows) = grid(
+  columns: (auto, 1fr),
+  column-gutter: 0.9em,
+  row-gutter: 0.55em,
+  ..rows.map(((name, value)) => (text(fill: faint, name), value)).flatten(),
+)
+
+#let party(title, who) = [
+  #text(size: 8.5pt, fill: accent, weight: "bold", upper(title))
+  #v(-0.4em)
+  #text(size: 11.5pt, weight: "bold", who.name) \
+  #who.address.join(linebreak())
+  #v(-0.2em)
+  #pairs(who.ids)
+  #if who.register != none { v(-0.3em); text(size: 8.5pt, fill: faint, who.register) }
+]
+
+#grid(
+  columns: (1fr, auto),
+  align: (left + bottom, right + bottom),
+  [#text(size: 22pt, weight: "bold", fill: accent, data.title) #h(0.4em) #text(fill: faint, words.subject)],
+  text(size: 12pt, weight: "bold", data.number),
+)
+#v(-0.5em)
+#line(length: 100%, stroke: 1pt + accent)
+#if data.refers_to.len() > 0 { v(-0.3em); data.refers_to.join(linebreak()) }
+
+#v(0.4em)
+#grid(columns: (1fr, 1fr), column-gutter: 8mm, party(words.seller, data.seller), party(words.buyer, data.buyer))
+
+#v(0.3em)
+#block(
+  fill: luma(245),
+  inset: (x: 3mm, y: 3mm),
+  grid(columns: (1fr, 1fr), column-gutter: 8mm, pairs(data.facts), pairs(data.payment)),
+)
+
+#{
+  set text(size: 9.5pt)
+  table(
+    columns: (auto, 1fr, auto, auto, auto, auto),
+    align: (right, left, right, left, right, right),
+    inset: (x: 0.5em, y: 0.45em),
+    stroke: (_, row) => (bottom: if row == 0 { 0.7pt + accent } else { hairline }),
+    table.header(
+      ..("", words.item, words.quantity, words.unit, words.unit_price, words.amount).map(strong),
+    ),
+    ..data.lines.enumerate(start: 1).map(((number, item)) => (
+      text(fill: faint, str(number)),
+      table.cell(breakable: false)[#item.label \ #text(size: 8pt, fill: faint, item.period)],
+      item.quantity, item.unit, item.unit_price, item.amount,
+    )).flatten(),
+  )
+}
+
+#align(right, block(width: 68%, breakable: false, table(
+  columns: (1fr, 1fr, 1fr, 1.15fr),
+  align: right,
+  stroke: none,
+  inset: (x: 0.5em, y: 0.45em),
+  ..(words.vat_rate, words.net, words.vat, words.gross).map(name => text(size: 9pt, fill: faint, name)),
+  table.hline(stroke: hairline),
+  ..data.vat,
+  ..data.settlement.map(((name, amount)) => (table.cell(colspan: 3, name), amount)).flatten(),
+  table.hline(stroke: 0.7pt + accent),
+  table.cell(colspan: 2, text(size: 13pt, weight: "bold", data.payable.at(0))),
+  table.cell(colspan: 2, text(size: 13pt, weight: "bold", data.payable.at(1))),
+)))
+
+#set text(size: 9pt)
+#if data.lines.len() > 0 [
+  = #words.workings
+  #enum(..data.lines.map(item => [
+    #strong(item.label): #item.working. #text(fill: faint)[#words.events #item.events.]
+  ]))
+]
+#for (title, items) in ((words.dials, data.dials), (words.readings, data.readings), (words.remarks, data.remarks)) {
+  if items.len() > 0 [
+    = #title
+    #list(..items)
+  ]
+}
+#block(breakable: false, above: 1.4em)[
+  = #words.checkpoint
+  #text(font: "DejaVu Sans Mono", size: 8pt, data.checkpoint) \
+  #text(fill: faint, words.checkpoint_use)
+]

@@ -1,0 +1,70 @@
+"""A document with the parties that it names."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+from domain.errors import DataMissing
+from domain.events import Event
+from domain.facts.invoicing import Document, InvoiceIssued
+from domain.facts.meter import MeterInstalled, ReadingRecorded
+from domain.facts.parties import OperatorRecorded, Party
+from domain.period import Period
+from domain.streams import meter_stream
+from infra.store.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Printable:
+    document: Document
+    reason: str | None
+    invoice: InvoiceIssued
+    """The document itself, or the one that it corrects."""
+    seller: OperatorRecorded
+    buyer: Party
+    dials: list[MeterInstalled | ReadingRecorded]
+    """Those that its lines rest on, by day."""
+
+    @property
+    def is_note(self) -> bool:
+        return not isinstance(self.document, InvoiceIssued)
+
+    @property
+    def supplied(self) -> Period:
+        days = [*self.invoice.days, *self.document.days]
+        return Period(min(each.first for each in days), max(each.last for each in days))
+
+    @property
+    def delivered_on(self) -> date:
+        """The day whose VAT rate applies."""
+        return self.invoice.days[-1].last
+
+    @property
+    def checkpoint(self) -> str:
+        return f"{self.document.computed_at}:{self.document.digest}"
+
+
+def printable(known: Snapshot, event: Event[Document]) -> Printable:
+    document = event.fact
+    seller, buyer = known.operator(document.network, event.position), known.customer(document.customer, event.position)
+    if seller is None:
+        raise DataMissing(f"Network {document.network} has no operator on record. Record one with recordOperator.")
+    if buyer is None:
+        raise DataMissing(
+            f"Customer {document.customer} has no name and address on record for {document.number}, or they were"
+            " erased. Record them with recordCustomer; after an erasure, with correction: true."
+        )
+    invoice = known.book(document.point).of(document).invoice.fact
+    return Printable(document, event.reason, invoice, seller.fact, buyer, _dials(known, document))
+
+
+def _dials(known: Snapshot, document: Document) -> list[MeterInstalled | ReadingRecorded]:
+    sources = {source for line in document.lines if not line.taken_back for source in line.sources}
+    facts = (event.fact for event in known.stream(meter_stream(document.point)) if event.position in sources)
+    dials = (fact for fact in facts if isinstance(fact, MeterInstalled | ReadingRecorded))
+    return sorted(dials, key=lambda fact: (fact.day, isinstance(fact, ReadingRecorded)))
+
+
+def file_name(stem: str, extension: str) -> str:
+    """A network's or a point's id may hold any character."""
+    return f"{re.sub(r'[^A-Za-z0-9_-]+', '_', stem)}.{extension}"

@@ -1,0 +1,37 @@
+"""Recording and erasing a customer's name and address."""
+
+from domain.errors import Conflict, NotFound
+from domain.events import Event, Fact
+from domain.facts.parties import CustomerErased, CustomerRecorded, Party
+from domain.knowledge import Knowledge
+from domain.streams import customer_stream
+from infra.store import customers
+from infra.store.writer import Origin, Writer
+
+
+def record_customer(writer: Writer, origin: Origin, customer: str, party: Party, correction: bool) -> Event[Fact]:
+    before, details = writer.known, customers.salted(party)
+    latest = customers.version_of(before, customer)
+    is_on_record = latest and before.customer(customer) == party and (latest.fact.correction or not correction)
+    new = CustomerRecorded(customer=customer, seal=customers.seal_of(details), correction=correction)
+    event = writer.record(lambda _: latest.fact if latest and is_on_record else new, origin)
+    if event.position > before.position:
+        customers.keep(writer.connection, event.position, customer, details)
+    elif origin.request and customers.details_at(writer.connection, event.position) not in (party, None):
+        # The request's digest is in the log for good, so it leaves the details out.
+        raise Conflict(
+            f"The idempotency key {origin.request.key} was used with other input, for event {event.position}."
+        )
+    return event
+
+
+def erase_customer(writer: Writer, origin: Origin, customer: str) -> Event[Fact]:
+    def erasure(known: Knowledge) -> Fact:
+        if not known.stream(customer_stream(customer)):
+            raise NotFound(f"No name or address of {customer} is on record.")
+        return CustomerErased(customer)
+
+    before, event = writer.known.position, writer.record(erasure, origin)
+    if event.position > before:
+        customers.erase(writer.connection, customer)
+    return event

@@ -1,0 +1,107 @@
+"""Issuing all that is due in a network. Each point is one transaction, so a run can be stopped and run again."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from domain.admission.values import check_text
+from domain.errors import LedgerError
+from domain.events import Event
+from domain.facts.invoicing import Document
+from domain.period import Period
+from infra.invoicing.issuing import issue_invoice, issue_note
+from infra.ledger import Session
+from infra.store.snapshot import Snapshot
+from infra.store.writer import Origin, Writer
+from projections.bill import Subject
+from projections.invoicing.drafts import draft_correction
+from projections.invoicing.due import not_invoiced
+from projections.invoicing.outstanding import Stale, stale_invoices, subject_of
+
+
+@dataclass(frozen=True)
+class Skipped:
+    subject: Subject
+    problem: LedgerError
+    invoice: str | None = None
+
+
+@dataclass
+class Run:
+    issued: list[int] = field(default_factory=list)
+    """Positions."""
+    skipped: list[Skipped] = field(default_factory=list)
+
+    def attempt(self, issue: Callable[[], Event[Document]], subject: Subject, invoice: str | None = None) -> None:
+        """A refusal comes before anything is written, so the transaction can go on."""
+        try:
+            self.issued.append(issue().position)
+        except LedgerError as error:
+            if error.is_about_the_store:
+                raise
+            self.skip(Skipped(subject, error.with_traceback(None), invoice))
+
+    def skip(self, new: Skipped) -> None:
+        """Periods in a row that fail alike are listed once, with the first one's reason."""
+        last = self.skipped[-1] if self.skipped and not new.invoice else None
+        if (
+            last
+            and (replace(last.subject, period=new.subject.period), last.problem.code) == (new.subject, new.problem.code)
+            and last.subject.period.is_followed_by(new.subject.period)
+        ):
+            days = Period(last.subject.period.first, new.subject.period.last)
+            self.skipped[-1] = replace(last, subject=replace(last.subject, period=days))
+        else:
+            self.skipped.append(new)
+
+
+def issue_due_invoices(session: Session, origin: Origin, network: str, within: Period) -> Run:
+    """For each billing period that ends within these days."""
+    run, start = Run(), session.at()
+    start.known_network(network)
+    for _, point in start.each_point(network):
+        with session.writing() as writer:
+            for subject in _due(writer.known, network, point, within):
+                run.attempt(partial(issue_invoice, writer, origin, point, subject.period), subject)
+    return run
+
+
+def issue_due_notes(session: Session, origin: Origin, network: str | None, point: str | None, within: Period) -> Run:
+    check_text(origin.reason, "reason")
+    run = Run()
+    for name in dict.fromkeys(each.invoiced.latest.point for each in stale(session.at(), network, point, within)):
+        with session.writing() as writer:
+            _correct(writer, origin, run, list(stale_invoices(writer.known, name, network, within)))
+    return run
+
+
+def stale(known: Snapshot, network: str | None, point: str | None, within: Period, first: str = "") -> Iterator[Stale]:
+    """By point, from the point `first` on."""
+    if network is not None:
+        known.known_network(network)
+    if point is not None and not known.book(point).invoices:
+        known.known_contract(point)
+    for knowledge, name in known.each_point(network, first) if point is None else [(known, point)]:
+        yield from stale_invoices(knowledge, name, network, within)
+
+
+def _due(known: Snapshot, network: str, point: str, within: Period) -> list[Subject]:
+    contract = known.contract(point)
+    if contract is None or contract.network.id != network:
+        return []
+    return [subject for subject in not_invoiced(known, contract, within) if subject.period.last in within]
+
+
+def _correct(writer: Writer, origin: Origin, run: Run, invoices: list[Stale]) -> None:
+    # An invoice that gains days from another waits for that one to give them up.
+    for each in sorted(invoices, key=lambda each: _gains_days(writer.known, each)):
+        subject, number = subject_of(each.invoiced), each.invoiced.invoice.fact.number
+        if each.problem:
+            run.skip(Skipped(subject, each.problem, number))
+        else:
+            run.attempt(partial(issue_note, writer, origin, number, draft_correction), subject, number)
+
+
+def _gains_days(known: Snapshot, each: Stale) -> bool:
+    days = [] if each.problem else subject_of(each.invoiced).bill(known).days
+    return any(period.without(each.invoiced.latest.days) for period in days)

@@ -1,0 +1,1 @@
+"""Proving that the log is untouched: as a whole, or the events of one dispute."""

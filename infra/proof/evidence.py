@@ -1,0 +1,135 @@
+"""Making an evidence bundle from a ledger, and checking one without any."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from eventsourcing.persistence import JSONTranscoder
+from sqlalchemy import select
+
+from domain.errors import Conflict, InvalidInput, LedgerError, listed
+from domain.events import Event, Fact, of_kind
+from domain.facts.invoicing import Document, NoteIssued
+from domain.knowledge import Knowledge
+from infra.proof.bundle import FORMAT, Bundle, BundledEvent, Proof, StatedBill
+from infra.proof.checkpoint import Checkpoint
+from infra.store import merkle
+from infra.store.application import Log
+from infra.store.mapper import FactMapper
+from infra.store.snapshot import Snapshot
+from infra.store.tables import events as log_table
+from infra.store.tables import merkle_peaks
+from projections.bill import Subject
+from projections.invoicing.recheck import discrepancies
+from projections.replay.listed import Listed
+from projections.replay.selection import Selection
+from projections.replay.story import invoices_of, story
+
+
+class NotProved(LedgerError):
+    code = "NOT_PROVED"
+
+
+@dataclass(frozen=True)
+class Checked:
+    knowledge: Knowledge
+    checkpoints: list[Checkpoint]
+    problems: list[str]
+    """The events are proved, but the bills do not follow from them."""
+    remarks: list[str]
+
+
+def make_bundle(
+    log: Log, known: Snapshot, subject: Subject, events: Sequence[Event[Fact]], also: Sequence[Checkpoint]
+) -> Bundle:
+    """With proofs for the head, for each document's checkpoint, and for those that the reader holds."""
+    for held in also:
+        if held.position > known.position or Snapshot(log, held.position).digest != held.digest:
+            raise Conflict(f"The log does not have the checkpoint {held}. Run `tariff-ledger verify` with it.")
+    positions = {known.position, *(held.position for held in also)}
+    positions.update(document.fact.computed_at for document in of_kind(Document, events))
+    return Bundle.model_validate(
+        {
+            "format": FORMAT,
+            "point": subject.point,
+            "customer": subject.customer,
+            "from": subject.period.first,
+            "to": subject.period.last,
+            "bills": _bills(known, subject),
+            "checkpoints": [_proof(log, position, events) for position in sorted(positions)],
+            "events": [_bundled(log, event, subject) for event in events],
+        }
+    )
+
+
+def check_bundle(bundle: Bundle, held: Sequence[Checkpoint]) -> Checked:
+    entries = [event.entry for event in bundle.events]
+    leaves = {entry.id: entry.hash for entry in entries}
+    head = max(proof.position for proof in bundle.checkpoints)
+    if len(leaves) < len(entries) or not all(0 < position <= head for position in leaves):
+        raise NotProved("The bundle has an event twice, or one that none of its checkpoints covers.")
+    for proof in bundle.checkpoints:
+        root = merkle.root_with(proof.position, leaves, list(map(bytes.fromhex, proof.hashes)))
+        if root is None or root.hex() != proof.digest:
+            raise NotProved(
+                f"The events up to position {proof.position} do not give its digest: the bundle was changed."
+            )
+    checkpoints = sorted(Checkpoint(proof.position, proof.digest) for proof in bundle.checkpoints)
+    events = list(map(FactMapper(JSONTranscoder()).to_domain_event, entries))
+    documents = [document.fact for document in of_kind(Document, events)]
+    for checkpoint in (*held, *(Checkpoint(each.computed_at, each.digest) for each in documents)):
+        _require(checkpoint, checkpoints)
+    for note in (each for each in documents if isinstance(each, NoteIssued)):
+        if not any(each.number == note.corrects for each in documents):
+            raise NotProved(f"The bundle has the note {note.number} without its invoice.")
+    knowledge = Listed(events, head)
+    invoices = invoices_of(knowledge, bundle.subject)
+    found = [each for invoiced in invoices for each in discrepancies(partial(Selection, knowledge), invoiced)]
+    problems = [*_differing(bundle.bills, _bills(knowledge, bundle.subject))]
+    problems += (each.message for each in found if not each.is_settled)
+    return Checked(knowledge, checkpoints, problems, [each.message for each in found if each.is_settled])
+
+
+def _require(checkpoint: Checkpoint, proved: Sequence[Checkpoint]) -> None:
+    if checkpoint in proved:
+        return
+    if any(each.position == checkpoint.position for each in proved):
+        raise NotProved(f"The bundle is from another log than the checkpoint {checkpoint}.")
+    raise InvalidInput(
+        f"The bundle has proofs for the positions {listed(each.position for each in proved)}, and none for"
+        f" {checkpoint.position}. Ask for one that is made with --checkpoint {checkpoint}."
+    )
+
+
+def _bills(knowledge: Knowledge, subject: Subject) -> list[StatedBill]:
+    return [
+        StatedBill(position=chapter.event.position, net=None, error=outcome.code)
+        if isinstance(outcome := chapter.outcome, LedgerError)
+        else StatedBill(position=chapter.event.position, net=str(outcome.net), error=None)
+        for chapter in story(knowledge, subject)
+    ]
+
+
+def _differing(stated: Sequence[StatedBill], computed: Sequence[StatedBill]) -> list[str]:
+    said, found = ({bill.position: bill.net or bill.error for bill in bills} for bills in (stated, computed))
+    return [
+        f"At position {position} the bundle states {said.get(position, 'no step')},"
+        f" and its events give {found.get(position, 'no step')}."
+        for position in sorted(said.keys() | found.keys())
+        if said.get(position) != found.get(position)
+    ]
+
+
+def _bundled(log: Log, event: Event[Fact], subject: Subject) -> BundledEvent:
+    [entry] = log.recorder.select_notifications(event.position, 1)
+    names_another = getattr(event.fact, "customer", subject.customer) != subject.customer
+    return BundledEvent.of(entry.sealed() if names_another else entry)
+
+
+def _proof(log: Log, size: int, events: Sequence[Event[Fact]]) -> Proof:
+    def stored(position: int, *, leaf: bool) -> bytes:
+        table = log_table if leaf else merkle_peaks
+        return bytes(log.connection.execute(select(table.c.hash).where(table.c.position == position)).scalar_one())
+
+    hashes = merkle.proof(size, [event.position for event in events], stored)
+    return Proof(position=size, digest=Snapshot(log, size).digest, hashes=[each.hex() for each in hashes])

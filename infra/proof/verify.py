@@ -1,0 +1,115 @@
+"""Checking a whole ledger: the log, what follows from it, and every invoice."""
+
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+
+from sqlalchemy import Table, func, select
+
+from domain.events import Event, Fact
+from domain.facts.parties import CustomerErased, CustomerRecorded
+from infra.proof.checkpoint import Checkpoint
+from infra.proof.log_check import LogCheck, Problem
+from infra.store import customers, merkle, read_tables, tables
+from infra.store.application import Log
+from infra.store.read_tables import Row
+from infra.store.snapshot import Snapshot
+from projections.invoicing.recheck import discrepancies
+
+
+@dataclass
+class Verdict:
+    head: Checkpoint | None = None
+    """None if the log is damaged."""
+    documents: int | None = None
+    """How many were computed again. None if other problems stood in the way."""
+    problems: list[Problem] = field(default_factory=list)
+    remarks: list[Problem] = field(default_factory=list)
+    missing_tables: list[str] = field(default_factory=list)
+
+    @property
+    def holds(self) -> bool:
+        return not (self.problems or self.missing_tables)
+
+
+def verify(log: Log, checkpoints: Sequence[Checkpoint], progress: Callable[[str, float], None]) -> Verdict:
+    """It takes no lock: all that it reads lies at or before the head that it began with."""
+    head, verdict = log.head, Verdict(missing_tables=read_tables.missing(log.connection))
+    verdict.missing_tables = [name for name in verdict.missing_tables if name != tables.secrets.name]
+    check, nodes = LogCheck(log, head, checkpoints), dict[int, bytes]()
+    for batch in check.batches():
+        if not verdict.missing_tables and check.is_readable:
+            verdict.problems += [*_against_read_tables(log, batch, nodes), *_against_seals(log, batch, verdict)]
+            nodes = {peak: nodes[peak] for peak in merkle.peak_positions(batch[-1].position)}
+        progress("Checking the log", batch[-1].position / head)
+    verdict.head = Checkpoint(head, check.digest) if check.is_readable else None
+    verdict.problems += [*check.problems, *([] if verdict.missing_tables else _beyond_the_log(log))]
+    if verdict.holds:
+        _recompute_invoices(log, head, verdict, progress)
+    verdict.problems.sort()
+    return verdict
+
+
+def _against_read_tables(log: Log, batch: Sequence[Event[Fact]], nodes: dict[int, bytes]) -> Iterator[Problem]:
+    for table, expected in read_tables.rows_of(log, batch, nodes).items():
+        query = select(table).where(table.c.position.between(batch[0].position, batch[-1].position))
+        query = query.where(table.c.recorded) if table is tables.request_keys else query
+        try:
+            stored = {_comparable(table, dict(row)) for row in log.connection.execute(query).mappings()}
+        except (TypeError, ValueError):
+            stored = set()
+        if differing := stored ^ {_comparable(table, row) for row in expected}:
+            message = f"the table {table.name} does not follow from the event: one of the two was changed."
+            yield Problem(min(position for position, _ in differing), message)
+
+
+def _comparable(table: Table, row: Row) -> tuple[int, tuple[object, ...]]:
+    # Another zlib may pack the same summary differently.
+    with suppress(KeyError, zlib.error):
+        row = row | {"summary": zlib.decompress(row["summary"])}
+    return row["position"], tuple(row[column.name] for column in table.c)
+
+
+def _against_seals(log: Log, batch: Sequence[Event[Fact]], verdict: Verdict) -> Iterator[Problem]:
+    row = tables.customer_details.c
+    query = select(row.position, row.details).where(row.position.between(batch[0].position, batch[-1].position))
+    kept = {each.position: each.details for each in log.connection.execute(query)}
+    for event in batch:
+        if not isinstance(fact := event.fact, CustomerRecorded):
+            continue
+        if event.position not in kept:
+            later = (other for other in log.stream(fact.stream) if other.position > event.position)
+            if not any(isinstance(other.fact, CustomerErased) for other in later):
+                verdict.remarks.append(Problem(event.position, f"the details of {fact.customer} are lost, not erased."))
+        elif not isinstance(kept[event.position], bytes) or customers.seal_of(kept[event.position]) != fact.seal:
+            yield Problem(event.position, f"the name and address of {fact.customer} do not match their seal.")
+
+
+def _beyond_the_log(log: Log) -> Iterator[Problem]:
+    # In one statement with the head, which a writer may have moved since.
+    head = select(func.coalesce(func.max(tables.events.c.position), 0)).scalar_subquery()
+    for table in read_tables.FOLLOWING:
+        position = table.c.position
+        if (
+            first := log.connection.scalar(select(func.min(position)).where((position > head) | (position < 1)))
+        ) is None:
+            continue
+        yield Problem(
+            first, f"the table {table.name} has it and the log does not: an event was deleted, or a row added."
+        )
+        return
+
+
+def _recompute_invoices(log: Log, head: int, verdict: Verdict, progress: Callable[[str, float], None]) -> None:
+    count = log.connection.scalar(select(func.count()).where(tables.invoice_numbers.c.position <= head)) or 0
+    verdict.documents = 0
+    for known, point in Snapshot(log, head).each_point() if count else ():
+        for invoiced in known.book(point).invoices.values():
+            for found in discrepancies(partial(Snapshot, log), invoiced):
+                (verdict.remarks if found.is_settled else verdict.problems).append(
+                    Problem(found.position, found.message)
+                )
+            verdict.documents += len(invoiced.documents)
+        progress("Computing the invoices again", verdict.documents / count)

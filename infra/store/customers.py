@@ -1,0 +1,46 @@
+"""Customers' names and addresses. They lie beside the log, which holds a seal of each, so that they can be erased."""
+
+import hashlib
+import secrets
+
+from pydantic import TypeAdapter
+from sqlalchemy import Connection, delete, insert, select
+
+from domain.events import Event, of_kind, standing
+from domain.facts.parties import CustomerRecorded, Party
+from domain.invoicing.parties import in_effect
+from domain.knowledge import Knowledge
+from domain.streams import customer_stream
+from infra.store.tables import customer_details
+
+SALT_BYTES = 16
+
+_PARTY = TypeAdapter(Party)
+
+
+def salted(party: Party) -> bytes:
+    """The salt goes with the details, and without it the seal tells nothing."""
+    return secrets.token_bytes(SALT_BYTES) + _PARTY.dump_json(party, exclude_none=True)
+
+
+def seal_of(details: bytes) -> str:
+    return hashlib.sha256(details).hexdigest()
+
+
+def keep(connection: Connection, position: int, customer: str, details: bytes) -> None:
+    connection.execute(insert(customer_details), {"position": position, "customer": customer, "details": details})
+
+
+def erase(connection: Connection, customer: str) -> None:
+    connection.execute(delete(customer_details).where(customer_details.c.customer == customer))
+
+
+def details_at(connection: Connection, position: int) -> Party | None:
+    details = connection.scalar(select(customer_details.c.details).where(customer_details.c.position == position))
+    return _PARTY.validate_json(details[SALT_BYTES:]) if details else None
+
+
+def version_of(knowledge: Knowledge, customer: str, at: int | None = None) -> Event[CustomerRecorded] | None:
+    """The latest, or that for the document at a position."""
+    versions = of_kind(CustomerRecorded, standing(knowledge.stream(customer_stream(customer))))
+    return in_effect(versions, at or knowledge.position)

@@ -1,0 +1,1 @@
+"""Drafting invoices and notes, and finding those that are due."""

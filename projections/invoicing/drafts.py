@@ -1,0 +1,154 @@
+"""An invoice or a note as it would be issued now, or the reason why it may not be."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from domain.contract import Contract
+from domain.errors import Conflict, InvalidInput, listed
+from domain.exact import total
+from domain.facts.invoicing import InvoiceIssued, NoteIssued, Remark, SetOff
+from domain.facts.parties import USUAL_PAYMENT_DAYS
+from domain.invoicing.book import Book, Invoiced
+from domain.invoicing.frozen_line import FrozenLine
+from domain.invoicing.vat import vat_on
+from domain.knowledge import Knowledge
+from domain.period import DAY, Period, month_of
+from domain.slovak import in_slovak
+from projections.bill import Bill, bill
+from projections.invoicing.outstanding import subject_of
+from projections.replay.difference import unmatched
+from projections.stretches import sole_customer
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """What the store gives the next document of a network."""
+
+    issued_on: date
+    sequence: int
+    digest: str
+
+
+def draft_invoice(knowledge: Knowledge, point: str, period: Period, stamp: Stamp) -> InvoiceIssued:
+    contract, book = knowledge.known_contract(point), knowledge.book(point)
+    customer = sole_customer(contract, period)
+    _refuse_claimed(book, customer, period)
+    _refuse_invoiced(book.in_force, [run.period for run in contract.runs_in(period)])
+    _refuse_part_months(contract, customer, period)
+    claim = _claim(contract, book, customer, period)
+    billed = bill(knowledge, point, claim, customer)
+    percent = knowledge.vat_rates.percent_on(billed.days[-1].last)
+    return InvoiceIssued(
+        **_heading(knowledge, contract.network.id, stamp),
+        **_of_bill(billed),
+        point=point,
+        customer=customer,
+        period=period,
+        claim=claim,
+        lines=tuple(map(FrozenLine.of, billed.lines)),
+        net=billed.net,
+        vat_percent=percent,
+        vat=vat_on(billed.net, percent),
+        set_off=_open_advances(book, customer, period),
+    )
+
+
+def draft_correction(knowledge: Knowledge, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
+    invoice = _in_force(invoiced)
+    billed = subject_of(invoiced).bill(knowledge)
+    if billed.net == invoiced.net and tuple(billed.days) == invoiced.latest.days:
+        raise Conflict(f"Nothing is outstanding on invoice {invoice.number}: it stands at today's {billed.net} € net.")
+    others = [other for other in knowledge.book(invoice.point).in_force if other.invoice.fact.number != invoice.number]
+    _refuse_invoiced(others, billed.days)
+    taken_back = (line.opposite() for line in unmatched(invoiced.lines, billed.lines))
+    charged = map(FrozenLine.of, unmatched(billed.lines, invoiced.lines))
+    return replace(_note(knowledge, invoiced, stamp, [*taken_back, *charged]), **_of_bill(billed))
+
+
+def draft_reversal(knowledge: Knowledge, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
+    given_back = tuple(replace(advance, amount=-advance.amount) for advance in _in_force(invoiced).set_off)
+    note = _note(knowledge, invoiced, stamp, [line.opposite() for line in invoiced.lines])
+    return replace(note, reverses=True, set_off=given_back)
+
+
+def _in_force(invoiced: Invoiced) -> InvoiceIssued:
+    if invoiced.reversal:
+        raise Conflict(f"Invoice {invoiced.invoice.fact.number} was reversed by {invoiced.reversal.fact.number}.")
+    return invoiced.invoice.fact
+
+
+def _note(knowledge: Knowledge, invoiced: Invoiced, stamp: Stamp, lines: Sequence[FrozenLine]) -> NoteIssued:
+    invoice, net = invoiced.invoice.fact, total(line.amount for line in lines)
+    return NoteIssued(
+        **_heading(knowledge, invoice.network, stamp),
+        point=invoice.point,
+        customer=invoice.customer,
+        corrects=invoice.number,
+        period=invoice.period,
+        days=(),
+        lines=tuple(lines),
+        remarks=(),
+        net=net,
+        vat_percent=invoice.vat_percent,
+        vat=total([vat_on(total([invoiced.net, net]), invoice.vat_percent), -invoiced.vat]),
+        koruna_per_euro=invoice.koruna_per_euro,
+    )
+
+
+def _heading(knowledge: Knowledge, network: str, stamp: Stamp) -> dict[str, Any]:
+    operator = knowledge.operator(network)
+    due_on = stamp.issued_on + DAY * (operator.fact.payment_days if operator else USUAL_PAYMENT_DAYS)
+    return {"network": network, "due_on": due_on, "computed_at": knowledge.position, **vars(stamp)}
+
+
+def _of_bill(billed: Bill) -> dict[str, Any]:
+    remarks = tuple(Remark(str(remark), in_slovak(remark)) for remark in billed.remarks)
+    return {"days": tuple(billed.days), "remarks": remarks, "koruna_per_euro": billed.koruna_per_euro}
+
+
+def _refuse_claimed(book: Book, customer: str, period: Period) -> None:
+    for invoice in (invoiced.invoice.fact for invoiced in book.in_force):
+        if invoice.customer == customer and (days := invoice.claim.overlap(period)):
+            raise Conflict(f"Invoice {invoice.number} covers {days} at point {invoice.point}. Correct or reverse it.")
+
+
+def _refuse_invoiced(invoices: Sequence[Invoiced], periods: Sequence[Period]) -> None:
+    for invoiced in invoices:
+        if twice := [days for own in invoiced.latest.days for other in periods if (days := own.overlap(other))]:
+            invoice = invoiced.invoice.fact
+            raise Conflict(
+                f"Invoice {invoice.number} covers {listed(twice)} at point {invoice.point}. Correct it first."
+            )
+
+
+def _refuse_part_months(contract: Contract, customer: str, period: Period) -> None:
+    for month in (month_of(period.first), month_of(period.last)):
+        runs = [run for run in contract.runs_in(month) if run.terms.customer == customer and run.terms.is_monthly]
+        left_out = [days for run in runs for days in run.period.without([period])]
+        if left_out and any(run.period.touches(period) for run in runs):
+            raise InvalidInput(
+                f"Point {contract.point} is billed by the month, and {period} leaves out {listed(left_out)}."
+                " An invoice covers all of a month's days of supply to the customer."
+            )
+
+
+def _claim(contract: Contract, book: Book, customer: str, period: Period) -> Period:
+    """Out to the months' ends on an A/B point, so that a corrected move in or out stays on this invoice."""
+    runs, taken = contract.runs_in(period), [*contract.supply(customer), *book.claims(customer)]
+    months = Period(month_of(period.first).first, month_of(period.last).last)
+    first, last = period.first, period.last
+    for rest in months.without([period]):
+        is_before = rest.last < period.first
+        if runs[0 if is_before else -1].terms.is_monthly and not any(map(rest.touches, taken)):
+            first, last = min(first, rest.first), max(last, rest.last)
+    return Period(first, last)
+
+
+def _open_advances(book: Book, customer: str, period: Period) -> tuple[SetOff, ...]:
+    """Also those of earlier months that came in after their invoice."""
+    own = (event for event in book.advances if event.fact.customer == customer and event.fact.month <= period.last)
+    still_open = (event for event in own if not book.set_off_in(event.position))
+    in_order = sorted(still_open, key=lambda event: event.fact.month)
+    return tuple(SetOff(event.position, event.fact.month, total([event.fact.amount])) for event in in_order)

@@ -1,0 +1,55 @@
+"""Computing an invoice and its notes again, each at its own position."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from domain.errors import LedgerError
+from domain.exact import total
+from domain.invoicing.book import Invoiced
+from domain.invoicing.vat import vat_on
+from domain.knowledge import Knowledge
+from projections.invoicing.outstanding import subject_of
+from projections.replay.difference import LineChange, line_changes
+
+
+@dataclass(frozen=True)
+class Discrepancy:
+    position: int
+    message: str
+    is_settled: bool
+    """A later note has put the invoice on the present calculation."""
+
+
+def discrepancies(as_of: Callable[[int], Knowledge], invoiced: Invoiced) -> Iterator[Discrepancy]:
+    documents = invoiced.documents
+    found = [
+        _discrepancy(as_of(document.fact.computed_at), Invoiced(invoiced.invoice, invoiced.notes[:count]))
+        for count, document in enumerate(documents)
+    ]
+    for document, what in zip(documents, found, strict=True):
+        if what:
+            settled = "" if found[-1] else f" Note {invoiced.latest.number} has settled it."
+            yield Discrepancy(document.position, f"{document.fact.number} {what}{settled}", bool(settled))
+
+
+def _discrepancy(knowledge: Knowledge, so_far: Invoiced) -> str | None:
+    invoice = so_far.invoice.fact
+    try:
+        lines = [] if so_far.reversal else subject_of(so_far).bill(knowledge).lines
+        percent = invoice.vat_percent if so_far.notes else knowledge.vat_rates.percent_on(invoice.days[-1].last)
+    except LedgerError as error:
+        if error.is_about_the_store:
+            raise
+        return f"can no longer be computed at position {knowledge.position}: {error}"
+    net = total(line.amount for line in lines)
+    changes = line_changes(so_far.lines, lines)
+    if (so_far.net, so_far.vat) == (net, vat_on(net, percent)) and not any(change.net for change in changes):
+        return None
+    return (
+        f"stands at {so_far.net} € net and {so_far.vat} € VAT, but its events give {net} € and"
+        f" {vat_on(net, percent)} €{''.join(map(_moved, changes))}."
+    )
+
+
+def _moved(change: LineChange) -> str:
+    return f"; {change.line.label} {change.net:+f} €" if change.net else ""

@@ -1,0 +1,119 @@
+"""How a bill moved: line by line, and by the events that caused it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import TypeVar
+
+from domain.events import Event, Fact
+from domain.exact import total
+from domain.invoicing.frozen_line import AnyLine, figures
+from domain.knowledge import Knowledge
+from projections.bill import Bill, Subject
+from projections.replay.steps import Replay
+
+L = TypeVar("L", bound=AnyLine)
+
+
+@dataclass(frozen=True)
+class LineChange:
+    """At least one side is there."""
+
+    before: AnyLine | None
+    after: AnyLine | None
+
+    @property
+    def line(self) -> AnyLine:
+        line = self.after or self.before
+        assert line is not None
+        return line
+
+    @property
+    def net(self) -> Decimal:
+        return total(
+            [self.after.amount if self.after else Decimal(), -self.before.amount if self.before else Decimal()]
+        )
+
+
+@dataclass(frozen=True)
+class Cause:
+    """With no event: the same events no longer give the lines that were invoiced."""
+
+    events: list[Event[Fact]]
+    lines: list[LineChange]
+
+    @property
+    def net(self) -> Decimal:
+        return total(change.net for change in self.lines)
+
+
+@dataclass(frozen=True, eq=False)
+class Difference:
+    knowledge: Knowledge
+    subject: Subject
+    since: int
+    before: Sequence[AnyLine]
+    after: Sequence[AnyLine]
+
+    @property
+    def net_before(self) -> Decimal:
+        return total(line.amount for line in self.before)
+
+    @property
+    def net_after(self) -> Decimal:
+        return total(line.amount for line in self.after)
+
+    @property
+    def net(self) -> Decimal:
+        return total([self.net_after, -self.net_before])
+
+    @property
+    def lines(self) -> list[LineChange]:
+        return line_changes(self.before, self.after)
+
+    @cached_property
+    def causes(self) -> list[Cause]:
+        """Each starts from the lines that the one before left, so they add up."""
+        return [cause for cause in self._causes() if cause.net] if self.before or self.after else []
+
+    def _causes(self) -> Iterator[Cause]:
+        replay, lines = Replay(self.knowledge, self.subject), self.before
+        if isinstance(start := replay.at(self.since), Bill):
+            yield Cause([], line_changes(lines, start.lines))
+            lines = start.lines
+        events: list[Event[Fact]] = []
+        for step in replay.steps(self.since):
+            events.append(step.event)
+            if isinstance(step.outcome, Bill):
+                yield Cause(events, line_changes(lines, step.outcome.lines))
+                events, lines = [], step.outcome.lines
+
+
+def difference(then: Knowledge, now: Knowledge, subject: Subject) -> Difference:
+    after = subject.bill(now).lines
+    return Difference(now, subject, then.position, subject.bill(then).lines, after)
+
+
+def unmatched(lines: Sequence[L], others: Sequence[AnyLine]) -> list[L]:
+    """The lines that have no equal among the others."""
+    left, found = Counter(map(figures, others)), []
+    for line in lines:
+        left[figures(line)] -= 1
+        if left[figures(line)] < 0:
+            found.append(line)
+    return found
+
+
+def line_changes(before: Sequence[AnyLine], after: Sequence[AnyLine]) -> list[LineChange]:
+    """A new line is paired with a lost one of its kind that shares days with it, by the same label if it can be."""
+    lost, changes = unmatched(before, after), []
+    for line in unmatched(after, before):
+        alike = [old for old in lost if old.kind is line.kind and old.period.touches(line.period)]
+        old = next((old for old in alike if old.label == line.label), alike[0] if len(alike) == 1 else None)
+        if old:
+            lost.remove(old)
+        changes.append(LineChange(old, line))
+    changes += (LineChange(old, None) for old in lost)
+    return sorted(changes, key=lambda change: change.line.period.first)
