@@ -19,7 +19,8 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 schemas: install
-	$(BIN)/tariff-ledger schema > docs/schema.graphql
+	$(BIN)/tariff-ledger schema --compatible-with docs/schema.graphql > .venv/schema.graphql
+	mv .venv/schema.graphql docs/schema.graphql
 	$(BIN)/tariff-ledger decisions schema > docs/decision.schema.json
 
 $(BIN)/pip:

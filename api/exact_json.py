@@ -3,7 +3,9 @@
 import json
 from typing import Any, Self
 
-from domain.errors import InvalidInput
+from domain.errors import InvalidInput, LimitExceeded
+
+LONGEST_NUMBER = 64
 
 
 class ExactNumber(float):
@@ -19,13 +21,21 @@ class ExactNumber(float):
 
 def parse_json(text: str | bytes) -> Any:
     try:
-        return json.loads(text, parse_float=ExactNumber, parse_constant=ExactNumber, object_pairs_hook=_once_each)
+        return json.loads(
+            text, parse_int=_whole, parse_float=ExactNumber, parse_constant=ExactNumber, object_pairs_hook=_once_each
+        )
     except json.JSONDecodeError as error:
         raise InvalidInput(f"This is not JSON: {error.msg.removesuffix(' at')} at character {error.pos + 1}.") from None
     except RecursionError:
-        raise InvalidInput("The JSON is nested too deeply.") from None
+        raise LimitExceeded("The JSON is nested too deeply.") from None
     except ValueError as error:
         raise InvalidInput(f"This JSON cannot be read: {str(error).partition(';')[0]}.") from None
+
+
+def _whole(text: str) -> int:
+    if len(text) > LONGEST_NUMBER:
+        raise LimitExceeded(f"A number is written with at most {LONGEST_NUMBER} characters.")
+    return int(text)
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

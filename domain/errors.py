@@ -44,6 +44,10 @@ class NeedsReason(Conflict):
         return self
 
 
+class Forbidden(LedgerError):
+    code = "FORBIDDEN"
+
+
 class LimitExceeded(LedgerError):
     code = "LIMIT_EXCEEDED"
 

@@ -15,7 +15,7 @@ from domain.period import DAY
 from infra.clock import TICK, now, to_ticks
 from infra.store import read_tables, schema, tables
 from infra.store.application import Log
-from infra.store.database import open_engine, write_lock
+from infra.store.database import drop_old_pages, open_engine, write_lock
 from infra.store.snapshot import Snapshot
 from infra.store.writer import Writer
 
@@ -35,19 +35,25 @@ class Session:
         self._failure: BaseException | None = None
         self._head: int | None = None
         self._snapshots: dict[int, Snapshot] = {}
+        self._networks: frozenset[str] | None = None
+
+    def confine(self, networks: frozenset[str] | None) -> None:
+        """Once it is confined, it stays so."""
+        if networks is not None and networks != self._networks:
+            self._networks = networks if self._networks is None else networks & self._networks
+            self._snapshots.clear()
 
     def at(self, as_of: AsOf = None) -> Snapshot:
         position = self._position(as_of)
         if position not in self._snapshots:
-            self._snapshots[position] = Snapshot(self.log, position)
+            self._snapshots[position] = Snapshot(self.log, position, self._networks)
         return self._snapshots[position]
 
     def day_of(self, as_of: AsOf) -> date:
         """The day that was today at that moment."""
         today = local(self._clock()).date()
         if isinstance(as_of, int):
-            event = self.at(as_of).event(as_of)
-            as_of = event.timestamp if event else None
+            as_of = next((event.timestamp for event in self.log.between(as_of, as_of)), None)
         return min(today, local(as_of).date() if isinstance(as_of, datetime) else as_of or today)
 
     @contextmanager
@@ -64,10 +70,12 @@ class Session:
     def _transaction(self, keep: bool) -> Iterator[Writer]:
         try:
             with write_lock(self.log.connection, keep=keep):
-                self._writer = Writer(self.log, self._clock)
+                self._writer = Writer(self.log, self._clock, self._networks)
                 yield self._writer
                 if self._failure:
                     raise self._failure
+            if self._writer.has_erased:
+                drop_old_pages(self.log.connection)
         finally:
             self._writer = self._failure = None
 
@@ -122,6 +130,12 @@ class Ledger:
     def session(self) -> Iterator[Session]:
         with self.engine.connect() as connection:
             yield Session(Log(connection), self._clock)
+
+    def check_ready(self) -> None:
+        """The database answers, and no newer release has migrated it."""
+        with self.session() as session:
+            schema.require_known(session.log.connection)
+            read_tables.peaks(session.log.connection, session.log.head)
 
     def rebuild(self) -> int:
         """Make the read tables again from the log, and return how many events it has."""

@@ -23,7 +23,7 @@ from api.graphql.schema import ask
 from domain.decisions import notation
 from domain.errors import InvalidInput
 from infra.ledger import Ledger
-from infra.settings import database_url
+from infra.location import database_url
 from infra.store.snapshot import Snapshot
 from infra.tokens import Caller, Role
 

@@ -17,7 +17,7 @@ from domain.knowledge import Knowledge
 from infra.decisions.json_schema import json_schema
 from infra.decisions.reader import DecisionFile, bundled, bundled_numbers, find_decision, read_decision
 from infra.decisions.template import starting_file
-from infra.settings import has_ledger
+from infra.location import has_ledger
 from infra.text import decoded
 
 

@@ -10,14 +10,15 @@ from pathlib import Path
 
 import click
 
-from api import server
 from api.cli.explain import named_bill, print_story
 from api.cli.invoices import fetch_document, print_document
 from api.cli.operate import endpoint, port_option
 from api.cli.reading import fetch_bill, fetch_events, print_bill, print_events
 from api.graphql.context import Context
 from api.history import import_history
+from api.http import running
 from infra.ledger import Ledger
+from infra.settings import read_settings
 from infra.tokens import Caller, Role, issue_token
 
 _POINT, _FROM, _TO, _BEFORE = "WORKS-1", "2021-02-01", "2021-02-28", "2021-03-05"
@@ -52,7 +53,7 @@ def demo(no_serve: bool, port: int) -> None:
     url = f"sqlite:///{Path(tempfile.mkdtemp(prefix='tariff-ledger-demo-')) / 'ledger.db'}"
     caller = Caller("demo", Role.OPERATOR)
     with ExitStack() as stack:
-        listener = None if no_serve else stack.enter_context(server.listen("127.0.0.1", port))
+        listener = None if no_serve else stack.enter_context(running.listen("127.0.0.1", port))
         ledger = stack.enter_context(Ledger(url))
         with ledger.session() as session, (files("api.cli") / "demo.jsonl").open("rb") as history:
             import_history(session, history, "demo.jsonl", caller.actor)  # type: ignore[arg-type]
@@ -61,7 +62,7 @@ def demo(no_serve: bool, port: int) -> None:
         click.echo("".join(f"  tariff-ledger {command}\n" for command in _COMMANDS), nl=False)
         if listener:
             _print_examples(endpoint(listener), issue_token(caller, ledger.token_key, timedelta(days=1)))
-            server.serve(ledger, listener)
+            running.serve(ledger, read_settings().model_copy(update={"log_level": "warning"}), listener)
 
 
 def _tell_the_story(context: Context) -> None:

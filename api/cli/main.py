@@ -13,6 +13,8 @@ _COMMANDS = {
     "serve": "operate:serve",
     "token": "operate:token",
     "rebuild": "operate:rebuild",
+    "export": "operate:export",
+    "restore": "operate:restore",
     "import": "importing:import_command",
     "import-meter": "importing:import_meter",
     "import-points": "importing:import_points",

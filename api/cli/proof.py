@@ -9,11 +9,11 @@ from api.cli.explain import named_bill, naming_a_bill, print_story
 from domain.errors import NotFound, listed
 from infra.documents.output import replacing
 from infra.ledger import Ledger
+from infra.location import database_url, has_ledger
 from infra.proof import verify as verifying
 from infra.proof.bundle import read_bundle
 from infra.proof.checkpoint import Checkpoint, read_checkpoint
 from infra.proof.evidence import NotProved, check_bundle, make_bundle
-from infra.settings import database_url, has_ledger
 from projections.replay.evidence import evidence as events_of
 from projections.replay.evidence import one_customers
 

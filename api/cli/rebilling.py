@@ -27,7 +27,7 @@ from domain.errors import InvalidInput
 from domain.period import Period
 from infra.documents.output import write_csv
 from infra.invoicing import bill_run as running
-from infra.settings import database_url
+from infra.location import database_url
 from projections.bill import check_length
 
 _STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String) {

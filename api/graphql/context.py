@@ -1,6 +1,7 @@
 """Who is asking, and what of the ledger they see."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Annotated
 
@@ -9,13 +10,16 @@ import strawberry
 from api.graphql.described import about
 from api.graphql.scalars import Position
 from domain.contract import Contract
+from domain.errors import Forbidden
 from domain.events import Event, Fact, Retracted
 from domain.facts.invoicing import AccountFact
 from domain.period import Period
 from domain.streams import customer_of, point_of
 from infra import ledger
+from infra.settings import Limits
+from infra.store.search import EventFilter
 from infra.store.snapshot import Snapshot
-from infra.tokens import Caller, Forbidden
+from infra.tokens import Caller
 
 
 @strawberry.input(
@@ -32,12 +36,27 @@ class AsOfInput:
 AsOf = Annotated[AsOfInput | None, strawberry.argument(description="Read the ledger as it was known then.")]
 
 
+@dataclass
+class Feed:
+    """Where a subscription stands."""
+
+    is_followed: bool = False
+    position: int | None = None
+    waiting: Iterator[Event[Fact]] | None = None
+
+
 @dataclass(frozen=True)
 class Context:
     session: ledger.Session
     caller: Caller
     stated_time: datetime | None = None
     """Set for a line of a history file."""
+    limits: Limits | None = None
+    """Set for a request over the network."""
+    feed: Feed | None = None
+
+    def __post_init__(self) -> None:
+        self.session.confine(self.caller.networks)
 
     def view(self, as_of: AsOfInput | None = None) -> "View":
         given = as_of and (as_of.position or as_of.time or as_of.day)
@@ -65,6 +84,13 @@ class View:
     @property
     def customer(self) -> str | None:
         return self.context.caller.customer
+
+    def expect(self, points: Sequence[str]) -> None:
+        self.known.expect(points)
+        self.context.session.at().expect(points)
+
+    def narrowed(self, only: EventFilter) -> EventFilter:
+        return replace(only, customer=self.customer or only.customer)
 
     def own_days(self, point: str) -> list[Period]:
         """A customer's days, both then and now: looking back must not reopen days that proved to be another's."""

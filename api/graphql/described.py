@@ -5,15 +5,17 @@ from typing import Annotated, Any, TypeVar
 
 import strawberry
 
+from api.graphql.access import Access
+
 Resolver = TypeVar("Resolver", bound=Callable[..., object])
 
 
-def about(description: str, **options: Any) -> Any:
-    return strawberry.field(description=description, **options)
+def about(description: str, access: Access | None = None, **options: Any) -> Any:
+    return strawberry.field(description=description, metadata={"access": access}, **options)
 
 
-def computed(description: str, **options: Any) -> Callable[[Resolver], Resolver]:
-    decorator: Callable[[Resolver], Resolver] = about(description, **options)
+def computed(description: str, access: Access | None = None, **options: Any) -> Callable[[Resolver], Resolver]:
+    decorator: Callable[[Resolver], Resolver] = about(description, access, **options)
     return decorator
 
 

@@ -8,10 +8,14 @@ from uuid import uuid4
 from graphql import GraphQLError
 
 from domain.errors import InvalidInput, LedgerError, LimitExceeded
+from infra.store.database import as_outage
 
 log = logging.getLogger("tariff_ledger")
 
 LONGEST_MESSAGE = 2000
+_TOO_MUCH = re.compile(
+    "nested too deeply|Parsing aborted|too complex|introspection depth|comparison limit", re.IGNORECASE
+)
 
 # graphql-core wraps a scalar's own message, and quotes the whole of a bad object.
 _PLAINER = (
@@ -35,23 +39,35 @@ class Refusal(LedgerError):
         return {key: value for key, value in self._extensions.items() if key != "code"}
 
 
-def as_error(error: BaseException) -> dict[str, Any]:
-    if isinstance(error, LedgerError):
+def as_error(error: BaseException, *, is_remote: bool = False) -> dict[str, Any]:
+    """A remote caller is not told where the database is, or what it said."""
+    error = as_outage(error) or error
+    if isinstance(error, LedgerError) and not (is_remote and error.is_about_the_store):
         return {"message": str(error), "extensions": {"code": error.code, **error.details}}
     fault = uuid4().hex[:12]
-    log.error("Fault %s", fault, exc_info=error)
-    message = f"The ledger failed. Its log has the details under the id {fault}."
-    return {"message": message, "extensions": {"code": "INTERNAL", "id": fault}}
+    if isinstance(error, LedgerError):
+        log.error("Outage %s: %s", fault, error, extra={"fields": {"id": fault}})
+        code, what = error.code, "The ledger cannot be used just now. Try again, with the same idempotency key."
+    else:
+        log.error("Fault %s", fault, exc_info=error, extra={"fields": {"id": fault}})
+        code, what = "INTERNAL", "The ledger failed."
+    return {
+        "message": f"{what} Its log has the details under the id {fault}.",
+        "extensions": {"code": code, "id": fault},
+    }
 
 
-def coded(error: GraphQLError) -> dict[str, Any]:
+def coded(error: GraphQLError, *, is_remote: bool = False) -> dict[str, Any]:
     cause: BaseException | None = error.original_error
-    if error.path is None and (isinstance(cause, RecursionError) or "nested too deeply" in error.message):
-        cause = LimitExceeded("The request is nested too deeply.")
-    elif error.path is None or cause is None:
+    while isinstance(cause, GraphQLError):
+        cause = cause.original_error
+    if error.path is None and (isinstance(cause, RecursionError) or _TOO_MUCH.search(error.message[:LONGEST_MESSAGE])):
+        cause = LimitExceeded("The request is nested too deeply, or is too involved to check.")
+    elif (error.path is None or cause is None) and not isinstance(cause, LimitExceeded):
         # Raised before any field ran, so the request itself is at fault.
         cause = InvalidInput(_plain(error.message[:LONGEST_MESSAGE]))
-    return {key: value for key, value in error.formatted.items() if key in ("locations", "path")} | as_error(cause)
+    place = {key: value for key, value in error.formatted.items() if key in ("locations", "path")}
+    return place | as_error(cause, is_remote=is_remote)
 
 
 def _plain(message: str) -> str:

@@ -6,15 +6,16 @@ from typing import Annotated
 import strawberry
 from strawberry import argument
 
+from api.graphql.access import READERS, STAFF
 from api.graphql.context import AsOf, Info
 from api.graphql.described import After, First, computed
 from api.graphql.inputs.ledger import RecordDecisionInput
+from api.graphql.outputs.event import visible_events
 from api.graphql.outputs.invoice import DOCUMENT_TYPES, Invoice, InvoiceConnection, VatRate, invoice_of, invoice_page
 from api.graphql.outputs.party import Party, party_of
 from api.graphql.outputs.rebilling import DecisionPreview, StaleInvoiceConnection, preview, stale_page
 from domain.period import between
 from infra.store.search import EventFilter
-from infra.tokens import Role
 
 OfNetwork = Annotated[strawberry.ID | None, argument(description="Only this network's.")]
 OfPoint = Annotated[strawberry.ID | None, argument(description="Only this point's.")]
@@ -24,7 +25,7 @@ To = Annotated[date | None, argument(description="Only those with a day up to th
 
 @strawberry.type
 class InvoicingQueries:
-    @computed("An invoice or a note. Null if there is none, or it is addressed to another customer.")
+    @computed("An invoice or a note. Null if there is none, or it is addressed to another customer.", READERS)
     def invoice(
         self, info: Info, number: Annotated[strawberry.ID, argument(description="Its number.")], as_of: AsOf = None
     ) -> Invoice | None:
@@ -32,7 +33,7 @@ class InvoicingQueries:
         event = view.known.document(number)
         return invoice_of(view, event) if event and view.sees_event(event) else None
 
-    @computed("The invoices and notes that the caller may see, oldest first.")
+    @computed("The invoices and notes that the caller may see, oldest first.", READERS)
     def invoices(
         self,
         info: Info,
@@ -46,11 +47,10 @@ class InvoicingQueries:
         after: After = None,
     ) -> InvoiceConnection:
         view = info.context.view(as_of)
-        whose = view.customer if customer is None else customer
-        only = EventFilter(point, network, DOCUMENT_TYPES, about_from=from_, about_to=to, customer=whose)
-        return invoice_page(view, only, first, after)
+        only = EventFilter(point, network, DOCUMENT_TYPES, about_from=from_, about_to=to, customer=customer)
+        return invoice_page(view, visible_events(view, view.narrowed(only), after), customer, first)
 
-    @computed("Every invoice that the ledger's knowledge would change. Not for customers.")
+    @computed("Every invoice that the ledger's knowledge would change. Not for customers.", STAFF)
     def rebill(
         self,
         info: Info,
@@ -62,10 +62,9 @@ class InvoicingQueries:
         first: First = None,
         after: After = None,
     ) -> StaleInvoiceConnection:
-        info.context.caller.require(Role.OPERATOR, Role.INVESTIGATOR)
         return stale_page(info.context.view(as_of), network, point, between(from_, to), first, after)
 
-    @computed("What a decision would do to the bills in its days. Records nothing. Not for customers.")
+    @computed("What a decision would do to the bills in its days. Records nothing. Not for customers.", STAFF)
     def preview_decision(
         self,
         info: Info,
@@ -74,16 +73,17 @@ class InvoicingQueries:
         to: To = None,
         as_of: AsOf = None,
     ) -> DecisionPreview:
-        info.context.caller.require(Role.OPERATOR, Role.INVESTIGATOR)
         view = info.context.view(as_of)
         return preview(view, input.fact(view.known), from_, to)
 
-    @computed("By their first day.")
+    @computed("By their first day.", READERS)
     def vat_rates(self, info: Info, as_of: AsOf = None) -> list[VatRate]:
         rates = info.context.view(as_of).known.vat_rates.by_day
         return [VatRate(from_=day, percent=rates[day].fact.percent) for day in sorted(rates)]
 
-    @computed("A customer's name and address. Null if none is on record, it was erased, or it is another customer's.")
+    @computed(
+        "A customer's name and address. Null if none is on record, it was erased, or it is another customer's.", READERS
+    )
     def customer(
         self, info: Info, id: Annotated[strawberry.ID, argument(description="Their id.")], as_of: AsOf = None
     ) -> Party | None:

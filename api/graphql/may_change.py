@@ -5,6 +5,7 @@ from datetime import date
 import strawberry
 from strawberry import Maybe
 
+from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, optional
 from api.graphql.inputs.changes import ChangeMrkInput, ChangeRateInput, ChangeRkInput, SwapBreakerInput
@@ -12,6 +13,7 @@ from api.graphql.inputs.connection import ChangeConnectionInput
 from api.graphql.inputs.regimes import GrantTrialInput, GrantWaiverInput
 from domain.admission.admit import admit
 from domain.errors import AgainstDecision, Conflict, InvalidInput, NotFound
+from domain.facts.contract import DetailsChanged
 from domain.period import Period
 
 
@@ -26,6 +28,7 @@ class ProposedChange:
     grant_waiver: Maybe[GrantWaiverInput] = optional("A waiver.")
 
 
+@open_to(READERS)
 @strawberry.type(description="What the mutation would answer.")
 class Permission:
     allowed: bool = about("Whether it would be recorded.")
@@ -44,7 +47,9 @@ def may_change(view: View, change: ProposedChange) -> Permission:
     if not view.sees_days(contract.point, Period(given.from_, given.from_)):
         return Permission(allowed=False, code=InvalidInput.code, message=f"You have no supply there on {given.from_}.")
     try:
-        admit(given.fact(view.known), given.why, view.known)
+        fact = given.fact(view.known)
+        _require_linked_points(view, fact)
+        admit(fact, given.why, view.known)
     except AgainstDecision as refusal:
         return Permission(
             allowed=False,
@@ -57,3 +62,11 @@ def may_change(view: View, change: ProposedChange) -> Permission:
     except (InvalidInput, Conflict, NotFound) as refusal:
         return Permission(allowed=False, code=refusal.code, message=str(refusal))
     return Permission(allowed=True)
+
+
+def _require_linked_points(view: View, fact: object) -> None:
+    """The rules would otherwise tell a customer about somebody else's point."""
+    changes = fact.changes if isinstance(fact, DetailsChanged) else {}
+    for point in filter(None, (changes.get("feeder_of"), changes.get("traction_lead"))):
+        if view.customer and not view.own_days(point):
+            raise NotFound(f"There is no supply point {point}.")

@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import strawberry
 from pydantic.alias_generators import to_camel
 
+from api.graphql.access import OPERATORS
 from api.graphql.context import Info
 from api.graphql.inputs import changes, connection, invoicing, ledger, low_tariff, meter, parties, regimes
 from api.graphql.inputs.base import FactInput
@@ -21,7 +22,6 @@ from domain.exact import plain
 from domain.period import DAY, between
 from infra.invoicing import runs
 from infra.store.writer import Origin
-from infra.tokens import Role
 
 Key = Annotated[
     str | None,
@@ -33,7 +33,6 @@ _WHICH = strawberry.argument(description="What the run covers.")
 def _records(kind: type[FactInput], description: str, answer: type[Event | Invoice] = Event) -> Any:
     def resolve(info: Info, input: FactInput, idempotency_key: Key = None) -> Event | Invoice:
         context = info.context
-        context.caller.require(Role.OPERATOR)
         request = None if idempotency_key is None else Request(idempotency_key, _digest(info.field_name, input.keyed))
         with context.session.writing() as writer:
             event = input.record(writer, Origin(context.caller.actor, input.why, request, context.stated_time))
@@ -41,12 +40,11 @@ def _records(kind: type[FactInput], description: str, answer: type[Event | Invoi
 
     resolve.__annotations__["input"] = Annotated[kind, strawberry.argument(description="What to record.")]
     resolve.__annotations__["return"] = answer
-    return strawberry.mutation(resolve, description=description)
+    return strawberry.mutation(resolve, description=description, metadata={"access": OPERATORS})
 
 
 def _issue_due_invoices(info: Info, input: Annotated[invoicing.IssueDueInvoicesInput, _WHICH]) -> InvoiceRun:
     context = info.context
-    context.caller.require(Role.OPERATOR)
     within = between(input.from_, input.to or context.session.day_of(context.stated_time) - DAY)
     origin = Origin(context.caller.actor, stated_time=context.stated_time)
     run = runs.issue_due_invoices(context.session, origin, input.network, within)
@@ -55,14 +53,13 @@ def _issue_due_invoices(info: Info, input: Annotated[invoicing.IssueDueInvoicesI
 
 def _issue_due_notes(info: Info, input: Annotated[invoicing.IssueDueNotesInput, _WHICH]) -> InvoiceRun:
     context = info.context
-    context.caller.require(Role.OPERATOR)
     origin = Origin(context.caller.actor, input.reason, stated_time=context.stated_time)
     run = runs.issue_due_notes(context.session, origin, input.network, input.point, between(input.from_, input.to))
     return InvoiceRun(view=context.view(), run=run)
 
 
 def _runs(resolve: Callable[..., InvoiceRun], description: str) -> Any:
-    return strawberry.mutation(resolve, description=description)
+    return strawberry.mutation(resolve, description=description, metadata={"access": OPERATORS})
 
 
 def _digest(mutation: str, given: object) -> str:

@@ -5,6 +5,7 @@ from typing import Annotated
 import strawberry
 from strawberry import argument
 
+from api.graphql.access import READERS, STAFF
 from api.graphql.context import AsOf, Info
 from api.graphql.described import After, First, computed
 from api.graphql.inputs.event_filter import EventFilterInput
@@ -17,7 +18,6 @@ from api.graphql.outputs.supply_point import SupplyPoint, SupplyPointConnection,
 from api.graphql.scalars import Position
 from domain.decisions.comparison import compare
 from infra.store.search import EventFilter
-from infra.tokens import Role
 
 Id = Annotated[strawberry.ID, argument(description="Its id.")]
 Number = Annotated[str, argument(description="A decision's number, such as 0152/2020/E.")]
@@ -25,16 +25,16 @@ Number = Annotated[str, argument(description="A decision's number, such as 0152/
 
 @strawberry.type(description="All fields of one request read the ledger at one position, unless `asOf` names another.")
 class Query(InvoicingQueries):
-    @computed("The last event's position, and the digest of the log up to it.")
+    @computed("The last event's position, and the digest of the log up to it.", READERS)
     def head(self, info: Info, as_of: AsOf = None) -> Checkpoint:
         view = info.context.view(as_of)
         return Checkpoint(view=view, position=Position(view.known.position))
 
-    @computed("Null if there is no such point, or the caller may not see it.")
+    @computed("Null if there is no such point, or the caller may not see it.", READERS)
     def supply_point(self, info: Info, id: Id, as_of: AsOf = None) -> SupplyPoint | None:
         return visible_point(info.context.view(as_of), id)
 
-    @computed("The points that the caller may see, by id.")
+    @computed("The points that the caller may see, by id.", READERS)
     def supply_points(
         self,
         info: Info,
@@ -46,30 +46,30 @@ class Query(InvoicingQueries):
     ) -> SupplyPointConnection:
         return point_page(info.context.view(as_of), network, customer, first, after)
 
-    @computed("Null if no decision for it is on record.")
+    @computed("Null if no decision for it is on record.", READERS)
     def network(self, info: Info, id: Id, as_of: AsOf = None) -> Network | None:
         view = info.context.view(as_of)
         return Network(view=view, id=id) if view.known.network(id).decisions else None
 
-    @computed("Every network that has a decision on record, by id.")
+    @computed("Every network that has a decision on record, by id.", READERS)
     def networks(self, info: Info, as_of: AsOf = None) -> list[Network]:
         view = info.context.view(as_of)
         ids = (name for name in view.known.networks_naming() if view.known.network(name).decisions)
         return [Network(view=view, id=strawberry.ID(name)) for name in ids]
 
-    @computed("Null if it is not on record.")
+    @computed("Null if it is not on record.", READERS)
     def decision(self, info: Info, number: Number, as_of: AsOf = None) -> Decision | None:
         view = info.context.view(as_of)
         recorded = view.known.decision(number)
         return decision_of(view, recorded) if recorded else None
 
-    @computed("The prices that both decisions state.")
+    @computed("The prices that both decisions state.", READERS)
     def compare_decisions(self, info: Info, before: Number, after: Number, as_of: AsOf = None) -> list[PriceChange]:
         known = info.context.view(as_of).known
         changes = compare(known.known_decision(before).fact.decision, known.known_decision(after).fact.decision)
         return [price_change_of(change) for change in changes]
 
-    @computed("The log, oldest first. Not for customers.")
+    @computed("The log, oldest first. Not for customers.", STAFF)
     def events(
         self,
         info: Info,
@@ -78,16 +78,15 @@ class Query(InvoicingQueries):
         first: First = None,
         after: After = None,
     ) -> EventConnection:
-        info.context.caller.require(Role.OPERATOR, Role.INVESTIGATOR)
         return event_page(info.context.view(as_of), filter.checked() if filter else EventFilter(), first, after)
 
-    @computed("Null if there is none at that position, or the caller may not see it.")
+    @computed("Null if there is none at that position, or the caller may not see it.", READERS)
     def event(
         self, info: Info, position: Annotated[Position, argument(description="Its position.")], as_of: AsOf = None
     ) -> Event | None:
         return next(iter(events_at(info.context.view(as_of), [position])), None)
 
-    @computed("Whether a change would be accepted, and if not, from when. Records nothing.")
+    @computed("Whether a change would be accepted, and if not, from when. Records nothing.", READERS)
     def may_change(
         self, info: Info, change: Annotated[ProposedChange, argument(description="The change.")], as_of: AsOf = None
     ) -> Permission:

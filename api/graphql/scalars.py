@@ -9,8 +9,8 @@ from typing import Any, NewType
 import strawberry
 from graphql import FloatValueNode, IntValueNode, StringValueNode, ValueNode
 
-from api.exact_json import ExactNumber
-from domain.errors import InvalidInput
+from api.exact_json import LONGEST_NUMBER, ExactNumber
+from domain.errors import InvalidInput, LimitExceeded
 from domain.exact import plain, why_unusable
 from domain.grounds import SHOWN_PLACES
 from domain.local_time import local
@@ -29,6 +29,8 @@ def shown(value: Fraction, places: int = SHOWN_PLACES) -> Decimal:
 
 def read_decimal(value: object) -> Decimal:
     text = value.text if isinstance(value, ExactNumber) else str(value)
+    if len(text) > LONGEST_NUMBER:
+        raise LimitExceeded(f"A number is written with at most {LONGEST_NUMBER} characters.")
     if not _NUMBER.fullmatch(text):
         raise InvalidInput(f"{text[:40]!r} is not a finite number, written with a decimal point.")
     try:

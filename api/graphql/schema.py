@@ -1,29 +1,39 @@
 """The schema, and running a request against it."""
 
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import strawberry
-from graphql import GraphQLError
-from strawberry.extensions import ParserCache, ValidationCache
+from graphql import (
+    DocumentNode,
+    GraphQLError,
+    GraphQLSchema,
+    OperationType,
+    execute_sync,
+    get_operation_ast,
+    parse,
+    validate,
+)
 from strawberry.schema.config import StrawberryConfig
-from strawberry.schema.exceptions import CannotGetOperationTypeError, InvalidOperationTypeError
 
+from api.graphql.access import enforce
 from api.graphql.context import Context
+from api.graphql.cost import check_size
 from api.graphql.errors import Refusal, as_error, coded
 from api.graphql.mutation import Mutation
 from api.graphql.query import Query
 from api.graphql.scalars import SCALARS
-from domain.errors import InvalidInput
+from api.graphql.subscription import Subscription
+from domain.errors import InvalidInput, LedgerError, LimitExceeded
+from infra.settings import Limits
 
+LONGEST_QUERY, LONGEST_CACHED, MOST_ERRORS = 256 * 1024, 8192, 10
 
-class _Schema(strawberry.Schema):
-    def process_errors(self, errors: list[GraphQLError], execution_context: object = None) -> None:
-        """A refusal is no fault. Faults are logged as they are masked."""
-
-
-schema = _Schema(
-    Query, Mutation, extensions=[ParserCache, ValidationCache], config=StrawberryConfig(scalar_map=SCALARS)
-)
+schema = strawberry.Schema(Query, Mutation, Subscription, config=StrawberryConfig(scalar_map=SCALARS))
+# Requests run on graphql-core itself: the limits need the document before it is validated.
+executable: GraphQLSchema = schema._schema
+enforce(executable)
 
 
 def execute(
@@ -31,11 +41,63 @@ def execute(
 ) -> dict[str, Any]:
     """The response's body. It blocks, so a server calls it in a worker thread."""
     try:
-        result = schema.execute_sync(query, variables, context, operation_name=operation)
-    except (CannotGetOperationTypeError, InvalidOperationTypeError):
-        return {"errors": [as_error(InvalidInput("The document has no query or mutation of that name."))]}
-    errors = [coded(error) for error in result.errors or ()]
+        document = _document(context, query, variables or {}, operation)
+        if invalid := (_remembered_errors if len(query) <= LONGEST_CACHED else _errors)(query, document):
+            return {"errors": [coded(error) for error in invalid]}
+        result = execute_sync(
+            executable, document, None, context, variables, operation, max_coercion_errors=MOST_ERRORS
+        )
+    except GraphQLError as error:
+        return {"errors": [coded(error)]}
+    except RecursionError:
+        return {"errors": [as_error(LimitExceeded("The request is nested too deeply."))]}
+    except LedgerError as error:
+        return {"errors": [as_error(error)]}
+    errors = [coded(error, is_remote=context.limits is not None) for error in result.errors or ()]
     return {"data": result.data} | ({"errors": errors} if errors else {})
+
+
+def _document(context: Context, query: str, variables: Mapping[str, Any], name: str | None) -> DocumentNode:
+    document = (_remembered if len(query) <= LONGEST_CACHED else _parsed)(query, context.limits)
+    if (operation := get_operation_ast(document, name)) is None:
+        raise InvalidInput("The document has no query or mutation of that name.")
+    if operation.operation is OperationType.SUBSCRIPTION:
+        if context.feed is None:
+            raise InvalidInput("A subscription needs a WebSocket, with the protocol graphql-transport-ws.")
+        context.feed.is_followed = True
+    if context.limits:
+        check_size(executable, document, operation, variables, context.limits)
+    return document
+
+
+def _parsed(query: str, limits: Limits | None) -> DocumentNode:
+    if limits and len(query) > LONGEST_QUERY:
+        raise LimitExceeded(f"A query has at most {LONGEST_QUERY} characters. Send large values as variables.")
+    try:
+        return parse(query, max_tokens=limits.max_tokens if limits else None, allow_empty_selection_sets=False)
+    except GraphQLError as error:
+        if limits and "tokens" in error.message and "aborted" in error.message:
+            raise LimitExceeded(f"A query has at most {limits.max_tokens} tokens. Send lists as variables.") from None
+        raise
+
+
+def _errors(_: str, document: DocumentNode) -> list[GraphQLError]:
+    return validate(executable, document, max_errors=MOST_ERRORS)
+
+
+_remembered = lru_cache(maxsize=256)(_parsed)
+_VALID: dict[str, bool] = {}
+
+
+def _remembered_errors(query: str, document: DocumentNode) -> list[GraphQLError]:
+    """By the text, which is far quicker to compare than its tree."""
+    if query in _VALID:
+        return []
+    if not (errors := _errors(query, document)):
+        if len(_VALID) >= 1024:
+            _VALID.clear()
+        _VALID[query] = True
+    return errors
 
 
 def ask(context: Context, query: str, **variables: Any) -> Any:

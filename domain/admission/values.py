@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from stdnum.eu import eic
 
-from domain.errors import InvalidInput
+from domain.errors import InvalidInput, LimitExceeded
 from domain.exact import why_unusable
 from domain.period import FIRST_DAY, LAST_DAY
 
@@ -30,6 +30,8 @@ def check_values(value: object, path: tuple[str, ...] = ()) -> None:
     elif isinstance(value, tuple):
         for item in value:
             check_values(item, path)
+    elif isinstance(value, str) and len(value) > (longest := LONGEST_ID if path[-1] in _IDS else LONGEST_TEXT):
+        raise LimitExceeded(f"{input_name(path)} is longer than {longest} characters.")
     elif problem := _problem(value, path[-1] if path else ""):
         raise InvalidInput(f"{input_name(path)} {problem}.")
 
@@ -70,11 +72,8 @@ def _problem(value: object, name: str) -> str | None:
 
 
 def _text_problem(text: str, *, is_id: bool) -> str | None:
-    longest = LONGEST_ID if is_id else LONGEST_TEXT
     if not text.strip():
         return "must not be empty"
-    if len(text) > longest:
-        return f"is longer than {longest} characters"
     if not is_storable(text) or (is_id and not text.isprintable()):
         return "holds a control character"
     return f"must not begin or end with a space, as {text!r} does" if is_id and text != text.strip() else None

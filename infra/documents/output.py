@@ -13,7 +13,7 @@ _STARTS_A_FORMULA = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
+def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
     """An earlier file stays until the new one is complete. `-` is standard output."""
     if str(path) == "-":
         yield sys.stdout.buffer
@@ -23,8 +23,11 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     else:
         partial = path.with_name(f".{path.name}.{os.getpid()}.part")
         try:
+            partial.touch(0o600 if private else 0o666)
             with partial.open("wb") as file:
                 yield file
+                file.flush()
+                os.fsync(file.fileno())
             partial.replace(path)
         except OSError as error:
             error.filename = path

@@ -44,7 +44,7 @@ class Job:
 
 def bill_run(known: Snapshot, job: Job, workers: int, progress: Callable[[str, float], None]) -> Iterator[Row]:
     """By point, then by day, however many workers there are."""
-    points = [point for _, point in known.each_point(job.network)]
+    points = [point for some in known.point_ids(job.network, batch=10 * CHUNK) for point in some]
     chunks = [points[start : start + CHUNK] for start in range(0, len(points), CHUNK)]
     for done, rows in enumerate(_in_order(known, job, chunks, min(workers, len(chunks))), 1):
         yield from rows
@@ -71,7 +71,8 @@ def _rows_in_worker(job: Job, points: Sequence[str]) -> list[Row]:
 
 
 def _rows(known: Snapshot, job: Job, points: Sequence[str]) -> list[Row]:
-    return [row for point in points for row in _of_point(known.afresh(), job, point)]
+    fresh = known.afresh(points)
+    return [row for point in points for row in _of_point(fresh, job, point)]
 
 
 def _of_point(known: Snapshot, job: Job, point: str) -> Iterator[Row]:

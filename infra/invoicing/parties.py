@@ -17,7 +17,10 @@ def record_customer(writer: Writer, origin: Origin, customer: str, party: Party,
     event = writer.record(lambda _: latest.fact if latest and is_on_record else new, origin)
     if event.position > before.position:
         customers.keep(writer.connection, event.position, customer, details)
-    elif origin.request and customers.details_at(writer.connection, event.position) not in (party, None):
+    elif origin.request and customers.details_at(writer.connection, [event.position])[event.position] not in (
+        party,
+        None,
+    ):
         # The request's digest is in the log for good, so it leaves the details out.
         raise Conflict(
             f"The idempotency key {origin.request.key} was used with other input, for event {event.position}."
@@ -27,11 +30,12 @@ def record_customer(writer: Writer, origin: Origin, customer: str, party: Party,
 
 def erase_customer(writer: Writer, origin: Origin, customer: str) -> Event[Fact]:
     def erasure(known: Knowledge) -> Fact:
-        if not known.stream(customer_stream(customer)):
+        if writer.known.reaches(customer_stream(customer)) and not known.stream(customer_stream(customer)):
             raise NotFound(f"No name or address of {customer} is on record.")
         return CustomerErased(customer)
 
     before, event = writer.known.position, writer.record(erasure, origin)
     if event.position > before:
         customers.erase(writer.connection, customer)
+        writer.has_erased = True
     return event

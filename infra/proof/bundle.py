@@ -16,15 +16,16 @@ from projections.bill import Subject
 FORMAT = 1
 
 Hash = Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
+Base64 = Annotated[str, Field(pattern="^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$")]
 Position = Annotated[int, Field(ge=0, le=2**53)]
 Day = Annotated[date, Field(ge=FIRST_DAY, le=LAST_DAY)]
 
 
-class _Part(BaseModel):
+class Part(BaseModel):
     model_config = ConfigDict(alias_generator=to_camel, validate_by_name=True, extra="forbid", frozen=True)
 
 
-class BundledEvent(_Part):
+class BundledEvent(Part):
     position: Position
     stream: str
     version: int
@@ -38,7 +39,7 @@ class BundledEvent(_Part):
     request_digest: str | None
     salt: Annotated[str, Field(pattern="^([0-9a-f]{2})*$")]
     state: str
-    packed: Annotated[str, Field(pattern="^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$")] | None
+    packed: Base64 | None
 
     @classmethod
     def of(cls, entry: LogEntry) -> Self:
@@ -80,20 +81,20 @@ _SAME_NAMES = (
 )
 
 
-class Proof(_Part):
+class Proof(Part):
     position: Position
     digest: Hash
     hashes: list[Hash]
     """Of the subtrees that hold no event of the bundle, left to right."""
 
 
-class StatedBill(_Part):
+class StatedBill(Part):
     position: Position
     net: str | None
     error: str | None
 
 
-class Bundle(_Part):
+class Bundle(Part):
     format: Literal[1]
     point: str
     customer: str

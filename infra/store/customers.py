@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from collections.abc import Sequence
 
 from pydantic import TypeAdapter
 from sqlalchemy import Connection, delete, insert, select
@@ -35,9 +36,9 @@ def erase(connection: Connection, customer: str) -> None:
     connection.execute(delete(customer_details).where(customer_details.c.customer == customer))
 
 
-def details_at(connection: Connection, position: int) -> Party | None:
-    details = connection.scalar(select(customer_details.c.details).where(customer_details.c.position == position))
-    return _PARTY.validate_json(details[SALT_BYTES:]) if details else None
+def details_at(connection: Connection, positions: Sequence[int]) -> dict[int, Party | None]:
+    rows = connection.execute(select(customer_details).where(customer_details.c.position.in_(positions)))
+    return dict.fromkeys(positions) | {row.position: _PARTY.validate_json(row.details[SALT_BYTES:]) for row in rows}
 
 
 def version_of(knowledge: Knowledge, customer: str, at: int | None = None) -> Event[CustomerRecorded] | None:

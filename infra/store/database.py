@@ -1,5 +1,6 @@
 """Connections, the write lock, and database faults as coded errors."""
 
+import errno
 import sqlite3
 import time
 from collections.abc import Iterator
@@ -7,7 +8,8 @@ from contextlib import contextmanager, suppress
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.engine import ExceptionContext
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.exc import ArgumentError, DBAPIError, PendingRollbackError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from domain.errors import InvalidInput, LedgerError
 
@@ -33,6 +35,7 @@ def open_engine(text: str) -> Engine:
             isolation_level="AUTOCOMMIT",
             connect_args={name: seconds for name, seconds in patience.items() if name not in url.query},
             pool_pre_ping=not on_sqlite,
+            hide_parameters=True,
             pool_size=10,
             max_overflow=40,
         )
@@ -61,6 +64,22 @@ def write_lock(connection: Connection, *, keep: bool = True) -> Iterator[None]:
         raise
 
 
+def drop_old_pages(connection: Connection) -> None:
+    """SQLite's write-ahead log would keep what was erased. It is committed already, so a failure changes nothing."""
+    if connection.dialect.name == "sqlite":
+        with suppress(Unavailable):
+            connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
+
+
+def as_outage(error: BaseException) -> Unavailable | None:
+    """Failures that come of the database or the disk, and not of a fault in the code."""
+    if isinstance(error, PendingRollbackError | PoolTimeout):
+        return Unavailable("The connection to the database was lost, or none was free.")
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return Unavailable(f"A file cannot be written: {error.strerror}.")
+    return error if isinstance(error, Unavailable) else None
+
+
 def _parsed(text: str) -> URL:
     try:
         url = make_url(text)
@@ -87,6 +106,7 @@ def _make_durable(connection: sqlite3.Connection, _: object) -> None:
                 raise
             time.sleep(0.02)
     connection.execute("PRAGMA synchronous = FULL")
+    connection.execute("PRAGMA secure_delete = ON")
 
 
 def _as_unavailable(context: ExceptionContext) -> None:

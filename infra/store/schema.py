@@ -12,14 +12,16 @@ FORMATS = ("1",)
 
 
 def is_current(connection: Connection) -> bool:
-    if not inspect(connection).has_table("alembic_version"):
-        return False
-    stored = connection.scalar(text("SELECT version_num FROM alembic_version"))
+    return inspect(connection).has_table("alembic_version") and require_known(connection) == FORMATS[-1]
+
+
+def require_known(connection: Connection) -> str | None:
+    stored: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
     if stored is not None and stored not in FORMATS:
         raise Unavailable(
             f"The ledger has format {stored}, and this release reads up to {FORMATS[-1]}. Upgrade tariff-ledger."
         )
-    return bool(stored == FORMATS[-1])
+    return stored
 
 
 def migrate(connection: Connection) -> None:

@@ -24,7 +24,7 @@ class EventFilter:
     about_from: date | None = None
     about_to: date | None = None
     customer: str | None = None
-    """At a point that ever named them, also in other tenants' days."""
+    """Not at a point that never named them. It narrows the search, and grants nothing."""
 
     def conditions(self) -> list[ColumnElement[bool]]:
         index, log, found = event_index.c, events.c, []
@@ -33,7 +33,7 @@ class EventFilter:
         if self.network is not None:
             found.append(equal(index.network, self.network) | _at_points_with("network", self.network))
         if self.customer is not None:
-            found.append(_at_points_with("customer", self.customer))
+            found.append(_at_points_with("customer", self.customer) | index.point.is_(None))
         if self.types is not None:
             found.append(log.topic.in_(list(filter(is_storable, self.types))))
         if self.actor is not None:

@@ -5,7 +5,6 @@ from datetime import date
 
 from sqlalchemy import ColumnElement, func, select
 
-from domain.admission.values import is_storable
 from domain.contract import Contract
 from domain.errors import NotFound
 from domain.events import Event, Fact, of_kind
@@ -13,72 +12,90 @@ from domain.facts.invoicing import Document
 from domain.facts.parties import Party
 from domain.knowledge import Knowledge
 from domain.metering.month import MonthSummary
+from domain.network import Network
+from domain.streams import contract_stream, network_stream
 from infra.store import customers, merkle
 from infra.store.application import Log
 from infra.store.read_tables import peaks
 from infra.store.recorder import ENTRIES
+from infra.store.scope import Scope
 from infra.store.search import EventFilter, equal
-from infra.store.summaries import summaries_at
+from infra.store.shelf import Shelf
 from infra.store.tables import event_index, events, invoice_numbers
 
-POINTS_BATCH = 200
+POINTS_BATCH = 100
 
 
 class Snapshot(Knowledge):
-    """Every query stops at the position, so later writes cannot show and no transaction is needed."""
+    """Every query stops at the position, so later writes cannot show and no transaction is needed.
 
-    def __init__(self, log: Log, position: int) -> None:
+    Confined to some networks, it knows nothing of the others, so no code above it can show them.
+    """
+
+    def __init__(self, log: Log, position: int, networks: frozenset[str] | None = None) -> None:
         super().__init__(position)
-        self._log = log
-        self._streams: dict[str, list[Event[Fact]]] = {}
-        self._events: dict[int, Event[Fact]] = {}
-        self._summaries: dict[tuple[str, int | None], Mapping[date, MonthSummary]] = {}
+        self._log, self._shelf = log, Shelf(log, position)
+        self.scope = None if networks is None else Scope(networks, self._shelf)
+
+    def reaches(self, stream: str) -> bool:
+        return self.scope is None or self.scope.holds(stream)
+
+    def expect(self, points: Sequence[str]) -> None:
+        """What is read for one of these points is read for all."""
+        self._shelf.expect(points)
 
     def stream(self, name: str) -> Sequence[Event[Fact]]:
-        if name not in self._streams:
-            known = self._log.stream(name) if is_storable(name) else []
-            self._streams[name] = [event for event in known if event.position <= self.position]
-            self._events |= {event.position: event for event in self._streams[name]}
-        return self._streams[name]
+        return self._shelf.stream(name) if self.reaches(name) else ()
 
     def event(self, position: int) -> Event[Fact] | None:
-        if position not in self._events and 0 < position <= self.position:
-            self._events |= {event.position: event for event in self._log.between(position, position)}
-        return self._events.get(position)
+        event = self._shelf.event(position)
+        return event if event and self.reaches(event.originator_id) else None
 
     def points_naming(self, customer: str) -> Sequence[str]:
-        return self._distinct("point", _equal("customer", customer))
+        return self._shelf.points_naming(customer)
 
     def networks_naming(self, decision: str | None = None) -> Sequence[str]:
-        names_it = event_index.c.decision.is_not(None) if decision is None else _equal("decision", decision)
+        names_it = event_index.c.decision.is_not(None) if decision is None else equal(event_index.c.decision, decision)
         return self._distinct("network", names_it)
 
     def month_summaries(self, point: str, year: int | None) -> Mapping[date, MonthSummary]:
-        if (point, year) not in self._summaries:
-            self._summaries[point, year] = summaries_at(self._log.connection, self.position, point, year)
-        return self._summaries[point, year]
+        return self._shelf.summaries(point, year) if self.reaches(contract_stream(point)) else {}
+
+    def known_contract(self, point: str) -> Contract:
+        self._require(contract_stream(point))
+        return super().known_contract(point)
+
+    def known_network(self, network_id: str) -> Network:
+        self._require(network_stream(network_id))
+        return super().known_network(network_id)
+
+    def known_event(self, position: int) -> Event[Fact] | None:
+        """One beyond the networks is refused, and not taken to be missing."""
+        if event := self._shelf.event(position):
+            self._require(event.originator_id)
+        return event
 
     @property
     def digest(self) -> str:
         return merkle.root(self.position, peaks(self._log.connection, self.position)).hex()
 
-    def events_after(self, position: int, limit: int, only: EventFilter) -> list[Event[Fact]]:
-        if not (conditions := only.conditions()):
-            return self._log.between(position + 1, min(position + limit, self.position))
-        query = ENTRIES.join(event_index, event_index.c.position == events.c.position).where(
-            *conditions, event_index.c.position.between(position + 1, self.position)
-        )
-        return self._log.selected(query.order_by(event_index.c.position).limit(limit))
+    def events_after(self, position: int, batch: int, only: EventFilter) -> Iterator[Event[Fact]]:
+        query = ENTRIES.order_by(events.c.position).limit(batch)
+        if conditions := only.conditions():
+            query = query.join(event_index, event_index.c.position == events.c.position).where(*conditions)
+        while position < self.position:
+            found = self._log.selected(query.where(events.c.position.between(position + 1, self.position)))
+            yield from (event for event in found if self.reaches(event.originator_id))
+            position = found[-1].position if len(found) == batch else self.position
 
     def document(self, number: str) -> Event[Document] | None:
-        query = select(invoice_numbers.c.position).where(equal(invoice_numbers.c.number, number))
-        event = self.event(self._log.connection.scalar(query) or 0)
+        event = self.event(self._position_of(number))
         return of_kind(Document, [event])[0] if event else None
 
     def known_document(self, number: str) -> Event[Document]:
-        if (event := self.document(number)) is None:
+        if (event := self.known_event(self._position_of(number))) is None:
             raise NotFound(f"There is no invoice {number}.")
-        return event
+        return of_kind(Document, [event])[0]
 
     def last_sequence(self, network: str, year: int) -> int:
         row = invoice_numbers.c
@@ -88,39 +105,48 @@ class Snapshot(Knowledge):
     def customer(self, customer: str, at: int | None = None) -> Party | None:
         """The latest name and address, or those for the document at a position. None once they are erased."""
         version = customers.version_of(self, customer, at)
-        return customers.details_at(self._log.connection, version.position) if version else None
+        return self._shelf.details(version.position) if version else None
 
-    def afresh(self) -> "Snapshot":
-        """The same knowledge, keeping only the networks of what was read."""
-        fresh = Snapshot(self._log, self.position)
+    def afresh(self, points: Sequence[str] = ()) -> "Snapshot":
+        """The same knowledge for other points, keeping only the networks of what was read."""
+        fresh = Snapshot(self._log, self.position, self.scope.networks if self.scope else None)
         fresh._networks = self._networks
+        fresh.expect(points)
         return fresh
 
-    def each_point(self, network: str | None = None, first: str = "") -> Iterator[tuple["Snapshot", str]]:
-        """Every point that was ever connected, by id. Each has a snapshot of its own, so that memory stays flat."""
-        connected = event_index.c.network.is_not(None) if network is None else _equal("network", network)
-        rest = event_index.c.point >= first
-        while points := self._distinct("point", connected & rest, POINTS_BATCH):
-            yield from ((self.afresh(), point) for point in points)
-            rest = event_index.c.point > points[-1]
-
-    def contracts(self, network: str | None = None, customer: str | None = None, after: str = "") -> Iterator[Contract]:
-        """By id. The index also has retracted events, so each candidate is checked against its contract."""
+    def point_ids(
+        self, network: str | None = None, customer: str | None = None, first: str = "", batch: int = POINTS_BATCH
+    ) -> Iterator[list[str]]:
+        """In batches, by id. The index also has retracted events, so these are only candidates."""
+        row = event_index.c
         if customer is not None:
-            candidate = _equal("customer", customer)
+            candidate = equal(row.customer, customer)
+        elif network is not None:
+            candidate = equal(row.network, network)
         else:
-            candidate = event_index.c.network.is_not(None) if network is None else _equal("network", network)
-        while points := self._distinct("point", candidate & (event_index.c.point > after), POINTS_BATCH):
-            for contract in filter(None, map(self.contract, points)):
-                if network in (None, contract.network.id) and (customer is None or contract.supply(customer)):
-                    yield contract
-            after = points[-1]
+            candidate = row.network.in_(self.scope.networks) if self.scope else row.network.is_not(None)
+        rest = row.point >= first
+        while points := self._distinct("point", candidate & rest, batch):
+            yield points
+            if len(points) < batch:
+                return
+            rest = row.point > points[-1]
+
+    def each_point(self, network: str | None = None, first: str = "") -> Iterator[tuple["Snapshot", str]]:
+        """Each batch has a snapshot of its own, so that memory stays flat."""
+        for points in self.point_ids(network, first=first):
+            fresh = self.afresh(points)
+            yield from ((fresh, point) for point in points)
+
+    def _position_of(self, number: str) -> int:
+        query = select(invoice_numbers.c.position).where(equal(invoice_numbers.c.number, number))
+        return self._log.connection.scalar(query) or 0
+
+    def _require(self, stream: str) -> None:
+        if self.scope:
+            self.scope.require(stream)
 
     def _distinct(self, name: str, condition: ColumnElement[bool], limit: int | None = None) -> list[str]:
         column = event_index.c[name]
         query = select(column).distinct().where(condition, event_index.c.position <= self.position)
         return list(self._log.connection.scalars(query.order_by(column).limit(limit)))
-
-
-def _equal(name: str, value: str) -> ColumnElement[bool]:
-    return equal(event_index.c[name], value)

@@ -32,14 +32,21 @@ def summary_rows(log: Log, batch: Sequence[Event[Fact]]) -> list[dict[str, Any]]
     return rows
 
 
-def summaries_at(connection: Connection, position: int, point: str, year: int | None) -> dict[date, MonthSummary]:
+def summaries_at(
+    connection: Connection, position: int, points: Sequence[str], year: int | None
+) -> dict[str, dict[date, MonthSummary]]:
     row, other = profile_months.c, profile_months.alias().c
     latest = select(func.max(other.position)).where(
-        other.point == point, other.month == row.month, other.position <= position
+        other.point == row.point, other.month == row.month, other.position <= position
     )
-    query = select(row.month, row.summary).where(row.point == point, row.position == latest.scalar_subquery())
+    query = select(row.point, row.month, row.summary).where(
+        row.point.in_(points), row.position == latest.scalar_subquery()
+    )
     query = query if year is None else query.where(row.month.between(date(year, 1, 1), date(year, 12, 1)))
-    return {month: _unpacked(packed, month_of(month).days) for month, packed in connection.execute(query)}
+    found: dict[str, dict[date, MonthSummary]] = {point: {} for point in points}
+    for point, month, packed in connection.execute(query):
+        found[point][month] = _unpacked(packed, month_of(month).days)
+    return found
 
 
 def _packed(summary: MonthSummary) -> bytes:

@@ -8,7 +8,7 @@ from sqlalchemy import func, insert, select
 
 from domain.admission.admit import admit
 from domain.admission.values import check_text
-from domain.errors import Conflict, InvalidInput
+from domain.errors import Conflict, InvalidInput, LimitExceeded
 from domain.events import Event, Fact, Request
 from domain.knowledge import Knowledge
 from domain.local_time import local
@@ -33,9 +33,10 @@ class Origin:
 
 
 class Writer:
-    def __init__(self, log: Log, clock: Callable[[], datetime]) -> None:
+    def __init__(self, log: Log, clock: Callable[[], datetime], networks: frozenset[str] | None) -> None:
         self._log, self._clock = log, clock
-        self.connection, self.known = log.connection, Snapshot(log, log.head)
+        self.connection, self._networks, self.has_erased = log.connection, networks, False
+        self._move_to(Snapshot(log, log.head))
 
     def today(self, origin: Origin) -> date:
         """The day of the next event."""
@@ -56,16 +57,23 @@ class Writer:
         return answer
 
     def add(self, fact: Fact, origin: Origin) -> Event[Fact]:
-        return admit(fact, origin.reason, self.known) or self._append(fact, origin)
+        if self.known.scope:
+            self.known.scope.require_to_write(fact)
+        return admit(fact, origin.reason, self._whole) or self._append(fact, origin)
+
+    def _move_to(self, whole: Snapshot) -> None:
+        """The rules see the whole ledger, since ids and numbers are unique across networks."""
+        self._whole = whole
+        self.known = whole if self._networks is None else Snapshot(self._log, whole.position, self._networks)
 
     def _answer_to(self, request: Request) -> Event[Fact] | None:
         check_text(request.key, "idempotency_key")
         if len(request.key) > LONGEST_KEY:
-            raise InvalidInput(f"idempotencyKey is longer than {LONGEST_KEY} characters.")
+            raise LimitExceeded(f"idempotencyKey is longer than {LONGEST_KEY} characters.")
         row = self.connection.execute(select(request_keys).where(request_keys.c.key == request.key)).first()
         if row and row.digest != request.digest:
             raise Conflict(f"The idempotency key {request.key} was used with other input, for event {row.position}.")
-        return self.known.event(row.position) if row else None
+        return self.known.known_event(row.position) if row else None
 
     def _append(self, fact: Fact, origin: Origin) -> Event[Fact]:
         position = self.known.position + 1
@@ -85,16 +93,16 @@ class Writer:
             )
         )
         known = Snapshot(self._log, position)
-        known.carry_over(self.known, changed_stream=fact.stream)
+        known.carry_over(self._whole, changed_stream=fact.stream)
         # Read back before the commit: an event that cannot be read must never be stored.
         event = known.event(position)
         assert event is not None
         read_tables.follow(self._log, [event])
-        self.known = known
+        self._move_to(known)
         return event
 
     def _time(self, stated: datetime | None) -> datetime:
-        last, now = self.known.event(self.known.position), self._clock()
+        last, now = self._whole.event(self.known.position), self._clock()
         if stated is None:
             return max(now, last.timestamp + TICK) if last else now
         if last and not last.time_stated:

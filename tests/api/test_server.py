@@ -53,7 +53,7 @@ async def test_a_missing_foreign_or_expired_token_is_refused(server, client):
         (b"", (400, "INVALID_INPUT")),
         (b"\xff\xfe\xfa", (400, "INVALID_INPUT")),
         (b"[]", (400, "INVALID_INPUT")),
-        (b"[" * 100000, (400, "INVALID_INPUT")),
+        (b"[" * 100000, (413, "LIMIT_EXCEEDED")),
         (b'{"query": "{ head { position } }", "variables": 5}', (400, "INVALID_INPUT")),
         (b'{"query": "{ head {"}', (200, "INVALID_INPUT")),
         (b'{"query": "{ nothing }"}', (200, "INVALID_INPUT")),

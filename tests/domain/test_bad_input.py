@@ -18,7 +18,7 @@ from tests.support import CMC_NN, CMC_VN, POLUS, breaker, refused
         ({"generator": {"installedKw": -5}}, "INVALID_INPUT", "generator.installedKw must be above 0"),
         ({"id": " "}, "INVALID_INPUT", "must not be empty"),
         ({"id": "P "}, "INVALID_INPUT", "space"),
-        ({"id": "P" * 65}, "INVALID_INPUT", "longer than 64"),
+        ({"id": "P" * 65}, "LIMIT_EXCEEDED", "longer than 64"),
         ({"customer": "a\0b"}, "INVALID_INPUT", "control character"),
         ({"reason": "\ud800"}, "INVALID_INPUT", "control character"),
         ({"id": "24ZZS00000012344"}, "INVALID_INPUT", "fails its check"),

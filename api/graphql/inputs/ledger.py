@@ -8,7 +8,7 @@ import strawberry
 from api.graphql.described import about, first_day, optional
 from api.graphql.inputs.base import FactInput
 from api.graphql.scalars import Position
-from domain.errors import InvalidInput
+from domain.errors import Forbidden, InvalidInput
 from domain.events import Retracted
 from domain.facts.network import DecisionRecorded, LevyRecorded
 from domain.knowledge import Knowledge
@@ -46,6 +46,8 @@ class RetractInput(FactInput):
     reason: str = about("What was wrong with it.")
 
     def fact(self, known: Knowledge) -> Retracted:
-        if (target := known.event(self.position)) is None:
+        if not 0 < self.position <= known.position:
             raise InvalidInput(f"Position {self.position} is not in the ledger, whose head is at {known.position}.")
+        if (target := known.event(self.position)) is None:
+            raise Forbidden(f"Event {self.position} is beyond the token's networks.")
         return Retracted(self.position, target.originator_id)

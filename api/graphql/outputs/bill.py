@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import strawberry
 
+from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import computed
 from api.graphql.outputs.decision import Decision, decision_of
@@ -18,6 +19,7 @@ from domain.invoicing.frozen_line import AnyLine, FrozenLine
 from projections import bill
 
 
+@open_to(READERS)
 @strawberry.type(description="One charge. Its amount is the exact quantity × the exact unit price, rounded once.")
 class BillLine:
     view: strawberry.Private[View]
@@ -89,6 +91,7 @@ class BillLine:
         return isinstance(self.line, FrozenLine) and self.line.taken_back
 
 
+@open_to(READERS)
 @strawberry.type(description="What one customer owes for a point's days of supply in a period. Nothing is stored.")
 class Bill:
     view: strawberry.Private[View]

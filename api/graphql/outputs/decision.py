@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import strawberry
 
+from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed
 from api.graphql.outputs.event import Event
@@ -15,6 +16,7 @@ from domain.decisions.section import dotted
 from domain.facts.network import DecisionRecorded
 
 
+@open_to(READERS)
 @strawberry.type(description="A price as a decision prints it.")
 class Price:
     key: str = about("Where it stands in the decision file.")
@@ -25,6 +27,7 @@ class Price:
     note: str | None = about("A remark, such as on a misprint.")
 
 
+@open_to(READERS)
 @strawberry.type(description="A rate (sadzba) that a decision offers.")
 class Rate:
     code: str = about("As printed, such as C2.")
@@ -34,6 +37,7 @@ class Rate:
     kind: str = about("business, household, unmetered or temporary.")
 
 
+@open_to(READERS)
 @strawberry.type(description="A price decision of ÚRSO for one network, as last transcribed.")
 class Decision:
     view: strawberry.Private[View]
@@ -96,6 +100,7 @@ def decision_in(view: View, network: str, number: str) -> Decision:
     return decision_of(view, view.known.network(network).decisions[number])
 
 
+@open_to(READERS)
 @strawberry.type(description="A price that two decisions both state.")
 class PriceChange:
     label: str = about("The part, and the price in words.")

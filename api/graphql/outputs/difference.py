@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import strawberry
 
+from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.bill import BillLine
@@ -15,6 +16,7 @@ from domain.charges.line import ChargeKind, Line
 from projections.replay import difference
 
 
+@open_to(READERS)
 @strawberry.type(description="A line that changed, came or went.")
 class LineChange:
     kind: ChargeKind = about("What it charges for.")
@@ -45,6 +47,7 @@ def line_changes(view: View, point: str, changes: Iterable[difference.LineChange
     ]
 
 
+@open_to(READERS)
 @strawberry.type(description="What one event did to a bill.")
 class Cause:
     view: strawberry.Private[View]
@@ -53,7 +56,7 @@ class Cause:
 
     @computed(
         "One event; several if the bill could not be computed between them."
-        " None if a later release computes the invoice differently from the same events."
+        " None if a later release computes the invoice differently, or a customer may not see the event."
     )
     def events(self) -> list[Event]:
         return events_at(self.view, (event.position for event in self.cause.events))
@@ -67,6 +70,7 @@ class Cause:
         return line_changes(self.view, self.point, self.cause.lines)
 
 
+@open_to(READERS)
 @strawberry.type(description="How a bill has moved, by line and by cause. Each way adds up to `net` exactly.")
 class BillDifference:
     view: strawberry.Private[View]

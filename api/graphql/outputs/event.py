@@ -7,6 +7,7 @@ from typing import Any
 import strawberry
 from pydantic.alias_generators import to_camel
 
+from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed
 from api.graphql.outputs.paging import PageInfo, key_in, page
@@ -21,6 +22,7 @@ from projections.replay.superseded import superseded_by
 READ_AHEAD = 128
 
 
+@open_to(READERS)
 @strawberry.type(description="A position in the log, with a digest of all that came before.")
 class Checkpoint:
     view: strawberry.Private[View]
@@ -32,6 +34,7 @@ class Checkpoint:
         return self.frozen_digest or self.view.known.digest
 
 
+@open_to(READERS)
 @strawberry.type(description="A recorded fact. It is never changed or deleted.")
 class Event:
     view: strawberry.Private[View]
@@ -98,12 +101,14 @@ class Event:
         return self.event.hash.hex()
 
 
+@open_to(READERS)
 @strawberry.type(description="An event with its cursor.")
 class EventEdge:
     cursor: str = about("Pass it as `after` to go on from here.")
     node: Event = about("The event.")
 
 
+@open_to(READERS)
 @strawberry.type(description="A page of events, oldest first.")
 class EventConnection:
     edges: list[EventEdge] = about("The page's events.")
@@ -117,9 +122,7 @@ def events_at(view: View, positions: Iterable[int]) -> list[Event]:
 
 def visible_events(view: View, only: EventFilter, after: str | None) -> Iterator[events.Event[events.Fact]]:
     position = min(max(key_in(after, "event", int) or 0, 0), view.known.position)
-    while batch := view.known.events_after(position, READ_AHEAD, only):
-        yield from filter(view.sees_event, batch)
-        position = batch[-1].position
+    return filter(view.sees_event, view.known.events_after(position, READ_AHEAD, only))
 
 
 def event_page(view: View, only: EventFilter, first: int | None, after: str | None) -> EventConnection:

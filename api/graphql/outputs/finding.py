@@ -5,6 +5,7 @@ from typing import Annotated
 
 import strawberry
 
+from api.graphql.access import STAFF, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.event import Event, events_at
@@ -17,6 +18,7 @@ LookingBackFrom = Annotated[
 ]
 
 
+@open_to(STAFF)
 @strawberry.type(description="Something on record that a clerk should look at. It blocks nothing.")
 class Finding:
     view: strawberry.Private[View]

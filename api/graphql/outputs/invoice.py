@@ -1,17 +1,18 @@
 """Invoices, their notes, and advances."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
+from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.bill import BillLine
 from api.graphql.outputs.difference import BillDifference
-from api.graphql.outputs.event import Checkpoint, Event, visible_events
+from api.graphql.outputs.event import Checkpoint, Event
 from api.graphql.outputs.paging import PageInfo, page
 from api.graphql.outputs.party import Operator, Party, operator_of, party_of
 from api.graphql.outputs.replay import ReplayStep, replay_of
@@ -20,7 +21,7 @@ from domain import events
 from domain.exact import cents
 from domain.facts.invoicing import Document, InvoiceIssued, InvoiceKind, NoteIssued
 from domain.invoicing.book import Invoiced
-from infra.store.search import EventFilter
+from domain.streams import point_of
 from projections.invoicing.outstanding import outstanding, subject_of
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 DOCUMENT_TYPES = InvoiceIssued.TOPIC, NoteIssued.TOPIC
 
 
+@open_to(READERS)
 @strawberry.type(description="An invoice, or a note that corrects one. It never changes. A credit is negative.")
 class Invoice:
     view: strawberry.Private[View]
@@ -134,30 +136,32 @@ def invoice_of(view: View, event: events.Event[events.Fact]) -> Invoice:
     )
 
 
+@open_to(READERS)
 @strawberry.type(description="An invoice or a note with its cursor.")
 class InvoiceEdge:
     cursor: str = about("Pass it as `after` to go on from here.")
     node: Invoice = about("The document.")
 
 
+@open_to(READERS)
 @strawberry.type(description="A page of invoices and notes, oldest first.")
 class InvoiceConnection:
     edges: list[InvoiceEdge] = about("The page's documents.")
     page_info: PageInfo = about("Where the page ends.")
 
 
-def invoice_page(view: View, only: EventFilter, first: int | None, after: str | None) -> InvoiceConnection:
-    def documents() -> Iterator[events.Event[events.Fact]]:
-        for event in visible_events(view, only, after):
-            if isinstance(event.fact, Document) and only.customer in (None, event.fact.customer):
-                yield event
-
-    edges, page_info = page(documents(), first, "event", lambda event: event.position)
+def invoice_page(
+    view: View, found: Iterable[events.Event[events.Fact]], customer: str | None, first: int | None
+) -> InvoiceConnection:
+    documents = (each for each in found if isinstance(each.fact, Document) and customer in (None, each.fact.customer))
+    edges, page_info = page(documents, first, "event", lambda event: event.position)
+    view.expect(list(filter(None, (point_of(event.originator_id) for _, event in edges))))
     return InvoiceConnection(
         edges=[InvoiceEdge(cursor=cursor, node=invoice_of(view, event)) for cursor, event in edges], page_info=page_info
     )
 
 
+@open_to(READERS)
 @strawberry.type(description="A payment on account.")
 class Advance:
     customer: strawberry.ID = about("Who paid it.")
@@ -184,6 +188,7 @@ def advances_of(view: View, point: str) -> list[Advance]:
     ]
 
 
+@open_to(READERS)
 @strawberry.type(description="A VAT rate. It applies until the next.")
 class VatRate:
     from_: date = first_day("Its first day.")

@@ -5,14 +5,15 @@ from decimal import Decimal
 
 import strawberry
 
+from api.graphql.access import READERS, STAFF, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.decision import Decision, decision_of
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
 from api.graphql.outputs.party import Operator, operator_of
-from infra.tokens import Role
 
 
+@open_to(READERS)
 @strawberry.type(description="A price of a charge that the operator passes through.")
 class Levy:
     code: str = about("Tells one levy from another.")
@@ -24,25 +25,26 @@ class Levy:
 @strawberry.type(description="A local distribution system (MDS). It exists once a decision for it is on record.")
 class Network:
     view: strawberry.Private[View]
-    id: strawberry.ID = about("The id that its decisions give it.")
+    id: strawberry.ID = about("The id that its decisions give it.", READERS)
 
-    @computed("Its decisions, as they were issued.")
+    @computed("Its decisions, as they were issued.", READERS)
     def decisions(self) -> list[Decision]:
         return [decision_of(self.view, event) for event in self.view.known.decisions(self.id)]
 
-    @computed("Its levies' prices, by code and day.")
+    @computed("Its levies' prices, by code and day.", READERS)
     def levies(self) -> list[Levy]:
         prices = self.view.known.network(self.id).levies
         facts = (prices[key].fact for key in sorted(prices))
         return [Levy(code=levy.code, name=levy.name, from_=levy.day, eur_per_mwh=levy.eur_per_mwh) for levy in facts]
 
-    @computed("Who invoices its points. Null until that is on record.")
+    @computed("Who invoices its points. Null until that is on record.", READERS)
     def operator(self) -> Operator | None:
         recorded = self.view.known.operator(self.id)
         return operator_of(recorded.fact) if recorded else None
 
-    @computed("The findings of all its points. Not for customers.")
+    @computed("The findings of all its points. Not for customers.", STAFF)
     def findings(self, on: LookingBackFrom = None) -> list[Finding] | None:
-        self.view.context.caller.require(Role.OPERATOR, Role.INVESTIGATOR)
-        contracts = self.view.known.contracts(self.id)
+        points = [point for some in self.view.known.point_ids(self.id) for point in some]
+        self.view.expect(points)
+        contracts = (each for each in map(self.view.known.contract, points) if each and each.network.id == self.id)
         return [finding for contract in contracts for finding in findings_of(self.view, contract.point, on)]

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import strawberry
 
+from api.graphql.access import READERS, open_to
 from api.graphql.described import about
 from domain.admission.values import is_storable
 from domain.errors import InvalidInput, LimitExceeded
@@ -16,20 +17,26 @@ T = TypeVar("T")
 USUAL_PAGE, LARGEST_PAGE = 100, 1000
 
 
+@open_to(READERS)
 @strawberry.type(description="Where a page ends.")
 class PageInfo:
     has_next_page: bool = about("Whether more items follow.")
     end_cursor: str | None = about("Pass it as `after` for the next page. Null on an empty page.")
 
 
-def page(
-    items: Iterable[T], first: int | None, kind: str, key: Callable[[T], object]
-) -> tuple[list[tuple[str, T]], PageInfo]:
+def page_size(first: int | None) -> int:
     size = USUAL_PAGE if first is None else first
     if size < 0:
         raise InvalidInput(f"first must not be negative, and is {size}.")
     if size > LARGEST_PAGE:
         raise LimitExceeded(f"A page has at most {LARGEST_PAGE} items, not {size}.")
+    return size
+
+
+def page(
+    items: Iterable[T], first: int | None, kind: str, key: Callable[[T], object]
+) -> tuple[list[tuple[str, T]], PageInfo]:
+    size = page_size(first)
     taken = list(islice(items, size + 1))
     edges = [(base64.urlsafe_b64encode(f"{kind}:{key(item)}".encode()).decode(), item) for item in taken[:size]]
     return edges, PageInfo(has_next_page=len(taken) > size, end_cursor=edges[-1][0] if edges else None)

@@ -4,10 +4,12 @@ from dataclasses import asdict
 
 import strawberry
 
+from api.graphql.access import READERS, open_to
 from api.graphql.described import about
 from domain.facts import parties
 
 
+@open_to(READERS)
 @strawberry.type(description="A name and an address, with the tax ids.")
 class Party:
     name: str = about("As it is registered.")
@@ -22,6 +24,7 @@ class Party:
     email: str | None = about("Printed on documents.")
 
 
+@open_to(READERS)
 @strawberry.type(description="Who invoices a network's points.")
 class Operator(Party):
     iban: str = about("The account that customers pay to.")

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import strawberry
 
+from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import computed
 from api.graphql.outputs.event import Event, events_at
@@ -12,6 +13,7 @@ from domain.metering.series import Channel, moment_of
 from projections.load import Interval
 
 
+@open_to(READERS)
 @strawberry.type(description="A quarter-hour, day or month. A figure is null if it has no value: a gap is never 0.")
 class ProfileInterval:
     view: strawberry.Private[View]

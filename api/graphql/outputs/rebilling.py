@@ -6,6 +6,7 @@ from typing import Any
 
 import strawberry
 
+from api.graphql.access import STAFF, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.difference import BillDifference
@@ -32,12 +33,14 @@ class BilledDays:
     invoice: strawberry.ID | None = about("The number of the invoice that covers them, if one does.")
 
 
+@open_to(STAFF)
 @strawberry.type(description="Days that a run left out. Periods in a row that fail alike are listed once.")
 class Skipped(BilledDays):
     code: str = about("Such as DATA_MISSING.")
     message: str = about("Why the first of the periods failed.")
 
 
+@open_to(STAFF)
 @strawberry.type(description="What a run issued, and what it could not.")
 class InvoiceRun:
     view: strawberry.Private[View]
@@ -59,6 +62,7 @@ class InvoiceRun:
         ]
 
 
+@open_to(STAFF)
 @strawberry.type(description="An invoice that the knowledge at the position read would change.")
 class StaleInvoice:
     invoice: Invoice = about("The invoice.")
@@ -66,12 +70,14 @@ class StaleInvoice:
     problem: Problem | None = about("Why no note can put it right: there is no bill, or its VAT rate was corrected.")
 
 
+@open_to(STAFF)
 @strawberry.type(description="A stale invoice with its cursor.")
 class StaleInvoiceEdge:
     cursor: str = about("Pass it as `after` to go on from here.")
     node: StaleInvoice = about("The invoice and what is outstanding.")
 
 
+@open_to(STAFF)
 @strawberry.type(description="A page of stale invoices, by point and then as they were issued.")
 class StaleInvoiceConnection:
     edges: list[StaleInvoiceEdge] = about("The page's invoices.")
@@ -97,6 +103,7 @@ def stale_page(
     )
 
 
+@open_to(STAFF)
 @strawberry.type(description="A bill that the decision would move, make possible, or make impossible.")
 class Effect(BilledDays):
     before: Decimal | None = about("Its net now. Null if it cannot be computed.")
@@ -105,6 +112,7 @@ class Effect(BilledDays):
     problem: Problem | None = about("Why one of the two is null.")
 
 
+@open_to(STAFF)
 @strawberry.type(description="What a decision would do to its network's bills.")
 class DecisionPreview:
     decision: str = about("Its number.")

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import strawberry
 
+from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed
 from api.graphql.outputs.bill import Bill
@@ -15,6 +16,7 @@ from projections.bill import Subject
 from projections.replay.story import Chapter, state_after, story
 
 
+@open_to(READERS)
 @strawberry.type(description="Why something could not be done, as its error would say.")
 class Problem:
     code: str = about("Such as DATA_MISSING.")
@@ -25,6 +27,7 @@ def problem_of(outcome: object) -> Problem | None:
     return Problem(code=outcome.code, message=str(outcome)) if isinstance(outcome, LedgerError) else None
 
 
+@open_to(READERS)
 @strawberry.type(description="The bill just after one event.")
 class ReplayStep:
     view: strawberry.Private[View]

@@ -1,26 +1,28 @@
 """Supply points."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import Annotated
 
 import strawberry
 
+from api.graphql.access import READERS, STAFF, open_to
 from api.graphql.context import AsOfInput, View
 from api.graphql.described import After, First, about, computed, first_day
 from api.graphql.outputs.bill import Bill
 from api.graphql.outputs.difference import BillDifference
 from api.graphql.outputs.event import EventConnection, event_page
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
-from api.graphql.outputs.invoice import DOCUMENT_TYPES, Advance, InvoiceConnection, advances_of, invoice_page
-from api.graphql.outputs.paging import PageInfo, key_in, page
+from api.graphql.outputs.invoice import Advance, InvoiceConnection, advances_of, invoice_page
+from api.graphql.outputs.paging import PageInfo, key_in, page, page_size
 from api.graphql.outputs.profile import ProfileInterval
 from api.graphql.outputs.replay import ReplayStep, replay_of
 from api.graphql.outputs.terms import Terms, terms_of
 from domain.contract import Contract
 from domain.errors import InvalidInput
 from domain.period import OPEN_END, Period
+from domain.streams import invoices_stream
 from infra.store.search import EventFilter
-from infra.tokens import Role
 from projections.bill import Subject, bill, check_length
 from projections.load import Step, load
 from projections.replay.difference import difference
@@ -32,6 +34,7 @@ Since = Annotated[AsOfInput, strawberry.argument(description="What the ledger kn
 By = Annotated[Step, strawberry.argument(description="The length of each interval.")]
 
 
+@open_to(READERS)
 @strawberry.type(description="Consecutive days of supply to one customer.")
 class Supply:
     customer: strawberry.ID = about("Who is supplied.")
@@ -44,15 +47,15 @@ class SupplyPoint:
     view: strawberry.Private[View]
     contract: strawberry.Private[Contract]
 
-    @computed("An EIC, or the operator's own number.")
+    @computed("An EIC, or the operator's own number.", READERS)
     def id(self) -> strawberry.ID:
         return strawberry.ID(self.contract.point)
 
-    @computed("The network that it is connected to.")
+    @computed("The network that it is connected to.", READERS)
     def network(self) -> strawberry.ID:
         return strawberry.ID(self.contract.network.id)
 
-    @computed("Who was supplied when, oldest first. A customer sees their own days.")
+    @computed("Who was supplied when, oldest first. A customer sees their own days.", READERS)
     def supplies(self) -> list[Supply]:
         if own := self.view.customer:
             spells = [(days, own) for days in self.view.own_days(self.contract.point)]
@@ -64,52 +67,53 @@ class SupplyPoint:
             for days, customer in sorted(spells)
         ]
 
-    @computed("Null on a day without supply.")
+    @computed("Null on a day without supply.", READERS)
     def terms(self, on: Annotated[date, strawberry.argument(description="The day.")]) -> Terms | None:
         state = tariff_state(self.contract, on)
         return (
             terms_of(self.view, state) if state and self.view.sees_days(self.contract.point, Period(on, on)) else None
         )
 
-    @computed("For at most ten years. Null beside an error when it cannot be computed.")
+    @computed("For at most ten years. Null beside an error when it cannot be computed.", READERS)
     def bill(self, from_: From, to: To) -> Bill | None:
         period = Period(from_, to)
         self.view.require_days(self.contract, period)
         return Bill(view=self.view, bill=bill(self.view.known, self.contract.point, period))
 
-    @computed("How the bill has moved since then, and why. With no bill at either end: that bill's error.")
+    @computed("How the bill has moved since then, and why. With no bill at either end: that bill's error.", READERS)
     def bill_difference(self, from_: From, to: To, since: Since) -> BillDifference | None:
         then, subject = self.view.context.view(since), self._subject(Period(from_, to))
         if then.known.position > self.view.known.position:
             raise InvalidInput(f"since is at position {then.known.position}, after {self.view.known.position}.")
         return BillDifference(view=self.view, difference=difference(then.known, self.view.known, subject))
 
-    @computed("The bill after each event that bears on it, with its invoices and notes, oldest first.")
+    @computed("The bill after each event that bears on it, with its invoices and notes, oldest first.", READERS)
     def replay(self, from_: From, to: To) -> list[ReplayStep] | None:
         return replay_of(self.view, self._subject(Period(from_, to)))
 
-    @computed("Its invoices and notes, oldest first.")
+    @computed("Its invoices and notes, oldest first.", READERS)
     def invoices(self, first: First = None, after: After = None) -> InvoiceConnection:
-        return invoice_page(self.view, EventFilter(point=self.contract.point, types=DOCUMENT_TYPES), first, after)
+        start, stream = key_in(after, "event", int) or 0, self.view.known.stream(invoices_stream(self.contract.point))
+        later = (event for event in stream if event.position > start and self.view.sees_event(event))
+        return invoice_page(self.view, later, None, first)
 
-    @computed("Its advances, as they were recorded.")
+    @computed("Its advances, as they were recorded.", READERS)
     def advances(self) -> list[Advance]:
         return advances_of(self.view, self.contract.point)
 
-    @computed("Its quarter-hours as recorded: at most a year of them, or ten years by day or month.")
+    @computed("Its quarter-hours as recorded: at most a year of them, or ten years by day or month.", READERS)
     def profile(self, from_: From, to: To, by: By = Step.DAY) -> list[ProfileInterval] | None:
         period = Period(from_, to)
         self.view.require_own(self.contract.point, period)
         intervals = load(self.view.known.meter(self.contract.point).profile, period, by)
         return [ProfileInterval(view=self.view, interval=interval) for interval in intervals]
 
-    @computed("The point's own events, oldest first.")
+    @computed("The point's own events, oldest first.", READERS)
     def history(self, first: First = None, after: After = None) -> EventConnection:
         return event_page(self.view, EventFilter(point=self.contract.point), first, after)
 
-    @computed("What a clerk should look at, by its first day. Not for customers.")
+    @computed("What a clerk should look at, by its first day. Not for customers.", STAFF)
     def findings(self, on: LookingBackFrom = None) -> list[Finding] | None:
-        self.view.context.caller.require(Role.OPERATOR, Role.INVESTIGATOR)
         return findings_of(self.view, self.contract.point, on)
 
     def _subject(self, period: Period) -> Subject:
@@ -123,12 +127,14 @@ def visible_point(view: View, point: str) -> SupplyPoint | None:
     return SupplyPoint(view=view, contract=contract) if contract and view.sees_point(contract) else None
 
 
+@open_to(READERS)
 @strawberry.type(description="A supply point with its cursor.")
 class SupplyPointEdge:
     cursor: str = about("Pass it as `after` to go on from here.")
     node: SupplyPoint = about("The point.")
 
 
+@open_to(READERS)
 @strawberry.type(description="A page of supply points, by id.")
 class SupplyPointConnection:
     edges: list[SupplyPointEdge] = about("The page's points.")
@@ -138,11 +144,20 @@ class SupplyPointConnection:
 def point_page(
     view: View, network: str | None, customer: str | None, first: int | None, after: str | None
 ) -> SupplyPointConnection:
-    contracts = view.known.contracts(network, view.customer or customer, key_in(after, "point", str) or "")
+    def contracts() -> Iterator[Contract]:
+        whose, last = view.customer or customer, key_in(after, "point", str)
+        for points in view.known.point_ids(network, whose, last or "", batch=page_size(first) + 2):
+            view.expect(points)
+            for contract in filter(None, (view.known.contract(point) for point in points if point != last)):
+                if (
+                    network in (None, contract.network.id)
+                    and (whose is None or contract.supply(whose))
+                    and view.sees_point(contract)
+                ):
+                    yield contract
+
     is_for_another = view.customer is not None and customer not in (None, view.customer)
-    edges, page_info = page(
-        () if is_for_another else filter(view.sees_point, contracts), first, "point", lambda c: c.point
-    )
+    edges, page_info = page(() if is_for_another else contracts(), first, "point", lambda contract: contract.point)
     return SupplyPointConnection(
         edges=[SupplyPointEdge(cursor=cursor, node=SupplyPoint(view=view, contract=c)) for cursor, c in edges],
         page_info=page_info,

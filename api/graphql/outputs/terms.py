@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import strawberry
 
+from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed
 from api.graphql.outputs.decision import Decision, decision_in
@@ -18,6 +19,7 @@ from projections.tariff_state import TariffState
 KW_PLACES = 4
 
 
+@open_to(READERS)
 @strawberry.type(description="A main breaker (hlavný istič).")
 class Breaker:
     phases: int = about("1 or 3.")
@@ -25,6 +27,7 @@ class Breaker:
     substitute: bool = about("The main breaker is unknown; this is the device that stands in for it.")
 
 
+@open_to(READERS)
 @strawberry.type(description="An agreed reserved capacity (RK).")
 class Rk:
     type: RkType | None = about("Null on NN.")
@@ -32,6 +35,7 @@ class Rk:
     amps: int | None = about("Of each phase. Null if it is agreed in kW.")
 
 
+@open_to(READERS)
 @strawberry.type(description="The transformer that a VN point is metered behind.")
 class Transformer:
     kva: int = about("Its rating.")
@@ -41,6 +45,7 @@ class Transformer:
     operator_owned: bool = about("If so, no no-load losses are added.")
 
 
+@open_to(READERS)
 @strawberry.type(description="A generating plant.")
 class Generator:
     installed_kw: int = about("Its installed power.")
@@ -49,12 +54,14 @@ class Generator:
     operator_owned: bool = about("The network's operator runs it.")
 
 
+@open_to(READERS)
 @strawberry.type(description="An earlier, higher MRK that can be had back with no connection fee.")
 class FreeRestoration:
     mrk_kw: Decimal = about("The earlier MRK.")
     until: date = about("The last day to ask for it.")
 
 
+@open_to(READERS)
 @strawberry.type(description="What a supply point's contract says on one day.")
 class Terms:
     view: strawberry.Private[View]

@@ -1,13 +1,14 @@
 """Downloads: a document as PDF or UBL, and the evidence bundle of a dispute."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from starlette.datastructures import QueryParams
 
 from api.graphql.context import Context, View
 from api.graphql.scalars import read_date
-from api.uploads import refuse_unknown
-from domain.errors import InvalidInput, NotFound
+from api.http.uploads import refuse_unknown
+from domain.errors import Forbidden, InvalidInput, NotFound
 from domain.events import Event
 from domain.facts.invoicing import Document
 from domain.period import Period
@@ -16,7 +17,6 @@ from infra.documents.language import CODES, Language
 from infra.documents.printable import file_name, printable
 from infra.proof.checkpoint import read_checkpoint
 from infra.proof.evidence import make_bundle
-from infra.tokens import Forbidden
 from projections.bill import Subject, check_length
 from projections.invoicing.outstanding import subject_of
 from projections.replay.evidence import evidence, one_customers
@@ -27,6 +27,9 @@ class Download:
     name: str
     media_type: str
     content: bytes
+
+
+Downloader = Callable[[Context, str, QueryParams], Download]
 
 
 def download_document(context: Context, name: str, query: QueryParams) -> Download:

@@ -1,0 +1,186 @@
+"""A request's depth, aliases and cost, judged before anything runs. A unit of cost is about one plain field."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from graphql import (
+    DocumentNode,
+    FieldNode,
+    FragmentDefinitionNode,
+    FragmentSpreadNode,
+    GraphQLNamedType,
+    GraphQLSchema,
+    InlineFragmentNode,
+    OperationDefinitionNode,
+    SelectionSetNode,
+    get_named_type,
+    get_nullable_type,
+    is_list_type,
+    value_from_ast_untyped,
+)
+
+from api.graphql.outputs.paging import LARGEST_PAGE, USUAL_PAGE
+from domain.errors import LimitExceeded
+from infra.settings import Limits
+from projections.bill import LONGEST_PERIOD_DAYS
+
+LINES_A_MONTH, MONTHS_OF_AN_INVOICE, USUAL_LIST = 5, 2, 4
+MUTATION, WHOLE_NETWORK = 2000, 300_000
+_DAYS_A_STEP = {"QUARTER_HOUR": 1 / 96, "MONTH": 30}
+
+
+@dataclass(frozen=True)
+class _Asked:
+    """The size of what a field's arguments, or those above it, ask for."""
+
+    days: int = 30 * MONTHS_OF_AN_INVOICE
+    page: int = USUAL_PAGE
+    step: str = "DAY"
+
+    @property
+    def months(self) -> int:
+        return max(round(self.days / 30.4), 1)
+
+
+_Rule = Callable[[_Asked], int]
+
+# What a field costs beyond its own 1.
+_WORK: dict[str, _Rule] = {
+    "Query.supplyPoint": lambda _: 100,
+    "Query.invoice": lambda _: 100,
+    "Query.event": lambda _: 100,
+    "Query.mayChange": lambda _: 5000,
+    "Query.rebill": lambda _: WHOLE_NETWORK,
+    "Query.previewDecision": lambda _: WHOLE_NETWORK,
+    "Mutation.issueDueInvoices": lambda _: WHOLE_NETWORK,
+    "Mutation.issueDueNotes": lambda _: WHOLE_NETWORK,
+    "Network.findings": lambda _: WHOLE_NETWORK // 10,
+    "SupplyPoint.findings": lambda _: 500,
+    "SupplyPoint.history": lambda _: 100,
+    "SupplyPoint.bill": lambda asked: 25 * asked.months,
+    "SupplyPoint.profile": lambda asked: 100 * asked.months,
+    "SupplyPoint.billDifference": lambda asked: 500 * asked.months,
+    "SupplyPoint.replay": lambda asked: 2000 * asked.months,
+    "Invoice.outstanding": lambda _: 500,
+    "Invoice.replay": lambda _: 10_000,
+    "Event.data": lambda _: 10,
+}
+
+# How many items a list is taken to have.
+_LENGTHS: dict[str, _Rule] = {
+    "edges": lambda asked: asked.page,
+    "lines": lambda asked: LINES_A_MONTH * asked.months,
+    "profile": lambda asked: int(asked.days / _DAYS_A_STEP.get(asked.step, 1)) + 1,
+    "replay": lambda _: 20,
+    "prices": lambda _: 50,
+    "rates": lambda _: 10,
+    "compareDecisions": lambda _: 50,
+    # Introspection's lists.
+    "types": lambda _: 200,
+    "fields": lambda _: 10,
+    "inputFields": lambda _: 5,
+}
+
+
+@dataclass(frozen=True)
+class _Size:
+    cost: int = 0
+    depth: int = 0
+
+
+def check_size(
+    schema: GraphQLSchema,
+    document: DocumentNode,
+    operation: OperationDefinitionNode,
+    variables: Mapping[str, Any],
+    limits: Limits,
+) -> None:
+    """The document may not be valid yet: what is unknown counts as a plain field."""
+    defaults = {
+        given.variable.name.value: value_from_ast_untyped(given.default_value)
+        for given in operation.variable_definitions or ()
+        if given.default_value
+    }
+    measure = _Measure(schema, document, defaults | dict(variables), limits)
+    measure.of(operation.selection_set, schema.get_root_type(operation.operation), _Asked(), 1)
+
+
+class _Measure:
+    def __init__(
+        self, schema: GraphQLSchema, document: DocumentNode, variables: dict[str, Any], limits: Limits
+    ) -> None:
+        self._schema, self._variables, self._limits = schema, variables, limits
+        fragments = (each for each in document.definitions if isinstance(each, FragmentDefinitionNode))
+        self._fragments = {fragment.name.value: fragment for fragment in fragments}
+        self._entered: list[str] = []
+        self._aliases = self._visited = 0
+
+    def of(self, selections: SelectionSetNode, kind: GraphQLNamedType | None, asked: _Asked, depth: int) -> int:
+        limits, cost = self._limits, 0
+        if depth > limits.max_depth or len(self._entered) > limits.max_depth:
+            raise LimitExceeded(f"A request is at most {limits.max_depth} levels deep.")
+        for node in selections.selections:
+            # Fragments that spread each other can stand for far more than is written.
+            self._visited += 1
+            if self._visited > limits.max_tokens:
+                raise LimitExceeded(f"A request has at most {limits.max_tokens} fields, with its fragments spread.")
+            if isinstance(node, FieldNode):
+                cost += self._field(node, kind, asked, depth)
+            elif isinstance(node, InlineFragmentNode):
+                cost += self._fragment(node, kind, asked, depth)
+            elif isinstance(node, FragmentSpreadNode):
+                cost += self._spread(node.name.value, asked, depth)
+            if cost > limits.max_cost:
+                raise LimitExceeded(
+                    f"A request may cost {limits.max_cost}, and this one costs at least {cost}."
+                    " Ask for a smaller page, a shorter period or fewer fields."
+                )
+        return cost
+
+    def _field(self, node: FieldNode, kind: GraphQLNamedType | None, asked: _Asked, depth: int) -> int:
+        self._aliases += node.alias is not None
+        if self._aliases > self._limits.max_aliases:
+            raise LimitExceeded(f"A request has at most {self._limits.max_aliases} aliases.")
+        name = node.name.value
+        field = self._schema.get_field(kind, name) if hasattr(kind, "fields") else None  # type: ignore[arg-type]
+        asked = self._asked(node, asked, is_page=bool(field and "first" in field.args))
+        work = _WORK.get(f"{kind}.{name}", lambda _: MUTATION if kind is self._schema.mutation_type else 0)(asked)
+        if node.selection_set is None:
+            return 1 + work
+        below = self.of(node.selection_set, get_named_type(field.type) if field else None, asked, depth + 1)
+        is_list = field is not None and is_list_type(get_nullable_type(field.type))
+        return 1 + work + below * (_LENGTHS.get(name, lambda _: USUAL_LIST)(asked) if is_list else 1)
+
+    def _spread(self, name: str, asked: _Asked, depth: int) -> int:
+        if name not in self._fragments or name in self._entered:
+            return 0
+        self._entered.append(name)
+        cost = self._fragment(self._fragments[name], None, asked, depth)
+        self._entered.pop()
+        return cost
+
+    def _fragment(
+        self,
+        node: InlineFragmentNode | FragmentDefinitionNode,
+        kind: GraphQLNamedType | None,
+        asked: _Asked,
+        depth: int,
+    ) -> int:
+        kind = self._schema.get_type(node.type_condition.name.value) if node.type_condition else kind
+        return self.of(node.selection_set, kind, asked, depth)
+
+    def _asked(self, node: FieldNode, above: _Asked, *, is_page: bool) -> _Asked:
+        """A value that is out of range is refused when the field runs, so here it counts as the least."""
+        sizing = (each for each in node.arguments or () if each.name.value in ("first", "from", "to", "by"))
+        given = {each.name.value: value_from_ast_untyped(each.value, self._variables) for each in sizing}
+        if is_page:
+            first = given.get("first")
+            page = USUAL_PAGE if not isinstance(first, int | float) else int(first) if 0 <= first <= LARGEST_PAGE else 0
+            return _Asked(page=page)
+        with suppress(KeyError, TypeError, ValueError):
+            days = (date.fromisoformat(given["to"]) - date.fromisoformat(given["from"])).days + 1
+            return _Asked(days if 0 < days <= LONGEST_PERIOD_DAYS else 1, above.page, str(given.get("by")))
+        return above

@@ -1,0 +1,1 @@
+"""The HTTP server. Whatever touches the database runs in a worker thread."""

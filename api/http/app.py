@@ -1,0 +1,170 @@
+"""The routes. Each needs a token with one of its roles, unless it is listed as open."""
+
+import asyncio
+import tempfile
+import time
+from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import BinaryIO
+
+from anyio import CapacityLimiter, to_thread
+from prometheus_client import CONTENT_TYPE_LATEST
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.middleware import Middleware
+from starlette.middleware.cors import CORSMiddleware
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response
+from starlette.routing import BaseRoute, Route, WebSocketRoute
+
+from api.graphql.access import OPERATORS, READERS, STAFF
+from api.graphql.context import Context
+from api.graphql.schema import execute
+from api.http import observing
+from api.http.answers import Answer, limited_json, operation_in, refusal
+from api.http.downloads import Downloader, download_document, download_evidence
+from api.http.gate import Gate
+from api.http.sockets import Sockets
+from api.http.uploads import Upload, upload_meter, upload_points
+from domain.errors import InvalidInput, LimitExceeded, NotFound
+from infra.files.source import check_size
+from infra.ledger import Ledger
+from infra.settings import Settings
+from infra.store.database import Unavailable
+from infra.tokens import Caller, Role
+
+BODY_SECONDS = 60
+_METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"]
+_HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
+
+Handler = Callable[[Caller, Request], Awaitable[Response]]
+
+
+def create_app(ledger: Ledger, settings: Settings) -> Starlette:
+    server = _Server(ledger, settings)
+    routes: list[BaseRoute] = [
+        server.open_route("/health", server.health),
+        server.route("POST", "/graphql", READERS.value, server.graphql),
+        WebSocketRoute("/graphql", Sockets(ledger, settings, server.gate).serve),
+        server.route("POST", "/import/meter", OPERATORS.value, partial(server.upload, upload_meter)),
+        server.route("POST", "/import/points", OPERATORS.value, partial(server.upload, upload_points)),
+        server.route("GET", "/invoices/{name:path}", READERS.value, partial(server.download, download_document)),
+        server.route("GET", "/evidence", READERS.value, partial(server.download, download_evidence)),
+        server.route("GET", "/metrics", (Role.MONITOR, *STAFF.value), server.metrics),
+        server.route(None, "/{other:path}", list(Role), _nothing_there),
+    ]
+    cors = Middleware(
+        CORSMiddleware,
+        allow_origins=settings.cors_origins,
+        allow_methods=["GET", "POST"],
+        allow_headers=["Authorization", "Content-Type"],
+        expose_headers=["Content-Disposition", "Retry-After"],
+    )
+    return Starlette(routes=routes, middleware=[cors] if settings.cors_origins else [])
+
+
+class _Server:
+    def __init__(self, ledger: Ledger, settings: Settings) -> None:
+        self._ledger, self._settings, self.gate = ledger, settings, Gate(ledger.token_key, settings)
+        # A thread of its own: a busy server is still ready, and callers without a token take no other.
+        self._prober = CapacityLimiter(1)
+
+    def open_route(self, path: str, handle: Callable[[Request], Awaitable[Response]]) -> Route:
+        return Route(path, partial(_answered, path, handle))
+
+    def route(self, method: str | None, path: str, roles: Sequence[Role], handle: Handler) -> Route:
+        async def guarded(request: Request) -> Response:
+            visitor = await self.gate.visitor(request.headers.get("authorization"))
+            request.state.role = visitor.caller.role.value
+            self.gate.count(visitor)
+            visitor.caller.require(*roles)
+            async with self.gate.turn(visitor):
+                return await handle(visitor.caller, request)
+
+        return Route(
+            path, partial(_answered, path.partition("{")[0], guarded), methods=[method] if method else _METHODS
+        )
+
+    async def health(self, request: Request) -> Response:
+        if request.query_params.get("probe") != "live":
+            await to_thread.run_sync(self._ledger.check_ready, limiter=self._prober)
+        return Answer({"status": "ok"})
+
+    async def graphql(self, caller: Caller, request: Request) -> Response:
+        def answer(body: bytes) -> Response:
+            asked = operation_in(limited_json(body, self._settings))
+            with self._ledger.session() as session:
+                context = Context(session, caller, limits=self._settings)
+                return Answer(execute(context, asked.query, asked.variables, asked.name))
+
+        return await run_in_threadpool(answer, await _body(request, self._settings.max_body_bytes))
+
+    async def upload(self, upload: Upload, caller: Caller, request: Request) -> Response:
+        def take(file: BinaryIO) -> Response:
+            with self._ledger.session() as session:
+                return Answer(upload(Context(session, caller), file, request.query_params))
+
+        with tempfile.TemporaryFile() as file:
+            await _save_body(request, file)
+            return await run_in_threadpool(take, file)
+
+    async def download(self, download: Downloader, caller: Caller, request: Request) -> Response:
+        def fetch() -> Response:
+            with self._ledger.session() as session:
+                file = download(Context(session, caller), request.path_params.get("name", ""), request.query_params)
+            headers = {"Content-Disposition": f'attachment; filename="{file.name}"'}
+            return Response(file.content, headers=headers, media_type=file.media_type)
+
+        return await run_in_threadpool(fetch)
+
+    async def metrics(self, _: Caller, __: Request) -> Response:
+        def collect() -> bytes:
+            with suppress(Unavailable), self._ledger.session() as session:
+                return observing.metrics(session.at().position)
+            return observing.metrics(None)
+
+        return Response(await run_in_threadpool(collect), media_type=CONTENT_TYPE_LATEST)
+
+
+async def _answered(route: str, handle: Callable[[Request], Awaitable[Response]], request: Request) -> Response:
+    began = time.perf_counter()
+    try:
+        response = await handle(request)
+    except ClientDisconnect:
+        response = Response(status_code=400)
+    except Exception as failure:
+        response = refusal(failure)
+    for name, value in _HEADERS.items():
+        response.headers.setdefault(name, value)
+    codes, role = response.codes if isinstance(response, Answer) else [], getattr(request.state, "role", None)
+    observing.observe(route, response.status_code, time.perf_counter() - began, role, codes)
+    return response
+
+
+async def _nothing_there(_: Caller, request: Request) -> Response:
+    raise NotFound(f"There is nothing to {request.method} there. GraphQL is at POST /graphql.")
+
+
+async def _body(request: Request, largest: int) -> bytes:
+    body, too_large = bytearray(), LimitExceeded(f"A request has at most {largest} bytes.")
+    if int(request.headers.get("content-length", 0)) > largest:
+        raise too_large
+    try:
+        async with asyncio.timeout(BODY_SECONDS):
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > largest:
+                    raise too_large
+    except TimeoutError:
+        raise LimitExceeded(f"A request must arrive within {BODY_SECONDS} seconds.") from None
+    return bytes(body)
+
+
+async def _save_body(request: Request, file: BinaryIO) -> None:
+    if request.headers.get("content-type", "").startswith("multipart/"):
+        raise InvalidInput("Send the file itself as the body, not as a form: curl --data-binary @FILE.")
+    check_size(int(request.headers.get("content-length", 0)))
+    async for chunk in request.stream():
+        await run_in_threadpool(file.write, chunk)
+        check_size(file.tell())

@@ -1,0 +1,59 @@
+"""Listening, in one process or in several, until a signal asks to stop."""
+
+import os
+import signal
+import socket
+import sys
+import tempfile
+from typing import Any
+
+import uvicorn
+from starlette.applications import Starlette
+from uvicorn.supervisors import Multiprocess
+
+from api.http.app import create_app
+from api.http.observing import SHARED_FOLDER, log, log_as_json
+from domain.errors import InvalidInput
+from infra.ledger import Ledger
+from infra.location import database_url
+from infra.settings import Settings, read_settings, unknown_settings
+
+LARGEST_MESSAGE = 256 * 1024
+WORKER_START_SECONDS = 60
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise InvalidInput(f"Cannot listen on {host}, port {port}: {error.strerror}. Try another --port.") from None
+
+
+def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: int = 1) -> None:
+    """On SIGTERM or SIGINT it takes no new request, and finishes those that it has."""
+    log_as_json(settings.log_level)
+    for warning in unknown_settings():
+        log.warning(warning)
+    # The connections inherit it. Without it, a small answer can wait 40 ms for an acknowledgement.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    options: dict[str, Any] = {
+        "log_config": None,
+        "access_log": False,
+        "server_header": False,
+        "ws_max_size": LARGEST_MESSAGE,
+        "timeout_graceful_shutdown": settings.shutdown_seconds,
+    }
+    if workers == 1:
+        # Uvicorn raises the signal again once it has stopped.
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        return uvicorn.Server(uvicorn.Config(create_app(ledger, settings), **options)).run([listener])
+    with tempfile.TemporaryDirectory(prefix="tariff-ledger-metrics-") as folder:
+        os.environ[SHARED_FOLDER] = folder
+        options |= {"factory": True, "workers": workers, "timeout_worker_healthcheck": WORKER_START_SECONDS}
+        return Multiprocess(uvicorn.Config(f"{__name__}:worker_app", **options), [listener]).run()
+
+
+def worker_app() -> Starlette:
+    settings = read_settings()
+    log_as_json(settings.log_level)
+    return create_app(Ledger(database_url()), settings)

@@ -1,0 +1,119 @@
+"""What has been read at one position. Each thing is read once, and for points that are expected, together."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+
+from sqlalchemy import select
+
+from domain.admission.values import is_storable
+from domain.events import Event, Fact
+from domain.facts.contract import CustomerChanged, DetailsChanged, PointConnected
+from domain.facts.parties import CustomerRecorded, Party
+from domain.metering.month import MonthSummary
+from domain.streams import contract_stream, customer_of, network_of, point_of
+from infra.store import customers
+from infra.store.application import Log
+from infra.store.recorder import ENTRIES
+from infra.store.summaries import summaries_at
+from infra.store.tables import event_index, events
+
+MOST_IN_A_QUERY = 5000
+
+
+class Shelf:
+    """So the number of queries for a page of points does not grow with the page."""
+
+    def __init__(self, log: Log, position: int) -> None:
+        self._log, self._position = log, position
+        self._streams: dict[str, list[Event[Fact]]] = {}
+        self._events: dict[int, Event[Fact]] = {}
+        self._summaries: dict[int | None, dict[str, Mapping[date, MonthSummary]]] = defaultdict(dict)
+        self._points_of: dict[str, list[str]] = {}
+        self._details: dict[int, Party | None] = {}
+        self._expected: set[str] = set()
+        # What the streams read so far name, and so is likely to be asked for next.
+        self._linked_points: set[str] = set()
+        self._networks: set[str] = set()
+        self._customers: set[str] = set()
+        self._sealed: set[int] = set()
+
+    def expect(self, points: Iterable[str]) -> None:
+        self._expected.update(points)
+
+    def stream(self, name: str) -> Sequence[Event[Fact]]:
+        if name not in self._streams:
+            names = [other for other in self._alike(name) if other not in self._streams]
+            found: dict[str, list[Event[Fact]]] = {other: [] for other in names}
+            for some in _chunks(filter(is_storable, names)):
+                query = ENTRIES.where(events.c.stream.in_(some), events.c.position <= self._position)
+                for event in self._log.selected(query.order_by(events.c.stream, events.c.version)):
+                    found[event.originator_id].append(event)
+                    self._note(event)
+            self._streams |= found
+        return self._streams[name]
+
+    def event(self, position: int) -> Event[Fact] | None:
+        if position not in self._events and 0 < position <= self._position:
+            self._events |= {event.position: event for event in self._log.between(position, position)}
+        return self._events.get(position)
+
+    def summaries(self, point: str, year: int | None) -> Mapping[date, MonthSummary]:
+        known = self._summaries[year]
+        if point not in known:
+            for some in _chunks(_with_its_like(point, self._expected) - known.keys()):
+                known |= summaries_at(self._log.connection, self._position, some, year)
+        return known[point]
+
+    def points_naming(self, customer: str) -> Sequence[str]:
+        if customer not in self._points_of:
+            wanted, row = _with_its_like(customer, self._customers) - self._points_of.keys(), event_index.c
+            found: dict[str, list[str]] = {other: [] for other in wanted}
+            for some in _chunks(filter(is_storable, wanted)):
+                query = select(row.customer, row.point).where(row.customer.in_(some), row.position <= self._position)
+                for named, point in self._log.connection.execute(query.distinct().order_by(row.point)):
+                    found[named].append(point)
+                    self._linked_points.add(point)
+            self._points_of |= found
+        return self._points_of[customer]
+
+    def details(self, position: int) -> Party | None:
+        if position not in self._details:
+            wanted = sorted({position, *self._sealed} - self._details.keys())
+            for start in range(0, len(wanted), MOST_IN_A_QUERY):
+                self._details |= customers.details_at(self._log.connection, wanted[start : start + MOST_IN_A_QUERY])
+        return self._details[position]
+
+    def _alike(self, name: str) -> set[str]:
+        """The stream, and those of its kind that will be wanted too."""
+        if point := point_of(name):
+            is_linked = point not in self._expected and name == contract_stream(point)
+            own, others = point, self._linked_points if is_linked else self._expected
+        elif network := network_of(name):
+            own, others = network, self._networks
+        elif customer := customer_of(name):
+            own, others = customer, self._customers
+        else:
+            return {name}
+        return {name.removesuffix(own) + other for other in _with_its_like(own, others)}
+
+    def _note(self, event: Event[Fact]) -> None:
+        self._events[event.position], fact = event, event.fact
+        if isinstance(fact, PointConnected | CustomerChanged):
+            self._customers.add(fact.customer)
+        if isinstance(fact, PointConnected):
+            self._networks.add(fact.network)
+            self._linked_points.update(filter(None, [fact.details.feeder_of]))
+        elif isinstance(fact, DetailsChanged):
+            self._linked_points.update(filter(None, [fact.changes.get("feeder_of")]))
+        elif isinstance(fact, CustomerRecorded):
+            self._sealed.add(event.position)
+
+
+def _with_its_like(name: str, group: set[str]) -> set[str]:
+    return group if name in group else {name}
+
+
+def _chunks(names: Iterable[str]) -> Iterator[list[str]]:
+    in_order = sorted(names)
+    return (in_order[start : start + MOST_IN_A_QUERY] for start in range(0, len(in_order), MOST_IN_A_QUERY))

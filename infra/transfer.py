@@ -1,0 +1,167 @@
+"""A whole ledger as one file of JSON lines, to move it between databases or to keep it."""
+
+import base64
+import gzip
+import zlib
+from collections.abc import Callable, Iterator
+from io import BufferedReader
+from itertools import chain, islice
+from typing import IO, Annotated, Literal
+
+from pydantic import Field, TypeAdapter, ValidationError
+from sqlalchemy import delete, insert, select
+
+from domain.errors import Conflict, InvalidInput, LedgerError
+from domain.facts.parties import CustomerRecorded
+from infra.ledger import Session
+from infra.proof.bundle import Base64, BundledEvent, Hash, Part, Position
+from infra.proof.checkpoint import Checkpoint
+from infra.store import customers, read_tables, tables
+from infra.store.application import REPLAY_BATCH, Log
+from infra.store.database import write_lock
+from infra.store.recorder import LogEntry
+from infra.store.snapshot import Snapshot
+
+Progress = Callable[[str, float], None]
+
+
+class Heading(Part):
+    kind: Literal["tariff-ledger"]
+    format: Literal[1]
+    position: Position
+    digest: Hash
+    token_key: Base64 | None
+
+
+class EventLine(Part):
+    kind: Literal["event"]
+    event: BundledEvent
+    hash: Hash
+    details: Base64 | None = None
+    """A customer's name and address, with their salt."""
+
+
+class KeyLine(Part):
+    """An idempotency key whose request recorded nothing, so that the log does not have it."""
+
+    kind: Literal["key"]
+    key: str
+    digest: str
+    position: Position
+
+
+class Ending(Part):
+    kind: Literal["end"]
+
+
+Line = Heading | EventLine | KeyLine | Ending
+_LINE: TypeAdapter[Line] = TypeAdapter(Annotated[Line, Field(discriminator="kind")])
+
+
+def export(known: Snapshot, log: Log, file: IO[bytes], token_key: bytes | None, progress: Progress) -> Checkpoint:
+    """Writers may go on: it holds the ledger as of the snapshot."""
+    heading = Heading(
+        kind="tariff-ledger", format=1, position=known.position, digest=known.digest, token_key=_text(token_key)
+    )
+    events, keys = _event_lines(log, known.position, progress), _key_lines(log, known.position)
+    for line in chain([heading], events, keys, [Ending(kind="end")]):
+        file.write(line.model_dump_json(by_alias=True).encode() + b"\n")
+    return Checkpoint(heading.position, heading.digest)
+
+
+def _event_lines(log: Log, head: int, progress: Progress) -> Iterator[EventLine]:
+    row = tables.customer_details.c
+    for first in range(1, head + 1, REPLAY_BATCH):
+        last = min(first + REPLAY_BATCH - 1, head)
+        kept = log.connection.execute(select(row.position, row.details).where(row.position.between(first, last)))
+        details = {each.position: each.details for each in kept}
+        entries = log.recorder.select_notifications(first, REPLAY_BATCH, last)
+        if len(entries) <= last - first or any(entry.computed_hash() != entry.hash for entry in entries):
+            raise Conflict(f"The log is damaged between positions {first} and {last}. Run `tariff-ledger verify`.")
+        for entry in entries:
+            event = BundledEvent.of(entry)
+            yield EventLine(kind="event", event=event, hash=entry.hash.hex(), details=_text(details.get(entry.id)))
+        progress("Exporting", last / head)
+
+
+def _key_lines(log: Log, head: int) -> Iterator[KeyLine]:
+    row = tables.request_keys.c
+    query = select(row.key, row.digest, row.position).where(~row.recorded, row.position <= head).order_by(row.key)
+    return (KeyLine(kind="key", **found) for found in log.connection.execute(query).mappings())
+
+
+def _text(data: bytes | None) -> str | None:
+    return None if data is None else base64.b64encode(data).decode()
+
+
+def restore(session: Session, file: BufferedReader, name: str, progress: Progress) -> Checkpoint:
+    """All or nothing, into a ledger that has no event."""
+    log, lines = session.log, _lines(file, name)
+    with write_lock(log.connection):
+        if log.head:
+            raise Conflict(f"The ledger has {log.head} events already. Restore into an empty database.")
+        if not isinstance(heading := next(lines, (1, None))[1], Heading):
+            raise InvalidInput(f"{name} does not begin as an export of tariff-ledger does.")
+        last: Line = heading
+        while batch := list(islice(lines, REPLAY_BATCH)):
+            _take(log, batch, name)
+            last = batch[-1][1]
+            progress("Restoring", log.head / max(heading.position, 1))
+        restored = Checkpoint(log.head, Snapshot(log, log.head).digest)
+        if not isinstance(last, Ending):
+            raise InvalidInput(f"{name} is cut off after event {restored.position} of {heading.position}.")
+        if restored != Checkpoint(heading.position, heading.digest):
+            raise InvalidInput(f"{name} was changed: its events do not give the checkpoint on its first line.")
+        if heading.token_key:
+            log.connection.execute(delete(tables.secrets))
+            log.connection.execute(
+                insert(tables.secrets), {"name": "token", "value": base64.b64decode(heading.token_key)}
+            )
+        return restored
+
+
+def _lines(file: BufferedReader, name: str) -> Iterator[tuple[int, Line]]:
+    number = 0
+    try:
+        for number, text in enumerate(gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file, 1):
+            if text := text.removeprefix(b"\xef\xbb\xbf").strip():
+                yield number, _LINE.validate_json(text)
+    except (EOFError, gzip.BadGzipFile, zlib.error):
+        raise InvalidInput(f"{name} is cut off or damaged after line {number}.") from None
+    except ValidationError as invalid:
+        error = invalid.errors()[0]
+        if error["loc"][-1:] == ("format",) and isinstance(error["input"], int):
+            raise InvalidInput(f"{name} was exported by a newer release. Upgrade tariff-ledger.") from None
+        place = "".join(f"{part}: " for part in error["loc"][1:])
+        raise InvalidInput(f"{name}, line {number}, is not as it was exported: {place}{error['msg']}.") from None
+
+
+def _take(log: Log, batch: list[tuple[int, Line]], name: str) -> None:
+    head, entries = log.head, list[LogEntry]()
+    for number, line in batch:
+        try:
+            if isinstance(line, EventLine):
+                entries.append(_checked(log, line, head + len(entries) + 1))
+            elif isinstance(line, KeyLine):
+                log.connection.execute(
+                    insert(tables.request_keys), line.model_dump(exclude={"kind"}) | {"recorded": False}
+                )
+        except LedgerError as error:
+            raise error.at(f"{name}, line {number}") from None
+    if entries:
+        log.recorder.insert_events(entries)
+        read_tables.follow(log, [log.mapper.to_domain_event(entry) for entry in entries])
+
+
+def _checked(log: Log, line: EventLine, position: int) -> LogEntry:
+    entry = line.event.entry
+    if entry.id != position:
+        raise InvalidInput(f"It has event {entry.id} where {position} is due.")
+    if entry.computed_hash().hex() != line.hash:
+        raise InvalidInput(f"Event {entry.id} does not match its hash.")
+    if line.details:
+        fact, details = log.mapper.to_domain_event(entry).fact, base64.b64decode(line.details)
+        if not isinstance(fact, CustomerRecorded) or customers.seal_of(details) != fact.seal:
+            raise InvalidInput(f"The details of event {entry.id} do not match their seal.")
+        customers.keep(log.connection, entry.id, fact.customer, details)
+    return entry
