@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import pairwise
 from typing import TypeVar
 
 from domain import transitions
@@ -93,6 +94,10 @@ class Contract:
     def supply(self, customer: str | None = None) -> list[Period]:
         """The days of supply: all of them, or one customer's."""
         return joined(run.period for run in self.runs if customer in (None, run.terms.customer))
+
+    @property
+    def handovers(self) -> list[date]:
+        return [b.period.first for a, b in pairwise(self.runs) if a.terms.customer != b.terms.customer]
 
     def terms_on(self, day: date) -> Terms | None:
         return self._state_at((day, len(_ORDER), 0))

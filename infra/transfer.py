@@ -130,7 +130,7 @@ def _lines(file: BufferedReader, name: str) -> Iterator[tuple[int, Line]]:
         raise InvalidInput(f"{name} is cut off or damaged after line {number}.") from None
     except ValidationError as invalid:
         error = invalid.errors()[0]
-        if error["loc"][-1:] == ("format",) and isinstance(error["input"], int):
+        if error["loc"][-1:] == ("format",) and isinstance(error["input"], int) and error["input"] > 1:
             raise InvalidInput(f"{name} was exported by a newer release. Upgrade tariff-ledger.") from None
         place = "".join(f"{part}: " for part in error["loc"][1:])
         raise InvalidInput(f"{name}, line {number}, is not as it was exported: {place}{error['msg']}.") from None

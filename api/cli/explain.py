@@ -19,13 +19,13 @@ from api.graphql.schema import ask
 from domain.errors import InvalidInput, LedgerError
 from domain.events import Event, Fact, retractions
 from domain.exact import plain
-from domain.facts.invoicing import Document
+from domain.facts.invoicing import Document, VatRateRecorded
 from domain.knowledge import Knowledge
 from domain.local_time import local
 from domain.period import Period
 from infra.store.snapshot import Snapshot
 from projections.bill import Subject, check_length
-from projections.invoicing.outstanding import outstanding, subject_of
+from projections.invoicing.outstanding import other_vat_rate, outstanding, subject_of
 from projections.replay.selection import Selection
 from projections.replay.story import Chapter, invoices_of, state_after, story
 from projections.replay.superseded import superseded_by
@@ -71,11 +71,11 @@ def print_story(knowledge: Knowledge, subject: Subject) -> None:
         if terms and terms != terms_before:
             paragraph(_INDENT, f"Terms: {terms}.", _INDENT)
         terms_before = terms
-        if not isinstance(chapter.event.fact, Document):
+        if not isinstance(chapter.event.fact, Document | VatRateRecorded):
             _print_outcome(chapter)
     for invoiced in (each for each in invoices_of(knowledge, subject) if not each.reversal):
         try:
-            left = f"Outstanding: {outstanding(knowledge, invoiced).net} €."
+            left = f"Outstanding: {outstanding(knowledge, invoiced).net} €. {other_vat_rate(knowledge, invoiced) or ''}"
         except LedgerError as error:
             left = f"Its bill cannot be computed now: {error}"
         click.echo()
@@ -92,9 +92,9 @@ def _print_event(knowledge: Knowledge, event: Event[Fact]) -> None:
 
 def _print_outcome(chapter: Chapter) -> None:
     if isinstance(chapter.outcome, LedgerError):
-        return paragraph(_INDENT, f"No bill yet. {chapter.outcome}", _INDENT)
-    if not chapter.outcome.days:
-        return click.echo(f"{_INDENT}No day of supply yet.")
+        return paragraph(_INDENT, f"No bill. {chapter.outcome}", _INDENT)
+    if not (chapter.outcome.days or chapter.moved):
+        return click.echo(f"{_INDENT}No day of supply.")
     moved = "" if chapter.net_moved is None else f" ({chapter.net_moved:+f} €)"
     click.echo(f"{_INDENT}Net {chapter.outcome.net} €{moved}")
     for change in chapter.moved or ():

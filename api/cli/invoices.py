@@ -27,6 +27,7 @@ from domain.errors import InvalidInput, LedgerError, NotFound
 from infra.documents.language import CODES, Language
 from infra.documents.output import replacing, write_csv
 from infra.documents.printable import file_name, printable
+from infra.store.snapshot import Snapshot
 
 _HEAD = """number kind network customer from to issuedOn dueOn position net vatPercent vat gross advances payable
   event { point } corrects { number }"""
@@ -116,6 +117,9 @@ def list_invoices(as_of: object, out: Path | None, as_json: bool, **chosen: str 
     """List invoices and notes."""
     with opened() as context:
         documents = list(pages(context, _LIST, asOf=as_of, **chosen))
+        for name, require in (("network", Snapshot.known_network), ("point", Snapshot.known_contract)):
+            if not documents and (given := chosen[name]):
+                require(context.session.at(), given)
     if out:
         write_csv(out, (*_COLUMNS, *_AMOUNTS), map(_csv_row, documents))
     elif as_json:

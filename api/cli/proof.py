@@ -15,7 +15,7 @@ from infra.proof.bundle import read_bundle
 from infra.proof.checkpoint import Checkpoint, read_checkpoint
 from infra.proof.evidence import NotProved, check_bundle, make_bundle
 from projections.replay.evidence import evidence as events_of
-from projections.replay.evidence import one_customers
+from projections.replay.evidence import one_customers, shared_with_others
 
 PROBLEMS_SHOWN = 20
 
@@ -87,7 +87,12 @@ def export(as_of: object, checkpoints: list[Checkpoint], out: Path, **bill: str 
     with opened() as context:
         known = known_as_of(context, as_of)
         subject = one_customers(known, named_bill(known, **bill))
-        bundle = make_bundle(context.session.log, known, subject, events_of(known, subject), checkpoints)
+        events = events_of(known, subject)
+        bundle = make_bundle(context.session.log, known, subject, events, checkpoints)
+        for event in shared_with_others(known, subject, events):
+            click.echo(
+                f"Warning: event {event.position} is also about another customer's days: {event.fact.summary}", err=True
+            )
     with replacing(out) as file:
         file.write(bundle.as_bytes())
     positions = listed(proof.position for proof in bundle.checkpoints)

@@ -24,6 +24,7 @@ from api.cli.decisions import decision_input
 from api.cli.invoices import RUN, print_run
 from api.graphql.schema import ask, mutate
 from domain.errors import InvalidInput
+from domain.exact import total
 from domain.period import Period
 from infra.documents.output import write_csv
 from infra.invoicing import bill_run as running
@@ -33,7 +34,7 @@ from projections.bill import check_length
 _STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String) {
   page: rebill(network: $network, point: $point, from: $first, to: $last, asOf: $asOf, after: $after) {
     pageInfo { hasNextPage endCursor } edges { node {
-      invoice { number customer from to event { point } } problem { code message }
+      invoice { number customer from to event { point } } problem { code message } advances
       outstanding { before after net causes { net events { position summary } } } } } } }"""
 _PREVIEW = """query($input: RecordDecisionInput!, $first: Date, $last: Date, $asOf: AsOf) {
   previewDecision(input: $input, from: $first, to: $last, asOf: $asOf) { decision examined unbillable net
@@ -106,7 +107,8 @@ def _row(days: Any, amounts: Any, causes: str) -> dict[str, Any]:
 def _stale_row(stale: Any) -> dict[str, Any]:
     invoice, outstanding = stale["invoice"], stale["outstanding"] or {}
     days = invoice | {"invoice": invoice["number"], "point": invoice["event"]["point"], "problem": stale["problem"]}
-    return _row(days, outstanding, "\n".join(map(_cause, outstanding.get("causes", ()))))
+    late = [f"Advances of {stale['advances']} € came in after the last invoice."] if Decimal(stale["advances"]) else []
+    return _row(days, outstanding, "\n".join([*map(_cause, outstanding.get("causes", ())), *late]))
 
 
 def _cause(cause: Any) -> str:
@@ -127,9 +129,9 @@ def _stale_summary(rows: list[dict[str, Any]]) -> str:
     if not rows:
         return "No invoice would change."
     notes = [row["net"] for row in rows if not row["error"]]
-    stuck = f" {len(rows) - len(notes)} more cannot be put right by a note." if len(notes) < len(rows) else ""
-    net = sum(notes, Decimal("0.00"))
-    return f"Notes due: {len(notes)}, for {net:+f} € net.{stuck} To issue them, add --issue --reason TEXT."
+    due = f"Notes due: {len(notes)}, for {total(notes):+f} € net. To issue them, add --issue --reason TEXT."
+    stuck = f"Invoices that no note can put right: {len(rows) - len(notes)}."
+    return " ".join(text for text, count in ((due, len(notes)), (stuck, len(rows) - len(notes))) if count)
 
 
 def _preview_summary(found: Any) -> str:

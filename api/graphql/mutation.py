@@ -45,7 +45,8 @@ def _records(kind: type[FactInput], description: str, answer: type[Event | Invoi
 
 def _issue_due_invoices(info: Info, input: Annotated[invoicing.IssueDueInvoicesInput, _WHICH]) -> InvoiceRun:
     context = info.context
-    within = between(input.from_, input.to or context.session.day_of(context.stated_time) - DAY)
+    yesterday = context.session.day_of(context.stated_time) - DAY
+    within = between(input.from_, min(input.to or yesterday, yesterday))
     origin = Origin(context.caller.actor, stated_time=context.stated_time)
     run = runs.issue_due_invoices(context.session, origin, input.network, within)
     return InvoiceRun(view=context.view(), run=run)
@@ -106,7 +107,7 @@ class Mutation:
     )
     record_profile: Event = _records(
         meter.RecordProfileInput,
-        "Record quarter-hours, as one event for each month; the last is returned. Other values need a `reason`.",
+        "Record quarter-hours by month and customer, and return the last event. Other values need a `reason`.",
     )
     estimate_reading: Event = _records(meter.EstimateReadingInput, "Estimate a reading from an earlier period.")
     estimate_usage: Event = _records(meter.EstimateUsageInput, "Estimate totals from an earlier period.")

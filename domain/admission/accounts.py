@@ -25,12 +25,16 @@ def admit_operator(fact: OperatorRecorded, knowledge: Knowledge) -> Event[Fact] 
     return earlier if earlier and earlier.fact == fact else None
 
 
-def admit_advance(fact: AdvanceRecorded, knowledge: Knowledge) -> Event[Fact] | None:
+def admit_advance(fact: AdvanceRecorded, reason: str | None, knowledge: Knowledge) -> None:
     if not fact.amount or fact.amount != cents(fact.amount):
         raise InvalidInput(f"amount must be whole cents above 0, not {fact.amount:f}.")
     if not any(days.touches(fact.about) for days in knowledge.known_contract(fact.point).supply(fact.customer)):
         raise InvalidInput(f"Point {fact.point} does not supply {fact.customer} in {fact.month:%Y-%m}.")
-    return next((event for event in knowledge.book(fact.point).advances if event.fact == fact), None)
+    for event in knowledge.book(fact.point).advances if reason is None else ():
+        if event.fact == fact:
+            raise Conflict(
+                f"That advance is on record, as event {event.position}. For a second payment, give a reason."
+            )
 
 
 def refuse_to_retract_the_settled(fact: Retracted, knowledge: Knowledge) -> None:
@@ -50,4 +54,4 @@ def refuse_to_retract_the_settled(fact: Retracted, knowledge: Knowledge) -> None
     if isinstance(target.fact, AdvanceRecorded) and (
         invoice := knowledge.book(target.fact.point).set_off_in(target.position)
     ):
-        raise Conflict(f"That advance is set off in invoice {invoice.number}. Reverse the invoice first.")
+        raise Conflict(f"That advance is set off in {invoice.number}. Reverse the invoice first.")

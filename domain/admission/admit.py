@@ -36,7 +36,7 @@ def admit(fact: Fact, reason: str | None, knowledge: Knowledge) -> Event[Fact] |
             versions = of_kind(CustomerRecorded, standing(knowledge.stream(fact.stream)))
             return versions[-1] if versions and versions[-1].fact == fact else None
         case AdvanceRecorded():
-            return accounts.admit_advance(fact, knowledge)
+            accounts.admit_advance(fact, reason, knowledge)
         case DecisionRecorded():
             return _decision(fact, reason, knowledge)
         case LevyRecorded():

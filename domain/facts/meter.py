@@ -1,5 +1,6 @@
 """Facts about what a supply point used. They have streams apart from its contract."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -148,8 +149,13 @@ class ProfileRecorded(MeterFact):
 
 
 def profile_facts(
-    point: str, series: Series, source: SourceFile | None = None, estimated_from: Period | None = None
+    point: str,
+    series: Series,
+    source: SourceFile | None = None,
+    estimated_from: Period | None = None,
+    handovers: Sequence[date] = (),
 ) -> list[ProfileRecorded]:
+    """One for each month and customer, so that a tenant can be shown theirs without another's."""
     return [
         ProfileRecorded(
             point=point,
@@ -159,5 +165,5 @@ def profile_facts(
             source=source,
             estimated_from=estimated_from,
         )
-        for month in series.by_month()
+        for month in series.by_month(handovers)
     ]

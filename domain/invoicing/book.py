@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 
 from domain.events import Event, Fact, of_kind, standing
 from domain.exact import total
-from domain.facts.invoicing import AdvanceRecorded, Document, InvoiceIssued, NoteIssued
+from domain.facts.invoicing import AdvanceRecorded, Document, InvoiceIssued, NoteIssued, SetOff
 from domain.invoicing.frozen_line import FrozenLine
 from domain.period import Period
 
@@ -69,6 +70,11 @@ class Book:
     def claims(self, customer: str) -> list[Period]:
         return [each.invoice.fact.claim for each in self.in_force if each.latest.customer == customer]
 
-    def set_off_in(self, advance: int) -> InvoiceIssued | None:
-        invoices = (invoiced.invoice.fact for invoiced in self.in_force)
-        return next((each for each in invoices if any(item.advance == advance for item in each.set_off)), None)
+    def set_off_in(self, advance: int) -> Document | None:
+        documents = (document.fact for invoiced in self.in_force for document in invoiced.documents)
+        return next((each for each in documents if any(item.advance == advance for item in each.set_off)), None)
+
+    def open_advances(self, customer: str, until: date) -> tuple[SetOff, ...]:
+        own = (event for event in self.advances if event.fact.customer == customer and event.fact.month <= until)
+        in_order = sorted((event for event in own if not self.set_off_in(event.position)), key=lambda e: e.fact.month)
+        return tuple(SetOff(event.position, event.fact.month, total([event.fact.amount])) for event in in_order)

@@ -22,10 +22,16 @@ class VatRates:
         self.by_day = {event.fact.day: event for event in of_kind(VatRateRecorded, standing(events))}
 
     def percent_on(self, day: date) -> Decimal:
-        since = max((first for first in self.by_day if first <= day), default=None)
-        if since is None:
+        return self.on(day).fact.percent
+
+    def on(self, day: date) -> Event[VatRateRecorded]:
+        if (rate := self.in_force(day)) is None:
             raise NoVatRate(day)
-        return self.by_day[since].fact.percent
+        return rate
+
+    def in_force(self, day: date) -> Event[VatRateRecorded] | None:
+        since = max((first for first in self.by_day if first <= day), default=None)
+        return self.by_day[since] if since else None
 
 
 def vat_on(net: Decimal, percent: Decimal) -> Decimal:

@@ -5,7 +5,7 @@ A slot is a quarter-hour, counted from 1970 in UTC. A value is a mean power in b
 
 import struct
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
@@ -155,9 +155,9 @@ class Series:
         np.copyto(target.values, source.values, where=source.present)
         np.copyto(target.quality, source.quality, where=source.present)
 
-    def by_month(self) -> Iterator["Series"]:
+    def by_month(self, also_cut_at: Sequence[date] = ()) -> Iterator["Series"]:
         """The months that hold a value, each cut to its first and last."""
-        for month in self.days.by_month():
+        for month in (days for whole in self.days.by_month() for days in whole.cut_at(also_cut_at)):
             part = self.part(slots_of(month))
             if (held := np.flatnonzero(part.quality.any(axis=0))).size:
                 yield part.part(range(part.start + int(held[0]), part.start + int(held[-1]) + 1))

@@ -14,9 +14,10 @@
 #set par(leading: 0.5em)
 #set page(
   paper: "a4",
-  margin: (x: 18mm, top: 18mm, bottom: 22mm),
+  margin: (x: 18mm, top: 18mm, bottom: 24mm),
   footer: context text(size: 8pt, fill: faint)[
-    #data.title #data.number #h(1fr) #words.page #counter(page).display("1 / 1", both: true)
+    #words.checkpoint: #text(font: "DejaVu Sans Mono", size: 6.5pt, data.checkpoint) \
+    #words.checkpoint_use #h(1fr) #data.title #data.number #h(1em) #words.page #counter(page).display("1 / 1", both: true)
   ],
 )
 #show heading: set text(size: 10.5pt, fill: accent)
@@ -106,8 +107,3 @@
     #list(..items)
   ]
 }
-#block(breakable: false, above: 1.4em)[
-  = #words.checkpoint
-  #text(font: "DejaVu Sans Mono", size: 8pt, data.checkpoint) \
-  #text(fill: faint, words.checkpoint_use)
-]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from typing import Literal, get_args
 
 from domain.errors import InvalidInput
@@ -50,6 +51,8 @@ _WORDS = {
     "advances_back": ("Preddavky vrátené na započítanie", "Advances given back, to be set off anew"),
     "to_pay": ("Suma na úhradu", "To pay"),
     "to_refund": ("Preplatok", "In your favour"),
+    "cancelled": ("Zmena salda", "Change to your balance"),
+    "nothing_to_pay": ("neuhrádzajte", "nothing to pay"),
     "koruna": ("Spolu s DPH v Sk (1 € = {} Sk)", "Total with VAT in koruna (1 € = {} Sk)"),
     "dials": ("Stavy elektromera", "Meter readings"),
     "meter": ("Elektromer {}, násobiteľ {}", "Meter {}, multiplier {}"),
@@ -64,10 +67,7 @@ _WORDS = {
     "of_lines": ("položky", "lines"),
     "remarks": ("Poznámky", "Notes"),
     "checkpoint": ("Kontrolný bod evidencie", "The ledger's checkpoint"),
-    "checkpoint_use": (
-        "Uschovajte ho: dá sa ním overiť, že sa záznamy, z ktorých tento doklad vychádza, odvtedy nezmenili.",
-        "Keep it: it can show that the events behind this document have not been changed since.",
-    ),
+    "checkpoint_use": ("Overuje, že sa záznamy odvtedy nezmenili.", "It can show that no event has changed since."),
     "page": ("Strana", "Page"),
 }
 
@@ -90,6 +90,9 @@ class Language:
 
     def number(self, value: Exact, most_places: int) -> str:
         return self._written(plain(value, most_places))
+
+    def as_written(self, value: Decimal) -> str:
+        return self._written(f"{value:f}")
 
     def money(self, value: Exact) -> str:
         return self._written(f"{rounded(value, 2):f}")

@@ -39,7 +39,7 @@ def as_pdf(printed: Printable, language: Language) -> bytes:
         "lines": [_line(line, language) for line in document.lines],
         "vat": [f"{language.number(document.vat_percent, 4)} %", *map(language.euros, sums)],
         "settlement": _settlement(document, language),
-        "payable": (words["to_refund" if document.payable < 0 else "to_pay"], language.euros(abs(document.payable))),
+        "payable": _payable(document, language),
         "dials": list(_dials(printed, language)),
         "readings": _readings(document, language),
         "remarks": [remark.slovak if language.is_slovak else remark.english for remark in document.remarks],
@@ -77,6 +77,8 @@ def _facts(printed: Printable, language: Language) -> Pairs:
 
 def _payment(printed: Printable, language: Language) -> Pairs:
     document, seller, words = printed.document, printed.seller, language.words
+    if document.payable <= 0 or _reverses(document):
+        return [(words["payment"], words["nothing_to_pay"]), (words["variable_symbol"], document.variable_symbol)]
     return [
         (words["due_on"], language.day(document.due_on)),
         (words["payment"], words["transfer"]),
@@ -84,6 +86,16 @@ def _payment(printed: Printable, language: Language) -> Pairs:
         *([("BIC", seller.bic)] if seller.bic else []),
         (words["variable_symbol"], document.variable_symbol),
     ]
+
+
+def _payable(document: Document, language: Language) -> tuple[str, str]:
+    if _reverses(document):
+        return language.words["cancelled"], language.euros(document.payable)
+    return language.words["to_refund" if document.payable < 0 else "to_pay"], language.euros(abs(document.payable))
+
+
+def _reverses(document: Document) -> bool:
+    return isinstance(document, NoteIssued) and document.reverses
 
 
 def _line(line: FrozenLine, language: Language) -> dict[str, object]:
@@ -105,7 +117,7 @@ def _settlement(document: Document, language: Language) -> Pairs:
     words, rows = language.words, []
     if rate := document.koruna_per_euro:
         koruna = language.money(Fraction(document.gross) * Fraction(rate))
-        rows.append((words["koruna"].format(language.number(rate, 4)), f"{koruna} Sk"))
+        rows.append((words["koruna"].format(language.as_written(rate)), f"{koruna} Sk"))
     if document.set_off:
         months = ", ".join(dict.fromkeys(f"{advance.month.month}/{advance.month.year}" for advance in document.set_off))
         label = words["advances" if document.advances > 0 else "advances_back"]
@@ -119,7 +131,7 @@ def _dials(printed: Printable, language: Language) -> Iterator[str]:
 
     def shown(day: date, dials: Energy, how: str | None) -> Iterator[str]:
         figures = (f"{language.number(kwh, 3)} {band.upper() * (band != 'total')}" for band, kwh in dials.bands.items())
-        if day in own:
+        if any(day in days or day + DAY in days for days in printed.own_days):
             yield f"{language.day(day)}: {', '.join(map(str.strip, figures))}{f' ({words[how]})' if how else ''}"
 
     for fact in printed.dials:

@@ -12,6 +12,7 @@ from domain.facts.parties import OperatorRecorded, Party
 from domain.period import Period
 from domain.streams import meter_stream
 from infra.store.snapshot import Snapshot
+from projections.replay.selection import Selection
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Printable:
     buyer: Party
     dials: list[MeterInstalled | ReadingRecorded]
     """Those that its lines rest on, by day."""
+    own_days: list[Period]
+    """All the customer's days at the point."""
 
     @property
     def is_note(self) -> bool:
@@ -55,7 +58,9 @@ def printable(known: Snapshot, event: Event[Document]) -> Printable:
             " erased. Record them with recordCustomer; after an erasure, with correction: true."
         )
     invoice = known.book(document.point).of(document).invoice.fact
-    return Printable(document, event.reason, invoice, seller.fact, buyer, _dials(known, document))
+    contract = Selection(known, document.computed_at).contract(document.point)
+    own_days = contract.supply(document.customer) if contract else []
+    return Printable(document, event.reason, invoice, seller.fact, buyer, _dials(known, document), own_days)
 
 
 def _dials(known: Snapshot, document: Document) -> list[MeterInstalled | ReadingRecorded]:

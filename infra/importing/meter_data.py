@@ -102,7 +102,9 @@ class _Import:
                 check_series(contract, series)
                 for doubt in doubts_about_series(contract, series):
                     self.report.remarks.warn(doubt)
-                new_events = sum(map(self._add, profile_facts(point, series, self.report.file)))
+                new_events = sum(
+                    map(self._add, profile_facts(point, series, self.report.file, None, contract.handovers))
+                )
                 yield _summary(point, series, new_events)
 
     def _readings(self, found: Readings) -> Iterator[PointSummary]:

@@ -36,6 +36,6 @@ def erase_customer(writer: Writer, origin: Origin, customer: str) -> Event[Fact]
 
     before, event = writer.known.position, writer.record(erasure, origin)
     if event.position > before:
-        customers.erase(writer.connection, customer)
+        customers.erase(writer.connection, [each.position for each in writer.known.stream(event.originator_id)])
         writer.has_erased = True
     return event

@@ -24,6 +24,11 @@ class Skipped:
     subject: Subject
     problem: LedgerError
     invoice: str | None = None
+    more: int = 0
+
+    @property
+    def message(self) -> str:
+        return f"{self.problem} Later periods that fail alike: {self.more}." if self.more else str(self.problem)
 
 
 @dataclass
@@ -50,7 +55,7 @@ class Run:
             and last.subject.period.is_followed_by(new.subject.period)
         ):
             days = Period(last.subject.period.first, new.subject.period.last)
-            self.skipped[-1] = replace(last, subject=replace(last.subject, period=days))
+            self.skipped[-1] = replace(last, subject=replace(last.subject, period=days), more=last.more + 1)
         else:
             self.skipped.append(new)
 

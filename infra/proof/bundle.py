@@ -117,7 +117,10 @@ def read_bundle(data: bytes, name: str) -> Bundle:
         return Bundle.model_validate_json(decoded(data, name))
     except ValidationError as invalid:
         errors = invalid.errors()
-        if any(error["loc"] == ("format",) and isinstance(error["input"], int) for error in errors):
+        if any(
+            error["loc"] == ("format",) and isinstance(error["input"], int) and error["input"] > FORMAT
+            for error in errors
+        ):
             raise InvalidInput(f"{name} is a bundle of a newer format. Upgrade tariff-ledger.") from None
         place = ".".join(map(str, errors[0]["loc"]))
         raise InvalidInput(

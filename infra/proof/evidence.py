@@ -11,6 +11,7 @@ from domain.errors import Conflict, InvalidInput, LedgerError, listed
 from domain.events import Event, Fact, of_kind
 from domain.facts.invoicing import Document, NoteIssued
 from domain.knowledge import Knowledge
+from domain.streams import contract_stream
 from infra.proof.bundle import FORMAT, Bundle, BundledEvent, Proof, StatedBill
 from infra.proof.checkpoint import Checkpoint
 from infra.store import merkle
@@ -23,7 +24,7 @@ from projections.bill import Subject
 from projections.invoicing.recheck import discrepancies
 from projections.replay.listed import Listed
 from projections.replay.selection import Selection
-from projections.replay.story import invoices_of, story
+from projections.replay.story import documents_of, invoices_of, story
 
 
 class NotProved(LedgerError):
@@ -44,6 +45,10 @@ def make_bundle(
 ) -> Bundle:
     """With proofs for the head, for each document's checkpoint, and for those that the reader holds."""
     for held in also:
+        if known.position < held.position <= log.head:
+            raise InvalidInput(
+                f"The checkpoint at {held.position} is later than the position asked for, {known.position}."
+            )
         if held.position > known.position or Snapshot(log, held.position).digest != held.digest:
             raise Conflict(f"The log does not have the checkpoint {held}. Run `tariff-ledger verify` with it.")
     positions = {known.position, *(held.position for held in also)}
@@ -84,6 +89,10 @@ def check_bundle(bundle: Bundle, held: Sequence[Checkpoint]) -> Checked:
             raise NotProved(f"The bundle has the note {note.number} without its invoice.")
     knowledge = Listed(events, head)
     invoices = invoices_of(knowledge, bundle.subject)
+    if len(documents_of(knowledge, bundle.subject)) < len(documents) or not knowledge.stream(
+        contract_stream(bundle.point)
+    ):
+        raise NotProved("The bundle's events are not those of the point, customer and days that it names.")
     found = [each for invoiced in invoices for each in discrepancies(partial(Selection, knowledge), invoiced)]
     problems = [*_differing(bundle.bills, _bills(knowledge, bundle.subject))]
     problems += (each.message for each in found if not each.is_settled)

@@ -36,6 +36,7 @@ class Verdict:
 
 def verify(log: Log, checkpoints: Sequence[Checkpoint], progress: Callable[[str, float], None]) -> Verdict:
     """It takes no lock: all that it reads lies at or before the head that it began with."""
+    read_tables.require_log(log.connection)
     head, verdict = log.head, Verdict(missing_tables=read_tables.missing(log.connection))
     verdict.missing_tables = [name for name in verdict.missing_tables if name != tables.secrets.name]
     check, nodes = LogCheck(log, head, checkpoints), dict[int, bytes]()
@@ -54,15 +55,22 @@ def verify(log: Log, checkpoints: Sequence[Checkpoint], progress: Callable[[str,
 
 def _against_read_tables(log: Log, batch: Sequence[Event[Fact]], nodes: dict[int, bytes]) -> Iterator[Problem]:
     for table, expected in read_tables.rows_of(log, batch, nodes).items():
-        query = select(table).where(table.c.position.between(batch[0].position, batch[-1].position))
-        query = query.where(table.c.recorded) if table is tables.request_keys else query
-        try:
-            stored = {_comparable(table, dict(row)) for row in log.connection.execute(query).mappings()}
-        except (TypeError, ValueError):
-            stored = set()
+        stored = _stored(log, table, batch[0].position, batch[-1].position)
         if differing := stored ^ {_comparable(table, row) for row in expected}:
             message = f"the table {table.name} does not follow from the event: one of the two was changed."
             yield Problem(min(position for position, _ in differing), message)
+
+
+def _stored(log: Log, table: Table, first: int, last: int) -> set[tuple[int, tuple[object, ...]]]:
+    query = select(table).where(table.c.position.between(first, last))
+    query = query.where(table.c.recorded) if table is tables.request_keys else query
+    try:
+        return {_comparable(table, dict(row)) for row in log.connection.execute(query).mappings()}
+    except (TypeError, ValueError):
+        # A value of the wrong type: find the rows that can still be read.
+        if first == last:
+            return {(first, ())}
+        return {row for position in range(first, last + 1) for row in _stored(log, table, position, position)}
 
 
 def _comparable(table: Table, row: Row) -> tuple[int, tuple[object, ...]]:
@@ -74,17 +82,27 @@ def _comparable(table: Table, row: Row) -> tuple[int, tuple[object, ...]]:
 
 def _against_seals(log: Log, batch: Sequence[Event[Fact]], verdict: Verdict) -> Iterator[Problem]:
     row = tables.customer_details.c
-    query = select(row.position, row.details).where(row.position.between(batch[0].position, batch[-1].position))
-    kept = {each.position: each.details for each in log.connection.execute(query)}
+    query = select(tables.customer_details).where(row.position.between(batch[0].position, batch[-1].position))
+    kept = {each.position: each for each in log.connection.execute(query)}
     for event in batch:
-        if not isinstance(fact := event.fact, CustomerRecorded):
+        fact, details = event.fact, kept.get(event.position)
+        if not isinstance(fact, CustomerRecorded):
             continue
-        if event.position not in kept:
-            later = (other for other in log.stream(fact.stream) if other.position > event.position)
-            if not any(isinstance(other.fact, CustomerErased) for other in later):
-                verdict.remarks.append(Problem(event.position, f"the details of {fact.customer} are lost, not erased."))
-        elif not isinstance(kept[event.position], bytes) or customers.seal_of(kept[event.position]) != fact.seal:
+        later = (other for other in log.stream(fact.stream) if other.position > event.position)
+        is_erased = any(isinstance(other.fact, CustomerErased) for other in later)
+        if details is None:
+            lost = (
+                [] if is_erased else [Problem(event.position, f"the details of {fact.customer} are lost, not erased.")]
+            )
+            verdict.remarks += lost
+        elif is_erased and customers.details_exist(log.connection, event.position):
+            yield Problem(event.position, f"the details of {fact.customer} were erased, and are still stored.")
+        elif (details.customer, _seal(details.details)) != (fact.customer, fact.seal):
             yield Problem(event.position, f"the name and address of {fact.customer} do not match their seal.")
+
+
+def _seal(details: object) -> str | None:
+    return customers.seal_of(details) if isinstance(details, bytes) else None
 
 
 def _beyond_the_log(log: Log) -> Iterator[Problem]:
@@ -97,7 +115,8 @@ def _beyond_the_log(log: Log) -> Iterator[Problem]:
         ) is None:
             continue
         yield Problem(
-            first, f"the table {table.name} has it and the log does not: an event was deleted, or a row added."
+            first if isinstance(first, int) else 0,
+            f"the table {table.name} has it and the log does not: an event was deleted, or a row added.",
         )
         return
 

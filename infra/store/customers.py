@@ -32,8 +32,15 @@ def keep(connection: Connection, position: int, customer: str, details: bytes) -
     connection.execute(insert(customer_details), {"position": position, "customer": customer, "details": details})
 
 
-def erase(connection: Connection, customer: str) -> None:
-    connection.execute(delete(customer_details).where(customer_details.c.customer == customer))
+def erase(connection: Connection, positions: Sequence[int]) -> None:
+    connection.execute(delete(customer_details).where(customer_details.c.position.in_(positions)))
+
+
+def details_exist(connection: Connection, position: int) -> bool:
+    return (
+        connection.scalar(select(customer_details.c.position).where(customer_details.c.position == position))
+        is not None
+    )
 
 
 def details_at(connection: Connection, positions: Sequence[int]) -> dict[int, Party | None]:

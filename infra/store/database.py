@@ -1,6 +1,7 @@
 """Connections, the write lock, and database faults as coded errors."""
 
 import errno
+import re
 import sqlite3
 import time
 from collections.abc import Iterator
@@ -114,6 +115,6 @@ def _as_unavailable(context: ExceptionContext) -> None:
         return
     cause = str(context.original_exception).strip().splitlines()[0].rstrip(".")
     lacks_table = "no such table" in cause or (cause.startswith("relation") and "does not exist" in cause)
-    advice = " Run `tariff-ledger rebuild`." if lacks_table else ""
+    advice = " Run `tariff-ledger rebuild`." if lacks_table and not re.search(r"\bevents\b", cause) else ""
     place = context.engine.url.set(drivername=context.engine.dialect.name, query={}).render_as_string()
     raise Unavailable(f"The database {place} cannot be used: {cause}.{advice}") from context.original_exception

@@ -15,7 +15,15 @@ from infra.store import merkle
 from infra.store.application import Log
 from infra.store.database import Unavailable
 from infra.store.summaries import summary_rows
-from infra.store.tables import event_index, invoice_numbers, merkle_peaks, metadata, profile_months, request_keys
+from infra.store.tables import (
+    event_index,
+    events,
+    invoice_numbers,
+    merkle_peaks,
+    metadata,
+    profile_months,
+    request_keys,
+)
 
 Row = dict[str, Any]
 
@@ -49,6 +57,7 @@ def rows_of(log: Log, batch: Sequence[Event[Fact]], nodes: dict[int, bytes]) -> 
 
 def rebuild(log: Log) -> int:
     """Call it under the write lock. Readers see the old rows until it commits."""
+    require_log(log.connection)
     metadata.create_all(log.connection)
     for table in FOLLOWING:
         if {column["name"] for column in inspect(log.connection).get_columns(table.name)} != set(table.c.keys()):
@@ -60,6 +69,11 @@ def rebuild(log: Log) -> int:
     for batch in log.replay():
         follow(log, batch)
     return log.head
+
+
+def require_log(connection: Connection) -> None:
+    if events.name in missing(connection):
+        raise Unavailable("The table `events`, which is the log itself, is missing. Restore it from a backup.")
 
 
 def missing(connection: Connection) -> list[str]:

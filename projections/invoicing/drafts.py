@@ -8,7 +8,7 @@ from typing import Any
 from domain.contract import Contract
 from domain.errors import Conflict, InvalidInput, listed
 from domain.exact import total
-from domain.facts.invoicing import InvoiceIssued, NoteIssued, Remark, SetOff
+from domain.facts.invoicing import InvoiceIssued, NoteIssued, Remark
 from domain.facts.parties import USUAL_PAYMENT_DAYS
 from domain.invoicing.book import Book, Invoiced
 from domain.invoicing.frozen_line import FrozenLine
@@ -17,7 +17,7 @@ from domain.knowledge import Knowledge
 from domain.period import DAY, Period, month_of
 from domain.slovak import in_slovak
 from projections.bill import Bill, bill
-from projections.invoicing.outstanding import subject_of
+from projections.invoicing.outstanding import advances_due, bill_today, late_advances, needs_note
 from projections.replay.difference import unmatched
 from projections.stretches import sole_customer
 
@@ -51,24 +51,27 @@ def draft_invoice(knowledge: Knowledge, point: str, period: Period, stamp: Stamp
         net=billed.net,
         vat_percent=percent,
         vat=vat_on(billed.net, percent),
-        set_off=_open_advances(book, customer, period),
+        set_off=advances_due(knowledge, point, customer, claim, on_note=False),
     )
 
 
 def draft_correction(knowledge: Knowledge, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
     invoice = _in_force(invoiced)
-    billed = subject_of(invoiced).bill(knowledge)
-    if billed.net == invoiced.net and tuple(billed.days) == invoiced.latest.days:
+    billed = bill_today(knowledge, invoiced)
+    if not needs_note(knowledge, invoiced, billed):
         raise Conflict(f"Nothing is outstanding on invoice {invoice.number}: it stands at today's {billed.net} € net.")
     others = [other for other in knowledge.book(invoice.point).in_force if other.invoice.fact.number != invoice.number]
     _refuse_invoiced(others, billed.days)
     taken_back = (line.opposite() for line in unmatched(invoiced.lines, billed.lines))
     charged = map(FrozenLine.of, unmatched(billed.lines, invoiced.lines))
-    return replace(_note(knowledge, invoiced, stamp, [*taken_back, *charged]), **_of_bill(billed))
+    note = _note(knowledge, invoiced, stamp, [*taken_back, *charged])
+    return replace(note, **_of_bill(billed), set_off=late_advances(knowledge, invoiced))
 
 
 def draft_reversal(knowledge: Knowledge, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
-    given_back = tuple(replace(advance, amount=-advance.amount) for advance in _in_force(invoiced).set_off)
+    _in_force(invoiced)
+    set_off = (advance for document in invoiced.documents for advance in document.fact.set_off)
+    given_back = tuple(replace(advance, amount=-advance.amount) for advance in set_off)
     note = _note(knowledge, invoiced, stamp, [line.opposite() for line in invoiced.lines])
     return replace(note, reverses=True, set_off=given_back)
 
@@ -119,7 +122,8 @@ def _refuse_invoiced(invoices: Sequence[Invoiced], periods: Sequence[Period]) ->
         if twice := [days for own in invoiced.latest.days for other in periods if (days := own.overlap(other))]:
             invoice = invoiced.invoice.fact
             raise Conflict(
-                f"Invoice {invoice.number} covers {listed(twice)} at point {invoice.point}. Correct it first."
+                f"Invoice {invoice.number} covers {listed(twice)} at point {invoice.point}."
+                " Correct it first; if it waits for this one in turn, reverse it."
             )
 
 
@@ -144,11 +148,3 @@ def _claim(contract: Contract, book: Book, customer: str, period: Period) -> Per
         if runs[0 if is_before else -1].terms.is_monthly and not any(map(rest.touches, taken)):
             first, last = min(first, rest.first), max(last, rest.last)
     return Period(first, last)
-
-
-def _open_advances(book: Book, customer: str, period: Period) -> tuple[SetOff, ...]:
-    """Also those of earlier months that came in after their invoice."""
-    own = (event for event in book.advances if event.fact.customer == customer and event.fact.month <= period.last)
-    still_open = (event for event in own if not book.set_off_in(event.position))
-    in_order = sorted(still_open, key=lambda event: event.fact.month)
-    return tuple(SetOff(event.position, event.fact.month, total([event.fact.amount])) for event in in_order)

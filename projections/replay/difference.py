@@ -1,7 +1,7 @@
 """How a bill moved: line by line, and by the events that caused it."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -12,7 +12,7 @@ from domain.exact import total
 from domain.invoicing.frozen_line import AnyLine, figures
 from domain.knowledge import Knowledge
 from projections.bill import Bill, Subject
-from projections.replay.steps import Replay
+from projections.replay.steps import Replay, dispensable
 
 L = TypeVar("L", bound=AnyLine)
 
@@ -87,8 +87,18 @@ class Difference:
         for step in replay.steps(self.since):
             events.append(step.event)
             if isinstance(step.outcome, Bill):
-                yield Cause(events, line_changes(lines, step.outcome.lines))
+                yield Cause(_that_count(replay, events, step.outcome), line_changes(lines, step.outcome.lines))
                 events, lines = [], step.outcome.lines
+
+
+def _that_count(replay: Replay, events: list[Event[Fact]], billed: Bill) -> list[Event[Fact]]:
+    """The two that took the bill away and brought it back, and those between that its net depends on."""
+
+    def is_same_without(positions: Set[int]) -> bool:
+        return isinstance(other := replay.at(events[-1].position, positions), Bill) and other.net == billed.net
+
+    spare = dispensable([event.position for event in events[1:-1]], is_same_without)
+    return [event for event in events if event.position not in spare]
 
 
 def difference(then: Knowledge, now: Knowledge, subject: Subject) -> Difference:

@@ -22,6 +22,8 @@ def _replaces(later: Fact, earlier: Fact) -> bool:
     if isinstance(later, ProfileRecorded) and isinstance(earlier, ProfileRecorded):
         shared = range(max(later.slots.start, earlier.slots.start), min(later.slots.stop, earlier.slots.stop))
         return bool(shared and (later.series.part(shared).present & earlier.series.part(shared).present).any())
+    if isinstance(later, UsageRecorded) and isinstance(earlier, UsageRecorded):
+        return later.period.touches(earlier.period)
     return (topic := _topic(later)) is not None and topic == _topic(earlier)
 
 
@@ -38,6 +40,6 @@ def _topic(fact: Fact) -> object:
             return fact.stream
         case DetailsChanged():
             return None
-        case Change() | UsageRecorded() | ReadingRecorded() | MeterInstalled() | VatRateRecorded():
+        case Change() | ReadingRecorded() | MeterInstalled() | VatRateRecorded():
             return fact.about
     return None

@@ -101,6 +101,15 @@ def test_a_note_names_its_invoice_in_either_language(shop):
     )
 
 
+def test_a_note_shows_no_later_tenants_reading_and_a_reversal_asks_for_no_payment(shop):
+    shop.do("recordAdvance", point="P", month="2020-03-01", amount=5000)
+    invoice = shop.invoice("2020")
+    shop.change("changeCustomer", "2020-07-01", customer="next")
+    assert "12 500" not in pdf_text(shop, shop.correct(invoice))
+    reversal = pdf_text(shop, shop.correct(invoice, "reverseInvoice"))
+    assert lacking(reversal, "Zmena salda", "neuhrádzajte", "IBAN", "na úhradu") == ["IBAN", "na úhradu"]
+
+
 def test_geons_invoice_shows_its_total_in_koruna(clerk):
     clerk.vat(19)
     clerk.name_the_parties("geon")
@@ -108,7 +117,7 @@ def test_geons_invoice_shows_its_total_in_koruna(clerk):
     clerk.use("2009", 0)
     invoice = clerk.invoice("2009")
     koruna = (Decimal(invoice["gross"]) * Decimal("30.126")).quantize(Decimal("0.01"), "ROUND_HALF_UP")
-    assert not lacking(pdf_text(clerk, invoice, "en"), f"(1 € = 30.126 Sk) {koruna:,} Sk")
+    assert not lacking(pdf_text(clerk, invoice, "en"), f"(1 € = 30.1260 Sk) {koruna:,} Sk")
 
 
 def test_a_name_stays_text_in_pdf_xml_and_csv(shop, tmp_path):

@@ -1,6 +1,7 @@
 import hashlib
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -93,6 +94,7 @@ SWAP = [f"UPDATE events SET position = {new} WHERE position = {old}" for old, ne
         (["UPDATE invoice_numbers SET sequence = 7"], "6: the table invoice_numbers"),
         (["DELETE FROM request_keys"], "3: the table request_keys"),
         (["UPDATE customer_details SET details = (SELECT salt FROM events LIMIT 1)"], "3: the name and address"),
+        (["UPDATE customer_details SET customer = 'x'"], "3: the name and address"),
     ],
 )
 def test_verify_names_the_position_of_any_change(books, cli, url, statements, problem):
@@ -115,6 +117,21 @@ def test_a_dropped_table_is_reported_and_rebuild_mends_it(books, cli, url):
     sql(books, "DROP TABLE invoice_numbers")
     assert first_problem(cli, url) == "Tables are missing: invoice_numbers."
     assert [cli(command, url=url).exit_code for command in ("rebuild", "verify")] == [0, 0]
+
+
+def test_a_dropped_log_is_never_taken_for_an_empty_one(books, cli, url):
+    sql(books, "DROP TABLE events")
+    assert all(
+        "Restore it from a backup" in cli(command, url=url).stderr for command in ("verify", "rebuild", "verify")
+    )
+
+
+@pytest.mark.parametrize("url", ["sqlite"], indirect=True)
+def test_values_of_the_wrong_type_are_found_too(books, cli, url):
+    sql(books, "UPDATE event_index SET first_day = 'garbage' WHERE position = 7")
+    assert first_problem(cli, url).startswith("Position 7: the table event_index")
+    sql(books, "UPDATE profile_months SET position = 'x'")
+    assert "the table profile_months has it" in first_problem(cli, url)
 
 
 def test_a_rewritten_event_is_found_by_the_tree_and_after_a_rebuild_by_the_next_invoice(books, cli, url):
@@ -214,6 +231,7 @@ def test_a_bundle_tells_the_same_story_without_a_database_and_holds_no_other_cus
         (lambda b: b["events"].append(b["events"][0]), "NOT_PROVED: The bundle has an event twice"),
         (lambda b: b["bills"][-1].update(net="1.00"), "states 1.00, and its events give"),
         (lambda b: b["checkpoints"].pop(0), "none for"),
+        (lambda b: b.update(point="OTHER", bills=[]), "not those of the point"),
         (lambda b: b.update(format=2), "newer format"),
         (lambda b: b["events"][0].pop("salt"), "not an evidence bundle: events.0.salt"),
     ],
@@ -230,3 +248,16 @@ def test_a_bundle_from_another_log_does_not_fit_the_readers_checkpoint(dispute, 
     path, checkpoint, _ = dispute
     other = f"{checkpoint.partition(':')[0]}:{'0' * 64}"
     assert "from another log" in cli("evidence", "check", path, "--checkpoint", other).stderr
+
+
+def test_a_month_of_two_tenants_is_recorded_apart_and_shared_meter_data_is_warned_of(clerk, cli):
+    url, export = str(clerk.ledger.engine.url), ("--from", "2020-01-16", "--to", "2020-01-31", "--out", "b.json")
+    for point in ("KNOWN", "LATE"):
+        clerk.connect(CMC_VN, point)
+    clerk.change("changeCustomer", "2020-01-16", "KNOWN", customer="next")
+    for point in ("KNOWN", "LATE"):
+        clerk.load("2020-01-01T00:00:00+01:00", [777] * 1440 + [100] * 1536, point)
+    clerk.change("changeCustomer", "2020-01-16", "LATE", customer="next")
+    assert "Warning" in cli("evidence", "export", "LATE", *export, url=url).stderr
+    assert "Warning" not in cli("evidence", "export", "KNOWN", *export, url=url).stderr
+    assert json.loads(json.loads(Path("b.json").read_text())["events"][-1]["state"])["count"] == 1536

@@ -79,6 +79,7 @@ def test_a_cause_across_a_gap_has_the_events_that_count_and_no_others(april):
     april.change("changeRk", "2020-04-01", rk=rk(500, 1))
     raised = april.change("changeRk", "2020-04-01", rk=rk(450, 1))
     april.change("changeRk", "2020-06-01", rk=rk(600, 1))
+    april.do("recordLevy", network="cmc-detva", code="L", name="Levy", eurPerMwh=0, **{"from": "2020-01-01"})
     again = april.use("2020-04", 90000, peakKw=340)
     assert [events for events, _ in causes(difference(april, "2020-04", since))] == [[gone, raised, again]]
 
@@ -129,6 +130,7 @@ def test_a_replay_shows_each_event_that_bears_on_the_bill_and_what_became_of_it(
     raised = april.change("changeRk", "2020-04-01", rk=rk(450, 1))
     undone, corrected = april.retract(raised), april.use("2020-04", 80000, peakKw=340, reason="Ratio")
     steps = april.point(f'replay(from: "2020-04-01", to: "2020-04-30") {{ {STEPS} }}')["replay"]
+    assert positions([steps.pop(1)["event"]]) == [connected - 1]
     assert [tuple(step["event"].values()) for step in steps[1:]] == [
         *((connected, None, None), (used, None, corrected), (invoice["event"]["position"], None, None)),
         *((raised, undone, None), (undone, None, None), (corrected, None, None)),
@@ -138,7 +140,21 @@ def test_a_replay_shows_each_event_that_bears_on_the_bill_and_what_became_of_it(
     assert Decimal(steps[2]["bill"]["net"]) + sum(Decimal(step["moved"]) for step in steps[3:]) == Decimal(
         april.bill("2020-04")["net"]
     )
-    assert april.document(invoice, f"replay {{ {STEPS} }}")["replay"][2:] == steps[2:]
+    assert april.document(invoice, f"replay {{ {STEPS} }}")["replay"][3:] == steps[2:]
+
+
+def test_a_later_tenants_replay_has_what_came_before_them_the_vat_and_the_estimate_that_was_replaced(clerk):
+    vat, connected = clerk.vat(), clerk.connect(POLUS)
+    swapped = clerk.change("swapBreaker", "2020-03-01", breaker={"phases": 3, "amps": 50})
+    moved_in = clerk.change("changeCustomer", "2021-01-01", customer="next")
+    estimate = clerk.use("2021", 900, estimated=True)
+    invoice = clerk.invoice("2021")
+    halves = [clerk.use(half, 500, reason="Read") for half in ("2021-01..2021-06", "2021-07..2021-12")]
+    clerk.vat(10, "2022-01-01")
+    corrected_vat = clerk.vat(19, "2021-01-01")
+    events = [step["event"] for step in clerk.document(invoice, f"replay {{ {STEPS} }}")["replay"]]
+    assert positions(events[1:]) == [vat, connected, swapped, moved_in, estimate, estimate + 1, *halves, corrected_vat]
+    assert events[5]["supersededBy"] == halves[0]
 
 
 def test_the_log_is_filtered_by_point_network_type_actor_and_both_times(april):

@@ -162,7 +162,8 @@ def test_advances_are_set_off_once_and_come_back_with_a_reversal(clerk):
     clerk.connect(GEON, rate="XD1V")
     clerk.use("2009", 1200)
     paid = [clerk.do("recordAdvance", point="P", month=f"2009-{month:02}-15", amount=10) for month in range(1, 13)]
-    assert clerk.do("recordAdvance", point="P", month="2009-01-01", amount="10.00") == paid[0]
+    with refused("CONFLICT", f"as event {paid[0]}. For a second payment"):
+        clerk.do("recordAdvance", point="P", month="2009-01-01", amount="10.00")
     clerk.do("recordAdvance", point="P", month="2010-01-01", amount=11)
     invoice = clerk.invoice("2009")
     assert (invoice["advances"], Decimal(invoice["payable"])) == ("120.00", Decimal(invoice["gross"]) - 120)
@@ -170,7 +171,7 @@ def test_advances_are_set_off_once_and_come_back_with_a_reversal(clerk):
         *[invoice["number"]] * 12,
         None,
     ]
-    with refused("CONFLICT", "set off in invoice"):
+    with refused("CONFLICT", "set off in geon"):
         clerk.retract(paid[0])
     assert clerk.correct(invoice, "reverseInvoice")["advances"] == "-120.00"
     clerk.retract(paid[0])
@@ -276,3 +277,36 @@ def test_a_customer_sees_only_the_documents_addressed_to_them(shop):
     }
     with refused("FORBIDDEN"):
         tenant.ask("{ rebill { edges { cursor } } }")
+
+
+def test_a_leaving_customer_gets_every_advance_back_also_one_that_comes_in_late(shop):
+    for month in ("2020-06-01", "2020-12-01"):
+        shop.do("recordAdvance", point="P", month=month, amount=50)
+    shop.change("changeCustomer", "2020-07-01", customer="next")
+    final = shop.invoice("2020-01..2020-06")
+    shop.do("recordAdvance", point="P", month="2020-06-01", amount=50, reason="Paid twice")
+    [note] = shop.issue("issueDueNotes", "issued { net payable }", reason="Late advance")["issued"]
+    assert (final["advances"], note) == ("100.00", {"net": "0.00", "payable": "-50.00"})
+    assert shop.correct(final, "reverseInvoice")["advances"] == "-150.00"
+
+
+def test_no_note_bills_another_networks_prices(shop):
+    invoice = shop.invoice("2020")
+    shop.retract(shop.head - 2)
+    with refused("NOT_FOUND", "was retracted"):
+        shop.correct(invoice)
+    shop.connect(POLUS, network="cmc-detva")
+    with refused("CONFLICT", "now in another network"):
+        shop.correct(invoice)
+    shop.correct(invoice, "reverseInvoice")
+    assert shop.invoice("2020")["number"].startswith("cmc-detva-")
+
+
+def test_a_run_never_invoices_a_period_that_has_not_ended(new_database):
+    with Ledger(new_database("sqlite"), lambda: datetime(2020, 6, 1, tzinfo=UTC)) as ledger:
+        clerk = Clerk(ledger)
+        clerk.do("recordDecision", bundled="0088/2020/E")
+        clerk.vat()
+        clerk.connect(POLUS)
+        clerk.use("2020", 1000)
+        assert run(clerk, POLUS["network"], "2020-12-31") == {"issued": [], "skipped": []}

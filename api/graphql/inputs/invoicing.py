@@ -26,11 +26,11 @@ class RecordVatRateInput(FactInput):
         return VatRateRecorded(self.from_, self.percent)
 
 
-@strawberry.input(description="A payment on account. The same values again change nothing.")
+@strawberry.input(description="A payment on account. The same values again need a `reason`.")
 class RecordAdvanceInput(PointInput):
     month: date = about("Any day of the month that it is for.")
     amount: Decimal = about("Euros with VAT.")
-    paid_on: date | None = optional("When it came in. It tells two equal payments for one month apart.")
+    paid_on: date | None = optional("When it came in.")
     customer: strawberry.ID | None = optional("Left out: whoever is supplied on the day `month`, or else in its month.")
 
     def fact(self, known: Knowledge) -> AdvanceRecorded:
@@ -69,7 +69,7 @@ class ReverseInvoiceInput(CorrectInvoiceInput):
 class IssueDueInvoicesInput:
     network: strawberry.ID = about("Whose points to invoice.")
     from_: date | None = about("Leave out periods that ended before this day.", name="from", default=None)
-    to: date | None = optional("Leave out periods that end after this day. Left out: yesterday.")
+    to: date | None = optional("Leave out periods that end after this day. At the latest, yesterday.")
 
 
 @strawberry.input(description="The invoices that `rebill` lists. Give a network, a point, or neither for all.")

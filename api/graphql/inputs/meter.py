@@ -101,8 +101,9 @@ class RecordProfileInput(PointInput):
                     series.quality[channel, index] = Quality.ESTIMATED if self.estimated else Quality.MEASURED
         if not series.channels:
             raise InvalidInput("The profile has no value.")
-        check_series(known.known_contract(self.point), series)
-        return profile_facts(self.point, series)
+        contract = known.known_contract(self.point)
+        check_series(contract, series)
+        return profile_facts(self.point, series, handovers=contract.handovers)
 
 
 @strawberry.input(description="Earlier days that have meter data.")

@@ -168,7 +168,7 @@ class Advance:
     month: date = about("The first day of the month that it is for.")
     amount: Decimal = about("Euros with VAT.")
     paid_on: date | None = about("When it came in.")
-    set_off_in: strawberry.ID | None = about("The invoice's number. Null while it is open.")
+    set_off_in: strawberry.ID | None = about("The document's number. Null while it is open.")
     event: Event = about("The event that recorded it.")
 
 

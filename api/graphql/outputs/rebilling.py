@@ -37,7 +37,7 @@ class BilledDays:
 @strawberry.type(description="Days that a run left out. Periods in a row that fail alike are listed once.")
 class Skipped(BilledDays):
     code: str = about("Such as DATA_MISSING.")
-    message: str = about("Why the first of the periods failed.")
+    message: str = about("Why the first of the periods failed, and how many more there are.")
 
 
 @open_to(STAFF)
@@ -57,7 +57,7 @@ class InvoiceRun:
     @computed("What is still due, and why.")
     def skipped(self) -> list[Skipped]:
         return [
-            Skipped(**_days(each.subject, each.invoice), code=each.problem.code, message=str(each.problem))
+            Skipped(**_days(each.subject, each.invoice), code=each.problem.code, message=each.message)
             for each in self.run.skipped
         ]
 
@@ -67,6 +67,7 @@ class InvoiceRun:
 class StaleInvoice:
     invoice: Invoice = about("The invoice.")
     outstanding: BillDifference | None = about("The amount and its causes. Null if its bill cannot be computed.")
+    advances: Decimal = about("Those that came in after the customer's last invoice. A note sets them off.")
     problem: Problem | None = about("Why no note can put it right: there is no bill, or its VAT rate was corrected.")
 
 
@@ -93,7 +94,9 @@ def stale_page(
     def node(each: Stale) -> StaleInvoice:
         difference = BillDifference(view=view, difference=each.difference) if each.difference else None
         invoice = invoice_of(view, each.invoiced.invoice)
-        return StaleInvoice(invoice=invoice, outstanding=difference, problem=problem_of(each.problem))
+        return StaleInvoice(
+            invoice=invoice, outstanding=difference, advances=each.advances, problem=problem_of(each.problem)
+        )
 
     start = key_in(after, "stale", lambda text: (text.rpartition(":")[0], int(text.rpartition(":")[2]))) or ("", 0)
     found = (each for each in runs.stale(view.known, network, point, within, start[0]) if key(each) > start)
