@@ -1,6 +1,7 @@
 services:
   database:
     image: postgres:18
+    user: postgres
     environment:
       POSTGRES_USER: ledger
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD, for example in a file named .env}
@@ -14,11 +15,22 @@ services:
 
   server:
     build: .
+    user: "1000"
+    command: ["serve", "--host", "0.0.0.0", "--workers", "2"]
+    env_file:
+      - path: .env
+        required: false
     environment:
       TARIFF_LEDGER_DB: postgresql://ledger@database/ledger
       PGPASSWORD: ${POSTGRES_PASSWORD}
     ports:
       - "127.0.0.1:8000:8000"
+    healthcheck:
+      test: ["CMD", "python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/health', timeout=3)"]
+      interval: 10s
+      start_period: 20s
+    cap_drop: [ALL]
+    stop_grace_period: 35s
     depends_on:
       database:
         condition: service_healthy

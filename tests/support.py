@@ -4,12 +4,15 @@ import io
 import os
 import subprocess
 import sys
+import time
 from calendar import monthrange
 from collections import defaultdict
 from contextlib import contextmanager
+from datetime import timedelta
 from decimal import Decimal
 from pathlib import Path
 
+import httpx
 import pytest
 
 from api.graphql.context import Context
@@ -19,7 +22,7 @@ from domain.errors import LedgerError
 from infra.files.options import Options
 from infra.importing.meter_data import import_meter_file
 from infra.importing.report import Intent
-from infra.tokens import Caller, Role
+from infra.tokens import Caller, Role, issue_token
 
 ROOT = Path(__file__).parent.parent
 COMMAND = str(Path(sys.executable).parent / "tariff-ledger")
@@ -217,13 +220,48 @@ def run_command(url, *words, cwd=None):
 
 
 @contextmanager
-def served(url):
-    """The installed command's server, on a free port of the loopback address."""
-    environment = {**os.environ, "TARIFF_LEDGER_DB": url}
+def server_process(url, *options, log=subprocess.DEVNULL, **settings):
+    """The installed command's server and its address, on a free port of the loopback address."""
+    named = {f"TARIFF_LEDGER_{name.upper()}": str(value) for name, value in {"db": url, **settings}.items()}
     with subprocess.Popen(
-        [COMMAND, "serve", "--port", "0"], env=environment, stdout=subprocess.PIPE, text=True
+        [COMMAND, "serve", "--port", "0", *map(str, options)],
+        env=os.environ | named,
+        stdout=subprocess.PIPE,
+        stderr=log,
+        text=True,
     ) as server:
         try:
-            yield server.stdout.readline().split()[1].removesuffix("/graphql")
+            yield server, server.stdout.readline().split()[1].removesuffix("/graphql")
         finally:
             server.terminate()
+
+
+@contextmanager
+def served(url, *options, **settings):
+    with server_process(url, *options, **settings) as (_, address):
+        yield address
+
+
+def token_for(ledger, caller=OPERATOR, seconds=3600):
+    return issue_token(caller, ledger.token_key, timedelta(seconds=seconds))
+
+
+def client_for(address, token):
+    headers = {"Authorization": f"Bearer {token}"} if token else {}
+    return httpx.Client(base_url=address, headers=headers, trust_env=False, verify=False, timeout=60)
+
+
+def post(client, query, **variables):
+    return client.post("/graphql", json={"query": query, "variables": variables})
+
+
+def code_of(response):
+    return response.status_code, response.json()["errors"][0]["extensions"]["code"]
+
+
+def eventually(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+    return result

@@ -13,7 +13,7 @@ from api.history import import_history
 from infra.decisions.json_schema import json_schema
 from infra.decisions.reader import bundled, bundled_numbers
 from infra.ledger import Ledger
-from tests.support import ROOT, Clerk
+from tests.support import ROOT, Clerk, run_command, served
 
 DOCS = ROOT / "docs"
 
@@ -64,6 +64,19 @@ def test_a_guides_examples_run_in_order_on_the_demo_ledger(page, tmp_path):
             assert not shown or answer == json.loads(shown)
 
 
+def test_the_api_guides_client_program_runs_against_a_server(tmp_path):
+    url = f"sqlite:///{tmp_path}/ledger.db"
+    run_command(url, "import", ROOT / "api" / "cli" / "demo.jsonl")
+    [program], token = (
+        blocks("api.md", "python"),
+        run_command(url, "token", "--role", "customer", "--customer", "bakery"),
+    )
+    with served(url) as address:
+        environment = {"LEDGER_URL": f"{address}/graphql", "TOKEN": token.stdout.strip()}
+        done = subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True, text=True)
+    assert done.stdout == program.rpartition("# ")[2], done.stderr
+
+
 def test_the_invoice_pages_history_lines_can_be_recorded(clerk):
     lines = map(json.loads, blocks("invoices.md", "json")[0].splitlines())
     assert [clerk.do(line["do"], **line["input"]) for line in lines] == [9, 10, 11]
@@ -89,6 +102,8 @@ def test_the_compose_file_fits_its_specification_and_the_image_has_every_package
     check_jsonschema("--builtin-schema", "vendor.compose-spec", compose)
     services = yaml.safe_load(compose.read_text())["services"]
     assert "@database/" in services["server"]["environment"]["TARIFF_LEDGER_DB"]
+    assert all(each["user"] not in ("root", "0") and each["healthcheck"] for each in services.values())
+    assert services["database"]["environment"]["POSTGRES_PASSWORD"].startswith("${POSTGRES_PASSWORD:?")
     copied = {
         word
         for line in re.findall(r"^COPY (.*) \S+$", (ROOT / "Dockerfile").read_text(), re.MULTILINE)

@@ -194,8 +194,8 @@ def diff(before: str, after: str, as_json: bool) -> None:
 def record(decision: str, reason: str | None, actor: str) -> None:
     """Put a shipped decision or a decision file on record."""
     given = decision_input(decision)
-    with opened(actor) as context:
-        head = context.session.at().position
+    with opened(actor) as context, context.session.writing() as writer:
+        head = writer.known.position
         position = record_fact(context, "recordDecision", given | {"reason": reason})
     click.echo(
         f"Recorded as event {position}." if position > head else f"It is on record already, as event {position}."

@@ -87,7 +87,10 @@ class View:
 
     def expect(self, points: Sequence[str]) -> None:
         self.known.expect(points)
-        self.context.session.at().expect(points)
+        (now := self.context.session.at()).expect(points)
+        if self.customer:
+            # Their other points, which a bill may rest on, are then read together too.
+            now.points_naming(self.customer)
 
     def narrowed(self, only: EventFilter) -> EventFilter:
         return replace(only, customer=self.customer or only.customer)

@@ -1,5 +1,6 @@
 """A request's depth, aliases and cost, judged before anything runs. A unit of cost is about one plain field."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -28,6 +29,7 @@ from infra.settings import Limits
 from projections.bill import LONGEST_PERIOD_DAYS
 
 LINES_A_MONTH, MONTHS_OF_AN_INVOICE, USUAL_LIST = 5, 2, 4
+MOST_REPEATS = 150
 MUTATION, WHOLE_NETWORK = 2000, 300_000
 _DAYS_A_STEP = {"QUARTER_HOUR": 1 / 96, "MONTH": 30}
 
@@ -85,10 +87,22 @@ _LENGTHS: dict[str, _Rule] = {
 }
 
 
-@dataclass(frozen=True)
-class _Size:
-    cost: int = 0
-    depth: int = 0
+def check_repetition(document: DocumentNode) -> None:
+    """Validation compares every two fields of one name in one place, so many repeats would take seconds."""
+    repeats: Counter[tuple[str, ...]] = Counter()
+
+    def count(selections: SelectionSetNode | None, path: tuple[str, ...]) -> None:
+        for node in selections.selections if selections else ():
+            if isinstance(node, FieldNode):
+                repeats[own := (*path, (node.alias or node.name).value)] += 1
+                count(node.selection_set, own)
+            elif isinstance(node, InlineFragmentNode):
+                count(node.selection_set, path)
+
+    for definition in document.definitions:
+        count(getattr(definition, "selection_set", None), ())
+    if sum(times * (times - 1) for times in repeats.values()) > MOST_REPEATS * (MOST_REPEATS - 1):
+        raise LimitExceeded(f"A request repeats its fields too often: one field at most {MOST_REPEATS} times.")
 
 
 def check_size(

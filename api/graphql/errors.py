@@ -14,7 +14,7 @@ log = logging.getLogger("tariff_ledger")
 
 LONGEST_MESSAGE = 2000
 _TOO_MUCH = re.compile(
-    "nested too deeply|Parsing aborted|too complex|introspection depth|comparison limit", re.IGNORECASE
+    "nested too deeply|Parsing aborted|^Validation aborted|introspection depth|^Exceeds the limit", re.IGNORECASE
 )
 
 # graphql-core wraps a scalar's own message, and quotes the whole of a bad object.
@@ -62,7 +62,7 @@ def coded(error: GraphQLError, *, is_remote: bool = False) -> dict[str, Any]:
     while isinstance(cause, GraphQLError):
         cause = cause.original_error
     if error.path is None and (isinstance(cause, RecursionError) or _TOO_MUCH.search(error.message[:LONGEST_MESSAGE])):
-        cause = LimitExceeded("The request is nested too deeply, or is too involved to check.")
+        cause = LimitExceeded("The request is nested too deeply, or is too large to check.")
     elif (error.path is None or cause is None) and not isinstance(cause, LimitExceeded):
         # Raised before any field ran, so the request itself is at fault.
         cause = InvalidInput(_plain(error.message[:LONGEST_MESSAGE]))

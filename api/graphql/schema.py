@@ -19,7 +19,7 @@ from strawberry.schema.config import StrawberryConfig
 
 from api.graphql.access import enforce
 from api.graphql.context import Context
-from api.graphql.cost import check_size
+from api.graphql.cost import check_repetition, check_size
 from api.graphql.errors import Refusal, as_error, coded
 from api.graphql.mutation import Mutation
 from api.graphql.query import Query
@@ -74,11 +74,14 @@ def _parsed(query: str, limits: Limits | None) -> DocumentNode:
     if limits and len(query) > LONGEST_QUERY:
         raise LimitExceeded(f"A query has at most {LONGEST_QUERY} characters. Send large values as variables.")
     try:
-        return parse(query, max_tokens=limits.max_tokens if limits else None, allow_empty_selection_sets=False)
+        document = parse(query, max_tokens=limits.max_tokens if limits else None, allow_empty_selection_sets=False)
     except GraphQLError as error:
         if limits and "tokens" in error.message and "aborted" in error.message:
             raise LimitExceeded(f"A query has at most {limits.max_tokens} tokens. Send lists as variables.") from None
         raise
+    if limits:
+        check_repetition(document)
+    return document
 
 
 def _errors(_: str, document: DocumentNode) -> list[GraphQLError]:

@@ -1,11 +1,35 @@
+import subprocess
+
 from graphql import build_schema
 
+from api.graphql.compatibility import breaking_changes
 from api.graphql.schema import schema
 from tests.support import POLUS, ROOT, refused
 
 
 def test_the_committed_schema_is_the_served_one():
     assert (ROOT / "docs" / "schema.graphql").read_text() == schema.as_str() + "\n", "run: make schemas"
+
+
+def test_no_schema_that_was_ever_committed_is_broken_by_the_served_one():
+    def git(*words):
+        return subprocess.run(["git", *words], cwd=ROOT, capture_output=True, text=True).stdout
+
+    committed = [
+        git("show", f"{commit}:docs/schema.graphql")
+        for commit in git("log", "--format=%H", "docs/schema.graphql").split()
+    ]
+    for earlier in [(ROOT / "docs" / "schema.graphql").read_text(), *committed]:
+        assert breaking_changes(earlier, schema.as_str(), "an earlier schema") == []
+
+
+def test_a_removed_field_or_a_changed_default_is_a_break(cli, tmp_path):
+    earlier = (
+        schema.as_str().replace("type Query {", "type Query {\n gone: Int").replace("Step! = DAY", "Step! = MONTH")
+    )
+    (tmp_path / "earlier.graphql").write_text(earlier)
+    done = cli("schema", "--compatible-with", "earlier.graphql")
+    assert (done.exit_code, "gone" in done.stderr, "MONTH" in done.stderr) == (1, True, True)
 
 
 def test_every_type_field_and_argument_is_described():

@@ -7,7 +7,7 @@ import pytest
 
 from infra.ledger import Ledger
 from infra.tokens import Caller, Role, issue_token
-from tests.support import OPERATOR, POLUS, Clerk, served
+from tests.support import OPERATOR, POLUS, Clerk, code_of, served
 
 
 @pytest.fixture(scope="module")
@@ -26,10 +26,6 @@ async def client(server):
         base_url=address, headers={"Authorization": f"Bearer {token}"}, trust_env=False
     ) as client:
         yield client
-
-
-def code_of(response):
-    return response.status_code, response.json()["errors"][0]["extensions"]["code"]
 
 
 async def test_it_listens_on_loopback_and_health_needs_no_token(server, client):

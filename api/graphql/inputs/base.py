@@ -6,9 +6,12 @@ from datetime import date
 import strawberry
 
 from api.graphql.described import about, first_day, optional
+from api.graphql.scalars import Position
+from domain.errors import Conflict
 from domain.events import Event, Fact
 from domain.knowledge import Knowledge
 from domain.period import Period
+from domain.streams import contract_stream
 from infra.store.writer import Origin, Writer
 
 
@@ -40,6 +43,18 @@ class PointInput(FactInput):
 @strawberry.input
 class ChangeInput(PointInput):
     from_: date = first_day("The day on which it takes effect. It replaces a change of its kind on that day.")
+    unchanged_since: Position | None = optional(
+        "The position that the caller last read. If the point's contract has an event after it: CONFLICT."
+    )
+
+    def record(self, writer: Writer, origin: Origin) -> Event[Fact]:
+        def unless_changed(known: Knowledge) -> Fact | Sequence[Fact]:
+            for event in known.stream(contract_stream(self.point)) if self.unchanged_since is not None else ():
+                if event.position > (self.unchanged_since or 0):
+                    raise Conflict(f"Point {self.point} has changed since, by event {event.position}. Read it again.")
+            return self.fact(known)
+
+        return writer.record(unless_changed, origin)
 
 
 @strawberry.input

@@ -1,0 +1,145 @@
+"""Over HTTP: what is open, whose tokens count, and from which origins."""
+
+import json
+import threading
+import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import jwt
+import pytest
+from cryptography.hazmat.primitives.asymmetric import ec, rsa
+
+from infra.ledger import Ledger
+from infra.tokens import Caller, Role
+from tests.support import CMC_NN, POLUS, Clerk, client_for, code_of, nodes, post, run_command, served, token_for
+
+KEY, OTHER_KEY = (rsa.generate_private_key(65537, 2048) for _ in range(2))
+CURVE_KEY = ec.generate_private_key(ec.SECP256R1())
+POINTS = "{ supplyPoints { edges { node { id } } } }"
+PORTAL = "https://portal.example"
+
+
+@pytest.fixture(scope="module")
+def issuer():
+    """An identity provider of the test's own."""
+    keys = [
+        jwt.algorithms.RSAAlgorithm.to_jwk(KEY.public_key(), as_dict=True) | {"kid": "rsa"},
+        jwt.algorithms.ECAlgorithm.to_jwk(CURVE_KEY.public_key(), as_dict=True) | {"kid": "curve"},
+    ]
+
+    class Provider(BaseHTTPRequestHandler):
+        def do_GET(self):
+            pages = {"/keys": {"keys": keys}, "/.well-known/openid-configuration": {"jwks_uri": f"{address}/keys"}}
+            self.send_response(200 if self.path in pages else 404)
+            self.end_headers()
+            self.wfile.write(json.dumps(pages.get(self.path)).encode())
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Provider) as provider:
+        address = f"http://127.0.0.1:{provider.server_port}"
+        threading.Thread(target=provider.serve_forever).start()
+        yield address
+        provider.shutdown()
+
+
+@pytest.fixture(scope="module")
+def server(new_database, issuer):
+    url = new_database("sqlite")
+    settings = {
+        "oidc_issuer": issuer,
+        "oidc_audience": "ledger",
+        "oidc_role_claim": "realm.roles",
+        "cors_origins": PORTAL,
+    }
+    with Ledger(url) as ledger, served(url, **settings) as address:
+        for number, kind, point in (("0088/2020/E", POLUS, "A"), ("0152/2020/E", CMC_NN, "B")):
+            Clerk(ledger).do("recordDecision", bundled=number)
+            Clerk(ledger).connect(kind, point, customer=f"of-{point}")
+        yield ledger, address, url
+
+
+def signed(issuer, key=KEY, algorithm="RS256", kid="rsa", **changes):
+    claims = {"iss": issuer, "aud": "ledger", "sub": "user-1", "exp": time.time() + 600, "ledger_customer": "of-A"}
+    claims |= {"realm": {"roles": ["other", "customer"]}} | changes
+    return jwt.encode(
+        {name: value for name, value in claims.items() if value is not None}, key, algorithm, {"kid": kid}
+    )
+
+
+def points_seen(server, token):
+    return [point["id"] for point in nodes(post(client_for(server[1], token), POINTS).json()["data"]["supplyPoints"])]
+
+
+def test_a_portals_token_gives_its_role_customer_and_networks(server, issuer):
+    staff = {"realm": {"roles": ["customer", "investigator"]}}
+    assert (
+        points_seen(server, signed(issuer)) == points_seen(server, signed(issuer, CURVE_KEY, "ES256", "curve")) == ["A"]
+    )
+    assert points_seen(server, signed(issuer, **staff)) == ["A", "B"]
+    assert points_seen(server, signed(issuer, **staff, ledger_networks=["cmc-detva"])) == ["B"]
+    assert points_seen(server, signed(issuer, **staff, ledger_networks={"wrong": "shape"})) == []
+
+
+@pytest.mark.parametrize(
+    ("changes", "answer"),
+    [
+        ({"aud": "another"}, 401),
+        ({"aud": None}, 401),
+        ({"iss": "https://another.example"}, 401),
+        ({"exp": 1}, 401),
+        ({"exp": None}, 401),
+        ({"key": OTHER_KEY}, 401),
+        ({"kid": "unknown"}, 401),
+        ({"key": "a shared secret of thirty-two bytes", "algorithm": "HS256"}, 401),
+        ({"key": None, "algorithm": "none"}, 401),
+        ({"realm": None, "role": "operator"}, 403),
+        ({"ledger_customer": None}, 403),
+    ],
+    ids=lambda value: str(list(value)) if isinstance(value, dict) else None,
+)
+def test_a_portals_token_that_fails_a_check_is_refused(server, issuer, changes, answer):
+    code = {401: "UNAUTHENTICATED", 403: "FORBIDDEN"}[answer]
+    assert code_of(post(client_for(server[1], signed(issuer, **changes)), POINTS)) == (answer, code)
+    assert points_seen(server, signed(issuer)) == ["A"]
+
+
+def test_without_the_providers_keys_only_its_own_tokens_wait(server, issuer):
+    ledger, _, url = server
+    with served(url, oidc_issuer=issuer, oidc_audience="ledger", oidc_jwks_url=f"{issuer}/gone") as address:
+        assert code_of(post(client_for(address, signed(issuer)), POINTS)) == (503, "UNAVAILABLE")
+        assert points_seen((ledger, address), token_for(ledger)) == ["A", "B"]
+
+
+def test_the_commands_token_can_be_confined(server):
+    token = run_command(server[2], "token", "--role", "investigator", "--network", "cmc-detva", "--seconds", 60).stdout
+    assert points_seen(server, token.strip()) == ["B"]
+
+
+def test_every_path_but_health_needs_a_token_and_a_monitor_gets_only_the_metrics(server):
+    stranger, monitor = (
+        client_for(server[1], None),
+        client_for(server[1], token_for(server[0], Caller("m", Role.MONITOR))),
+    )
+    for method, path in (
+        *(("POST", path) for path in ("/graphql", "/import/meter", "/import/points")),
+        *(("GET", path) for path in ("/invoices/x.pdf", "/evidence")),
+    ):
+        assert code_of(stranger.request(method, path)) == (401, "UNAUTHENTICATED")
+        assert code_of(monitor.request(method, path)) == (403, "FORBIDDEN")
+    assert [stranger.get(path).status_code for path in ("/metrics", "/graphql", "/x", "/health")] == [
+        401,
+        401,
+        401,
+        200,
+    ]
+    assert monitor.get("/metrics").status_code == 200
+    customer = client_for(server[1], token_for(server[0], Caller("c", Role.CUSTOMER, "c")))
+    assert code_of(customer.get("/metrics")) == (403, "FORBIDDEN")
+
+
+def test_a_browser_may_call_only_from_the_origins_that_are_set(server):
+    asking = {"Access-Control-Request-Method": "POST", "Access-Control-Request-Headers": "authorization,content-type"}
+    answers = [
+        client_for(server[1], None).options("/graphql", headers=asking | {"Origin": origin})
+        for origin in (PORTAL, "https://other.example")
+    ]
+    assert [answer.headers.get("access-control-allow-origin") for answer in answers] == [PORTAL, None]
