@@ -182,6 +182,7 @@ _NOTES = {
     "No capacitive reactive energy is on record, so no reactive supply was billed": (
         "Jalová dodávka nie je zaznamenaná, preto sa neúčtuje"
     ),
+    "What it would have been with {}.": "Výpočet za predpokladu: {}.",
     "Point {} has no day of supply in {}.": "Miesto {} nemá v období {} žiadny deň distribúcie.",
 }
 

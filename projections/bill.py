@@ -8,7 +8,7 @@ from functools import cached_property
 from domain.charges.energy import energy_lines, levy_lines
 from domain.charges.exceedance import exceedance_lines
 from domain.charges.feeder import is_free
-from domain.charges.line import Line
+from domain.charges.line import ChargeKind, Line
 from domain.charges.monthly import monthly_lines
 from domain.charges.notes import notes
 from domain.charges.reactive import power_factor_lines, reactive_supply_lines
@@ -30,6 +30,11 @@ class Bill:
     position: int
     stretches: list[Stretch]
     lines: list[Line]
+    assumed: str | None = None
+    """For a what-if: the terms that are not the point's own."""
+
+    def charged(self, *kinds: ChargeKind) -> Decimal:
+        return total(line.amount for line in self.lines if line.kind in kinds)
 
     @property
     def customer(self) -> str | None:
@@ -69,7 +74,8 @@ class Bill:
                 by_text.setdefault(str(note), (note, []))[1].append(stretch.period)
         on_prices = {str(note): note for line in self.lines for note in line.grounds.notes}
         on_days = (Phrase("{}: {}.", list_of(joined(days)), note) for note, days in by_text.values())
-        return [*on_days, *on_prices.values()]
+        what_if = [Phrase("What it would have been with {}.", self.assumed)] if self.assumed else []
+        return [*what_if, *on_days, *on_prices.values()]
 
 
 def bill(knowledge: Knowledge, point: str, period: Period, customer: str | None = None) -> Bill:

@@ -8,7 +8,7 @@ from domain.contract import Contract
 from domain.decisions.decision import Decision, Part
 from domain.facts.regimes import TrialGranted, WaiverGranted, WaiverKind
 from domain.period import DAY, Period, first_of_month, months_between
-from domain.reserved_capacity import mrk_kw
+from domain.reserved_capacity import agreed_rk_kw, mrk_kw
 from domain.terms import Terms
 
 
@@ -37,6 +37,10 @@ class TariffState:
     @property
     def mrk_kw(self) -> Fraction | None:
         return mrk_kw(self.terms, self._part)
+
+    @property
+    def rk_kw(self) -> Fraction | None:
+        return agreed_rk_kw(self.terms, self._part)
 
     @property
     def rk_term_ends(self) -> date | None:

@@ -19,6 +19,7 @@ _COMMANDS = {
     "import-meter": "importing:import_meter",
     "import-points": "importing:import_points",
     "bill": "reading:bill",
+    "advice": "advice:advice",
     "history": "reading:history",
     "findings": "reading:findings",
     "invoices": "invoices:invoices",

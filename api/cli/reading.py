@@ -1,20 +1,33 @@
 """Reading a ledger: bill, history, findings. Each asks the GraphQL schema, so `--json` prints the API's answer."""
 
+import re
 from datetime import date
 from typing import Any
 
 import click
 
-from api.cli.common import as_of_option, day_option, json_option, opened, pages, paragraph, print_json, print_table
+from api.cli.common import (
+    as_of_option,
+    checked,
+    day_option,
+    json_option,
+    opened,
+    pages,
+    paragraph,
+    print_json,
+    print_table,
+)
 from api.graphql.context import Context
 from api.graphql.schema import ask
+from domain.connection import RkType
 from domain.errors import InvalidInput, NotFound
 from domain.local_time import start_of
 
 LINES = """lines { kind label from to quantity unit unitPrice amount estimated takenBack decision { number } clause
   working readings sources { position } }"""
-_BILL = f"""query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf) {{ supplyPoint(id: $id, asOf: $asOf) {{
-  bill(from: $first, to: $last) {{ customer position net netKoruna notes {LINES} }} }} }}"""
+_BILL = f"""query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf, $assume: Assumption) {{
+  supplyPoint(id: $id, asOf: $asOf) {{ bill(from: $first, to: $last, assume: $assume) {{
+    customer position net netKoruna notes {LINES} }} }} }}"""
 _LOG = """query($filter: EventFilter, $asOf: AsOf, $after: String) {
   page: events(filter: $filter, asOf: $asOf, after: $after) { pageInfo { hasNextPage endCursor }
     edges { node { position type recordedAt actor reason summary retractedBy supersededBy hash data } } } }"""
@@ -23,7 +36,7 @@ _FINDINGS = """query($id: ID!, $on: Date, $asOf: AsOf) { %s(id: $id, asOf: $asOf
   findings(on: $on) { kind point from to message decision clause sources { position } } } }"""
 
 
-def _found(context: Context, query: str, **variables: Any) -> Any:
+def found_by_id(context: Context, query: str, **variables: Any) -> Any:
     [(field, answer)] = ask(context, query, **variables).items()
     if answer is None:
         what = "network" if field == "network" else "supply point"
@@ -31,8 +44,21 @@ def _found(context: Context, query: str, **variables: Any) -> Any:
     return answer
 
 
-def fetch_bill(context: Context, point: str, first: str, last: str, as_of: object) -> Any:
-    return _found(context, _BILL, id=point, first=first, last=last, asOf=as_of)["bill"]
+def _read_breaker(text: str) -> dict[str, int]:
+    if not (match := re.fullmatch(r"([13])\s*[x×]\s*([0-9]{1,6})\s*A?", text.strip(), re.IGNORECASE)):
+        raise InvalidInput(f"{text!r} is not a breaker such as 3x25.")
+    return {"phases": int(match[1]), "amps": int(match[2])}
+
+
+def _read_rk(text: str) -> dict[str, object]:
+    if not (match := re.fullmatch(r"([0-9]{1,9})\s*(?:(A)|(?:kW)?(?:/(12|3|1))?)", text.strip(), re.IGNORECASE)):
+        raise InvalidInput(f"{text!r} is not an RK such as 300/12 (300 kW for 12 months), 40 (kW on NN) or 63A.")
+    rk_type = next((each.value for each in RkType if str(each.months) == match[3]), None)
+    return {"amps" if match[2] else "kw": int(match[1]), "type": rk_type}
+
+
+def fetch_bill(context: Context, point: str, first: str, last: str, as_of: object, assume: object = None) -> Any:
+    return found_by_id(context, _BILL, id=point, first=first, last=last, asOf=as_of, assume=assume)["bill"]
 
 
 def print_bill(found: Any) -> None:
@@ -66,11 +92,14 @@ def print_lines(found: Any, sums: list[tuple[str, str]]) -> None:
 @day_option("--from", "first", required=True, help="The first day.")
 @day_option("--to", "last", required=True, help="The last day, included.")
 @as_of_option
+@click.option("--rate", metavar="CODE", help="What it would have been on this rate.")
+@click.option("--breaker", metavar="3x25", callback=checked(_read_breaker), help="With this breaker.")
+@click.option("--rk", metavar="300/12|40|63A", callback=checked(_read_rk), help="With this RK: kW/months, kW or amps.")
 @json_option
-def bill(point: str, first: str, last: str, as_of: object, as_json: bool) -> None:
+def bill(point: str, first: str, last: str, as_of: object, as_json: bool, **assume: object) -> None:
     """Print a point's bill, with the working of each line."""
     with opened() as context:
-        found = fetch_bill(context, point, first, last, as_of)
+        found = fetch_bill(context, point, first, last, as_of, assume)
     if as_json:
         return print_json(found)
     customer = f", customer {found['customer']}" if found["customer"] else ""
@@ -81,7 +110,7 @@ def bill(point: str, first: str, last: str, as_of: object, as_json: bool) -> Non
 def fetch_events(context: Context, only: dict[str, object], as_of: object) -> list[Any]:
     events = list(pages(context, _LOG, filter=only, asOf=as_of))
     if not events and only.get("point"):
-        _found(context, _POINT, id=only["point"], asOf=as_of)
+        found_by_id(context, _POINT, id=only["point"], asOf=as_of)
     return events
 
 
@@ -126,7 +155,7 @@ def findings(point: str | None, network: str | None, on: str | None, as_of: obje
         raise InvalidInput("Give either a point or --network.")
     query = _FINDINGS % ("network" if network else "supplyPoint")
     with opened() as context:
-        found = _found(context, query, id=point or network, on=on, asOf=as_of)["findings"]
+        found = found_by_id(context, query, id=point or network, on=on, asOf=as_of)["findings"]
     if as_json:
         print_json(found)
     elif not found:

@@ -66,6 +66,8 @@ _WORK: dict[str, _Rule] = {
     "SupplyPoint.profile": lambda asked: 100 * asked.months,
     "SupplyPoint.billDifference": lambda asked: 500 * asked.months,
     "SupplyPoint.replay": lambda asked: 2000 * asked.months,
+    "SupplyPoint.advice": lambda asked: 500 * asked.months**2,
+    "SupplyPoint.review": lambda asked: 500 * asked.months**2,
     "Invoice.outstanding": lambda _: 500,
     "Invoice.replay": lambda _: 10_000,
     "Event.data": lambda _: 10,

@@ -1,6 +1,7 @@
 """The domain's enumerations, described for the schema."""
 
 from enum import Enum
+from typing import Annotated
 
 import strawberry
 
@@ -9,8 +10,15 @@ from domain.connection import CoreSheets, GeneratorKind, Metering, RkType, Volta
 from domain.facts.invoicing import InvoiceKind
 from domain.facts.low_tariff import Weekday
 from domain.facts.regimes import WaiverKind
+from projections.advice.options import OptionKind
 from projections.finding import FindingKind
 from projections.load import Step
+
+
+class Language(Enum):
+    EN = "EN"
+    SK = "SK"
+
 
 _DESCRIBED: dict[type[Enum], str] = {
     Voltage: "VN is medium voltage (1 to 52 kV), NN is low voltage.",
@@ -26,8 +34,12 @@ _DESCRIBED: dict[type[Enum], str] = {
     Step: "How finely a profile is given.",
     ChargeKind: "What a bill line charges for.",
     InvoiceKind: "An invoice, or a note that lowers or raises one.",
+    OptionKind: "Another rate, the best constant RK of a type, or the cheapest RK month by month.",
+    Language: "A language of a bill's words.",
     FindingKind: "What a finding is about.",
 }
 
 for _enum, _description in _DESCRIBED.items():
     strawberry.enum(_enum, description=_description)
+
+InLanguage = Annotated[Language, strawberry.argument(description="Text that a clerk wrote stays as it is.")]

@@ -15,6 +15,7 @@ from api.graphql.outputs.decision import Decision, PriceChange, decision_of, pri
 from api.graphql.outputs.event import Checkpoint, Event, EventConnection, event_page, events_at
 from api.graphql.outputs.network import Network
 from api.graphql.outputs.supply_point import SupplyPoint, SupplyPointConnection, point_page, visible_point
+from api.graphql.outputs.viewer import Viewer, viewer_of
 from api.graphql.scalars import Position
 from domain.decisions.comparison import compare
 from infra.store.search import EventFilter
@@ -30,6 +31,10 @@ class Query(InvoicingQueries):
         view = info.context.view(as_of)
         return Checkpoint(view=view, position=Position(view.known.position))
 
+    @computed("Who is asking.", READERS)
+    def viewer(self, info: Info) -> Viewer:
+        return viewer_of(info.context.caller)
+
     @computed("Null if there is no such point, or the caller may not see it.", READERS)
     def supply_point(self, info: Info, id: Id, as_of: AsOf = None) -> SupplyPoint | None:
         return visible_point(info.context.view(as_of), id)
@@ -40,11 +45,12 @@ class Query(InvoicingQueries):
         info: Info,
         network: Annotated[strawberry.ID | None, argument(description="Only this network's.")] = None,
         customer: Annotated[strawberry.ID | None, argument(description="Only those that ever supplied them.")] = None,
+        search: Annotated[str | None, argument(description="A part of its id, or of a customer's id or name.")] = None,
         as_of: AsOf = None,
         first: First = None,
         after: After = None,
     ) -> SupplyPointConnection:
-        return point_page(info.context.view(as_of), network, customer, first, after)
+        return point_page(info.context.view(as_of), network, customer, search, first, after)
 
     @computed("Null if no decision for it is on record.", READERS)
     def network(self, info: Info, id: Id, as_of: AsOf = None) -> Network | None:

@@ -43,9 +43,14 @@ def download_document(context: Context, name: str, query: QueryParams) -> Downlo
 
 
 def download_evidence(context: Context, _: str, query: QueryParams) -> Download:
-    refuse_unknown(query, ["invoice", "point", "from", "to", "checkpoint"])
-    view = context.view()
+    refuse_unknown(query, ["invoice", "point", "from", "to", "checkpoint", "position"])
+    if not (position := query.get("position", "0")).isascii() or not position.isdigit() or len(position) > 15:
+        raise InvalidInput("position must be a whole number.")
+    view = context.view_at(int(position) if "position" in query else None)
     subject = _subject(view, query)
+    for run in view.known.known_contract(subject.point).runs_in(subject.period):
+        if run.terms.customer == view.customer:
+            view.require_own(subject.point, run.period)
     events = evidence(view.known, subject)
     if not all(map(view.sees_event, events)):
         raise Forbidden("This bill also rests on events outside your days of supply. Ask the operator for the bundle.")
@@ -63,7 +68,7 @@ def _document(view: View, number: str) -> Event[Document]:
 
 
 def _subject(view: View, query: QueryParams) -> Subject:
-    given = query.keys() - {"checkpoint"}
+    given = query.keys() - {"checkpoint", "position"}
     if given == {"invoice"}:
         document = _document(view, query["invoice"]).fact
         return subject_of(view.known.book(document.point).of(document))

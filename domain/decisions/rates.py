@@ -77,6 +77,8 @@ class Rate(RkPrices, Rule):
     kind: Literal["business", "household", "unmetered", "temporary"] = "business"
     """Only business rates pay for exceedance and reactive energy."""
     name: Text | None = None
+    reserved_for: Text | None = None
+    """The use that a point needs for it, such as public lighting. Advice does not offer it to other points."""
     distribution: EnergyPrice | None = None
     """The one energy price (JT)."""
     distribution_vt: EnergyPrice | None = None

@@ -17,6 +17,12 @@ class SlovakWords:
     working: str
     readings: tuple[str, ...]
 
+    @classmethod
+    def of(cls, line: Line) -> Self:
+        # A levy's label is the operator's own text.
+        label = line.label if line.kind is ChargeKind.LEVY else in_slovak(line.label)
+        return cls(label, in_slovak(line.worked), tuple(map(in_slovak, line.readings)))
+
 
 @dataclass(frozen=True, kw_only=True)
 class FrozenLine:
@@ -39,8 +45,6 @@ class FrozenLine:
 
     @classmethod
     def of(cls, line: Line) -> Self:
-        # A levy's label is the operator's own text.
-        label = line.label if line.kind is ChargeKind.LEVY else in_slovak(line.label)
         return cls(
             kind=line.kind,
             label=line.label,
@@ -55,7 +59,7 @@ class FrozenLine:
             working=line.working,
             readings=tuple(line.readings),
             sources=tuple(sorted(line.sources)),
-            slovak=SlovakWords(label, in_slovak(line.worked), tuple(map(in_slovak, line.readings))),
+            slovak=SlovakWords.of(line),
         )
 
     def opposite(self) -> Self:

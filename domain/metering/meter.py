@@ -34,6 +34,7 @@ class Meter:
         read = [span for register in self.registers for span in register.spans()]
         self.stated_spans = [*map(_span, self.totals.values()), *read]
         self._coarse, self._displaced = _without_overlaps(self.stated_spans)
+        self._usages: dict[Period, Usage] = {}
 
     @property
     def extent(self) -> Period | None:
@@ -46,7 +47,9 @@ class Meter:
         return sorted(held + fine, key=lambda span: span.period) if held else fine
 
     def usage(self, period: Period) -> Usage:
-        return Usage(self.point, period, self.spans_in(period), self.profile.gaps_in)
+        if period not in self._usages:
+            self._usages[period] = Usage(self.point, period, self.spans_in(period), self.profile.gaps_in)
+        return self._usages[period]
 
     def disagreements(self, period: Period) -> Iterator[Disagreement]:
         for earlier, later in self._displaced:

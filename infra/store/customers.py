@@ -1,8 +1,11 @@
 """Customers' names and addresses. They lie beside the log, which holds a seal of each, so that they can be erased."""
 
 import hashlib
+import json
 import secrets
+import unicodedata
 from collections.abc import Sequence
+from itertools import islice
 
 from pydantic import TypeAdapter
 from sqlalchemy import Connection, delete, insert, select
@@ -15,6 +18,7 @@ from domain.streams import customer_stream
 from infra.store.tables import customer_details
 
 SALT_BYTES = 16
+MOST_FOUND = 5000
 
 _PARTY = TypeAdapter(Party)
 
@@ -46,6 +50,17 @@ def details_exist(connection: Connection, position: int) -> bool:
 def details_at(connection: Connection, positions: Sequence[int]) -> dict[int, Party | None]:
     rows = connection.execute(select(customer_details).where(customer_details.c.position.in_(positions)))
     return dict.fromkeys(positions) | {row.position: _PARTY.validate_json(row.details[SALT_BYTES:]) for row in rows}
+
+
+def named(connection: Connection, text: str) -> list[str]:
+    """Customers who have had a name that holds the text, whatever its case and accents. It reads every name."""
+    wanted, rows = _folded(text), connection.execute(select(customer_details.c.customer, customer_details.c.details))
+    found = (customer for customer, details in rows if wanted in _folded(json.loads(details[SALT_BYTES:])["name"]))
+    return list(islice(found, MOST_FOUND))
+
+
+def _folded(text: str) -> str:
+    return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
 
 
 def version_of(knowledge: Knowledge, customer: str, at: int | None = None) -> Event[CustomerRecorded] | None:

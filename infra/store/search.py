@@ -49,6 +49,15 @@ class EventFilter:
         return found
 
 
+def points_matching(text: str, named_customers: Sequence[str] | None) -> ColumnElement[bool]:
+    found = event_index.c.point.icontains(text, autoescape=True)
+    if named_customers is None:
+        return found
+    other = event_index.alias().c
+    theirs = other.customer.icontains(text, autoescape=True) | other.customer.in_(named_customers)
+    return found | event_index.c.point.in_(select(other.point).where(theirs))
+
+
 def _at_points_with(name: str, value: str) -> ColumnElement[bool]:
     other = event_index.alias().c
     return event_index.c.point.in_(select(other.point).where(equal(other[name], value)))

@@ -5,6 +5,7 @@ from datetime import date
 
 from sqlalchemy import ColumnElement, func, select
 
+from domain.admission.values import check_text
 from domain.contract import Contract
 from domain.errors import NotFound
 from domain.events import Event, Fact, of_kind
@@ -19,7 +20,7 @@ from infra.store.application import Log
 from infra.store.read_tables import peaks
 from infra.store.recorder import ENTRIES
 from infra.store.scope import Scope
-from infra.store.search import EventFilter, equal
+from infra.store.search import EventFilter, equal, points_matching
 from infra.store.shelf import Shelf
 from infra.store.tables import event_index, events, invoice_numbers
 
@@ -115,7 +116,12 @@ class Snapshot(Knowledge):
         return fresh
 
     def point_ids(
-        self, network: str | None = None, customer: str | None = None, first: str = "", batch: int = POINTS_BATCH
+        self,
+        network: str | None = None,
+        customer: str | None = None,
+        first: str = "",
+        batch: int = POINTS_BATCH,
+        only: ColumnElement[bool] | None = None,
     ) -> Iterator[list[str]]:
         """In batches, by id. The index also has retracted events, so these are only candidates."""
         row = event_index.c
@@ -125,12 +131,17 @@ class Snapshot(Knowledge):
             candidate = equal(row.network, network)
         else:
             candidate = row.network.in_(self.scope.networks) if self.scope else row.network.is_not(None)
-        rest = row.point >= first
+        candidate, rest = candidate if only is None else candidate & only, row.point >= first
         while points := self._distinct("point", candidate & rest, batch):
             yield points
             if len(points) < batch:
                 return
             rest = row.point > points[-1]
+
+    def matching(self, text: str, *, also_customers: bool) -> ColumnElement[bool]:
+        """For `point_ids`: a part of the point's id, or of a customer's id or name."""
+        check_text(text, "search")
+        return points_matching(text, customers.named(self._log.connection, text) if also_customers else None)
 
     def each_point(self, network: str | None = None, first: str = "") -> Iterator[tuple["Snapshot", str]]:
         """Each batch has a snapshot of its own, so that memory stays flat."""

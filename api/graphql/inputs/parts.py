@@ -7,6 +7,7 @@ import strawberry
 from api.graphql.described import about, flag, optional
 from domain.connection import Breaker, CoreSheets, Generator, GeneratorKind, Rk, RkType, Transformer
 from domain.facts.meter import Energy
+from projections.advice.assuming import Assumption
 
 
 @strawberry.input(description="A main breaker. An adjustable one that cannot be sealed is given at its maximum.")
@@ -60,3 +61,15 @@ class EnergyInput:
 
     def value(self) -> Energy:
         return Energy(**vars(self))
+
+
+@strawberry.input(name="Assumption", description="Holds for the whole period; records nothing.")
+class AssumptionInput:
+    rate: str | None = optional("Another rate.")
+    breaker: BreakerInput | None = optional("Another main breaker. An RK outside its range moves to the nearer end.")
+    rk: RkInput | None = optional("Another RK, within the decision's range.")
+
+    def value(self) -> Assumption:
+        return Assumption(
+            self.rate, self.breaker.value() if self.breaker else None, self.rk.value() if self.rk else None
+        )

@@ -8,6 +8,7 @@ import strawberry
 from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import computed
+from api.graphql.enums import InLanguage, Language
 from api.graphql.outputs.decision import Decision, decision_of
 from api.graphql.outputs.event import Event, events_at
 from api.graphql.scalars import Position, shown
@@ -15,7 +16,8 @@ from domain.charges.line import ChargeKind
 from domain.events import of_kind
 from domain.exact import PLACES
 from domain.facts.network import DecisionRecorded
-from domain.invoicing.frozen_line import AnyLine, FrozenLine
+from domain.invoicing.frozen_line import AnyLine, FrozenLine, SlovakWords
+from domain.slovak import in_slovak
 from projections import bill
 
 
@@ -30,8 +32,8 @@ class BillLine:
         return self.line.kind
 
     @computed("Tells VT from NT, one levy from another.")
-    def label(self) -> str:
-        return self.line.label
+    def label(self, language: InLanguage = Language.EN) -> str:
+        return self._in(language).label
 
     @computed("Its first day.", name="from")
     def from_(self) -> date:
@@ -75,12 +77,12 @@ class BillLine:
         return self.line.clause
 
     @computed("The sum with its numbers, so that a person can redo it.")
-    def working(self) -> str:
-        return self.line.working
+    def working(self, language: InLanguage = Language.EN) -> str:
+        return self._in(language).working
 
     @computed("Where the decision is open, how it was read. These are not the regulator's.")
-    def readings(self) -> list[str]:
-        return list(self.line.readings)
+    def readings(self, language: InLanguage = Language.EN) -> list[str]:
+        return list(self._in(language).readings)
 
     @computed("The events that gave those numbers: the decision, the terms, the meter data.")
     def sources(self) -> list[Event]:
@@ -89,6 +91,11 @@ class BillLine:
     @computed("On a note: it cancels an invoiced line, whose working it repeats, with the other sign.")
     def taken_back(self) -> bool:
         return isinstance(self.line, FrozenLine) and self.line.taken_back
+
+    def _in(self, language: Language) -> AnyLine | SlovakWords:
+        if language is Language.EN:
+            return self.line
+        return self.line.slovak if isinstance(self.line, FrozenLine) else SlovakWords.of(self.line)
 
 
 @open_to(READERS)
@@ -110,8 +117,8 @@ class Bill:
         return self.bill.net_koruna
 
     @computed("What was not billed and why, and remarks on the prices used.")
-    def notes(self) -> list[str]:
-        return self.bill.notes
+    def notes(self, language: InLanguage = Language.EN) -> list[str]:
+        return self.bill.notes if language is Language.EN else list(map(in_slovak, self.bill.remarks))
 
     @computed("Whose bill it is. Null if the period has no day of supply.")
     def customer(self) -> strawberry.ID | None:

@@ -29,6 +29,12 @@ class Checkpoint:
     frozen_digest: strawberry.Private[str | None] = None
     position: Position = about("The last event's position; 0 in an empty ledger.")
 
+    @computed("When the last event was recorded. Null in an empty ledger.")
+    def recorded_at(self) -> datetime | None:
+        return next(
+            (each.timestamp for each in self.view.context.session.log.between(self.position, self.position)), None
+        )
+
     @computed("Commits to every event up to the position: a Merkle root as in RFC 9162, in hex.")
     def digest(self) -> str:
         return self.frozen_digest or self.view.known.digest

@@ -9,37 +9,47 @@ import strawberry
 from api.graphql.access import READERS, STAFF, open_to
 from api.graphql.context import AsOfInput, View
 from api.graphql.described import After, First, about, computed, first_day
+from api.graphql.inputs.parts import AssumptionInput
+from api.graphql.outputs.advice import Option, Review, options_of, review_of
 from api.graphql.outputs.bill import Bill
 from api.graphql.outputs.difference import BillDifference
 from api.graphql.outputs.event import EventConnection, event_page
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
 from api.graphql.outputs.invoice import Advance, InvoiceConnection, advances_of, invoice_page
 from api.graphql.outputs.paging import PageInfo, key_in, page, page_size
+from api.graphql.outputs.party import Party, party_of
 from api.graphql.outputs.profile import ProfileInterval
 from api.graphql.outputs.replay import ReplayStep, replay_of
-from api.graphql.outputs.terms import Terms, terms_of
+from api.graphql.outputs.terms import Terms, TermsSpell, terms_of
 from domain.contract import Contract
 from domain.errors import InvalidInput
 from domain.period import OPEN_END, Period
 from domain.streams import invoices_stream
 from infra.store.search import EventFilter
-from projections.bill import Subject, bill, check_length
+from projections.advice.assuming import assumed_bill
+from projections.bill import Subject, check_length
 from projections.load import Step, load
 from projections.replay.difference import difference
-from projections.tariff_state import tariff_state
+from projections.tariff_state import TariffState, tariff_state
 
 From = Annotated[date, strawberry.argument(name="from", description="The first day.")]
 To = Annotated[date, strawberry.argument(description="The last day, included.")]
 Since = Annotated[AsOfInput, strawberry.argument(description="What the ledger knew for the earlier bill.")]
+Assume = Annotated[AssumptionInput | None, strawberry.argument(description="What it would have been.")]
 By = Annotated[Step, strawberry.argument(description="The length of each interval.")]
 
 
 @open_to(READERS)
 @strawberry.type(description="Consecutive days of supply to one customer.")
 class Supply:
+    view: strawberry.Private[View]
     customer: strawberry.ID = about("Who is supplied.")
     from_: date = first_day("The first day.")
     to: date | None = about("The last day. Null if no end is on record.")
+
+    @computed("The customer's name and address, if they are on record.")
+    def party(self) -> Party | None:
+        return party_of(self.view.known.customer(self.customer))
 
 
 @strawberry.type(description="A supply point (odberné miesto).")
@@ -63,7 +73,12 @@ class SupplyPoint:
             customers = {run.terms.customer for run in self.contract.runs}
             spells = [(days, customer) for customer in customers for days in self.contract.supply(customer)]
         return [
-            Supply(customer=strawberry.ID(customer), from_=days.first, to=None if days.last == OPEN_END else days.last)
+            Supply(
+                view=self.view,
+                customer=strawberry.ID(customer),
+                from_=days.first,
+                to=None if days.last == OPEN_END else days.last,
+            )
             for days, customer in sorted(spells)
         ]
 
@@ -75,10 +90,36 @@ class SupplyPoint:
         )
 
     @computed("For at most ten years. Null beside an error when it cannot be computed.", READERS)
-    def bill(self, from_: From, to: To) -> Bill | None:
-        period = Period(from_, to)
-        self.view.require_days(self.contract, period)
-        return Bill(view=self.view, bill=bill(self.view.known, self.contract.point, period))
+    def bill(self, from_: From, to: To, assume: Assume = None) -> Bill | None:
+        known, subject = self.view.known, self._subject(Period(from_, to))
+        return Bill(
+            view=self.view, bill=assumed_bill(known, subject, assume.value()) if assume else subject.bill(known)
+        )
+
+    @computed("Other rates, RKs and RK schedules that the decision allows for this load, cheapest first.", READERS)
+    def advice(self, from_: From, to: To) -> list[Option] | None:
+        subject = self._subject(Period(from_, to))
+        return options_of(self.view, subject, subject.bill(self.view.known))
+
+    @computed("The advice, with what exceedance and reactive energy cost. For at most three years.", READERS)
+    def review(self, from_: From, to: To) -> Review | None:
+        return review_of(self.view, self._subject(Period(from_, to)))
+
+    @computed("The terms of a period, cut where they change. A customer gets their own days.", READERS)
+    def terms_between(self, from_: From, to: To) -> list[TermsSpell]:
+        runs = (
+            run
+            for run in self.contract.runs_in(Period(from_, to))
+            if self.view.sees_days(self.contract.point, run.period)
+        )
+        return [
+            TermsSpell(
+                from_=run.period.first,
+                to=run.period.last,
+                terms=terms_of(self.view, TariffState(self.contract, run.period.first, run.terms)),
+            )
+            for run in runs
+        ]
 
     @computed("How the bill has moved since then, and why. With no bill at either end: that bill's error.", READERS)
     def bill_difference(self, from_: From, to: To, since: Since) -> BillDifference | None:
@@ -142,11 +183,12 @@ class SupplyPointConnection:
 
 
 def point_page(
-    view: View, network: str | None, customer: str | None, first: int | None, after: str | None
+    view: View, network: str | None, customer: str | None, search: str | None, first: int | None, after: str | None
 ) -> SupplyPointConnection:
     def contracts() -> Iterator[Contract]:
         whose, last = view.customer or customer, key_in(after, "point", str)
-        for points in view.known.point_ids(network, whose, last or "", batch=page_size(first) + 2):
+        only = view.known.matching(search, also_customers=view.customer is None) if search else None
+        for points in view.known.point_ids(network, whose, last or "", page_size(first) + 2, only):
             view.expect(points)
             for contract in filter(None, (view.known.contract(point) for point in points if point != last)):
                 if (

@@ -8,7 +8,7 @@ import strawberry
 
 from api.graphql.access import READERS, open_to
 from api.graphql.context import View
-from api.graphql.described import about, computed
+from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.decision import Decision, decision_in
 from api.graphql.outputs.event import Event, events_at
 from api.graphql.scalars import shown
@@ -74,6 +74,7 @@ class Terms:
     mrk_kw: Decimal | None = about("On NN it is computed from the amperes, and shown to at most four places.")
     agreed_mrk_kw: int | None = about("The MRK, if it was agreed in kW.")
     rk: Rk | None = about("Null unless one is agreed.")
+    rk_kw: Decimal | None = about("The agreed RK in kW, also where it is in amperes.")
     rk_term_ends: date | None = about("The last day of the RK's current term, which then renews. Null on NN.")
     rate_bound_until: date | None = about("The last day before the rate can next change. Null if no wait is running.")
     size_bound_until: date | None = about("The last day before an NN point can lower its RK or breaker, or null.")
@@ -104,6 +105,14 @@ class Terms:
         return events_at(self.view, self.state.terms.grounds(*self.state.terms.set_by).sources)
 
 
+@open_to(READERS)
+@strawberry.type(description="Days under the same terms.")
+class TermsSpell:
+    from_: date = first_day("The first day.")
+    to: date = about("The last day.")
+    terms: Terms = about("As they were on the first day.")
+
+
 def terms_of(view: View, state: TariffState) -> Terms:
     terms, details, mrk, restoration = state.terms, state.terms.details, state.mrk_kw, state.free_restoration
     return Terms(
@@ -117,6 +126,7 @@ def terms_of(view: View, state: TariffState) -> Terms:
         mrk_kw=shown(mrk, KW_PLACES) if mrk is not None else None,
         agreed_mrk_kw=terms.agreed_mrk_kw,
         rk=Rk(**asdict(terms.rk)) if terms.rk else None,
+        rk_kw=shown(state.rk_kw, KW_PLACES) if state.rk_kw else None,
         rk_term_ends=state.rk_term_ends,
         rate_bound_until=state.rate_bound_until,
         size_bound_until=state.size_bound_until,

@@ -1,0 +1,98 @@
+"""Advice: what other terms would have cost."""
+
+from dataclasses import asdict
+from datetime import date
+from decimal import Decimal
+
+import strawberry
+
+from api.graphql.access import READERS, open_to
+from api.graphql.context import View
+from api.graphql.described import about, computed, first_day
+from api.graphql.outputs.bill import Bill
+from api.graphql.outputs.terms import Rk
+from domain.charges.line import ChargeKind
+from projections import bill
+from projections.advice import options
+from projections.advice.options import OptionKind
+
+
+@open_to(READERS)
+@strawberry.type(description="Days under one RK.")
+class RkStep:
+    from_: date = first_day("The first day.")
+    to: date = about("The last day.")
+    rk: Rk | None = about("Null while none is agreed.")
+
+
+@open_to(READERS)
+@strawberry.type(description="Other terms for the same load, in hindsight.")
+class Option:
+    view: strawberry.Private[View]
+    option: strawberry.Private[options.Option]
+    kind: OptionKind = about("What it changes.")
+    description: str = about("The terms in one sentence.")
+    rate: str = about("The rate's code.")
+    net: Decimal = about("What the period would have cost, without VAT.")
+    saving: Decimal = about("The real bill less `net`. Negative if it costs more.")
+    schedule: list[RkStep] = about("The RKs: one for a constant RK, and none for another rate.")
+    power_factor_cost: Decimal = about("The part of `net` that is the power-factor surcharge.")
+
+    @computed("The first day that a request made today could take effect on. Null if there is none.")
+    def earliest(self) -> date | None:
+        return options.earliest(self.view.known, self.option, self.view.today)
+
+    @computed("Its lines.")
+    def bill(self) -> Bill:
+        return Bill(view=self.view, bill=self.option.bill)
+
+
+@open_to(READERS)
+@strawberry.type(description="What a period cost that could have been avoided.")
+class Review:
+    view: strawberry.Private[View]
+    subject: strawberry.Private[bill.Subject]
+    billed: strawberry.Private[bill.Bill]
+    net: Decimal = about("The real bill.")
+    power_factor_cost: Decimal = about("What a poor power factor cost.")
+    reactive_supply_cost: Decimal = about("What supplying reactive energy cost.")
+    exceedance_cost: Decimal = about("What exceeding the RK or the MRK cost.")
+    caveat: str = about("Says that this is hindsight.")
+
+    @computed("Cheapest first.")
+    def options(self) -> list[Option]:
+        return options_of(self.view, self.subject, self.billed)
+
+
+def review_of(view: View, subject: bill.Subject) -> Review:
+    billed = subject.bill(view.known)
+    return Review(
+        view=view,
+        subject=subject,
+        billed=billed,
+        net=billed.net,
+        power_factor_cost=billed.charged(ChargeKind.POWER_FACTOR),
+        reactive_supply_cost=billed.charged(ChargeKind.REACTIVE_SUPPLY),
+        exceedance_cost=billed.charged(ChargeKind.RK_EXCEEDANCE, ChargeKind.MRK_EXCEEDANCE),
+        caveat=options.CAVEAT,
+    )
+
+
+def options_of(view: View, subject: bill.Subject, billed: bill.Bill) -> list[Option]:
+    return [
+        Option(
+            view=view,
+            option=option,
+            kind=option.kind,
+            description=option.description,
+            rate=option.tariff.code,
+            net=option.bill.net,
+            saving=option.saving,
+            schedule=[
+                RkStep(from_=days.first, to=days.last, rk=Rk(**asdict(rk)) if rk else None)
+                for days, rk in option.schedule
+            ],
+            power_factor_cost=option.bill.charged(ChargeKind.POWER_FACTOR),
+        )
+        for option in options.options(view.known, subject, billed)
+    ]

@@ -1,0 +1,1 @@
+"""What-if bills, and the cheapest terms for a load in hindsight."""

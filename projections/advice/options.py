@@ -1,0 +1,149 @@
+"""The other terms that a decision allows for a load, cheapest first."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from enum import Enum
+from itertools import groupby
+
+from domain.admission.examination import MONTHS_SEARCHED, examine
+from domain.admission.objection import Bar
+from domain.connection import Rk, Voltage
+from domain.errors import LedgerError, LimitExceeded, listed
+from domain.exact import plain, total
+from domain.facts.contract import RateChanged, RkChanged
+from domain.knowledge import Knowledge
+from domain.period import DAY, Period, first_of_month
+from domain.tariff import Tariff
+from domain.terms import Terms
+from projections.advice.assuming import Assumption, assumed_bill, changed_bill
+from projections.advice.rk_costs import RkCosts, sized
+from projections.advice.schedule import cheapest_schedule
+from projections.bill import Bill, Subject
+
+LONGEST_DAYS = 1096
+CAVEAT = "This is hindsight: it prices the load that was measured, and a future load will differ."
+
+
+class OptionKind(Enum):
+    RATE = "RATE"
+    CONSTANT_RK = "CONSTANT_RK"
+    RK_SCHEDULE = "RK_SCHEDULE"
+
+
+@dataclass(frozen=True)
+class Option:
+    kind: OptionKind
+    bill: Bill
+    saving: Decimal
+    schedule: list[tuple[Period, Rk | None]]
+    """Empty for another rate."""
+
+    @property
+    def tariff(self) -> Tariff:
+        return self.bill.stretches[-1].tariff
+
+    @property
+    def description(self) -> str:
+        return f"In hindsight: {self._terms}."
+
+    @property
+    def _terms(self) -> str:
+        if self.kind is OptionKind.CONSTANT_RK:
+            return f"an RK of {self.schedule[0][1]} throughout"
+        if self.kind is OptionKind.RK_SCHEDULE:
+            return "an RK of " + listed(f"{rk or 'the whole MRK'} from {days.first}" for days, rk in self.schedule)
+        use = self.tariff.rate.yearly_use
+        limits = (("under", use.under_kwh), ("over", use.over_kwh)) if use else ()
+        meant = "".join(f", which is for {word} {plain(kwh)} kWh a year" for word, kwh in limits if kwh is not None)
+        return f"rate {self.tariff.code}{meant}"
+
+
+def options(knowledge: Knowledge, subject: Subject, billed: Bill) -> list[Option]:
+    if subject.period.days > LONGEST_DAYS:
+        raise LimitExceeded(f"Advice covers at most three years; {subject.period} is longer.")
+    if not billed.stretches:
+        return []
+    found = [*_other_rates(knowledge, subject, billed), *_other_rks(knowledge, subject, billed)]
+    return sorted(found, key=lambda option: option.bill.net)
+
+
+def _option(kind: OptionKind, other: Bill, billed: Bill, schedule: list[tuple[Period, Rk | None]]) -> Option:
+    return Option(kind, other, total([billed.net, -other.net]), schedule)
+
+
+def _other_rates(knowledge: Knowledge, subject: Subject, billed: Bill) -> Iterator[Option]:
+    """Of the same voltage and class. One that is reserved for a use is offered only to a point that had it."""
+    last, had = billed.stretches[-1], {stretch.tariff.code for stretch in billed.stretches}
+    for code in last.contract.network.rate_codes if last.rate.kind in ("business", "household") else ():
+        tariff = last.contract.network.tariff(code, last.period.last)
+        if (
+            not tariff
+            or had == {code}
+            or (tariff.rate.voltage, tariff.rate.kind) != (last.rate.voltage, last.rate.kind)
+        ):
+            continue
+        if tariff.rate.reserved_for and code not in had:
+            continue
+        try:
+            yield _option(OptionKind.RATE, assumed_bill(knowledge, subject, Assumption(rate=code)), billed, [])
+        except LedgerError as error:
+            # Such as two bands for a meter that has one.
+            if error.is_about_the_store:
+                raise
+
+
+def _other_rks(knowledge: Knowledge, subject: Subject, billed: Bill) -> Iterator[Option]:
+    costs = RkCosts(knowledge, subject, billed)
+    months, kinds = costs.months, costs.kinds
+    constants: list[list[Rk | None]] = [[rk] * len(months) for rk in filter(None, map(costs.best_constant, kinds))]
+    schedules = sorted(_schedules(costs, billed), key=lambda rks: sum(map(costs.cost, months, rks)))[:1]
+    for rks in (*constants, *(each for each in schedules if each not in constants)):
+        if rks == [month.terms.rk for month in months]:
+            continue
+        by_month = {month.days.first.replace(day=1): rk for month, rk in zip(months, rks, strict=True)}
+
+        def change(terms: Terms, day: date, by_month: dict[date, Rk | None] = by_month) -> Terms:
+            return replace(terms, rk=by_month[day.replace(day=1)])
+
+        steps = [list(same) for _, same in groupby(zip(months, rks, strict=True), key=lambda pair: pair[1])]
+        schedule = [(Period(step[0][0].days.first, step[-1][0].days.last), step[0][1]) for step in steps]
+        kind = OptionKind.CONSTANT_RK if rks in constants else OptionKind.RK_SCHEDULE
+        yield _option(kind, changed_bill(knowledge, subject, change, list(by_month)), billed, schedule)
+
+
+def _schedules(costs: RkCosts, billed: Bill) -> Iterator[list[Rk | None]]:
+    """From the terms that the period really began with. On NN an RK keeps its unit."""
+    first = costs.months[0]
+    if not costs.kinds or len({stretch.terms.connected_on for stretch in billed.stretches}) > 1:
+        return
+    is_new = first.terms.connected_on == first.days.first
+    before = None if is_new else billed.stretches[0].contract.terms_on(first.days.first - DAY)
+    if first.terms.voltage is Voltage.VN:
+        choices = [costs.kinds]
+    else:
+        choices = [[kind] for kind in costs.kinds if not (before and before.rk) or sized(before.rk, 1) == kind]
+    yield from filter(None, (cheapest_schedule(costs, kinds, before) for kinds in choices))
+
+
+def earliest(knowledge: Knowledge, option: Option, today: date) -> date | None:
+    """The first day that a request made today could take effect on; for a schedule, its first RK."""
+    point, customer, rk = option.bill.point, option.bill.customer, option.schedule[0][1] if option.schedule else None
+    contract = knowledge.known_contract(point)
+    for day in (first_of_month(today, months) for months in range(1, MONTHS_SEARCHED)):
+        terms = contract.terms_on(day)
+        if terms is None or terms.customer != customer or (option.schedule and rk is None):
+            return None
+        fact = (
+            RkChanged(point=point, day=day, rk=rk, requested_on=today)
+            if rk
+            else RateChanged(point=point, day=day, rate=option.tariff.code, requested_on=today)
+        )
+        try:
+            upheld = examine(fact, knowledge.position + 1, knowledge).upheld
+        except LedgerError:
+            return None
+        if all(objection.bar is Bar.REMARK for objection in upheld):
+            return day
+    return None
