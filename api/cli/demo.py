@@ -1,8 +1,13 @@
 """The `demo` subcommand."""
 
+import io
 import json
+import os
 import shlex
+import sys
 import tempfile
+import threading
+import webbrowser
 from contextlib import ExitStack
 from datetime import timedelta
 from importlib.resources import files
@@ -10,6 +15,7 @@ from pathlib import Path
 
 import click
 
+from api.cli import demo_load
 from api.cli.explain import named_bill, print_story
 from api.cli.invoices import fetch_document, print_document
 from api.cli.operate import endpoint, port_option
@@ -41,14 +47,16 @@ _COMMANDS = (
     f"evidence export --invoice {_DISPUTED} --out dispute.json",
     "evidence check dispute.json",
     "rebill",
+    f"advice {demo_load.POINT} --from 2020-01-01 --to 2020-12-31",
     "verify",
 )
 
 
 @click.command()
 @click.option("--no-serve", is_flag=True, help="Stop after printing.")
+@click.option("--no-open", is_flag=True, help="Do not open the console in a browser.")
 @port_option
-def demo(no_serve: bool, port: int) -> None:
+def demo(no_serve: bool, no_open: bool, port: int) -> None:
     """Make a sample ledger in a folder of its own, tell its stories, and serve it."""
     url = f"sqlite:///{Path(tempfile.mkdtemp(prefix='tariff-ledger-demo-')) / 'ledger.db'}"
     caller = Caller("demo", Role.OPERATOR)
@@ -58,10 +66,13 @@ def demo(no_serve: bool, port: int) -> None:
         with ledger.session() as session, (files("api.cli") / "demo.jsonl").open("rb") as history:
             import_history(session, history, "demo.jsonl", caller.actor)  # type: ignore[arg-type]
             _tell_the_story(Context(session, caller))
+            import_history(session, io.BytesIO(demo_load.history()), "the demo's load", caller.actor)
         click.echo(f"\nTo use this ledger from the command line:\n  export TARIFF_LEDGER_DB={shlex.quote(url)}")
         click.echo("".join(f"  tariff-ledger {command}\n" for command in _COMMANDS), nl=False)
         if listener:
-            _print_examples(endpoint(listener), issue_token(caller, ledger.token_key, timedelta(days=1)))
+            token = issue_token(caller, ledger.token_key, timedelta(days=1))
+            _print_examples(endpoint(listener), token)
+            _offer_the_console(f"{endpoint(listener).removesuffix('graphql')}#token={token}", open_it=not no_open)
             running.serve(ledger, read_settings().model_copy(update={"log_level": "warning"}), listener)
 
 
@@ -88,3 +99,13 @@ def _print_examples(url: str, token: str) -> None:
     for title, query in EXAMPLES.items():
         body = shlex.quote(json.dumps({"query": query}))
         click.echo(f'\n# {title}\ncurl -s {url} -H "Authorization: Bearer $TOKEN" -d {body}')
+
+
+def _offer_the_console(address: str, *, open_it: bool) -> None:
+    click.secho(f"\nThe console, signed in:\n{address}", bold=True)
+    # With no desktop, Python would start a text browser in this terminal.
+    has_desktop = sys.platform != "linux" or any(
+        name in os.environ for name in ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")
+    )
+    if open_it and has_desktop:
+        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()

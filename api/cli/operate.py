@@ -30,7 +30,7 @@ def endpoint(listener: socket.socket) -> str:
 @port_option
 @click.option("--workers", type=click.IntRange(1, 256), default=1, show_default=True, help="How many processes.")
 def serve(host: str, port: int, workers: int) -> None:
-    """Serve the GraphQL API."""
+    """Serve the GraphQL API and the console."""
     from api.http import running
     from infra.settings import read_settings
 

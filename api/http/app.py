@@ -23,6 +23,7 @@ from api.graphql.context import Context
 from api.graphql.schema import execute
 from api.http import observing
 from api.http.answers import Answer, limited_json, operation_in, refusal
+from api.http.console import Console
 from api.http.downloads import Downloader, download_document, download_evidence
 from api.http.gate import Gate
 from api.http.sockets import Sockets
@@ -42,9 +43,11 @@ Handler = Callable[[Caller, Request], Awaitable[Response]]
 
 
 def create_app(ledger: Ledger, settings: Settings) -> Starlette:
-    server = _Server(ledger, settings)
+    server, console = _Server(ledger, settings), Console()
     routes: list[BaseRoute] = [
         server.open_route("/health", server.health),
+        server.open_route("/", console.serve),
+        server.open_route("/console/{name:path}", console.serve),
         server.route("POST", "/graphql", READERS.value, server.graphql),
         WebSocketRoute("/graphql", Sockets(ledger, settings, server.gate).serve),
         server.route("POST", "/import/meter", OPERATORS.value, partial(server.upload, upload_meter)),
@@ -71,7 +74,7 @@ class _Server:
         self._prober = CapacityLimiter(1)
 
     def open_route(self, path: str, handle: Callable[[Request], Awaitable[Response]]) -> Route:
-        return Route(path, partial(_answered, path, handle))
+        return Route(path, partial(_answered, path.partition("{")[0], handle))
 
     def route(self, method: str | None, path: str, roles: Sequence[Role], handle: Handler) -> Route:
         async def guarded(request: Request) -> Response:
@@ -83,7 +86,9 @@ class _Server:
                 return await handle(visitor.caller, request)
 
         return Route(
-            path, partial(_answered, path.partition("{")[0], guarded), methods=[method] if method else _METHODS
+            path,
+            partial(_answered, path.partition("{")[0] if method else "other", guarded),
+            methods=[method] if method else _METHODS,
         )
 
     async def health(self, request: Request) -> Response:

@@ -106,7 +106,7 @@ def test_diff_reproduces_the_regulators_table(cli):
 def test_the_demo_prints_both_bills_and_its_examples_work(tmp_path):
     environment = {**os.environ, "TMPDIR": str(tmp_path), "TARIFF_LEDGER_DB": "sqlite:///mine.db"}
     with subprocess.Popen(
-        [COMMAND, "demo", "--port", "0"], env=environment, cwd=tmp_path, stdout=subprocess.PIPE, text=True
+        [COMMAND, "demo", "--port", "0", "--no-open"], env=environment, cwd=tmp_path, stdout=subprocess.PIPE, text=True
     ) as demo:
         try:
             printed = ""

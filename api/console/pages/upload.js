@@ -1,0 +1,76 @@
+// A meter file: first what it would do, then the real thing.
+
+import { upload } from "../api.js";
+import { h } from "../dom.js";
+import * as f from "../format.js";
+import { acting, button, card, choice, empty, field, form, hint, problem, table } from "../parts.js";
+import { pointLink } from "../state.js";
+import { t } from "../words.js";
+
+const remarks = (kind, texts) =>
+  texts.length > 0 &&
+  h(
+    `ul.${kind}`,
+    { lang: "en" },
+    texts.map((text) => h("li", {}, text)),
+  );
+const outcome = ({ net, error }) => (net == null ? h("span.quiet", {}, t(error)) : f.money(net));
+
+const points = (report) =>
+  table(
+    [t("point"), t("period"), ">kWh", ">max. kW", `>${t("gap")}`],
+    report.points.map((each) => [
+      pointLink(each.point, each, "load"),
+      f.days(each.from, each.to),
+      ...[each.kwh, each.peakKw, each.missing].map((value) => value != null && f.number(value, 3)),
+    ]),
+  );
+
+function preview(report, confirm) {
+  const bills = report.movedBills.map((each) => [
+    pointLink(each.point, each),
+    f.days(each.from, each.to),
+    outcome(each.before),
+    outcome(each.after),
+  ]);
+  return [
+    card(t("understood"), remarks("quiet", report.understood), remarks("problem", report.warnings), points(report)),
+    card(
+      t("wouldMove"),
+      bills.length
+        ? table([t("point"), t("period"), `>${t("before")}`, `>${t("after")}`], bills)
+        : empty(t("noneMove")),
+      report.newEvents ? button(t("confirm"), { onclick: confirm }) : hint(t("nothingNew")),
+    ),
+  ];
+}
+
+export function uploadPage(given, { viewer }) {
+  if (viewer.role !== "operator") return problem({ code: "FORBIDDEN" });
+  if (given.asOf) return [h("h1", {}, t("uploadTitle")), empty(t("uploadNow"))];
+  const outlet = h("div", { "aria-live": "polite" });
+
+  function check({ file, ...values }, sent) {
+    const options = { name: file.name, ...Object.fromEntries(Object.entries(values).filter(([, value]) => value)) };
+    const confirm = () =>
+      acting(outlet, outlet, async () => {
+        const report = await upload(file, options);
+        return card(t("done", report.newEvents), points(report));
+      });
+    return acting(sent, outlet, async () => preview(await upload(file, { ...options, dryRun: true }), confirm));
+  }
+
+  const unless = ["", t("asInFile")];
+  const asking = form(
+    check,
+    field(t("file"), "file", { type: "file", required: true }),
+    field(t("pointIfNone"), "point"),
+    choice(t("unit"), "unit", [unless, ["kW", "kW"], ["kWh", "kWh"]]),
+    choice(t("stamp"), "stamp", [unless, ["start", t("start")], ["end", t("end")]]),
+    field(t("reasonIfChanges"), "reason", { class: "wide" }),
+    button(t("check")),
+  );
+  // What was shown must never be confirmed for other values.
+  asking.addEventListener("input", () => outlet.replaceChildren());
+  return [h("h1", {}, t("uploadTitle")), card(null, hint(t("uploadHelp")), asking), outlet];
+}
