@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: demo install test lint schemas
+.PHONY: demo install test lint schemas bench
 
 demo: install
 	$(BIN)/tariff-ledger demo
@@ -23,6 +23,9 @@ schemas: install
 	mv .venv/schema.graphql docs/schema.graphql
 	$(BIN)/tariff-ledger decisions schema > docs/decision.schema.json
 
+bench: .venv/installed-bench
+	$(BIN)/python -m benchmarks $(ONLY)
+
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
@@ -33,4 +36,8 @@ $(BIN)/pip:
 
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) '.[dev]'
+	@touch $@ .venv/installed
+
+.venv/installed-bench: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) '.[bench]'
 	@touch $@ .venv/installed

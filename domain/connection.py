@@ -6,6 +6,8 @@ from enum import Enum
 
 from typing_extensions import TypedDict
 
+from domain.lazy import once
+
 
 class Voltage(Enum):
     VN = "VN"
@@ -28,9 +30,9 @@ class RkType(Enum):
     THREE_MONTH = "THREE_MONTH"
     MONTHLY = "MONTHLY"
 
-    @property
+    @once
     def months(self) -> int:
-        return {RkType.TWELVE_MONTH: 12, RkType.THREE_MONTH: 3, RkType.MONTHLY: 1}[self]
+        return {"TWELVE_MONTH": 12, "THREE_MONTH": 3, "MONTHLY": 1}[self.name]
 
     def __str__(self) -> str:
         return "monthly" if self is RkType.MONTHLY else f"{self.months}-month"

@@ -1,10 +1,9 @@
 """The contract aggregate: a supply point's terms from day to day."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
 from itertools import pairwise
 from typing import TypeVar
 
@@ -22,6 +21,7 @@ from domain.facts.contract import (
     RkChanged,
 )
 from domain.facts.regimes import Regime, TrialGranted
+from domain.lazy import once
 from domain.network import Network
 from domain.period import DAY, OPEN_END, Period, joined
 from domain.terms import Terms
@@ -45,7 +45,7 @@ Moment = tuple[date, int, int]
 """When a fact takes effect: the day, its turn on that day, and a tie-break."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Run:
     """Days of supply under the same terms."""
 
@@ -72,7 +72,7 @@ class Contract:
         stepped = {event.position for _, event in self._steps}
         return [event for event in self.events if event.position in stepped or not isinstance(event.fact, Change)]
 
-    @cached_property
+    @once
     def runs(self) -> list[Run]:
         runs = []
         for index, terms in enumerate(self._states):
@@ -85,9 +85,11 @@ class Contract:
         return runs
 
     def runs_in(self, period: Period) -> list[Run]:
+        first = bisect_left(self.runs, period.first, key=lambda run: run.period.last)
+        after = bisect_right(self.runs, period.last, key=lambda run: run.period.first)
         return [
             Run(days, run.terms, run.ended_by if days.last == run.period.last else None)
-            for run in self.runs
+            for run in self.runs[first:after]
             if (days := run.period.overlap(period))
         ]
 
@@ -108,7 +110,13 @@ class Contract:
         return self._state_at((day, turn, tie - 1))
 
     def regimes(self, kind: type[R], period: Period) -> list[Event[R]]:
-        return [event for event in of_kind(kind, self.events) if event.fact.period.overlap(period)]
+        if not self._regimes:
+            return []
+        return [event for event in of_kind(kind, self._regimes) if event.fact.period.overlap(period)]
+
+    @once
+    def _regimes(self) -> Sequence[Event[Fact]]:
+        return of_kind(Regime, self.events)
 
     def _state_at(self, moment: Moment) -> Terms | None:
         index = bisect_right(self._moments, moment)

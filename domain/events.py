@@ -105,4 +105,4 @@ def standing(events: Sequence[Event[Fact]]) -> list[Event[Fact]]:
 
 
 def of_kind(kind: type[F], events: Iterable[Event[Fact]]) -> list[Event[F]]:
-    return [cast("Event[F]", event) for event in events if isinstance(event.fact, kind)]
+    return cast("list[Event[F]]", [event for event in events if isinstance(event.fact, kind)])

@@ -1,20 +1,42 @@
 """Exact numbers: decimals are stored, fractions are computed with, and rounding is always asked for."""
 
 from collections.abc import Iterable
-from decimal import Decimal
-from fractions import Fraction
+from decimal import MAX_PREC, Context, Decimal
+from functools import reduce
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fractions import Fraction as Fraction
+else:
+    # The standard library's class, compiled.
+    from quicktions import Fraction
 
 Exact = Fraction | Decimal | int
 
 WHOLE_DIGITS = 12
 PLACES = 12
+ZERO = Fraction(0)
+UNROUNDED = Context(prec=MAX_PREC)
+
+
+def read_fraction(text: str) -> Fraction:
+    """Never give quicktions text: parsing a single character, 1.24 overwrites a bytes object that Python shares."""
+    return Fraction(*map(int, text.split("/")))
+
+
+def in_units(value: Exact, places: int) -> int:
+    """Round half away from zero. Integer arithmetic, so no decimal context has a say."""
+    numerator, denominator = value.as_integer_ratio()
+    units: int = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
+    return -units if numerator < 0 else units
+
+
+def of_units(units: int, places: int) -> Decimal:
+    return Decimal(units).scaleb(-places, UNROUNDED)
 
 
 def rounded(value: Exact, places: int) -> Decimal:
-    """Round half away from zero. Integer arithmetic, so no decimal context has a say."""
-    numerator, denominator = value.as_integer_ratio()
-    units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
-    return Decimal(f"{-units if numerator < 0 else units}e-{places}")
+    return of_units(in_units(value, places), places)
 
 
 def cents(value: Exact) -> Decimal:
@@ -23,7 +45,7 @@ def cents(value: Exact) -> Decimal:
 
 def total(amounts: Iterable[Decimal]) -> Decimal:
     """Of amounts in whole cents."""
-    return cents(sum(map(Fraction, amounts), Fraction(0)))
+    return cents(reduce(UNROUNDED.add, amounts, Decimal(0)))
 
 
 def percent_of(value: Exact, percent: Exact) -> Fraction:

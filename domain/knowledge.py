@@ -1,9 +1,10 @@
 """What the ledger knew at one position."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import cached_property, partial
+from typing import TypeVar
 
 from domain.contract import Contract
 from domain.decisions.decision import Decision
@@ -15,7 +16,7 @@ from domain.facts.parties import OperatorRecorded
 from domain.invoicing.book import Book
 from domain.invoicing.parties import in_effect
 from domain.invoicing.vat import VatRates
-from domain.metering.meter import Meter
+from domain.metering.meter import Meter, Stated
 from domain.metering.month import MonthSummary
 from domain.metering.profile import Profile
 from domain.network import Network
@@ -24,10 +25,11 @@ from domain.streams import (
     contract_stream,
     invoices_stream,
     meter_stream,
-    network_of,
     network_stream,
     operator_stream,
 )
+
+T = TypeVar("T")
 
 
 class Knowledge(ABC):
@@ -59,29 +61,35 @@ class Knowledge(ABC):
     def month_summaries(self, point: str, year: int | None) -> Mapping[date, MonthSummary]:
         """The summaries of a point's profile, for one year or for all, by each month's first day."""
 
-    def carry_over(self, earlier: "Knowledge", changed_stream: str) -> None:
-        """Reuse the networks of the position before, which are the dearest to fold."""
-        changed = network_of(changed_stream)
-        self._networks = {name: network for name, network in earlier._networks.items() if name != changed}
+    def folded(self, fold: Callable[[], T], *streams: Sequence[Event[Fact]]) -> T:
+        """A subclass may remember a fold, which depends on these streams alone."""
+        return fold()
 
     def network(self, network_id: str) -> Network:
         if network_id not in self._networks:
-            self._networks[network_id] = Network(network_id, self.stream(network_stream(network_id)))
+            events = self.stream(network_stream(network_id))
+            self._networks[network_id] = self.folded(partial(Network, network_id, events), events)
         return self._networks[network_id]
 
     def contract(self, point: str) -> Contract | None:
         if point not in self._contracts:
-            events = standing(self.stream(contract_stream(point)))
-            connections = of_kind(PointConnected, events)
-            self._contracts[point] = (
-                Contract(events, self.network(connections[0].fact.network)) if connections else None
-            )
+            events = self.stream(contract_stream(point))
+            if network_id := self.folded(partial(_network_named, events), events):
+                network = self.network(network_id)
+                self._contracts[point] = self.folded(
+                    lambda: Contract(standing(events), network), events, network.events
+                )
+            else:
+                self._contracts[point] = None
         return self._contracts[point]
 
     def meter(self, point: str) -> Meter:
         if point not in self._meters:
-            profile = Profile(point, partial(self.month_summaries, point), self.stream)
-            self._meters[point] = Meter(point, self.stream(meter_stream(point)), profile)
+            events, profile = (
+                self.stream(meter_stream(point)),
+                Profile(point, partial(self.month_summaries, point), self.stream),
+            )
+            self._meters[point] = Meter(point, self.folded(partial(Stated, events), events), profile)
         return self._meters[point]
 
     def book(self, point: str) -> Book:
@@ -128,3 +136,7 @@ class Knowledge(ABC):
         if not network.decisions:
             raise NotFound(f"There is no network {network_id}: no decision for it is on record. Record one first.")
         return network
+
+
+def _network_named(events: Sequence[Event[Fact]]) -> str | None:
+    return next((event.fact.network for event in of_kind(PointConnected, standing(events))), None)

@@ -7,6 +7,7 @@ from itertools import groupby
 from domain.events import Event, Fact, of_kind, standing
 from domain.facts.low_tariff import NetworkHoursRecorded
 from domain.facts.network import DecisionRecorded, LevyRecorded
+from domain.lazy import once
 from domain.period import DAY, OPEN_END, Period, edges
 from domain.tariff import Tariff
 
@@ -15,7 +16,7 @@ class Network:
     """A fold of one network's stream."""
 
     def __init__(self, network_id: str, events: Sequence[Event[Fact]]) -> None:
-        self.id = network_id
+        self.id, self.events = network_id, events
         counted = standing(events)
         # A later transcription of the same number replaces the earlier one.
         self.decisions = {event.fact.decision.number: event for event in of_kind(DecisionRecorded, counted)}
@@ -64,12 +65,18 @@ class Network:
 
     def levy_prices(self, period: Period) -> Iterator[tuple[Period, Event[LevyRecorded]]]:
         """Each levy's prices within the period. A repeated price runs on."""
+        for whole, event in self._levy_spells:
+            if days := period.overlap(whole):
+                yield days, event
+
+    @once
+    def _levy_spells(self) -> list[tuple[Period, Event[LevyRecorded]]]:
+        spells = []
         for _, keys in groupby(sorted(self.levies), key=lambda key: key[0]):
             prices = [next(same) for _, same in groupby(map(self.levies.__getitem__, keys), _levy_price)]
-            ends = [following.fact.day - DAY for following in prices[1:]]
-            for event, end in zip(prices, [*ends, OPEN_END], strict=True):
-                if days := period.overlap(Period(event.fact.day, end)):
-                    yield days, event
+            ends = [*(following.fact.day - DAY for following in prices[1:]), OPEN_END]
+            spells += [(Period(event.fact.day, end), event) for event, end in zip(prices, ends, strict=True)]
+        return spells
 
 
 def _levy_price(event: Event[LevyRecorded]) -> object:

@@ -1,9 +1,10 @@
 """Whole local days, both ends included, and calendar months."""
 
 from calendar import monthrange
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 
 from domain.errors import InvalidInput
 
@@ -44,6 +45,8 @@ class Period:
         return self.first <= other.last and other.first <= self.last
 
     def overlap(self, other: "Period") -> "Period | None":
+        if self.first <= other.first and other.last <= self.last:
+            return other
         first, last = max(self.first, other.first), min(self.last, other.last)
         return Period(first, last) if first <= last else None
 
@@ -58,13 +61,14 @@ class Period:
             first = day
         yield Period(first, self.last)
 
-    def by_month(self) -> Iterator["Period"]:
-        later_months = range(1, months_between(self.first, self.last) + 1)
-        return self.cut_at(first_of_month(self.first, step) for step in later_months)
+    def by_month(self) -> Sequence["Period"]:
+        return _months_of(self.first, self.last)
 
     def without(self, others: Iterable["Period"]) -> list["Period"]:
         """The days that none of the others holds."""
-        gaps, first = [], self.first
+        gaps, first, others = [], self.first, list(others)
+        if others and others[0].covers(self):
+            return []
         for other in joined(filter(None, map(self.overlap, others))):
             if first < other.first:
                 gaps.append(Period(first, other.first - DAY))
@@ -95,6 +99,13 @@ def edges(periods: Iterable[Period]) -> set[date]:
     return days
 
 
+@lru_cache(maxsize=1024)
+def _months_of(first: date, last: date) -> tuple[Period, ...]:
+    later_months = range(1, months_between(first, last) + 1)
+    return tuple(Period(first, last).cut_at(first_of_month(first, step) for step in later_months))
+
+
+@lru_cache(maxsize=4096)
 def month_of(day: date) -> Period:
     return Period(day.replace(day=1), day.replace(day=monthrange(day.year, day.month)[1]))
 

@@ -1,13 +1,12 @@
 """MRK and RK in kW and in amperes, and the range that an RK may lie in."""
 
 from dataclasses import replace
-from fractions import Fraction
 from math import ceil, floor, isqrt
 
 from domain.connection import Breaker, Rk, Voltage
 from domain.decisions.charge_rules import Power
 from domain.decisions.decision import Part
-from domain.exact import percent_of, rounded
+from domain.exact import Fraction, percent_of, rounded
 from domain.terms import Terms
 
 # The one inexact number. Being irrational it never lands on a half cent, so 40 places decide every rounding.

@@ -2,10 +2,10 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from fractions import Fraction
 
 from domain.connection import Breaker
 from domain.decisions.price import Figure
+from domain.exact import Fraction
 from domain.grounds import Phrase, shown
 from domain.local_time import local
 from domain.period import Period

@@ -1,8 +1,8 @@
 """A rate as one recorded decision prices it."""
 
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, field
 
+from domain.charges.readings import QUOTED
 from domain.connection import RkType
 from domain.decisions.charge_rules import Level
 from domain.decisions.decision import Decision, Part
@@ -10,19 +10,20 @@ from domain.decisions.price import Figure, Price
 from domain.decisions.rates import Rate
 from domain.decisions.section import Rule
 from domain.errors import PriceNotOnRecord
-from domain.grounds import Grounds, Phrase
+from domain.exact import Fraction
+from domain.grounds import NO_GROUNDS, Grounds, Phrase, events_at
+from domain.lazy import once
+
+_RK_PRICES = {rk_type: f"price of a {rk_type} RK" for rk_type in RkType}
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Quote:
     """A price's figure, with the place where it stands."""
 
     figure: Figure
+    per_unit: Fraction
     grounds: Grounds
-
-    @property
-    def per_unit(self) -> Fraction:
-        return self.figure.per_unit
 
     def __str__(self) -> str:
         return str(self.figure)
@@ -37,8 +38,13 @@ class Tariff:
     part: Part
     code: str
     rate: Rate
+    _quotes: dict[tuple[int, int], Quote] = field(default_factory=dict, repr=False)
 
-    @property
+    @once
+    def grounds(self) -> Grounds:
+        return events_at(self.position) | (QUOTED if self.decision.quoted_in else NO_GROUNDS)
+
+    @once
     def level(self) -> Level:
         level = self.part.level(self.rate.voltage)
         assert level is not None, "checked when the decision was recorded"
@@ -46,10 +52,14 @@ class Tariff:
 
     def quote(self, price: Price | None, what: str, table: Rule | None = None) -> Quote:
         """A price that a bill needs, from the rate's table unless another is given. Never another decision's."""
+        # The decision holds its prices and tables, so their identities last as long as this tariff.
+        if (known := self._quotes.get(key := (id(price), id(table)))) is not None:
+            return known
         if price is None or price.figure is None:
             raise PriceNotOnRecord(self.decision.number, f"{what} for rate {self.code}")
         notes = (Phrase("{}: {}", self.decision.number, price.note),) if price.note else ()
-        return Quote(price.figure, Grounds((price.clause or (table or self.rate).clause,), notes=notes))
+        grounds = Grounds((price.clause or (table or self.rate).clause,), notes=notes)
+        return self._quotes.setdefault(key, Quote(price.figure, price.figure.per_unit, grounds))
 
     def rk_quote(self, rk_type: RkType) -> Quote:
-        return self.quote(self.rate.rk_price(rk_type), f"price of a {rk_type} RK")
+        return self.quote(self.rate.rk_price(rk_type), _RK_PRICES[rk_type])

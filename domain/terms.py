@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from fractions import Fraction
 from typing import Literal
 
 from domain.connection import Breaker, Details, Rk, Voltage
+from domain.exact import Fraction
 from domain.grounds import Grounds, events_at
+from domain.lazy import once
 
 Aspect = Literal["connection", "customer", "rate", "mrk", "rk", "details"]
 
@@ -49,7 +50,7 @@ class Terms:
     clocks: Clocks
     set_by: Mapping[Aspect, Grounds]
 
-    @property
+    @once
     def is_monthly(self) -> bool:
         return self.details.metering.is_monthly
 
@@ -61,7 +62,8 @@ class Terms:
         """The events that gave these aspects their values."""
         grounds = self.set_by["connection"]
         for aspect in aspects:
-            grounds |= self.set_by.get(aspect, Grounds())
+            if aspect in self.set_by:
+                grounds |= self.set_by[aspect]
         return grounds
 
     def crediting(self, aspect: Aspect, position: int, also: Grounds | None = None) -> "Terms":

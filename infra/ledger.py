@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import date, datetime
 from functools import cached_property
 from typing import Self
@@ -16,6 +16,8 @@ from infra.clock import TICK, now, to_ticks
 from infra.store import read_tables, schema, tables
 from infra.store.application import Log
 from infra.store.database import drop_old_pages, open_engine, write_lock
+from infra.store.memory import Memory
+from infra.store.replica import Replica, has_reached
 from infra.store.snapshot import Snapshot
 from infra.store.writer import Writer
 
@@ -29,8 +31,8 @@ TOKEN_KEY_BYTES = 32
 class Session:
     """One connection, for one request or command. Its "now" is fixed when it is first read, or last wrote."""
 
-    def __init__(self, log: Log, clock: Clock) -> None:
-        self.log, self._clock = log, clock
+    def __init__(self, log: Log, clock: Clock, replica: Log | None = None) -> None:
+        self.log, self._clock, self._replica = log, clock, replica
         self._writer: Writer | None = None
         self._failure: BaseException | None = None
         self._head: int | None = None
@@ -43,10 +45,16 @@ class Session:
             self._networks = networks if self._networks is None else networks & self._networks
             self._snapshots.clear()
 
+    def afresh(self) -> "Session":
+        """On the same connections, with nothing read yet."""
+        fresh = Session(self.log, self._clock, self._replica)
+        fresh.confine(self._networks)
+        return fresh
+
     def at(self, as_of: AsOf = None) -> Snapshot:
         position = self._position(as_of)
         if position not in self._snapshots:
-            self._snapshots[position] = Snapshot(self.log, position, self._networks)
+            self._snapshots[position] = Snapshot(self._log_for(position), position, self._networks)
         return self._snapshots[position]
 
     def day_of(self, as_of: AsOf) -> date:
@@ -87,6 +95,10 @@ class Session:
             self._failure = error
             raise
 
+    def _log_for(self, position: int) -> Log:
+        replica = None if self._writer else self._replica
+        return replica if replica and has_reached(replica, self.log, position) else self.log
+
     def _position(self, as_of: AsOf) -> int:
         if self._head is None:
             self._head = self._writer.known.position if self._writer else self.log.head
@@ -106,9 +118,10 @@ class Session:
 class Ledger:
     """Opening it sets up an empty database, migrates an older one, and makes read tables that are missing."""
 
-    def __init__(self, url: str, clock: Clock = now, *, mend: bool = True) -> None:
+    def __init__(self, url: str, clock: Clock = now, *, mend: bool = True, replica: str | None = None) -> None:
         """Without `mend`, read tables that do not match the log stay as they are, to be examined."""
         self.engine, self._clock = open_engine(url), clock
+        self._memory, self._replica = Memory(), Replica(replica) if replica else None
         try:
             with self.session() as session:
                 if not schema.is_current(session.log.connection) or (mend and not read_tables.are_whole(session.log)):
@@ -125,11 +138,16 @@ class Ledger:
 
     def close(self) -> None:
         self.engine.dispose()
+        if self._replica:
+            self._replica.engine.dispose()
 
     @contextmanager
     def session(self) -> Iterator[Session]:
         with self.engine.connect() as connection:
-            yield Session(Log(connection), self._clock)
+            log = Log(connection, self._memory)
+            replica = self._replica.connect(log) if self._replica else None
+            with replica.connection if replica else nullcontext():
+                yield Session(log, self._clock, replica)
 
     def check_ready(self) -> None:
         """The database answers, and no newer release has migrated it."""

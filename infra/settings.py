@@ -76,6 +76,6 @@ def read_settings() -> Settings:
 
 def unknown_settings() -> list[str]:
     """Warnings only: an orchestrator may set variables of its own under the same prefix."""
-    known = [PREFIX + name.upper() for name in (*Settings.model_fields, "db")]
+    known = [PREFIX + name.upper() for name in (*Settings.model_fields, "db", "replica_db")]
     unknown = (name for name in os.environ if name.startswith(PREFIX) and name not in known)
     return [f"{name} is not a setting.{did_you_mean(name, known)}" for name in unknown]

@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
-from functools import cached_property
 
-from domain.charges.energy import energy_lines, levy_lines
+from domain.charges.energy import billed_kwh, energy_lines, levy_lines
 from domain.charges.exceedance import exceedance_lines
 from domain.charges.feeder import is_free
 from domain.charges.line import ChargeKind, Line
@@ -14,9 +12,10 @@ from domain.charges.notes import notes
 from domain.charges.reactive import power_factor_lines, reactive_supply_lines
 from domain.charges.stretch import Stretch
 from domain.errors import LedgerError, LimitExceeded
-from domain.exact import cents, total
+from domain.exact import Fraction, cents, of_units, total
 from domain.grounds import Phrase, list_of
 from domain.knowledge import Knowledge
+from domain.lazy import once
 from domain.period import Period, joined
 from projections.stretches import stretches
 
@@ -40,9 +39,9 @@ class Bill:
     def customer(self) -> str | None:
         return self.stretches[0].terms.customer if self.stretches else None
 
-    @cached_property
+    @once
     def net(self) -> Decimal:
-        return total(line.amount for line in self.lines)
+        return of_units(sum([line.cents for line in self.lines]), 2)
 
     @property
     def days(self) -> list[Period]:
@@ -115,8 +114,9 @@ def _lines(stretch: Stretch) -> list[Line]:
         return []
     if stretch.rate.kind == "unmetered":
         return monthly_lines(stretch)
-    energy = list(energy_lines(stretch))
+    kwh = billed_kwh(stretch)
+    energy = list(energy_lines(stretch, kwh))
     lines = [*monthly_lines(stretch), *energy]
     if stretch.is_tested:
-        lines += [*exceedance_lines(stretch), *power_factor_lines(stretch, lines), *reactive_supply_lines(stretch)]
+        lines += [*exceedance_lines(stretch), *power_factor_lines(stretch, kwh, lines), *reactive_supply_lines(stretch)]
     return [*lines, *levy_lines(stretch)]

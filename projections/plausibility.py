@@ -1,13 +1,12 @@
 """Meter data that the connection makes unlikely. It is recorded all the same."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 
 import numpy as np
 
 from domain.contract import Contract, Run
 from domain.errors import listed
-from domain.exact import plain
+from domain.exact import Fraction, plain
 from domain.metering.series import PLACES, Channel, Series, power, slots_of, spoken
 from domain.metering.usage import Span
 from domain.reserved_capacity import mrk_kw

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from datetime import date
-from fractions import Fraction
 
 from domain.contract import Contract
 from domain.decisions.decision import Decision, Part
+from domain.exact import Fraction
 from domain.facts.regimes import TrialGranted, WaiverGranted, WaiverKind
 from domain.period import DAY, Period, first_of_month, months_between
 from domain.reserved_capacity import agreed_rk_kw, mrk_kw

@@ -23,7 +23,7 @@ from api.graphql.schema import ask
 from domain.decisions import notation
 from domain.errors import InvalidInput
 from infra.ledger import Ledger
-from infra.location import database_url
+from infra.location import database_url, replica_url
 from infra.store.snapshot import Snapshot
 from infra.tokens import Caller, Role
 
@@ -38,7 +38,7 @@ INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 @contextmanager
 def opened(actor: str = "command line") -> Iterator[Context]:
     """Whoever can reach the database can do anything to it, so the command line needs no token."""
-    with Ledger(database_url()) as ledger, ledger.session() as session:
+    with Ledger(database_url(), replica=replica_url()) as ledger, ledger.session() as session:
         yield Context(session, Caller(actor, Role.OPERATOR))
 
 

@@ -10,7 +10,7 @@ import click
 
 from domain.errors import Conflict, InvalidInput, NotFound
 from infra.ledger import Ledger
-from infra.location import database_url, has_ledger
+from infra.location import database_url, has_ledger, replica_url
 from infra.tokens import Caller, Role, issue_token
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -35,7 +35,7 @@ def serve(host: str, port: int, workers: int) -> None:
     from infra.settings import read_settings
 
     settings = read_settings()
-    with Ledger(database_url()) as ledger, running.listen(host, port) as listener:
+    with Ledger(database_url(), replica=replica_url()) as ledger, running.listen(host, port) as listener:
         click.echo(f"Serving {endpoint(listener)}")
         running.serve(ledger, settings, listener, workers)
 

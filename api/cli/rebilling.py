@@ -1,7 +1,9 @@
 """The subcommands that bill many points again: rebill and bill-run."""
 
+from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +17,7 @@ from api.cli.common import (
     json_option,
     known_as_of,
     opened,
+    options,
     pages,
     print_json,
     print_table,
@@ -22,14 +25,19 @@ from api.cli.common import (
 )
 from api.cli.decisions import decision_input
 from api.cli.invoices import RUN, print_run
+from api.graphql.context import Context
 from api.graphql.schema import ask, mutate
 from domain.errors import InvalidInput
 from domain.exact import total
-from domain.period import Period
+from domain.period import Period, between
 from infra.documents.output import write_csv
 from infra.invoicing import bill_run as running
-from infra.location import database_url
+from infra.ledger import Session
+from infra.spread import Where, spread
+from infra.store.snapshot import Snapshot
+from infra.tokens import Caller, Role
 from projections.bill import check_length
+from projections.invoicing.outstanding import stale_invoices
 
 _STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String) {
   page: rebill(network: $network, point: $point, from: $first, to: $last, asOf: $asOf, after: $after) {
@@ -39,6 +47,11 @@ _STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: As
 _PREVIEW = """query($input: RecordDecisionInput!, $first: Date, $last: Date, $asOf: AsOf) {
   previewDecision(input: $input, from: $first, to: $last, asOf: $asOf) { decision examined unbillable net
     effects { point customer from to invoice before after net problem { code message } } } }"""
+
+_spreading: Callable[[Any], Any] = options(
+    click.option("--workers", type=click.IntRange(1, 256), help="How many processes.  [default: one for each core]"),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead, such as tcp://host:8786."),
+)
 
 _COLUMNS = ("invoice", "point", "customer", "from", "to", "before", "after", "net", "error", "why")
 
@@ -53,6 +66,7 @@ _COLUMNS = ("invoice", "point", "customer", "from", "to", "before", "after", "ne
 @click.option("--reason", help="Printed on each note.")
 @click.option("--preview", metavar="NUMBER|FILE", help="Instead, what this decision would do if it were recorded.")
 @click.option("--out", type=OUTPUT_FILE, help="Write the list as a CSV file instead.")
+@_spreading
 @actor_option
 @json_option
 def rebill(
@@ -65,6 +79,8 @@ def rebill(
     reason: str | None,
     preview: str | None,
     out: Path | None,
+    workers: int | None,
+    scheduler: str | None,
     actor: str,
     as_json: bool,
 ) -> None:
@@ -82,7 +98,7 @@ def rebill(
             found = ask(context, _PREVIEW, input=decision_input(preview, quiet=as_json), **days)["previewDecision"]
             rows, closing = [_row(each, each, "") for each in found["effects"]], _preview_summary(found)
         else:
-            found = list(pages(context, _STALE, network=network, point=point, **days))
+            found = _stale(context, network, point, days, Where(workers, scheduler))
             rows = list(map(_stale_row, found))
             closing = _stale_summary(rows)
     if out:
@@ -92,6 +108,29 @@ def rebill(
     elif rows:
         _print_rows(rows)
     return click.echo(closing, err=bool(out))
+
+
+def _stale(context: Context, network: str | None, point: str | None, days: dict[str, Any], where: Where) -> list[Any]:
+    if point is not None:
+        return list(pages(context, _STALE, network=network, point=point, **days))
+    known = known_as_of(context, days["asOf"])
+    if network is not None:
+        known.known_network(network)
+    with shown_progress() as progress:
+        work = partial(_stale_among, network, days["first"], days["last"])
+        return list(spread(context.session, known, network, work, where, partial(progress, "Billing again")))
+
+
+def _stale_among(
+    network: str | None, first: str | None, last: str | None, session: Session, known: Snapshot, points: Sequence[str]
+) -> list[Any]:
+    """The API's own answer for each point that has a stale invoice."""
+    within = between(*(date.fromisoformat(day) if day else None for day in (first, last)))
+    stale = [point for point in points if any(stale_invoices(known, point, network, within))]
+    context = Context(session.afresh(), Caller("command line", Role.INVESTIGATOR))
+    context.view_at(known.position).expect(stale)
+    asked = {"network": network, "first": first, "last": last, "asOf": {"position": known.position}}
+    return [node for point in stale for node in pages(context, _STALE, point=point, **asked)]
 
 
 def _row(days: Any, amounts: Any, causes: str) -> dict[str, Any]:
@@ -147,9 +186,11 @@ def _preview_summary(found: Any) -> str:
 @day_option("--to", "last", required=True, help="The last day, included.")
 @click.option("--network", metavar="ID", help="Only this network's points.")
 @as_of_option
-@click.option("--workers", type=click.IntRange(1, 256), default=1, show_default=True, help="How many processes.")
+@_spreading
 @click.option("--out", type=OUTPUT_FILE, required=True, help="The CSV file, or - to print it.")
-def bill_run(first: str, last: str, network: str | None, as_of: object, workers: int, out: Path) -> None:
+def bill_run(
+    first: str, last: str, network: str | None, as_of: object, workers: int | None, scheduler: str | None, out: Path
+) -> None:
     """Bill every point, recording nothing: a row for each point and customer."""
     period = Period(date.fromisoformat(first), date.fromisoformat(last))
     check_length(period)
@@ -163,6 +204,7 @@ def bill_run(first: str, last: str, network: str | None, as_of: object, workers:
         known = known_as_of(context, as_of)
         if network is not None:
             known.known_network(network)
-        job = running.Job(database_url(), known.position, period, network)
-        write_csv(out, running.HEADINGS, map(counted, running.bill_run(known, job, workers, progress)))
+        work, where = partial(running.rows_of, period, network), Where(workers, scheduler)
+        rows = spread(context.session, known, network, work, where, partial(progress, "Billing"))
+        write_csv(out, running.HEADINGS, map(counted, rows))
     click.echo(f"Billed {counts[True]} as of position {known.position}; {counts[False]} could not be.", err=True)

@@ -12,7 +12,9 @@ import { elsewhere, go, here, link, state } from "./state.js";
 import { language, t } from "./words.js";
 
 const [bar, page] = ["bar", "page"].map((id) => document.getElementById(id));
+const TYPING_PAUSE = 700;
 let latest = 0;
+let typing = null;
 
 function pageOf(given) {
   if (given.point) return pointPage;
@@ -24,8 +26,14 @@ function pageOf(given) {
 function knownOn(given, head) {
   const isPosition = /^\d+$/.test(given.asOf ?? "");
   const value = isPosition ? head?.recordedAt?.slice(0, 10) : given.asOf;
-  // A year is typed digit by digit, and only a whole one is meant.
-  const onchange = ({ target }) => (!target.value || target.value >= "1900") && go(here({ asOf: target.value }));
+  // A date is typed digit by digit, and only the one that the typing ends on is meant.
+  function onchange({ target }) {
+    clearTimeout(typing);
+    typing = setTimeout(() => {
+      typing = null;
+      if (target.validity.valid) go(here({ asOf: target.value }));
+    }, TYPING_PAUSE);
+  }
   return h(
     "div.known",
     {},
@@ -41,8 +49,11 @@ function drawBar(given, viewer, head) {
   const isTyping = document.activeElement?.id === "asOf";
   const control = viewer && knownOn(given, head);
   // The date that is being typed into must stay the same element.
-  if (isTyping && control) bar.querySelector(".known").lastChild.replaceWith(control.lastChild);
-  else {
+  if (isTyping && control) {
+    const [shown, { value }] = [document.activeElement, control.querySelector("input")];
+    if (!typing && shown.value !== value) shown.value = value;
+    bar.querySelector(".known").lastChild.replaceWith(control.lastChild);
+  } else {
     const skip = button(t("skip"), { class: "skip", onclick: () => page.focus() });
     bar.replaceChildren(
       h(

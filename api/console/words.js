@@ -51,7 +51,12 @@ export const WORDS = {
     "There is no point {0} that you may see as of that date. Check the id, or choose a later date.",
     "Miesto {0} k tomuto dátumu neexistuje, alebo ho nesmiete vidieť. Skontrolujte číslo alebo zvoľte neskorší dátum.",
   ],
-  latestNotes: ["Corrected invoices", "Opravené faktúry"],
+  disputes: ["Invoices whose bill has moved", "Faktúry, ktorých vyúčtovanie sa zmenilo"],
+  uncorrected: ["not corrected yet", "zatiaľ neopravené"],
+  needsReason: [
+    "The file changes values on record. Give a reason above, and check it again.",
+    "Súbor mení zaznamenané hodnoty. Uveďte vyššie dôvod a skontrolujte ho znova.",
+  ],
   seeWhy: ["See why", "Zobraziť prečo"],
 
   from: ["From", "Od"],
@@ -143,7 +148,7 @@ export const WORDS = {
   issued: ["issued {0}", "vyhotovené {0}"],
   withVat: ["{0} with VAT", "{0} s DPH"],
   outstanding: ["Outstanding: {0}", "Nevyrovnaný rozdiel: {0}"],
-  settled: ["equals today's bill", "zodpovedá dnešnému vyúčtovaniu"],
+  settled: ["nothing outstanding", "bez rozdielu"],
   reversed: ["reversed", "stornovaná"],
   cannotCompare: ["its bill cannot be computed now", "vyúčtovanie sa teraz nedá vypočítať"],
   evidence: ["Evidence bundle", "Dôkazový balík"],

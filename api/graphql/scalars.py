@@ -3,7 +3,6 @@
 import re
 from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
-from fractions import Fraction
 from typing import Any, NewType
 
 import strawberry
@@ -11,7 +10,7 @@ from graphql import FloatValueNode, IntValueNode, StringValueNode, ValueNode
 
 from api.exact_json import LONGEST_NUMBER, ExactNumber
 from domain.errors import InvalidInput, LimitExceeded
-from domain.exact import plain, why_unusable
+from domain.exact import Fraction, plain, why_unusable
 from domain.grounds import SHOWN_PLACES
 from domain.local_time import local
 from domain.period import FIRST_DAY, LAST_DAY

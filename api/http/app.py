@@ -28,7 +28,7 @@ from api.http.downloads import Downloader, download_document, download_evidence
 from api.http.gate import Gate
 from api.http.sockets import Sockets
 from api.http.uploads import Upload, upload_meter, upload_points
-from domain.errors import InvalidInput, LimitExceeded, NotFound
+from domain.errors import Forbidden, InvalidInput, LimitExceeded, NotFound
 from infra.files.source import check_size
 from infra.ledger import Ledger
 from infra.settings import Settings
@@ -123,7 +123,10 @@ class _Server:
 
         return await run_in_threadpool(fetch)
 
-    async def metrics(self, _: Caller, __: Request) -> Response:
+    async def metrics(self, caller: Caller, _: Request) -> Response:
+        if caller.networks is not None:
+            raise Forbidden("The metrics are of all networks, and the token is confined.")
+
         def collect() -> bytes:
             with suppress(Unavailable), self._ledger.session() as session:
                 return observing.metrics(session.at().position)

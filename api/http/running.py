@@ -15,7 +15,7 @@ from api.http.app import create_app
 from api.http.observing import SHARED_FOLDER, log, log_as_json
 from domain.errors import InvalidInput
 from infra.ledger import Ledger
-from infra.location import database_url
+from infra.location import database_url, replica_url
 from infra.settings import Settings, read_settings, unknown_settings
 
 LARGEST_MESSAGE = 256 * 1024
@@ -56,4 +56,4 @@ def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: 
 def worker_app() -> Starlette:
     settings = read_settings()
     log_as_json(settings.log_level)
-    return create_app(Ledger(database_url()), settings)
+    return create_app(Ledger(database_url(), replica=replica_url()), settings)

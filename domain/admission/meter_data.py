@@ -13,7 +13,7 @@ from domain.errors import Conflict, InvalidInput, NeedsReason, listed
 from domain.events import Event, Fact, of_kind, pending
 from domain.facts.meter import Energy, MeterFact, MeterInstalled, ProfileRecorded, ReadingRecorded, UsageRecorded
 from domain.knowledge import Knowledge
-from domain.metering.meter import Meter
+from domain.metering.meter import Meter, Stated
 from domain.metering.month import MonthSummary, fold_month
 from domain.metering.profile import Profile
 from domain.metering.registers import Mark, Register
@@ -33,7 +33,7 @@ def admit_meter_data(fact: MeterFact, reason: str | None, knowledge: Knowledge) 
     else:
         if earlier := _coarse(fact, reason, contract, meter):
             return earlier
-        after = Meter(fact.point, [*meter.events, new], meter.profile)
+        after = Meter(fact.point, Stated([*meter.events, new]), meter.profile)
         _check_registers(fact, new.position, meter, after)
         _check_not_across(new.position, after)
     assert fact.about is not None
@@ -137,7 +137,9 @@ def _told(mark: Mark) -> str:
 
 
 def _profile(fact: ProfileRecorded, reason: str | None, knowledge: Knowledge) -> Event[Fact] | None:
-    month, new = knowledge.meter(fact.point).profile.month(fact.about.first), fact.series
+    if not (earlier := knowledge.stream(fact.stream)):
+        return None
+    month, new = fold_month(month_of(fact.about.first), earlier), fact.series
     old = month.series.part(new.slots)
     other_value = new.present & (old.values != new.values)
     if not (other_value | (new.present & (old.quality != new.quality))).any():
@@ -161,7 +163,7 @@ def _with_profile(meter: Meter, new: Event[Fact], knowledge: Knowledge) -> Meter
     def summaries(year: int | None) -> Mapping[date, MonthSummary]:
         return {**knowledge.month_summaries(meter.point, year), month.first: summary}
 
-    return Meter(meter.point, meter.events, Profile(meter.point, summaries, knowledge.stream))
+    return Meter(meter.point, meter.stated, Profile(meter.point, summaries, knowledge.stream))
 
 
 def _check_bands(energy: Energy | None, name: str) -> None:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import date
-from fractions import Fraction
 from math import ceil
 
 from domain.charges import readings
@@ -13,12 +12,14 @@ from domain.charges.measured_capacity import measured_capacity
 from domain.charges.stretch import Stretch
 from domain.connection import Breaker, Rk, RkType, Voltage
 from domain.errors import DataMissing, PriceNotOnRecord
+from domain.exact import Fraction
 from domain.grounds import NO_GROUNDS, Grounds, Phrase, events_at
 from domain.metering.usage import Measure
 from domain.reserved_capacity import has_rk_below_mrk, mrk_breaker, phases_of, rk_kw
 from domain.terms import Terms
 
 WATTS_PER_STEP = 10
+_RK_LABELS = {rk_type.months: f"Reserved capacity, {rk_type}" for rk_type in RkType}
 
 
 def capacity_fee(stretch: Stretch, terms: Terms, day: date) -> Fee | None:
@@ -46,14 +47,15 @@ def capacity_fee(stretch: Stretch, terms: Terms, day: date) -> Fee | None:
 
 
 def _as_capacity_charge(fee: Fee, kw: Fraction) -> Fee:
-    return replace(fee, kw=kw, is_capacity_charge=True)
+    fee.kw, fee.is_capacity_charge = kw, True
+    return fee
 
 
 def _by_rk_type(stretch: Stretch, terms: Terms, day: date, rk: Rk) -> Fee:
     rk_type = rk.type or RkType.MONTHLY
     price, day_count = rk_price(stretch, terms, day, rk_type)
     words = Phrase("RK {} kW", rk.value)
-    label = f"Reserved capacity, {rk_type}"
+    label = _RK_LABELS[rk_type.months]
     return Fee(
         ChargeKind.CAPACITY, label, Fraction(rk.value), "kW", price, words, terms.grounds("rk"), day_count=day_count
     )

@@ -1,15 +1,15 @@
 """The charges on each kWh: distribution, losses, the system's tariffs, and levies."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 from domain.charges import readings
 from domain.charges.feeder import feeder_rule
 from domain.charges.line import ChargeKind, Line
 from domain.charges.stretch import Stretch
 from domain.charges.transformer import with_active_losses
+from domain.exact import Fraction
 from domain.facts.meter import Band
-from domain.grounds import NO_GROUNDS, Phrase, events_at
+from domain.grounds import Phrase, events_at
 from domain.metering.usage import Measure
 from domain.period import Period
 from domain.tariff import Quote
@@ -18,12 +18,12 @@ KWH_PER_MWH = 1000
 
 
 def billed_kwh(stretch: Stretch, band: Band = "total", period: Period | None = None) -> Measure:
-    usage = stretch.usage if period in (None, stretch.period) else stretch.usage_in(period or stretch.period)
+    usage = stretch.usage_in(period) if period else stretch.usage
     return with_active_losses(stretch, (usage if band == "total" else stretch.usage_in_bands).kwh(band))
 
 
-def energy_lines(stretch: Stretch) -> Iterator[Line]:
-    tariff, part, rate, kwh = stretch.tariff, stretch.part, stretch.rate, billed_kwh(stretch)
+def energy_lines(stretch: Stretch, kwh: Measure) -> Iterator[Line]:
+    tariff, part, rate = stretch.tariff, stretch.part, stretch.rate
     if feeder := feeder_rule(stretch):
         price = tariff.quote(feeder.distribution, "feeder's distribution price", feeder)
         yield _line(stretch, ChargeKind.DISTRIBUTION, "Distribution", kwh, price)
@@ -51,8 +51,10 @@ def energy_lines(stretch: Stretch) -> Iterator[Line]:
 def _line(stretch: Stretch, kind: ChargeKind, label: str, kwh: Measure, price: Quote) -> Line:
     grounds = price.grounds | kwh.grounds
     if kind is ChargeKind.DISTRIBUTION:
-        grounds |= stretch.terms.grounds("details") if feeder_rule(stretch) else NO_GROUNDS
-        grounds |= readings.TEMPORARY if stretch.rate.kind == "temporary" and stretch.terms.is_monthly else NO_GROUNDS
+        if feeder_rule(stretch):
+            grounds |= stretch.terms.grounds("details")
+        if stretch.rate.kind == "temporary" and stretch.terms.is_monthly:
+            grounds |= readings.TEMPORARY
     words = Phrase("{} × {}", kwh.words, price)
     return stretch.line(kind, label, kwh.value, "kWh", price.per_unit, words, grounds, estimated=kwh.estimated)
 

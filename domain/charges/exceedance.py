@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from domain.charges import readings
 from domain.charges.feeder import feeder_rule
@@ -11,13 +10,13 @@ from domain.charges.quarter_hours import group_peak_and_rk, peak_in_blocked_hour
 from domain.charges.stretch import Stretch, mrk_with_grounds
 from domain.connection import RkType, Voltage
 from domain.decisions.charge_rules import Exceedance
-from domain.exact import percent_of, rounded
+from domain.exact import Fraction, percent_of, rounded
 from domain.grounds import NO_GROUNDS, Grounds, Phrase, clause, reading
 from domain.metering.usage import Measure
 from domain.reserved_capacity import agreed_rk_kw, has_rk_below_mrk
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Limit:
     kind: ChargeKind
     name: str
@@ -53,7 +52,7 @@ def exceedance_lines(stretch: Stretch) -> Iterator[Line]:
 
 
 def _named(name: str, peak: Measure) -> Measure:
-    return replace(peak, words=Phrase("{} {}", name, peak.words))
+    return Measure(peak.value, Phrase("{} {}", name, peak.words), peak.grounds, peak.estimated, peak.at)
 
 
 def _is_force_majeure(stretch: Stretch, peak: Measure, mrk: Fraction) -> bool:
@@ -96,15 +95,16 @@ def _excess(stretch: Stretch, rule: Exceedance, label: str, peak: Measure, limit
         words = Phrase("{} − {} {} kW = {} kW × {}", peak.words, limit.name, limit.kw, excess, price.words)
         grounds = price.grounds | limit.grounds | peak.grounds
         line = stretch.line(limit.kind, label, excess, "kW", price.value, words, grounds, estimated=peak.estimated)
-        yield replace(line, peak_at=peak.at)
+        line.peak_at = peak.at
+        yield line
 
 
 def _price(stretch: Stretch, rule: Exceedance, *, over_rk: bool) -> Measure:
     """Euros for each kW."""
     tariff, terms, grounds = stretch.tariff, stretch.terms, rule.grounds
     if rule.shape == "own-prices":
-        name = "RK" if over_rk else "MRK"
-        own = tariff.quote(rule.rk_price if over_rk else rule.mrk_price, f"price of an {name} exceedance", rule)
+        what = "price of an RK exceedance" if over_rk else "price of an MRK exceedance"
+        own = tariff.quote(rule.rk_price if over_rk else rule.mrk_price, what, rule)
         return Measure(own.per_unit, Phrase("{}", own), grounds | own.grounds)
     if terms.voltage is Voltage.VN:
         agreed = terms.rk.type if over_rk and terms.rk else None

@@ -1,15 +1,15 @@
 """A monthly charge before it is prorated."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 
 from domain.charges.line import ChargeKind
 from domain.decisions.charge_rules import DayCount
+from domain.exact import ZERO, Fraction
 from domain.grounds import Grounds, Phrase
 from domain.tariff import Quote
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Fee:
     kind: ChargeKind
     label: str
@@ -20,7 +20,7 @@ class Fee:
     words: Phrase
     """How the size came about."""
     grounds: Grounds
-    kw: Fraction = Fraction(0)
+    kw: Fraction = ZERO
     """What a producer's charge is compared with."""
     estimated: bool = False
     prorated: bool = True

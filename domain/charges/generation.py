@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
-from fractions import Fraction
 from math import ceil
 
 from domain.charges import readings
@@ -13,7 +12,7 @@ from domain.charges.stretch import Stretch
 from domain.connection import Generator, GeneratorKind, RkType, Voltage
 from domain.contract import Contract
 from domain.decisions.regime_rules import Producers
-from domain.exact import percent_of
+from domain.exact import Fraction, percent_of
 from domain.grounds import NO_GROUNDS, Grounds, Phrase
 from domain.period import edges
 from domain.terms import Terms

@@ -4,11 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from enum import Enum
-from fractions import Fraction
-from functools import cached_property
 
 from domain.decisions.decision import Decision
-from domain.exact import cents
+from domain.exact import Fraction, in_units, of_units
 from domain.grounds import Grounds, Phrase
 from domain.period import Period
 
@@ -29,7 +27,7 @@ class ChargeKind(Enum):
     LEVY = "LEVY"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Line:
     kind: ChargeKind
     label: str
@@ -46,14 +44,18 @@ class Line:
     """The power-factor surcharge is taken on it."""
     peak_at: datetime | None = None
 
-    @cached_property
+    @property
     def exact(self) -> Fraction:
         return self.quantity * self.unit_price
 
-    @cached_property
-    def amount(self) -> Decimal:
+    @property
+    def cents(self) -> int:
         """The one place where a line is rounded."""
-        return cents(self.exact)
+        return in_units(self.quantity * self.unit_price, 2)
+
+    @property
+    def amount(self) -> Decimal:
+        return of_units(self.cents, 2)
 
     @property
     def clause(self) -> str | None:

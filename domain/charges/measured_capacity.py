@@ -1,14 +1,13 @@
 """Months whose capacity is billed on the peak: trial operation, and an exceedance that is waived."""
 
 from dataclasses import replace
-from fractions import Fraction
 from math import ceil
 
 from domain.charges import readings
 from domain.charges.stretch import Stretch, mrk_with_grounds
 from domain.connection import RkType
 from domain.decisions.regime_rules import TrialCapacity
-from domain.exact import percent_of
+from domain.exact import Fraction, percent_of
 from domain.facts.regimes import TrialGranted
 from domain.grounds import Phrase, events_at
 from domain.metering.usage import Measure

@@ -2,10 +2,11 @@
 
 from calendar import isleap
 from datetime import date
-from fractions import Fraction
+from functools import lru_cache
 
 from domain.decisions.charge_rules import DayCount, PartMonth
-from domain.grounds import NO_GROUNDS, Phrase, reading, sum_of
+from domain.exact import Fraction
+from domain.grounds import NO_GROUNDS, Grounds, Phrase, reading, sum_of
 from domain.metering.usage import Measure
 from domain.period import Period, month_of
 
@@ -14,19 +15,24 @@ ONE_MONTH = Measure(Fraction(1), Phrase("1 month"), NO_GROUNDS)
 
 def months_of(period: Period, rule: PartMonth, day_count: DayCount) -> Measure:
     """A whole calendar month counts 1, and each day of a part month its share."""
+    return _months_of(period.first, period.last, rule.whole_month_reading, rule.grounds, day_count)
+
+
+@lru_cache(maxsize=4096)
+def _months_of(first: date, last: date, on_whole: str | None, on_parts: Grounds, day_count: DayCount) -> Measure:
     whole, value, terms = 0, Fraction(0), []
-    for days in period.by_month():
+    for days in Period(first, last).by_month():
         if days.is_whole_months:
             whole += 1
         else:
             months, per_days = _day_share(days.first, day_count)
             value += Fraction(days.days * months, per_days)
             terms.append(Phrase("{} × {}/{}", days.days, months, per_days))
-    grounds = reading(rule.whole_month_reading) if whole else NO_GROUNDS
+    grounds = reading(on_whole) if whole else NO_GROUNDS
     if not terms:
         return Measure(Fraction(whole), Phrase("{} month" if whole == 1 else "{} months", whole), grounds)
     words = Phrase("({}) months", sum_of([whole, *terms] if whole else terms))
-    return Measure(value + whole, words, rule.grounds | grounds)
+    return Measure(value + whole, words, on_parts | grounds)
 
 
 def _day_share(day: date, day_count: DayCount) -> tuple[int, int]:

@@ -1,7 +1,6 @@
 """The regimes that need a profile's own values: electric heating, traction, and a stopped compensator."""
 
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from domain.charges.stretch import Stretch
 from domain.connection import Voltage
 from domain.contract import Contract
 from domain.errors import DataMissing, listed
+from domain.exact import Fraction
 from domain.facts.regimes import CompensatorStopped, ElectricHeatingGranted
 from domain.grounds import Grounds, Phrase, events_at
 from domain.metering.low_tariff import low_hours

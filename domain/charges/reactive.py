@@ -1,20 +1,17 @@
 """The charges for reactive energy: the power-factor surcharge, and capacitive supply."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
-from fractions import Fraction
 
 from domain.charges import readings
-from domain.charges.energy import billed_kwh
 from domain.charges.line import ChargeKind, Line
 from domain.charges.quarter_hours import less_stopped_compensators
 from domain.charges.stretch import Stretch, Waivable
 from domain.charges.transformer import with_no_load_losses
 from domain.connection import RkType, Voltage
-from domain.decisions.charge_rules import PowerFactor, ReactiveSupply, SurchargeRow
-from domain.exact import percent_of, rounded
+from domain.decisions.charge_rules import PowerFactor, ReactiveSupply
+from domain.exact import Fraction, percent_of, rounded
 from domain.facts.regimes import PowerFactorSet
-from domain.grounds import NO_GROUNDS, Grounds, Phrase, events_at
+from domain.grounds import NO_GROUNDS, Phrase, events_at, uncited
 from domain.metering.usage import Measure
 from domain.reserved_capacity import mrk_kw, rk_kw
 
@@ -37,12 +34,11 @@ def reactive_supply_lines(stretch: Stretch) -> Iterator[Line]:
         yield stretch.line(kind, label, kvarh.value, "kVArh", price.per_unit, words, grounds, estimated=kvarh.estimated)
 
 
-def power_factor_lines(stretch: Stretch, lines: Sequence[Line]) -> Iterator[Line]:
+def power_factor_lines(stretch: Stretch, kwh: Measure, lines: Sequence[Line]) -> Iterator[Line]:
     """`lines` are the month's other lines. They enter unrounded."""
     rule = stretch.part.power_factor
     if rule is None or is_lifted(stretch, "power_factor", rule):
         return
-    kwh = billed_kwh(stretch)
     if _is_too_small(stretch, rule, kwh) or (kvarh := stretch.usage.inductive()) is None:
         return
     percent = _set_by_operator(stretch, rule)
@@ -76,21 +72,15 @@ def _is_too_small(stretch: Stretch, rule: PowerFactor, kwh: Measure) -> bool:
 
 
 def _measured(rule: PowerFactor, kwh: Measure, kvarh: Measure) -> Measure:
-    rows, grounds, estimated = rule.table.rows, kvarh.grounds | kwh.grounds, kvarh.estimated
+    table, grounds, estimated = rule.table, kvarh.grounds | kwh.grounds, kvarh.estimated
     if not kwh.value:
-        percent = Fraction(rows[-1].percent if kvarh.value else 0)
+        percent = Fraction(table.rows[-1].percent if kvarh.value else 0)
         return Measure(percent, Phrase("{} with no kWh", kvarh.words), grounds | readings.NO_KWH, estimated)
     exact = kvarh.value / kwh.value
     tg = rounded(exact, TG_PLACES)
-    if _percent_at(rows, tg) != _percent_at(rows, exact):
+    if (percent := table.percent_at(Fraction(tg))) != table.percent_at(exact):
         grounds |= readings.TG_ROUNDED
-    return Measure(
-        _percent_at(rows, tg), Phrase("tg φ = {} / {} kWh = {}", kvarh.words, kwh.value, tg), grounds, estimated
-    )
-
-
-def _percent_at(rows: Sequence[SurchargeRow], tg: Decimal | Fraction) -> Fraction:
-    return next((Fraction(row.percent) for row in reversed(rows) if Fraction(row.tg_from) <= tg), Fraction(0))
+    return Measure(percent, Phrase("tg φ = {} / {} kWh = {}", kvarh.words, kwh.value, tg), grounds, estimated)
 
 
 def _set_by_operator(stretch: Stretch, rule: PowerFactor) -> Measure | None:
@@ -104,11 +94,11 @@ def _set_by_operator(stretch: Stretch, rule: PowerFactor) -> Measure | None:
 
 
 def _charge(lines: Sequence[Line]) -> Measure:
-    total = sum((line.exact for line in lines), Fraction(0))
-    grounds = NO_GROUNDS
+    total, grounds = Fraction(0), NO_GROUNDS
     for line in lines:
-        grounds |= Grounds(readings=line.grounds.readings, sources=line.grounds.sources)
-    return Measure(total, Phrase("{} €", total), grounds)
+        total += line.exact
+        grounds |= line.grounds
+    return Measure(total, Phrase("{} €", total), uncited(grounds))
 
 
 def _share_of_charges(stretch: Stretch, capacity_lines: Sequence[Line], distribution: Measure) -> Measure:

@@ -1,8 +1,6 @@
 """Days that are billed together: one customer, decision and rate, and for an A/B point one month."""
 
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import cached_property
 from typing import Literal
 
 from domain.charges import readings
@@ -10,13 +8,14 @@ from domain.charges.line import ChargeKind, Line
 from domain.connection import Voltage
 from domain.contract import Contract, Run
 from domain.decisions.decision import Part
-from domain.decisions.rates import Rate
 from domain.decisions.regime_rules import Trial, Waiver
 from domain.decisions.section import Rule
 from domain.events import Event
+from domain.exact import Fraction
 from domain.facts.regimes import TrialGranted, WaiverGranted, WaiverKind
 from domain.grounds import NO_GROUNDS, Grounds, Phrase, events_at
 from domain.knowledge import Knowledge
+from domain.lazy import once
 from domain.metering.low_tariff import in_bands
 from domain.metering.usage import Usage
 from domain.period import Period
@@ -27,7 +26,7 @@ from domain.terms import Terms
 Waivable = Literal["exceedance", "mrk_exceedance", "power_factor", "reactive_supply"]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Stretch:
     period: Period
     runs: list[Run]
@@ -37,36 +36,26 @@ class Stretch:
     bounded_by: Grounds
     """The events that cut the days of supply short."""
 
-    @property
-    def terms(self) -> Terms:
+    def __post_init__(self) -> None:
+        self.terms = self.runs[-1].terms
         """Those of the last day. What a month is tested against changes only on the 1st."""
-        return self.runs[-1].terms
-
-    @property
-    def part(self) -> Part:
-        return self.tariff.part
-
-    @property
-    def rate(self) -> Rate:
-        return self.tariff.rate
-
-    @property
-    def is_tested(self) -> bool:
+        self.part, self.rate = self.tariff.part, self.tariff.rate
+        self.is_tested = self.terms.is_monthly and self.rate.kind == "business"
         """Whether its peak and its reactive energy count."""
-        return self.terms.is_monthly and self.rate.kind == "business"
+        self.grounds = self.tariff.grounds | self.terms.grounds("customer", "rate") | self.bounded_by
 
-    @cached_property
+    @once
     def usage(self) -> Usage:
         return self.usage_in(self.period)
 
-    @cached_property
+    @once
     def usage_in_bands(self) -> Usage:
         return in_bands(self.usage, self.knowledge.meter(self.contract.point).profile, self.contract, self.tariff.code)
 
     def usage_in(self, period: Period) -> Usage:
         return self.knowledge.meter(self.contract.point).usage(period)
 
-    @cached_property
+    @once
     def trial(self) -> tuple[Trial, Event[TrialGranted]] | None:
         grants = self.contract.regimes(TrialGranted, self.period)
         return (self.part.trial, grants[-1]) if grants and self.part.trial and self.is_tested else None
@@ -110,11 +99,6 @@ class Stretch:
             estimated,
             is_capacity_charge,
         )
-
-    @cached_property
-    def grounds(self) -> Grounds:
-        quoted = readings.QUOTED if self.tariff.decision.quoted_in else NO_GROUNDS
-        return events_at(self.tariff.position) | self.terms.grounds("customer", "rate") | self.bounded_by | quoted
 
 
 def waiver_rule(part: Part, kind: WaiverKind) -> Waiver | None:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 
 from domain.charges.fee import Fee
 from domain.charges.line import ChargeKind
@@ -14,7 +13,7 @@ from domain.contract import Contract
 from domain.decisions.regime_rules import CapacitorTable, NoLoadTable
 from domain.errors import PriceNotOnRecord
 from domain.events import Event, of_kind
-from domain.exact import percent_of
+from domain.exact import Fraction, percent_of
 from domain.facts.regimes import CapacitorChecked
 from domain.grounds import Phrase, events_at
 from domain.metering.usage import Measure

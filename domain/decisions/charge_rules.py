@@ -1,6 +1,8 @@
 """Rule shapes for the standard charges, exceedance and reactive energy."""
 
+from bisect import bisect_right
 from decimal import Decimal
+from functools import cached_property
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -8,6 +10,7 @@ from pydantic import Field
 from domain.decisions.notation import BreakerSize, Count, Number, Text
 from domain.decisions.price import EnergyPrice, PowerPrice, ReactivePrice
 from domain.decisions.section import Rule, Section
+from domain.exact import Fraction
 
 DayCount = Literal["12/365", "12/days-in-year", "1/days-in-month"]
 
@@ -82,6 +85,18 @@ class SurchargeTable(Rule):
     """The percentage for each range of tg φ."""
 
     rows: tuple[SurchargeRow, ...] = Field(min_length=1)
+
+    def percent_at(self, tg: Fraction) -> Fraction:
+        bounds, percents = self._exact
+        return percents[bisect_right(bounds, tg)]
+
+    @cached_property
+    def _exact(self) -> tuple[list[Fraction], list[Fraction]]:
+        """Below the first row there is no surcharge."""
+        return [Fraction(row.tg_from) for row in self.rows], [
+            Fraction(0),
+            *(Fraction(row.percent) for row in self.rows),
+        ]
 
 
 class SmallDraw(Rule):

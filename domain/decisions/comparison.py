@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 
 from domain.decisions.decision import Decision
 from domain.decisions.price import UNITS, Figure
 from domain.decisions.section import Key
-from domain.exact import plain, rounded
+from domain.exact import Fraction, plain, rounded
 
 
 @dataclass(frozen=True)

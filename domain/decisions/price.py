@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 from functools import cached_property
 from typing import Annotated
 
@@ -11,6 +10,7 @@ from pydantic import AfterValidator, Field, PlainValidator, WithJsonSchema, mode
 
 from domain.decisions.notation import NUMBER, Text, read_number
 from domain.decisions.section import Section
+from domain.exact import Fraction
 
 NOT_ON_RECORD = "not on record"
 

@@ -1,6 +1,7 @@
 """What every table of a decision file has in common."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -33,7 +34,7 @@ class Rule(Section):
     clause: Text = Field(description="Where the decision says so.")
     reading: Text | None = Field(None, description="How the text is read where it is open. Bill lines repeat it.")
 
-    @property
+    @cached_property
     def grounds(self) -> Grounds:
         return Grounds((self.clause,), (self.reading,) if self.reading else ())
 

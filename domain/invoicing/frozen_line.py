@@ -3,12 +3,16 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
-from fractions import Fraction
-from typing import Self
+from typing import Annotated, Self
+
+from pydantic import PlainSerializer, PlainValidator
 
 from domain.charges.line import ChargeKind, Line
+from domain.exact import Fraction, read_fraction
 from domain.period import Period
 from domain.slovak import in_slovak
+
+Stored = Annotated[Fraction, PlainValidator(read_fraction), PlainSerializer(str, str)]
 
 
 @dataclass(frozen=True)
@@ -29,9 +33,9 @@ class FrozenLine:
     kind: ChargeKind
     label: str
     period: Period
-    quantity: Fraction
+    quantity: Stored
     unit: str
-    unit_price: Fraction
+    unit_price: Stored
     amount: Decimal
     estimated: bool
     peak_at: datetime | None

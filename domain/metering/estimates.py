@@ -1,12 +1,11 @@
 """Estimates from the comparable earlier period. Each is worked out once, and recorded as a fact."""
 
 from datetime import date, timedelta
-from fractions import Fraction
 
 import numpy as np
 
 from domain.errors import Conflict, DataMissing, InvalidInput
-from domain.exact import decimal, rounded
+from domain.exact import Fraction, decimal, rounded
 from domain.facts.meter import Band, Energy, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
 from domain.local_time import local
 from domain.metering.meter import Meter

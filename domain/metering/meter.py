@@ -1,12 +1,12 @@
 """The meter aggregate: which of a point's totals, readings and quarter-hours counts for each day."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from domain.events import Event, Fact, of_kind, standing
-from domain.exact import decimal, plain, rounded
+from domain.exact import Fraction, decimal, plain, rounded
 from domain.facts.meter import Energy, UsageRecorded
 from domain.metering.profile import Profile
 from domain.metering.registers import registers
@@ -26,14 +26,23 @@ class Disagreement:
     sources: frozenset[int]
 
 
-class Meter:
-    def __init__(self, point: str, events: Sequence[Event[Fact]], profile: Profile) -> None:
-        self.point, self.events, self.profile = point, standing(events), profile
+class Stated:
+    """A fold of the meter's stream: its totals and readings."""
+
+    def __init__(self, events: Sequence[Event[Fact]]) -> None:
+        self.events = standing(events)
         self.totals = {event.fact.period: event for event in of_kind(UsageRecorded, self.events)}
-        self.registers = registers(self.events)
+        self.registers = registers(self.events) if self.events else []
         read = [span for register in self.registers for span in register.spans()]
-        self.stated_spans = [*map(_span, self.totals.values()), *read]
-        self._coarse, self._displaced = _without_overlaps(self.stated_spans)
+        self.spans = [*map(_span, self.totals.values()), *read]
+        self.holding, self.displaced = _without_overlaps(self.spans)
+
+
+class Meter:
+    def __init__(self, point: str, stated: Stated, profile: Profile) -> None:
+        self.point, self.stated, self.profile = point, stated, profile
+        self.events, self.totals, self.registers = stated.events, stated.totals, stated.registers
+        self.stated_spans, self._coarse, self._displaced = stated.spans, stated.holding, stated.displaced
         self._usages: dict[Period, Usage] = {}
 
     @property
@@ -42,14 +51,18 @@ class Meter:
         return Period(min(p.first for p in periods), max(p.last for p in periods)) if periods else None
 
     def spans_in(self, period: Period) -> list[Span]:
-        held = [kept for span in self._coarse if span.period.touches(period) and (kept := self._against_profile(span))]
+        if not self._coarse:
+            return self.profile.spans_in(period)
+        first = bisect_left(self._coarse, period.first, key=lambda span: span.period.last)
+        touching = takewhile(lambda span: span.period.first <= period.last, self._coarse[first:])
+        held = [kept for span in touching if (kept := self._against_profile(span))]
         fine = [span for days in period.without(span.period for span in held) for span in self.profile.spans_in(days)]
         return sorted(held + fine, key=lambda span: span.period) if held else fine
 
     def usage(self, period: Period) -> Usage:
-        if period not in self._usages:
-            self._usages[period] = Usage(self.point, period, self.spans_in(period), self.profile.gaps_in)
-        return self._usages[period]
+        if (usage := self._usages.get(period)) is None:
+            usage = self._usages[period] = Usage(self.point, period, self.spans_in(period), self.profile.gaps_in)
+        return usage
 
     def disagreements(self, period: Period) -> Iterator[Disagreement]:
         for earlier, later in self._displaced:

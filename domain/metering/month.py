@@ -1,7 +1,9 @@
 """A month of a point's quarter-hours, and the summary of its days that bills read instead."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -26,9 +28,23 @@ class DaySummary(NamedTuple):
     export_peak: int
 
 
-@dataclass(frozen=True)
+def together(days: Sequence[DaySummary]) -> DaySummary:
+    """Of days that have the same channels."""
+    highest = max(days, key=lambda day: day.peak)
+    return highest._replace(
+        estimated=reduce(or_, (day.estimated for day in days)),
+        active=sum(day.active for day in days),
+        inductive=sum(day.inductive for day in days),
+        capacitive=sum(day.capacitive for day in days),
+        export_peak=max(day.export_peak for day in days),
+    )
+
+
+@dataclass(slots=True)
 class MonthSummary:
-    days: Sequence[DaySummary]
+    whole: DaySummary | None
+    """All its days together, if they have the same channels. Most bills need no more."""
+    days: Callable[[], Sequence[DaySummary]]
     sources: Sequence[tuple[int, int]]
     """Each event whose values still count, with a bit for each day on which they do."""
 
@@ -43,6 +59,8 @@ class ProfileMonth:
     """Of the event that gave each value."""
     corrected: Mask
     """The slots in which a value replaced another."""
+    laid: list[int]
+    """The positions of the events that were folded."""
 
     def summary(self) -> MonthSummary:
         series = self.series
@@ -65,20 +83,22 @@ class ProfileMonth:
         day_bits = 1 << np.arange(self.month.days)
         sources = [
             (position, int(day_bits @ np.logical_or.reduceat((self.positions == position).any(axis=0), starts)))
-            for position in np.unique(self.positions).tolist()
-            if position
+            for position in self.laid
         ]
-        return MonthSummary([DaySummary(*day) for day in np.column_stack(columns).tolist()], sources)
+        days = [DaySummary(*day) for day in np.column_stack(columns).tolist()]
+        whole = together(days) if len({(day.complete, day.partial) for day in days}) == 1 else None
+        return MonthSummary(whole, lambda: days, [source for source in sources if source[1]])
 
 
 def fold_month(month: Period, events: Sequence[Event[Fact]]) -> ProfileMonth:
     series = Series.empty(slots_of(month))
     positions, corrected = np.zeros_like(series.values), np.zeros(len(series.slots), np.bool_)
-    for event in of_kind(ProfileRecorded, standing(events)):
+    laid = of_kind(ProfileRecorded, standing(events))
+    for event in laid:
         later = event.fact.series
         columns = slice(later.start - series.start, later.slots.stop - series.start)
         earlier = series.part(later.slots)
         corrected[columns] |= (earlier.present & later.present & (earlier.values != later.values)).any(axis=0)
-        positions[:, columns][later.present] = event.position
+        np.copyto(positions[:, columns], event.position, where=later.present)
         series.lay(later)
-    return ProfileMonth(month, series, positions, corrected)
+    return ProfileMonth(month, series, positions, corrected, [event.position for event in laid])

@@ -8,13 +8,14 @@ import numpy as np
 
 from domain.events import Event, Fact
 from domain.facts.meter import Energy
-from domain.metering.month import DaySummary, MonthSummary, ProfileMonth, fold_month
+from domain.metering.month import DaySummary, MonthSummary, ProfileMonth, fold_month, together
 from domain.metering.series import Channel, Series, energy, moment_of, power, runs_of, slots_of, spoken
 from domain.metering.usage import Span
 from domain.period import DAY, Period, month_of
 from domain.streams import profile_stream
 
 GAPS_NAMED = 5
+_ACTIVE, _INDUCTIVE, _CAPACITIVE, _EXPORT = (1 << channel for channel in Channel)
 
 Summaries = Callable[[int | None], Mapping[date, MonthSummary]]
 """Those of one year, or of all, by each month's first day."""
@@ -65,37 +66,36 @@ class Profile:
     def _summary(self, day: date) -> MonthSummary | None:
         if day.year not in self._years:
             self._years[day.year] = self._summaries(day.year)
-        return self._years[day.year].get(day.replace(day=1))
+        return self._years[day.year].get(month_of(day).first)
 
     def _spans_within_month(self, period: Period) -> Iterator[Span]:
         if (summary := self._summary(period.first)) is None:
             return
-        first = period.first
-        for _, same in groupby(summary.days[first.day - 1 : period.last.day], lambda day: (day.complete, day.partial)):
+        if summary.whole and period.is_whole_months:
+            if summary.whole.complete & _ACTIVE:
+                yield _span(period, summary.whole, frozenset([position for position, _ in summary.sources]))
+            return
+        first, own = period.first, summary.days()[period.first.day - 1 : period.last.day]
+        for _, same in groupby(own, lambda day: (day.complete, day.partial)):
             days = list(same)
-            if _has(days[0].complete, Channel.ACTIVE):
-                yield _span(Period(first, first + DAY * (len(days) - 1)), days, summary)
+            if days[0].complete & _ACTIVE:
+                day_bits = (1 << len(days)) - 1 << first.day - 1
+                sources = frozenset(position for position, bits in summary.sources if bits & day_bits)
+                yield _span(Period(first, first + DAY * (len(days) - 1)), together(days), sources)
             first += DAY * len(days)
 
 
-def _has(bits: int, channel: Channel) -> bool:
-    return bool(bits >> channel & 1)
-
-
-def _span(period: Period, days: Sequence[DaySummary], summary: MonthSummary) -> Span:
-    complete, partial, highest = days[0].complete, days[0].partial, max(days, key=lambda day: day.peak)
-    day_bits = (1 << period.days) - 1 << period.first.day - 1
+def _span(period: Period, figures: DaySummary, sources: frozenset[int]) -> Span:
+    complete, partial = figures.complete, figures.partial
     return Span(
         period,
-        Energy(total=energy(sum(day.active for day in days))),
-        frozenset(position for position, bits in summary.sources if bits & day_bits),
-        peak_kw=power(highest.peak),
-        inductive_kvarh=energy(sum(day.inductive for day in days)) if _has(complete, Channel.INDUCTIVE) else None,
-        capacitive_kvarh=energy(sum(day.capacitive for day in days)) if _has(complete, Channel.CAPACITIVE) else None,
-        export_peak_kw=power(max(day.export_peak for day in days))
-        if _has(complete | partial, Channel.EXPORT)
-        else None,
-        peak_at=moment_of(highest.peak_slot),
-        estimated=any(day.estimated for day in days),
-        partial=frozenset(channel for channel in Channel if _has(partial, channel)),
+        Energy(energy(figures.active)),
+        sources,
+        power(figures.peak),
+        energy(figures.inductive) if complete & _INDUCTIVE else None,
+        energy(figures.capacitive) if complete & _CAPACITIVE else None,
+        power(figures.export_peak) if (complete | partial) & _EXPORT else None,
+        bool(figures.estimated),
+        moment_of(figures.peak_slot),
+        frozenset(channel for channel in Channel if partial >> channel & 1) if partial else frozenset(),
     )

@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from fractions import Fraction
 from itertools import pairwise
 
 from domain.events import Event, Fact, of_kind
-from domain.exact import decimal
+from domain.exact import Fraction, decimal
 from domain.facts.meter import Band, Energy, MeterInstalled, ReadingRecorded
 from domain.metering.usage import Span
 from domain.period import DAY, OPEN_END, Period

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from enum import IntEnum
-from fractions import Fraction
 from functools import lru_cache
 from typing import Self
 
@@ -18,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from domain.errors import InvalidInput
+from domain.exact import UNROUNDED, Fraction, of_units
 from domain.local_time import local, spoken_time, start_of
 from domain.period import DAY, Period
 
@@ -25,6 +25,8 @@ PLACES = 9
 # A month of such values still sums within 64 bits.
 LARGEST_KW = 1_000_000
 QUARTER_HOUR = timedelta(minutes=15)
+# The low bytes are noise, so harder packing gains next to nothing.
+_QUICK_PACKING = 1
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 Integers = NDArray[np.int64]
@@ -108,9 +110,8 @@ def runs_of(mask: Mask) -> list[tuple[int, int]]:
 
 
 def _trimmed(units: int, places: int) -> Decimal:
-    while places and units % 10 == 0:
-        units, places = units // 10, places - 1
-    return Decimal(f"{units}e-{places}")
+    whole, rest = divmod(units, 10**places)
+    return of_units(units, places).normalize(UNROUNDED) if rest else Decimal(whole)
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,7 +173,7 @@ class Series:
             width = (int(reduced.max()).bit_length() + 7) // 8
             planes = reduced.view(np.uint8).reshape(-1, 8)[:, :width].T
             parts += [struct.pack("BBB", channel, zeros, width), self.quality[channel].tobytes(), planes.tobytes()]
-        return zlib.compress(b"".join(parts))
+        return zlib.compress(b"".join(parts), _QUICK_PACKING)
 
     @classmethod
     def unpack(cls, slots: range, packed: bytes) -> Self:

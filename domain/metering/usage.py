@@ -4,21 +4,22 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from fractions import Fraction
+from operator import attrgetter
 
 from domain.errors import DataMissing, listed
-from domain.exact import rounded
+from domain.exact import ZERO, Fraction, rounded
 from domain.facts.meter import Band, Energy
-from domain.grounds import Grounds, Phrase, sum_of
+from domain.grounds import NO_GROUNDS, Grounds, Phrase, sum_of
 from domain.metering.series import Channel
 from domain.period import Period
 
 INTERPOLATED_PLACES = 3
+_PEAK, _INDUCTIVE, _CAPACITIVE = map(attrgetter, ("peak_kw", "inductive_kvarh", "capacitive_kvarh"))
 
 GapTeller = Callable[[Period, Channel], str]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Span:
     """Totals for consecutive days. Nothing is known of how they fall within it."""
 
@@ -40,7 +41,7 @@ class Span:
         return self.peak_at is not None
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Measure:
     """A quantity, how it came about, and what it rests on."""
 
@@ -53,8 +54,9 @@ class Measure:
 
 
 def peak_measure(kw: Decimal, at: datetime | None, grounds: Grounds, estimated: bool) -> Measure:
-    words = Phrase("{} kW at {}", Fraction(kw), at) if at else Phrase("{} kW", Fraction(kw))
-    return Measure(Fraction(kw), words, grounds, estimated, at)
+    value = Fraction(kw)
+    words = Phrase("{} kW at {}", value, at) if at else Phrase("{} kW", value)
+    return Measure(value, words, grounds, estimated, at)
 
 
 class Usage:
@@ -62,11 +64,13 @@ class Usage:
 
     def __init__(self, point: str, period: Period, spans: Sequence[Span], gaps_in: GapTeller = lambda *_: "") -> None:
         self.point, self.period, self.spans, self._gaps_in = point, period, spans, gaps_in
-        if gaps := period.without(span.period for span in spans):
+        if gaps := period.without([span.period for span in spans]):
             raise DataMissing(f"Point {point} has no meter data for {listed(gaps)}.{gaps_in(gaps[0], Channel.ACTIVE)}")
-        self.is_estimated = any(span.estimated for span in spans)
-        self.grounds = Grounds(sources=frozenset().union(*(span.sources for span in spans)))
-        self.is_split = not all(period.covers(span.period) for span in spans)
+        self.grounds, self.is_estimated, self.is_split = NO_GROUNDS, False, False
+        for span in spans:
+            self.grounds |= Grounds((), (), span.sources)
+            self.is_estimated |= span.estimated
+            self.is_split |= not period.covers(span.period)
 
     def with_spans(self, spans: Sequence[Span]) -> "Usage":
         return Usage(self.point, self.period, spans, self._gaps_in)
@@ -77,14 +81,14 @@ class Usage:
         return self._summed([(span, kwh) for span in self.spans for kwh in _registers(span.kwh, band)], "kWh")
 
     def peak(self) -> Measure:
-        self._require("peak", lambda span: span.peak_kw)
-        for span in self.spans:
+        self._require("peak", _PEAK)
+        for span in self.spans if self.is_split else ():
             if not self.period.covers(span.period):
                 raise DataMissing(
                     f"The peak of point {self.point} is on record for {span.period} as a whole,"
                     f" and cannot be split for {self.period}. Record the usage of those days apart."
                 )
-        highest = max(self.spans, key=lambda span: span.peak_kw or 0)
+        highest = max(self.spans, key=_PEAK)
         return peak_measure(highest.peak_kw or Decimal(0), highest.peak_at, self.grounds, self.is_estimated)
 
     def export_peak(self) -> Measure | None:
@@ -92,26 +96,31 @@ class Usage:
         return peak_measure(max(peaks), None, self.grounds, self.is_estimated) if peaks else None
 
     def inductive(self) -> Measure | None:
-        return self._reactive(Channel.INDUCTIVE, lambda span: span.inductive_kvarh)
+        return self._reactive(Channel.INDUCTIVE, _INDUCTIVE)
 
     def capacitive(self) -> Measure | None:
-        return self._reactive(Channel.CAPACITIVE, lambda span: span.capacitive_kvarh)
+        return self._reactive(Channel.CAPACITIVE, _CAPACITIVE)
 
     def _reactive(self, channel: Channel, kvarh_of: Callable[[Span], Decimal | None]) -> Measure | None:
         """None if no day has any. Some days without it would understate the month, so that is an error."""
         parts = [(span, kvarh) for span in self.spans if (kvarh := kvarh_of(span)) is not None]
         if not parts and not any(channel in span.partial for span in self.spans):
             return None
-        self._require(f"{channel} kVArh", kvarh_of, channel)
+        if len(parts) < len(self.spans):
+            self._require(f"{channel} kVArh", kvarh_of, channel)
         return self._summed(parts, "kVArh")
 
     def _require(self, what: str, value_of: Callable[[Span], Decimal | None], channel: Channel | None = None) -> None:
-        if lacking := self.period.without(span.period for span in self.spans if value_of(span) is not None):
+        if None in map(value_of, self.spans):
+            lacking = self.period.without(span.period for span in self.spans if value_of(span) is not None)
             gaps = self._gaps_in(lacking[0], channel) if channel else ""
             raise DataMissing(f"The meter data of point {self.point} has no {what} for {listed(lacking)}.{gaps}")
 
     def _summed(self, parts: Sequence[tuple[Span, Decimal]], unit: str) -> Measure:
-        whole = sum((Fraction(amount) for span, amount in parts if self.period.covers(span.period)), Fraction(0))
+        whole = ZERO
+        for span, amount in parts:
+            if not self.is_split or self.period.covers(span.period):
+                whole += Fraction(amount)
         if not self.is_split:
             return Measure(whole, Phrase("{} {}", whole, unit), self.grounds, self.is_estimated)
         value, terms = whole, [Phrase("{}", whole)] if whole else []
@@ -123,7 +132,8 @@ class Usage:
 
 
 def _registers(energy: Energy, band: Band) -> list[Decimal]:
-    return [kwh for name, kwh in energy.bands.items() if band in ("total", name)]
+    registers = (energy.total, energy.vt, energy.nt) if band == "total" else (getattr(energy, band),)
+    return [kwh for kwh in registers if kwh is not None]
 
 
 def _share(amount: Decimal, span: Period, days: Period) -> Fraction:

@@ -3,12 +3,12 @@
 import json
 from collections.abc import Iterator
 from datetime import date
-from fractions import Fraction
 from importlib.resources import files
 
 import typst
 from stdnum import iban
 
+from domain.exact import Fraction
 from domain.facts.invoicing import Document, NoteIssued
 from domain.facts.meter import Energy, ReadingRecorded
 from domain.facts.parties import Party

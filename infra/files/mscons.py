@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
-from fractions import Fraction
 from xml.etree.ElementTree import Element, ParseError
 
 import numpy as np
@@ -10,7 +9,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from domain.errors import InvalidInput
-from domain.exact import plain
+from domain.exact import Fraction, plain
 from domain.metering.series import Channel, Quality
 from infra.files.numbers import Numbers, in_units
 from infra.files.rows import Remarks, Remembered

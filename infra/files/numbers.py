@@ -82,9 +82,9 @@ class Numbers:
     def column(self, cells: Sequence[str], factor: int) -> Integers:
         """Each cell times the factor, or `NO_VALUE`."""
         text = "\n".join(cells) + "\n"
-        if self._simple.fullmatch(text) and len(digits := text.replace(",", ".").split()) == len(cells):
+        if self._simple.fullmatch(text) and text.count("\n") == len(cells):
             # Up to the largest value a double is off by far less than half a unit, so rounding gives the exact digits.
-            scaled = np.rint(np.array(digits, np.float64) * factor)
+            scaled = np.rint(np.fromstring(text.replace(",", "."), np.float64, sep="\n") * factor)
             if scaled.max() <= _LARGEST:
                 return scaled.astype(np.int64)
         values = np.full(len(cells), NO_VALUE)

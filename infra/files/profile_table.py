@@ -1,7 +1,7 @@
-"""Reading a table of quarter-hours into a spool, a column of a few hundred rows at a time."""
+"""Reading a table of quarter-hours into a spool, a column of many rows at a time."""
 
-from collections.abc import Callable, Sequence
-from itertools import compress, islice
+from collections.abc import Callable, Iterable, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -18,8 +18,6 @@ from infra.files.stamps import MINUTES_A_DAY, Clock, read_clock, wall_minutes
 from infra.files.tables import Table
 from infra.files.vocabulary import folded, quality_of, unit_in
 
-# Few enough to be gone before the garbage collector would move them to an older generation.
-CHUNK_ROWS = 300
 _UNREADABLE = np.iinfo(np.int64).min
 _OFFSET_BIAS = 2048
 
@@ -37,24 +35,28 @@ class ProfileTable:
         self._statuses = Remembered(self._quality)
 
     def read_into(self, spool: Spool, on_chunk: Callable[[], None]) -> None:
-        rows, width = self._table.rows_after(self._header.line), len(self._header.headings)
+        width = len(self._header.headings)
         points: dict[str, int] = Remembered(lambda text: spool.number_of(text.strip()))
-        while chunk := list(islice(rows, CHUNK_ROWS)):
-            lines, cells = zip(*chunk, strict=True)
-            is_even = set(map(len, cells)) == {width}
-            columns: Columns = list(
-                zip(*(cells if is_even else ([*row, *[""] * width][:width] for row in cells)), strict=True)
-            )
+        for chunk in self._table.chunks_after(self._header.line, width):
+            lines, columns = chunk.lines, chunk.columns
             stamps = self._stamp_column(self._layout.times, columns)
             dated = stamps != _UNREADABLE
             for index in np.flatnonzero(~dated).tolist():
-                self._others.skip(lines[index], cells[index], self._why_unreadable(self._layout.times, columns, index))
-            for index in () if is_even else np.flatnonzero(dated).tolist():
-                self._others.check_width(lines[index], cells[index], width)
+                self._others.skip(
+                    lines[index], chunk.row(index), self._why_unreadable(self._layout.times, columns, index)
+                )
+            for index in np.flatnonzero(dated).tolist() if chunk.uneven_rows else ():
+                self._others.check_width(lines[index], chunk.row(index), width)
             if not dated.all():
                 columns, stamps = [list(compress(column, dated)) for column in columns], stamps[dated]
             if len(stamps):
-                self._add(spool, np.array(lines)[dated], columns, stamps, points)
+                self._add(
+                    spool,
+                    (np.arange(lines.start, lines.stop) if isinstance(lines, range) else np.array(lines))[dated],
+                    columns,
+                    stamps,
+                    points,
+                )
             on_chunk()
         self._others.finish()
         self._dates.check_order(self._remarks)
@@ -110,17 +112,18 @@ class ProfileTable:
             )
         return int(Quality.MEASURED if quality is None else quality)
 
-    def _remembered_stamps(self, times: Times) -> dict[tuple[str, ...], int]:
-        def read(cells: tuple[str, ...]) -> int:
+    def _remembered_stamps(self, times: Times) -> dict[str | tuple[str, ...], int]:
+        def read(cells: str | tuple[str, ...]) -> int:
             try:
-                return self._stamp(times, cells)
+                return self._stamp(times, (cells,) if isinstance(cells, str) else cells)
             except ValueError:
                 return _UNREADABLE
 
         return Remembered(read)
 
     def _stamp_column(self, times: Times, columns: Columns) -> Integers:
-        keys = zip(*(columns[index] for index in times.columns), strict=True)
+        own = [columns[index] for index in times.columns]
+        keys: Iterable[str | tuple[str, ...]] = own[0] if len(own) == 1 else zip(*own, strict=True)
         return np.fromiter(map(self._stamps[times].__getitem__, keys), np.int64, len(columns[0]))
 
     def _why_unreadable(self, times: Times, columns: Columns, index: int) -> str:

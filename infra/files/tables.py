@@ -1,28 +1,47 @@
 """CSV, xlsx and xls as one thing: numbered rows of text."""
 
-import csv
 import io
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from itertools import chain, islice
 from typing import Any
 
 from domain.errors import InvalidInput, LedgerError, listed
+from infra.files.csv_lines import CsvLines
 from infra.files.source import Source
-from infra.text import not_text
 
-LONGEST_LINE = 10_000
 MOST_SHEETS = MOST_COLUMNS = 256
 MOST_SHEET_ROWS = 1_048_576
 SAMPLED_ROWS = 1000
-_BLOCK = 1 << 20
+# Few enough to be gone before the garbage collector would move them to an older generation.
+CHUNK_ROWS = 300
 
 Row = tuple[int, Sequence[str]]
 """Its number as an editor shows it, and its cells."""
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """Some rows, by column."""
+
+    lines: Sequence[int]
+    columns: Sequence[Sequence[str]]
+    uneven_rows: Sequence[Sequence[str]] | None = None
+    """As they were, if some are not as wide as the header."""
+
+    @classmethod
+    def of(cls, rows: Sequence[Row], width: int) -> "Chunk":
+        lines, cells = zip(*rows, strict=True)
+        if set(map(len, cells)) == {width}:
+            return cls(lines, list(zip(*cells, strict=True)))
+        return cls(lines, list(zip(*([*row, *[""] * width][:width] for row in cells), strict=True)), cells)
+
+    def row(self, index: int) -> Sequence[str]:
+        return self.uneven_rows[index] if self.uneven_rows else [column[index] for column in self.columns]
 
 
 @dataclass(frozen=True)
@@ -32,6 +51,18 @@ class Table:
     """Its first rows that are not empty."""
     rest: Iterator[Row]
     delimiter: str | None = None
+    text: CsvLines | None = None
+
+    def chunks_after(self, line: int, width: int) -> Iterator["Chunk"]:
+        rows = [row for row in self.sample if row[0] > line]
+        while True:
+            if rows:
+                yield Chunk.of(rows, width)
+            while self.text and (plain := self.text.plain_columns(self.delimiter or "", width)):
+                yield Chunk(*plain)
+            size = min(self.text.left_in_block, CHUNK_ROWS) if self.text else CHUNK_ROWS
+            if not (rows := list(islice(self.rest, size))):
+                return
 
     def rows_after(self, line: int) -> Iterator[Row]:
         return chain((row for row in self.sample if row[0] > line), self.rest)
@@ -66,29 +97,14 @@ def _sampled(sheet: str | None, rows: Iterator[Row], delimiter: str | None = Non
 
 
 def _text_table(source: Source) -> Table:
-    lines = chain.from_iterable(_blocks_of_lines(source))
-    head = list(islice(lines, SAMPLED_ROWS))
+    lines = CsvLines(source)
+    head = lines.peek(SAMPLED_ROWS)
     if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0], re.DOTALL)) and declared[1] in ";,\t|":
-        delimiter, head[0] = declared[1], "\n"
+        delimiter = declared[1]
+        lines.blank_the_first()
     else:
         delimiter = _delimiter([line for line in head if line.strip()])
-    return _sampled(None, _csv_rows(chain(head, lines), delimiter), delimiter)
-
-
-def _blocks_of_lines(source: Source) -> Iterator[list[str]]:
-    text, count = io.TextIOWrapper(source.content, source.encoding), 0
-    try:
-        while block := text.read(_BLOCK):
-            lines = io.StringIO((block + text.readline(LONGEST_LINE + 1)).replace("\ufeff", "")).readlines()
-            if lines and len(longest := max(lines, key=len)) > LONGEST_LINE:
-                raise InvalidInput(f"Line {count + lines.index(longest) + 1} has over {LONGEST_LINE} characters.")
-            count += len(lines)
-            yield lines
-    except UnicodeError:
-        raise not_text("It") from None
-    finally:
-        if not source.content.closed:
-            text.detach()
+    return replace(_sampled(None, lines.rows(delimiter), delimiter), text=lines)
 
 
 def _delimiter(lines: Sequence[str]) -> str:
@@ -97,17 +113,6 @@ def _delimiter(lines: Sequence[str]) -> str:
     counts = Counter({mark: sum(mark in line for line in bare) for mark in ";\t|,"})
     most = max(counts.values())
     return next(mark for mark in ";\t|," if counts[mark] * 2 > most or counts[mark] == most)
-
-
-def _csv_rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t")
-    try:
-        for cells in reader:
-            yield reader.line_num, cells
-    except csv.Error as error:
-        raise InvalidInput(
-            f"Line {reader.line_num}: {error}. A quotation mark before it is probably not closed."
-        ) from None
 
 
 def _guarded(items: Iterator[Any]) -> Iterator[Any]:

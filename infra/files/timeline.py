@@ -55,7 +55,8 @@ def _local_minutes(record: np.void, zone: tzinfo) -> int:
 
 
 def _check_step(wall: Integers) -> None:
-    steps = np.diff(np.unique(wall))
+    steps = np.diff(np.sort(wall))
+    steps = steps[steps > 0]
     if len(steps) >= 3 and (step := int(steps.min())) > QUARTER and 2 * np.count_nonzero(steps == step) > len(steps):
         raise NotQuarterHours(
             f"Its rows are {step} minutes apart. A profile needs quarter-hours, since peaks are billed."

@@ -3,7 +3,6 @@
 import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import groupby
 from typing import BinaryIO
 
@@ -11,7 +10,7 @@ import numpy as np
 
 from domain.admission.meter_data import check_series
 from domain.errors import InvalidInput, LedgerError, NeedsReason, NotFound, listed
-from domain.exact import decimal
+from domain.exact import Fraction, decimal
 from domain.facts.meter import MeterFact, ReadingRecorded, profile_facts
 from domain.metering.series import Channel, Quality, Series, energy, exact_sum, moment_of, power, slots_of
 from domain.period import Period

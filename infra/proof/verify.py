@@ -1,8 +1,6 @@
 """Checking a whole ledger: the log, what follows from it, and every invoice."""
 
-import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -16,6 +14,7 @@ from infra.store import customers, merkle, read_tables, tables
 from infra.store.application import Log
 from infra.store.read_tables import Row
 from infra.store.snapshot import Snapshot
+from infra.store.summaries import content_of
 from projections.invoicing.recheck import discrepancies
 
 
@@ -74,9 +73,8 @@ def _stored(log: Log, table: Table, first: int, last: int) -> set[tuple[int, tup
 
 
 def _comparable(table: Table, row: Row) -> tuple[int, tuple[object, ...]]:
-    # Another zlib may pack the same summary differently.
-    with suppress(KeyError, zlib.error):
-        row = row | {"summary": zlib.decompress(row["summary"])}
+    if table is tables.profile_months:
+        row = row | {"summary": content_of(row["summary"])}
     return row["position"], tuple(row[column.name] for column in table.c)
 
 

@@ -10,17 +10,19 @@ from sqlalchemy import Connection, Select
 
 from domain.events import Event, Fact
 from infra.store.mapper import FactMapper
+from infra.store.memory import Memory
 from infra.store.recorder import SqlRecorder
 
 REPLAY_BATCH = 200
+_MAPPER = FactMapper(JSONTranscoder())
 
 
 class Log(Application[str]):
     recorder: SqlRecorder
     mapper: FactMapper
 
-    def __init__(self, connection: Connection) -> None:
-        self.connection = connection
+    def __init__(self, connection: Connection, memory: Memory | None = None) -> None:
+        self.connection, self.memory = connection, memory
         super().__init__()
 
     def construct_env(self, name: str, env: EnvType | None = None) -> Environment:
@@ -28,7 +30,7 @@ class Log(Application[str]):
         return Environment(name, {})
 
     def construct_mapper(self) -> FactMapper:
-        return FactMapper(JSONTranscoder())
+        return _MAPPER
 
     def construct_recorder(self) -> SqlRecorder:
         return SqlRecorder(self.connection)
@@ -41,11 +43,10 @@ class Log(Application[str]):
         return [self.mapper.to_domain_event(entry) for entry in self.recorder.select_events(name, lte=last_version)]
 
     def between(self, first: int, last: int) -> list[Event[Fact]]:
-        entries = self.recorder.select_notifications(first, max(last - first + 1, 0), last)
-        return [self.mapper.to_domain_event(entry) for entry in entries]
+        return [self.mapper.to_domain_event(entry) for entry in self.recorder.between(first, last)]
 
-    def selected(self, query: Select[Any]) -> list[Event[Fact]]:
-        return [self.mapper.to_domain_event(entry) for entry in self.recorder.entries(query)]
+    def selected(self, query: Select[Any], **values: object) -> list[Event[Fact]]:
+        return [self.mapper.to_domain_event(entry) for entry in self.recorder.entries(query, **values)]
 
     def replay(self) -> Iterator[list[Event[Fact]]]:
         """The whole log, a batch at a time."""

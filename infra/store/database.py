@@ -25,9 +25,9 @@ class Unavailable(LedgerError):
     is_about_the_store = True
 
 
-def open_engine(text: str) -> Engine:
+def open_engine(text: str, setting: str = "TARIFF_LEDGER_DB") -> Engine:
     """Its connections commit each statement, except inside `write_lock`."""
-    url = _parsed(text)
+    url = _parsed(text, setting)
     on_sqlite = url.drivername == "sqlite"
     patience = {"timeout": BUSY_SECONDS} if on_sqlite else {"connect_timeout": CONNECT_SECONDS}
     try:
@@ -41,7 +41,7 @@ def open_engine(text: str) -> Engine:
             max_overflow=40,
         )
     except (ArgumentError, ValueError) as error:
-        raise InvalidInput(f"TARIFF_LEDGER_DB cannot be used: {error}. {_FORMS}") from None
+        raise InvalidInput(f"{setting} cannot be used: {error}. {_FORMS}") from None
     if on_sqlite:
         event.listen(engine, "connect", _make_durable)
     event.listen(engine, "handle_error", _as_unavailable)
@@ -81,17 +81,17 @@ def as_outage(error: BaseException) -> Unavailable | None:
     return error if isinstance(error, Unavailable) else None
 
 
-def _parsed(text: str) -> URL:
+def _parsed(text: str, setting: str) -> URL:
     try:
         url = make_url(text)
     except (ArgumentError, ValueError):
-        raise InvalidInput(f"TARIFF_LEDGER_DB is not a database URL. {_FORMS}") from None
+        raise InvalidInput(f"{setting} is not a database URL. {_FORMS}") from None
     if url.drivername in ("postgres", "postgresql", "postgresql+psycopg"):
         return url.set(drivername="postgresql+psycopg")
     if url.drivername != "sqlite":
-        raise InvalidInput(f"TARIFF_LEDGER_DB names the database kind {url.drivername}. {_FORMS}")
+        raise InvalidInput(f"{setting} names the database kind {url.drivername}. {_FORMS}")
     if url.database in (None, "", ":memory:"):
-        raise InvalidInput(f"TARIFF_LEDGER_DB names no file, and a ledger in memory would be lost. {_FORMS}")
+        raise InvalidInput(f"{setting} names no file, and a ledger in memory would be lost. {_FORMS}")
     return url
 
 

@@ -1,6 +1,7 @@
 """The tables that follow from the log. Rows are only ever added, each under its event's position."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from sqlalchemy import Connection, Table, delete, func, insert, inspect, select
@@ -31,11 +32,16 @@ _BY_POSITION = (event_index, merkle_peaks)
 FOLLOWING = (*_BY_POSITION, profile_months, invoice_numbers)
 
 
-def follow(log: Log, batch: Sequence[Event[Fact]]) -> None:
-    """Take in the next events, in the transaction that records them."""
-    for table, rows in rows_of(log, batch, peaks(log.connection, batch[0].position - 1)).items():
+def follow(log: Log, batch: Sequence[Event[Fact]], before: dict[int, bytes] | None = None) -> dict[int, bytes]:
+    """Take in the next events, in the transaction that records them. Gives the tree's peaks, for the next call."""
+    nodes = peaks(log.connection, batch[0].position - 1) if before is None else dict(before)
+    for table, rows in rows_of(log, batch, nodes).items():
         if rows:
-            log.connection.execute(insert(table), rows)
+            log.connection.execute(_insert_into(table), rows)
+    return {peak: nodes[peak] for peak in merkle.peak_positions(batch[-1].position)}
+
+
+_insert_into = cache(insert)
 
 
 def rows_of(log: Log, batch: Sequence[Event[Fact]], nodes: dict[int, bytes]) -> dict[Table, list[Row]]:

@@ -4,12 +4,13 @@ import hashlib
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from itertools import starmap
 from typing import Any, NoReturn
 from uuid import UUID
 
 from eventsourcing.persistence import ApplicationRecorder, Notification, StoredEvent
-from sqlalchemy import Connection, Select, func, insert, select
+from sqlalchemy import Connection, Select, bindparam, func, insert, select
 
 from domain.facts.contract import CustomerChanged, PointConnected
 from infra.store.tables import events
@@ -63,7 +64,11 @@ _FIELD_OF = {column.name: column.name for column in events.c} | {
     "stream": "originator_id",
     "version": "originator_version",
 }
-ENTRIES = select(*(column.label(_FIELD_OF[column.name]) for column in events.c))
+_COLUMN_OF = {field: events.c[column] for column, field in _FIELD_OF.items()}
+ENTRIES = select(*(_COLUMN_OF[field.name] for field in fields(LogEntry)))
+_HEAD = select(func.max(events.c.position))
+_BETWEEN = ENTRIES.where(events.c.position.between(bindparam("first"), bindparam("last"))).order_by(events.c.position)
+_INSERT = insert(events)
 
 
 class SqlRecorder(ApplicationRecorder):
@@ -74,7 +79,7 @@ class SqlRecorder(ApplicationRecorder):
 
     def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> Sequence[int]:
         rows = [{column: getattr(entry, field) for column, field in _FIELD_OF.items()} for entry in stored_events]
-        self.connection.execute(insert(events), rows)
+        self.connection.execute(_INSERT, rows)
         return [row["position"] for row in rows]
 
     def select_events(
@@ -106,11 +111,14 @@ class SqlRecorder(ApplicationRecorder):
         return self.entries(query.order_by(events.c.position).limit(limit))
 
     def max_notification_id(self) -> int | None:
-        position: int | None = self.connection.scalar(select(func.max(events.c.position)))
+        position: int | None = self.connection.scalar(_HEAD)
         return position
 
     def subscribe(self, gt: int | None = None, topics: Sequence[str] = ()) -> NoReturn:
         raise NotImplementedError("Follow the log with select_notifications: its positions have no gaps.")
 
-    def entries(self, query: Select[Any]) -> list[LogEntry]:
-        return [LogEntry(**row) for row in self.connection.execute(query).mappings()]
+    def between(self, first: int, last: int) -> list[LogEntry]:
+        return self.entries(_BETWEEN, first=first, last=last)
+
+    def entries(self, query: Select[Any], **values: object) -> list[LogEntry]:
+        return list(starmap(LogEntry, self.connection.execute(query, values).all()))

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from domain.errors import Forbidden
 from domain.events import Fact, of_kind, standing
-from domain.facts.contract import PointConnected
-from domain.streams import VAT_STREAM, contract_stream, customer_of, network_of, point_of
+from domain.facts.contract import CustomerChanged, PointConnected
+from domain.streams import VAT_STREAM, contract_stream, customer_of, customer_stream, network_of, point_of
 from infra.store.shelf import Shelf
+from projections.replay.selection import names_customer
 
 
 @dataclass(frozen=True)
@@ -28,12 +29,20 @@ class Scope:
         connected_to = {fact.network} if isinstance(fact, PointConnected) else set()
         if fact.stream == VAT_STREAM or not self._networks_of(fact.stream) | connected_to <= self.networks:
             raise self._refusal()
+        # Else naming another network's customer would be enough to read their details.
+        if isinstance(fact, PointConnected | CustomerChanged) and not self.holds(customer_stream(fact.customer)):
+            raise Forbidden(f"The id {fact.customer} is a customer's in another of the ledger's networks.")
 
     def _networks_of(self, stream: str) -> set[str]:
         if network := network_of(stream):
             return {network}
         customer, point = customer_of(stream), point_of(stream)
         points = self.shelf.points_naming(customer) if customer else [point] if point else []
+        if customer:
+            named = (
+                each for each in points if names_customer(standing(self.shelf.stream(contract_stream(each))), customer)
+            )
+            points = list(named) or points
         return set(filter(None, map(self._network_of_point, points)))
 
     def _network_of_point(self, point: str) -> str | None:

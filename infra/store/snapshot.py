@@ -1,7 +1,8 @@
 """The ledger as it stood at one position."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
+from typing import TypeVar
 
 from sqlalchemy import ColumnElement, func, select
 
@@ -24,6 +25,8 @@ from infra.store.search import EventFilter, equal, points_matching
 from infra.store.shelf import Shelf
 from infra.store.tables import event_index, events, invoice_numbers
 
+T = TypeVar("T")
+
 POINTS_BATCH = 100
 
 
@@ -37,6 +40,16 @@ class Snapshot(Knowledge):
         super().__init__(position)
         self._log, self._shelf = log, Shelf(log, position)
         self.scope = None if networks is None else Scope(networks, self._shelf)
+        self._remembers = True
+
+    def with_next(self, event: Event[Fact]) -> "Snapshot":
+        later = Snapshot(self._log, event.position)
+        later._shelf = self._shelf.with_next(event)
+        return later
+
+    def folded(self, fold: Callable[[], T], *streams: Sequence[Event[Fact]]) -> T:
+        """A batch of points is read once, so it would only push out what is worth keeping."""
+        return self._log.memory.fold(streams, fold) if self._log.memory and self._remembers and streams[0] else fold()
 
     def reaches(self, stream: str) -> bool:
         return self.scope is None or self.scope.holds(stream)
@@ -111,7 +124,7 @@ class Snapshot(Knowledge):
     def afresh(self, points: Sequence[str] = ()) -> "Snapshot":
         """The same knowledge for other points, keeping only the networks of what was read."""
         fresh = Snapshot(self._log, self.position, self.scope.networks if self.scope else None)
-        fresh._networks = self._networks
+        fresh._networks, fresh._remembers = self._networks, False
         fresh.expect(points)
         return fresh
 
@@ -125,18 +138,24 @@ class Snapshot(Knowledge):
     ) -> Iterator[list[str]]:
         """In batches, by id. The index also has retracted events, so these are only candidates."""
         row = event_index.c
-        if customer is not None:
-            candidate = equal(row.customer, customer)
-        elif network is not None:
-            candidate = equal(row.network, network)
-        else:
-            candidate = row.network.in_(self.scope.networks) if self.scope else row.network.is_not(None)
+        candidate = self._connected(network) if customer is None else equal(row.customer, customer)
         candidate, rest = candidate if only is None else candidate & only, row.point >= first
         while points := self._distinct("point", candidate & rest, batch):
             yield points
             if len(points) < batch:
                 return
             rest = row.point > points[-1]
+
+    def count_points(self, network: str | None) -> int:
+        row = event_index.c
+        query = select(func.count(row.point.distinct())).where(self._connected(network), row.position <= self.position)
+        return self._log.connection.scalar(query) or 0
+
+    def _connected(self, network: str | None) -> ColumnElement[bool]:
+        column = event_index.c.network
+        if network is not None:
+            return equal(column, network)
+        return column.in_(self.scope.networks) if self.scope else column.is_not(None)
 
     def matching(self, text: str, *, also_customers: bool) -> ColumnElement[bool]:
         """For `point_ids`: a part of the point's id, or of a customer's id or name."""

@@ -4,10 +4,9 @@ import struct
 import zlib
 from collections.abc import Sequence
 from datetime import date
-from itertools import chain
 from typing import Any
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, bindparam, func, select
 
 from domain.events import Event, Fact
 from domain.metering.month import DaySummary, MonthSummary, fold_month
@@ -17,7 +16,18 @@ from infra.store.application import Log
 from infra.store.tables import profile_months
 
 _DAY = struct.Struct(f"<{len(DaySummary._fields)}q")
+_HEAD = struct.Struct(f"<?H{len(DaySummary._fields)}q")
 _SOURCE = struct.Struct("<2q")
+
+_row, _other = profile_months.c, profile_months.alias().c
+_LATEST = select(_row.point, _row.month, _row.summary).where(
+    _row.point.in_(bindparam("points")),
+    _row.month.between(bindparam("first"), bindparam("last")),
+    _row.position
+    == select(func.max(_other.position))
+    .where(_other.point == _row.point, _other.month == _row.month, _other.position <= bindparam("position"))
+    .scalar_subquery(),
+)
 
 
 def summary_rows(log: Log, batch: Sequence[Event[Fact]]) -> list[dict[str, Any]]:
@@ -35,27 +45,34 @@ def summary_rows(log: Log, batch: Sequence[Event[Fact]]) -> list[dict[str, Any]]
 def summaries_at(
     connection: Connection, position: int, points: Sequence[str], year: int | None
 ) -> dict[str, dict[date, MonthSummary]]:
-    row, other = profile_months.c, profile_months.alias().c
-    latest = select(func.max(other.position)).where(
-        other.point == row.point, other.month == row.month, other.position <= position
-    )
-    query = select(row.point, row.month, row.summary).where(
-        row.point.in_(points), row.position == latest.scalar_subquery()
-    )
-    query = query if year is None else query.where(row.month.between(date(year, 1, 1), date(year, 12, 1)))
+    days = {"first": date(year, 1, 1) if year else date.min, "last": date(year, 12, 1) if year else date.max}
     found: dict[str, dict[date, MonthSummary]] = {point: {} for point in points}
-    for point, month, packed in connection.execute(query):
-        found[point][month] = _unpacked(packed, month_of(month).days)
+    for point, month, packed in connection.execute(_LATEST, {"points": points, "position": position, **days}).all():
+        found[point][month] = _unpacked(packed)
     return found
 
 
 def _packed(summary: MonthSummary) -> bytes:
-    days, sources = (_DAY.pack(*day) for day in summary.days), (_SOURCE.pack(*source) for source in summary.sources)
-    return zlib.compress(b"".join(chain(days, sources)))
+    """The whole month and its sources as they are, then its days compressed."""
+    head = _HEAD.pack(summary.whole is not None, len(summary.sources), *summary.whole or [0] * len(DaySummary._fields))
+    days = zlib.compress(b"".join(_DAY.pack(*day) for day in summary.days()))
+    return b"".join([head, *(_SOURCE.pack(*source) for source in summary.sources), days])
 
 
-def _unpacked(packed: bytes, days: int) -> MonthSummary:
-    data, split = zlib.decompress(packed), days * _DAY.size
+def _unpacked(packed: bytes) -> MonthSummary:
+    has_whole, count, *whole = _HEAD.unpack_from(packed)
+    split = _HEAD.size + count * _SOURCE.size
     return MonthSummary(
-        list(map(DaySummary._make, _DAY.iter_unpack(data[:split]))), list(_SOURCE.iter_unpack(data[split:]))
+        DaySummary._make(whole) if has_whole else None,
+        lambda: list(map(DaySummary._make, _DAY.iter_unpack(zlib.decompress(packed[split:])))),
+        list(_SOURCE.iter_unpack(packed[_HEAD.size : split])),
     )
+
+
+def content_of(packed: bytes) -> object:
+    """For comparing two summaries, which another zlib may have packed differently."""
+    try:
+        summary = _unpacked(packed)
+        return summary.whole, tuple(summary.days()), tuple(summary.sources)
+    except (struct.error, zlib.error):
+        return packed

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
-from sqlalchemy import func, insert, select
+from sqlalchemy import insert, select
 
 from domain.admission.admit import admit
 from domain.admission.values import check_text
@@ -16,7 +16,7 @@ from infra.clock import TICK
 from infra.store import read_tables
 from infra.store.application import Log
 from infra.store.snapshot import Snapshot
-from infra.store.tables import events, request_keys
+from infra.store.tables import request_keys
 
 LONGEST_KEY = 255
 
@@ -36,6 +36,7 @@ class Writer:
     def __init__(self, log: Log, clock: Callable[[], datetime], networks: frozenset[str] | None) -> None:
         self._log, self._clock = log, clock
         self.connection, self._networks, self.has_erased = log.connection, networks, False
+        self._peaks: dict[int, bytes] | None = None
         self._move_to(Snapshot(log, log.head))
 
     def today(self, origin: Origin) -> date:
@@ -77,12 +78,12 @@ class Writer:
 
     def _append(self, fact: Fact, origin: Origin) -> Event[Fact]:
         position = self.known.position + 1
-        version = self.connection.scalar(select(func.max(events.c.version)).where(events.c.stream == fact.stream))
+        version = len(self._whole.stream(fact.stream))
         time, is_stated = self._time(origin.stated_time), origin.stated_time is not None
         self._log.save(
             Event(
                 fact.stream,
-                (version or 0) + 1,
+                version + 1,
                 time,
                 position,
                 fact,
@@ -92,13 +93,10 @@ class Writer:
                 origin.request,
             )
         )
-        known = Snapshot(self._log, position)
-        known.carry_over(self._whole, changed_stream=fact.stream)
         # Read back before the commit: an event that cannot be read must never be stored.
-        event = known.event(position)
-        assert event is not None
-        read_tables.follow(self._log, [event])
-        self._move_to(known)
+        [event] = self._log.between(position, position)
+        self._peaks = read_tables.follow(self._log, [event], self._peaks)
+        self._move_to(self._whole.with_next(event))
         return event
 
     def _time(self, stated: datetime | None) -> datetime:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
 
 from domain.admission.connection import check_fit, offered_tariff
 from domain.admission.rk import rk_limits
@@ -13,6 +12,7 @@ from domain.contract import Contract, Run
 from domain.errors import AgainstDecision, listed
 from domain.events import Event, Fact
 from domain.knowledge import Knowledge
+from domain.lazy import once
 from domain.metering.meter import Meter
 from domain.metering.month import MonthSummary
 from domain.network import Network
@@ -69,7 +69,7 @@ class _ChangedContract(Contract):
         self.events, self.network, self.point = real.events, real.network, real.point
         self._real, self._period, self._change, self._cuts = real, period, change, {*cuts, *edges([period])}
 
-    @cached_property
+    @once
     def runs(self) -> list[Run]:
         return [
             Run(

@@ -99,7 +99,7 @@ def _other_rks(knowledge: Knowledge, subject: Subject, billed: Bill) -> Iterator
     months, kinds = costs.months, costs.kinds
     constants: list[list[Rk | None]] = [[rk] * len(months) for rk in filter(None, map(costs.best_constant, kinds))]
     schedules = sorted(_schedules(costs, billed), key=lambda rks: sum(map(costs.cost, months, rks)))[:1]
-    for rks in (*constants, *(each for each in schedules if each not in constants)):
+    for rks in (*constants, *(each for each in schedules if len(set(each)) > 1 or _is_cheaper(costs, each, constants))):
         if rks == [month.terms.rk for month in months]:
             continue
         by_month = {month.days.first.replace(day=1): rk for month, rk in zip(months, rks, strict=True)}
@@ -111,6 +111,11 @@ def _other_rks(knowledge: Knowledge, subject: Subject, billed: Bill) -> Iterator
         schedule = [(Period(step[0][0].days.first, step[-1][0].days.last), step[0][1]) for step in steps]
         kind = OptionKind.CONSTANT_RK if rks in constants else OptionKind.RK_SCHEDULE
         yield _option(kind, changed_bill(knowledge, subject, change, list(by_month)), billed, schedule)
+
+
+def _is_cheaper(costs: RkCosts, rks: list[Rk | None], others: list[list[Rk | None]]) -> bool:
+    nets = [sum(map(costs.cost, costs.months, each)) for each in (rks, *others)]
+    return all(nets[0] < net for net in nets[1:])
 
 
 def _schedules(costs: RkCosts, billed: Bill) -> Iterator[list[Rk | None]]:
@@ -128,12 +133,17 @@ def _schedules(costs: RkCosts, billed: Bill) -> Iterator[list[Rk | None]]:
 
 
 def earliest(knowledge: Knowledge, option: Option, today: date) -> date | None:
-    """The first day that a request made today could take effect on; for a schedule, its first RK."""
-    point, customer, rk = option.bill.point, option.bill.customer, option.schedule[0][1] if option.schedule else None
+    """The first day that a request made today could take effect on; for a schedule, its first RK that still can."""
+    rks: list[Rk | None] = [rk for _, rk in option.schedule if rk] if option.schedule else [None]
+    return next(filter(None, (_earliest(knowledge, option, rk, today) for rk in rks)), None)
+
+
+def _earliest(knowledge: Knowledge, option: Option, rk: Rk | None, today: date) -> date | None:
+    point, customer = option.bill.point, option.bill.customer
     contract = knowledge.known_contract(point)
     for day in (first_of_month(today, months) for months in range(1, MONTHS_SEARCHED)):
         terms = contract.terms_on(day)
-        if terms is None or terms.customer != customer or (option.schedule and rk is None):
+        if terms is None or terms.customer != customer:
             return None
         fact = (
             RkChanged(point=point, day=day, rk=rk, requested_on=today)

@@ -75,18 +75,25 @@ def _openings(
 def _moves(
     costs: RkCosts, month: Month, ways: Ways, kinds: Sequence[Rk], sizes: Sequence[int]
 ) -> Iterator[tuple[State, int, _Way]]:
-    for (kind, earlier_clocks), by_size in ways.items():
-        terms = _as_the_month_begins(month, earlier_clocks)
-        lowest, highest = costs.bounds(month, kind) if kind else (0, 0)
-        for size, way in by_size.items():
-            # A new MRK takes the RK with it.
-            yield (kind, _essential(terms, month)), min(max(size, lowest), highest), way
+    for kind, terms, by_size in _within_the_mrk(costs, month, ways):
+        yield from (((kind, _essential(terms, month)), size, way) for size, way in by_size.items())
         for new_kind in kinds:
             for old, new, origins in _directions(kind, new_kind, by_size, sizes):
                 if clocks := _clocks_after(replace(terms, rk=old), new, month):
                     yield from (
                         ((new_kind, clocks), size, replace(way, changes=way.changes + 1)) for size, way in origins
                     )
+
+
+def _within_the_mrk(costs: RkCosts, month: Month, ways: Ways) -> Iterator[tuple[Rk | None, Terms, dict[int, _Way]]]:
+    """A new MRK takes the RK with it, and an RK that it cuts may be lowered further on that day."""
+    for (kind, clocks), by_size in ways.items():
+        terms, (lowest, highest) = _as_the_month_begins(month, clocks), costs.bounds(month, kind) if kind else (0, 0)
+        dearest_first = sorted(by_size.items(), key=lambda pair: pair[1].rank, reverse=True)
+        if kept := {max(size, lowest): way for size, way in dearest_first if size <= highest}:
+            yield kind, terms, kept
+        if cut := [way for size, way in dearest_first if size > highest]:
+            yield kind, replace(terms, clocks=replace(terms.clocks, rk_cut_on=month.days.first)), {highest: cut[-1]}
 
 
 def _directions(
@@ -114,7 +121,10 @@ def _as_the_month_begins(month: Month, clocks: Clocks) -> Terms:
     """What really happened to the MRK and to a trial moves the clocks too."""
     real, day = month.terms.clocks, month.days.first
     terms = replace(
-        month.terms, clocks=replace(clocks, size_since=max(clocks.size_since, real.mrk_changed_on or date.min))
+        month.terms,
+        clocks=replace(
+            clocks, size_since=max(clocks.size_since, real.mrk_changed_on or date.min), mrk_cuts=real.mrk_cuts
+        ),
     )
     return transitions.after_trial(terms, day) if real.trial_ended_before == day else terms
 

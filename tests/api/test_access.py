@@ -65,6 +65,12 @@ def test_looking_back_does_not_reopen_days_that_proved_to_be_anothers(clerk, ten
         tenant.bill("2020-07..2020-12", position=before)
 
 
+def test_an_estimate_is_not_made_from_an_earlier_tenants_use_unasked(clerk, tenant):
+    with refused("INVALID_INPUT", "another customer's time"):
+        clerk.over("estimateUsage", "2021-01..2021-06")
+    assert clerk.over("estimateUsage", "2021-07..2021-12") == clerk.head
+
+
 def test_every_field_declares_who_may_ask_for_it_and_the_gates_do_so_field_by_field():
     fields = [(kind, name, field) for kind in object_types(executable) for name, field in kind.fields.items()]
     assert [f"{kind}.{name}" for kind, name, field in fields if declared(kind, field) is None] == []
@@ -182,6 +188,7 @@ def test_a_confined_token_reads_nothing_of_other_networks(clerk, confined):
         ("estimateUsage", {"point": "P", "from": "2021-01-01", "to": "2021-01-31"}),
         ("connectPoint", {"id": "NEW", "customer": "c", **POLUS}),
         ("connectPoint", {"id": "P", "customer": "c", **CMC_NN}),
+        ("connectPoint", {"id": "NEW", "customer": "SECRET", **CMC_NN}),
         ("recordDecision", {"bundled": "0088/2020/E"}),
         ("recordVatRate", {"from": "2020-01-01", "percent": 1}),
         ("retract", {"position": 10, "reason": "x"}),

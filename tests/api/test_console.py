@@ -86,7 +86,7 @@ def test_a_dispute_from_signing_in_to_the_evidence(server, visit):
     page.get_by_label("A point's id").fill("PEKAREN")
     page.keyboard.press("Enter")
     expect(page.locator("tbody tr")).to_have_count(1)
-    page.get_by_role("link", name="SHOP-7").click()
+    page.get_by_role("link", name="SHOP-7", exact=True).click()
 
     panel, chosen = page.locator("aside"), page.locator("[aria-pressed=true]")
     expect(chosen).to_contain_text(re.compile("61,690.*correction.*photograph.*−€382.91"))

@@ -7,7 +7,6 @@ from pathlib import Path
 import httpx
 import pytest
 
-from infra.invoicing import bill_run
 from infra.ledger import Ledger
 from tests.support import BUYER, POLUS, Clerk, served
 
@@ -33,8 +32,7 @@ def rows(path):
     return list(csv.DictReader(Path(path).read_text().splitlines()))
 
 
-def test_a_bill_run_has_a_row_for_each_point_and_customer_whatever_the_workers(park, cli, url, monkeypatch):
-    monkeypatch.setattr(bill_run, "CHUNK", 1)
+def test_a_bill_run_has_a_row_for_each_point_and_customer_whatever_the_workers(park, cli, url):
     then = park.head
     park.use("2020", 900, "A", reason="Misread")
     for workers in (1, 2):

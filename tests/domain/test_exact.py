@@ -1,9 +1,8 @@
 from decimal import Decimal, localcontext
-from fractions import Fraction
 
 import pytest
 
-from domain.exact import cents, plain
+from domain.exact import Fraction, cents, plain, read_fraction
 
 
 @pytest.mark.parametrize(
@@ -21,3 +20,8 @@ def test_the_decimal_context_has_no_say():
 
 def test_plain_text_has_no_exponent_and_no_trailing_zeros():
     assert [plain(Decimal(text)) for text in ("1E+3", "1E-8", "2.500")] == ["1000", "0.00000001", "2.5"]
+
+
+def test_reading_a_fraction_of_one_digit_leaves_the_interpreters_shared_bytes_alone():
+    assert [read_fraction(text) for text in ("7", "-1/3")] == [7, Fraction(-1, 3)]
+    assert bytes([0])[0] == 0

@@ -1,10 +1,10 @@
 from datetime import date, timedelta
 from decimal import Decimal
-from fractions import Fraction
 
 from hypothesis import given
 from hypothesis import strategies as st
 
+from domain.exact import Fraction
 from domain.facts.meter import Energy
 from domain.metering.usage import Span, Usage
 from domain.period import Period
@@ -24,7 +24,7 @@ def test_the_parts_of_a_span_add_up_and_none_is_negative(kwh, cuts):
 def test_the_running_total_is_rounded_to_a_watt_hour():
     span = Span(YEAR, Energy(total=Decimal(1000)), frozenset())
     # 1000 × 60/366 = 163.934…, less 1000 × 31/366 = 84.699…
-    assert Usage("P", Period(date(2020, 2, 1), date(2020, 2, 29)), [span]).kwh().value == Fraction("79.235")
+    assert Usage("P", Period(date(2020, 2, 1), date(2020, 2, 29)), [span]).kwh().value == Fraction(79235, 1000)
 
 
 def test_an_interpolated_line_says_so_and_shows_the_days(clerk):

@@ -226,3 +226,29 @@ def test_the_command_line_has_what_ifs_and_advice(clerk, cli):
     assert "is not a breaker" in cli("bill", *january, "--breaker", "big", url=url).stderr
     printed = cli("advice", *january, url=url).stdout
     assert all(part in printed for part in ("The poor power factor cost", "300 kW (12-month)", "This is hindsight"))
+
+
+@pytest.mark.parametrize(
+    ("kind", "peaks", "cut", "net"),
+    [
+        (
+            CMC_VN | {"mrkKw": 800, "rk": rk(500)},
+            [300, 310, 600, 200, 180, 420],
+            ("changeMrk", {"kw": 450}),
+            "14036.21",
+        ),
+        (
+            POLUS | {"metering": "A", "breaker": breaker(400)},
+            [20, 25, 30, 20, 20, 30],
+            ("swapBreaker", {"breaker": breaker(63), "override": "Agreed"}),
+            "1038.26",
+        ),
+    ],
+)
+def test_a_schedule_lowers_the_rk_on_the_day_that_the_mrk_is_cut(clerk, kind, peaks, cut, net):
+    clerk.connect(kind)
+    clerk.change(cut[0], "2020-04-01", **cut[1])
+    for month, peak in enumerate(peaks, 1):
+        clerk.use(f"2020-{month:02}", 100 * peak, peakKw=peak)
+    best = advice(clerk, "2020-01..2020-06", "net earliest")[0]
+    assert (best["net"], bool(best["earliest"])) == (net, True)

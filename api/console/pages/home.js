@@ -2,13 +2,15 @@
 
 import { Refusal, ask } from "../api.js";
 import { h } from "../dom.js";
+import { badge } from "../events.js";
 import * as f from "../format.js";
 import { button, card, empty, field, moved, settings, table } from "../parts.js";
 import { elsewhere, here, link, pointLink } from "../state.js";
 import { t } from "../words.js";
 
 const PAGE = 50,
-  NOTES_SHOWN = 5;
+  SHOWN = 5,
+  SMALL_LEDGER = 5000;
 
 export const customerName = (supply) => supply.party?.name ?? supply.customer;
 
@@ -20,7 +22,7 @@ export async function homePage({ q, after }, { viewer, head }) {
       pageInfo { hasNextPage endCursor } edges { node { id network supplies { customer from to party { name } } } } }`,
       { q: q?.trim() || null, after },
     ),
-    !q && !after && viewer.role !== "customer" && latestNotes(head),
+    !q && !after && viewer.role !== "customer" && disputes(head),
   ]);
   if (errors.length) throw new Refusal(errors[0]);
   const rows = supplyPoints.edges.map(({ node }) => {
@@ -47,25 +49,36 @@ export async function homePage({ q, after }, { viewer, head }) {
   ];
 }
 
-/** Those of the last year of the log, where a dispute is most likely to be looked for. */
-async function latestNotes(head) {
-  if (!head.recordedAt) return null;
-  const since = new Date(new Date(head.recordedAt) - 366 * f.DAY).toISOString();
-  const { events } = await ask(
-    "$since: DateTime",
-    `events(asOf: $asOf, first: 200,
-    filter: {types: ["NoteIssued"], recordedFrom: $since}) { edges { node { point aboutFrom aboutTo reason data } } }`,
-    { since },
+/** Where a dispute is most likely to be looked for. A large ledger's are found by network, since that is real work. */
+async function disputes(head) {
+  if (head.position > SMALL_LEDGER) return null;
+  const { events, rebill } = await ask(
+    "",
+    `events(asOf: $asOf, first: 1000, filter: {types: ["NoteIssued"]}) {
+      edges { node { point aboutFrom aboutTo reason data } } }
+    rebill(asOf: $asOf, first: ${SHOWN}) { edges { node { invoice { from to event { point } } outstanding { net } } } }`,
   );
-  const rows = events.edges
-    .slice(-NOTES_SHOWN)
+  const row = (point, days, tab, remark, net) => [
+    link(elsewhere({ point, tab, from: days.from, to: days.to }), `${point}: ${t("seeWhy")}`),
+    f.days(days.from, days.to),
+    remark,
+    net && moved(net),
+  ];
+  const open = rebill.edges.map(({ node }) =>
+    row(node.invoice.event.point, node.invoice, "compare", badge("late", t("uncorrected")), node.outstanding?.net),
+  );
+  const settled = events.edges
+    .slice(-SHOWN)
     .reverse()
-    .map(({ node }) => {
-      const why = link(elsewhere({ point: node.point, from: node.aboutFrom, to: node.aboutTo }), t("seeWhy"));
-      return [node.point, f.days(node.aboutFrom, node.aboutTo), node.reason, moved(node.data.net), why];
-    });
-  return (
-    rows.length > 0 &&
-    card(t("latestNotes"), table([t("point"), t("period"), t("reason"), `>${t("difference")}`, ""], rows))
-  );
+    .map(({ node }) =>
+      row(
+        node.point,
+        { from: node.aboutFrom, to: node.aboutTo },
+        null,
+        [badge("good", t("corrected")), " ", node.reason],
+        node.data.net,
+      ),
+    );
+  const rows = [...open, ...settled];
+  return rows.length > 0 && card(t("disputes"), table([t("point"), t("period"), "", `>${t("difference")}`], rows));
 }

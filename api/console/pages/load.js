@@ -7,9 +7,10 @@ import { card, empty, hint } from "../parts.js";
 import { here, link } from "../state.js";
 import { t } from "../words.js";
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [1100, 380, 56, 96, 30, 28];
+const WIDTH = innerWidth < 700 ? 480 : 1100;
+const [HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [380, 50, 96, 30, 28];
 const MOST_DAYS_BY_QUARTER_HOUR = 31,
-  MOST_TICKS = 12;
+  MOST_TICKS = Math.floor(WIDTH / 90);
 
 const LOAD = `profile(from: $from, to: $to, by: $by) { start peakKw missing corrected estimated }
   months: profile(from: $from, to: $to, by: MONTH) { start end peakKw peakAt missing }
@@ -48,7 +49,7 @@ function chart({ profile, termsBetween }, peak, isByDay) {
     (isByDay ? each.start.slice(8, 10) === "01" : each.start.slice(11, 16) === "00:00") ? [index] : [],
   );
   const ticks = marks
-    .filter((_, count) => count % Math.ceil(marks.length / (isByDay ? MOST_TICKS : 8)) === 0)
+    .filter((_, count) => count % Math.ceil(marks.length / (isByDay ? MOST_TICKS : MOST_TICKS * 0.7)) === 0)
     .map((index) => text([x(index), HEIGHT - 8], (isByDay ? f.month : f.day)(profile[index].start)));
   const curve = runsOf(profile, (each) => each.peakKw != null).map(([first, after]) => {
     const tops = profile.slice(first, after).map((each, offset) => `V${y(each.peakKw)}H${x(first + offset + 1)}`);

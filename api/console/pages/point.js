@@ -55,7 +55,7 @@ export async function pointPage(given, session) {
   }
   const { from, to } = given,
     name = Object.hasOwn(TABS, given.tab) ? given.tab : "timeline";
-  const supply = point.supplies.findLast((each) => each.from <= to) ?? point.supplies[0];
+  const supply = point.supplies.findLast((each) => each.from <= from) ?? point.supplies[0];
   const lastDay = supply.to && supply.to < to ? supply.to : to;
   const [body, heading] = await Promise.all([
     TABS[name](given, { ...session, network: point.network }).catch((refusal) =>

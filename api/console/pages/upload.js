@@ -27,6 +27,7 @@ const points = (report) =>
   );
 
 function preview(report, confirm) {
+  const needsReason = report.warnings.some((warning) => warning.includes("--reason"));
   const bills = report.movedBills.map((each) => [
     pointLink(each.point, each),
     f.days(each.from, each.to),
@@ -34,13 +35,25 @@ function preview(report, confirm) {
     outcome(each.after),
   ]);
   return [
-    card(t("understood"), remarks("quiet", report.understood), remarks("problem", report.warnings), points(report)),
+    card(
+      t("understood"),
+      remarks("quiet", report.understood),
+      remarks(
+        "problem",
+        report.warnings.map((warning) => warning.replace(" with --reason", "")),
+      ),
+      points(report),
+    ),
     card(
       t("wouldMove"),
       bills.length
         ? table([t("point"), t("period"), `>${t("before")}`, `>${t("after")}`], bills)
         : empty(t("noneMove")),
-      report.newEvents ? button(t("confirm"), { onclick: confirm }) : hint(t("nothingNew")),
+      needsReason
+        ? h("p.problem", {}, t("needsReason"))
+        : report.newEvents
+          ? button(t("confirm"), { onclick: confirm })
+          : hint(t("nothingNew")),
     ),
   ];
 }

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from typing import TypeVar
 
 import strawberry
 
@@ -10,11 +11,13 @@ from api.graphql.inputs.base import DaysInput, PointInput
 from api.graphql.inputs.parts import EnergyInput
 from domain.admission.meter_data import check_series
 from domain.errors import InvalidInput, LimitExceeded
-from domain.facts.meter import MeterInstalled, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
+from domain.facts.meter import MeterFact, MeterInstalled, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
 from domain.knowledge import Knowledge
 from domain.metering.estimates import estimated_gaps, estimated_reading, estimated_usage
 from domain.metering.series import Channel, Quality, Series, slot_starting, units
 from domain.period import Period
+
+M = TypeVar("M", bound=MeterFact)
 
 MOST_DAYS, MOST_WEEKS = 366, 105
 
@@ -120,19 +123,28 @@ class _EstimateInput(PointInput):
     def comparable(self) -> Period | None:
         return Period(self.like.from_, self.like.to) if self.like else None
 
+    def own(self, known: Knowledge, estimate: M) -> M:
+        """An estimate shows the use that it was made from, so another tenant's is never taken unasked."""
+        contract, periods = known.known_contract(self.point), filter(None, (estimate.about, estimate.estimated_from))
+        if not self.like and len({run.terms.customer for days in periods for run in contract.runs_in(days)}) > 1:
+            raise InvalidInput(f"{estimate.estimated_from} was another customer's time. To use it, give it as `like`.")
+        return estimate
+
 
 @strawberry.input(description="A register meter that could not be read. The next reading makes up the difference.")
 class EstimateReadingInput(_EstimateInput):
     on: date = about("The day of the missed reading.")
 
     def fact(self, known: Knowledge) -> ReadingRecorded:
-        return estimated_reading(known.meter(known.known_contract(self.point).point), self.on, self.comparable)
+        meter = known.meter(known.known_contract(self.point).point)
+        return self.own(known, estimated_reading(meter, self.on, self.comparable))
 
 
 @strawberry.input(description="Days with no meter data. The peak is the comparable period's, if it has one.")
 class EstimateUsageInput(_EstimateInput, DaysInput):
     def fact(self, known: Knowledge) -> UsageRecorded:
-        return estimated_usage(known.meter(known.known_contract(self.point).point), self.period, self.comparable)
+        meter = known.meter(known.known_contract(self.point).point)
+        return self.own(known, estimated_usage(meter, self.period, self.comparable))
 
 
 @strawberry.input(description="Days whose profile has gaps: at most a year.")

@@ -1,0 +1,36 @@
+"""Runs the benchmarks that are named, or all."""
+
+import argparse
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from benchmarks import against_pysam, history, importing, scaling, serving
+from benchmarks.harness import bench_on
+
+KINDS = "sqlite", "postgresql"
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory(prefix="tariff-ledger-exports-") as scratch:
+        parts = {
+            "billing": against_pysam.measure,
+            "import": importing.measure,
+            "history": history.measure,
+            "serving": serving.measure,
+            "scaling": partial(scaling.measure, kept=Path(scratch)),
+        }
+        parser = argparse.ArgumentParser(description=__doc__)
+        parser.add_argument("names", nargs="*", metavar="|".join(parts))
+        parser.add_argument("--database", choices=KINDS, help="left out: both")
+        options = parser.parse_args()
+        for name in set(options.names) - parts.keys():
+            parser.error(f"there is no benchmark {name}")
+        for name in options.names or parts:
+            for kind in [options.database] if options.database else KINDS:
+                with bench_on(kind) as bench:
+                    parts[name](bench)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,37 @@
+"""A read-only copy of the database, used for the positions that it has reached."""
+
+import time
+from contextlib import suppress
+
+from sqlalchemy import bindparam, select
+
+from infra.store.application import Log
+from infra.store.database import Unavailable, open_engine
+from infra.store.tables import merkle_peaks
+
+RETRY_SECONDS = 10
+
+_NODE = select(merkle_peaks.c.hash).where(merkle_peaks.c.position == bindparam("position"))
+
+
+class Replica:
+    def __init__(self, url: str) -> None:
+        self.engine = open_engine(url, "TARIFF_LEDGER_REPLICA_DB")
+        self._away_until = 0.0
+
+    def connect(self, primary: Log) -> Log | None:
+        """None while it is away: the primary then answers."""
+        if time.monotonic() >= self._away_until:
+            try:
+                return Log(self.engine.connect(), primary.memory)
+            except Unavailable:
+                self._away_until = time.monotonic() + RETRY_SECONDS
+        return None
+
+
+def has_reached(replica: Log, primary: Log, position: int) -> bool:
+    """By the hash there, so that a copy of another ledger is never read."""
+    with suppress(Unavailable):
+        there = replica.connection.scalar(_NODE, {"position": position})
+        return there is not None and there == primary.connection.scalar(_NODE, {"position": position})
+    return False
