@@ -6,7 +6,7 @@ COPY api api
 COPY domain domain
 COPY infra infra
 COPY projections projections
-RUN pip install --no-cache-dir --constraint constraints.txt . && useradd --create-home --uid 1000 ledger
+RUN pip install --no-cache-dir --constraint constraints.txt '.[cluster]' && useradd --create-home --uid 1000 ledger
 
 USER ledger
 WORKDIR /home/ledger

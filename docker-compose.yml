@@ -36,5 +36,33 @@ services:
         condition: service_healthy
     restart: unless-stopped
 
+  scheduler:
+    profiles: [cluster]
+    build: .
+    user: "1000"
+    entrypoint: ["dask", "scheduler", "--no-dashboard"]
+    healthcheck:
+      test: ["CMD", "python", "-c", "import socket; socket.create_connection(('127.0.0.1', 8786), 3)"]
+      interval: 10s
+    cap_drop: [ALL]
+    restart: unless-stopped
+
+  worker:
+    profiles: [cluster]
+    build: .
+    user: "1000"
+    entrypoint: ["dask", "worker", "tcp://scheduler:8786", "--nworkers", "2", "--nthreads", "1", "--no-dashboard"]
+    environment:
+      TARIFF_LEDGER_DB: postgresql://ledger@database/ledger
+      PGPASSWORD: ${POSTGRES_PASSWORD}
+    healthcheck:
+      test: ["CMD", "python", "-c", "import socket; socket.create_connection(('scheduler', 8786), 3)"]
+      interval: 30s
+    cap_drop: [ALL]
+    depends_on:
+      scheduler:
+        condition: service_healthy
+    restart: unless-stopped
+
 volumes:
   ledger:

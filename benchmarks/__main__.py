@@ -1,6 +1,7 @@
 """Runs the benchmarks that are named, or all."""
 
 import argparse
+import os
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -18,7 +19,7 @@ def main() -> None:
             "import": importing.measure,
             "history": history.measure,
             "serving": serving.measure,
-            "scaling": partial(scaling.measure, kept=Path(scratch)),
+            "scaling": partial(scaling.measure, kept=Path(os.environ.get("BENCH_EXPORTS", scratch))),
         }
         parser = argparse.ArgumentParser(description=__doc__)
         parser.add_argument("names", nargs="*", metavar="|".join(parts))

@@ -38,7 +38,7 @@ def measure(bench: Bench) -> None:
                 ledgers.add_load(writer, f"load-{years}-{number}", number, period)
                 ledgers.connect_works(writer, point := f"totals-{years}-{number}", number, period.first, RkType.MONTHLY)
                 for month in period.by_month():
-                    rk, kwh = Rk(RkType.MONTHLY, 300 + month.first.month), Energy(Decimal(90000))
+                    rk, kwh = Rk(RkType.MONTHLY, 550 + month.first.month), Energy(Decimal(90000))
                     writer.add(RkChanged(point=point, day=month.first, rk=rk), ledgers.ORIGIN)
                     writer.add(UsageRecorded(point=point, period=month, kwh=kwh, peak_kw=Decimal(350)), ledgers.ORIGIN)
     bench.settle(url)

@@ -14,10 +14,11 @@ log = logging.getLogger("tariff_ledger")
 
 LONGEST_MESSAGE, LONGEST_QUOTED = 2000, 10_000
 # Strawberry quotes its whole definition of the type.
-_NO_NULL = re.compile(r"^Expected value of type .*?found null\. (Field .*? null\.).*", re.DOTALL)
+_NO_NULL = re.compile(r"^Expected value of type .* cannot be explicitly set to null.*", re.DOTALL)
 _TOO_MUCH = re.compile(
     "nested too deeply|Parsing aborted|^Validation aborted|introspection depth|^Exceeds the limit", re.IGNORECASE
 )
+_LEAVE_IT_OUT = "A field was given as null that cannot be. To keep its value, leave it out."
 
 # graphql-core wraps a scalar's own message, and quotes the whole of a bad object.
 _PLAINER = (
@@ -67,7 +68,7 @@ def coded(error: GraphQLError, *, is_remote: bool = False) -> dict[str, Any]:
         cause = LimitExceeded("The request is nested too deeply, or is too large to check.")
     elif (error.path is None or cause is None) and not isinstance(cause, LimitExceeded):
         # Raised before any field ran, so the request itself is at fault.
-        cause = InvalidInput(_plain(_NO_NULL.sub(r"\1", error.message[:LONGEST_QUOTED])[:LONGEST_MESSAGE]))
+        cause = InvalidInput(_plain(_NO_NULL.sub(_LEAVE_IT_OUT, error.message[:LONGEST_QUOTED])[:LONGEST_MESSAGE]))
     place = {key: value for key, value in error.formatted.items() if key in ("locations", "path")}
     return place | as_error(cause, is_remote=is_remote)
 

@@ -32,6 +32,11 @@ def test_a_removed_field_or_a_changed_default_is_a_break(cli, tmp_path):
     assert (done.exit_code, "gone" in done.stderr, "MONTH" in done.stderr) == (1, True, True)
 
 
+def test_a_null_that_cannot_be_is_refused_plainly(clerk):
+    with refused("INVALID_INPUT", "leave it out"):
+        clerk.change("changeConnection", "2020-01-01", metering=None)
+
+
 def test_every_type_field_and_argument_is_described():
     bare = []
     for name, kind in build_schema(schema.as_str()).type_map.items():
