@@ -1,4 +1,4 @@
-"""The lines of a text table: row by row through `csv`, or column by column where they are plain."""
+"""The lines of a text table: row by row through `csv`, or a block at a time where its rows are even."""
 
 import csv
 import io
@@ -6,24 +6,25 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from domain.errors import InvalidInput
+from infra.files.cells import Cells, split_lines
 from infra.files.source import Source
 from infra.text import not_text
 
 LONGEST_LINE = 10_000
-_BLOCK = 1 << 18
+BLOCK = 1 << 22
 
 
 class CsvLines:
     def __init__(self, source: Source) -> None:
         self._blocks = _blocks_of_lines(source)
         self._waiting: list[str] = []
-        """Last line first."""
+        """What is left of a block that is read by rows, last line first."""
         self._is_refused = False
         self.line = 0
 
     def peek(self, count: int) -> list[str]:
-        while len(self._waiting) < count and (block := next(self._blocks, None)):
-            self._waiting[:0] = block[::-1]
+        while len(self._waiting) < count and (block := self._next_block()):
+            self._waiting[:0] = _lines_of(block)[::-1]
         return list(islice(reversed(self._waiting), count))
 
     def blank_the_first(self) -> None:
@@ -38,45 +39,61 @@ class CsvLines:
                 f"Line {self.line}: {error}. A quotation mark before it is probably not closed."
             ) from None
 
-    def plain_columns(self, delimiter: str, width: int) -> tuple[range, list[list[str]]] | None:
-        """The rest of a block with its lines' numbers, if splitting gives just what `csv` would. Else it takes none."""
-        if not self._refill() or self._is_refused:
+    def even_columns(self, delimiter: str, width: int) -> tuple[range, list[Cells]] | None:
+        """The rest of a block with its lines' numbers, just as `rows` would give it. Else it takes none."""
+        if self._waiting and self._is_refused:
             return None
-        count, text = len(self._waiting), "".join(reversed(self._waiting))
-        needs_csv = '"' in text or text[0] == " " or f"{delimiter} " in text or "\n " in text
-        # Each line's end becomes a cell of its own, which must then stand in the last column.
-        cells = [] if needs_csv else text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
-        if len(cells) != count * (width + 1) + 1 or cells[width :: width + 1].count("\n") != count:
-            self._is_refused = True
+        text = "".join(reversed(self._waiting)) or self._next_block()
+        columns = _columns(text.removesuffix("\n") + "\n", delimiter, width)
+        self._waiting, self._is_refused = [] if columns else _lines_of(text)[::-1], not columns
+        if not columns:
             return None
-        self._waiting, self.line = [], self.line + count
-        return range(self.line - count + 1, self.line + 1), [cells[index : -1 : width + 1] for index in range(width)]
-
-    def _refill(self) -> bool:
-        if not self._waiting:
-            self._waiting, self._is_refused = next(self._blocks, [])[::-1], False
-        return bool(self._waiting)
-
-    def _lines(self) -> Iterator[str]:
-        while self._waiting or self._refill():
-            self.line += 1
-            yield self._waiting.pop()
+        first, self.line = self.line + 1, self.line + len(columns[0])
+        return range(first, self.line + 1), columns
 
     @property
     def left_in_block(self) -> int:
         return len(self._waiting)
 
+    def _lines(self) -> Iterator[str]:
+        while True:
+            if not self._waiting:
+                self._waiting, self._is_refused = _lines_of(self._next_block())[::-1], False
+            if not self._waiting:
+                return
+            self.line += 1
+            yield self._waiting.pop()
 
-def _blocks_of_lines(source: Source) -> Iterator[list[str]]:
-    text, count = io.TextIOWrapper(source.content, source.encoding), 0
+    def _next_block(self) -> str:
+        block, step = next(self._blocks, ""), LONGEST_LINE // 2
+        if any(block.find("\n", start, start + step) < 0 for start in range(0, len(block) - step, step)):
+            for number, line in enumerate(_lines_of(block), self.line + len(self._waiting) + 1):
+                if len(line) > LONGEST_LINE:
+                    raise InvalidInput(f"Line {number} has over {LONGEST_LINE} characters.")
+        return block
+
+
+def _columns(text: str, delimiter: str, width: int) -> list[Cells] | None:
+    if delimiter == "\t" or " " not in text:
+        return split_lines(text, delimiter, width)
+    if '"' in text:
+        # `csv` skips the spaces before a cell, which may lead to a quote. Spaces within quotes must stay.
+        is_padded = text[0] == " " or f"{delimiter} " in text or "\n " in text
+        return None if is_padded else split_lines(text, delimiter, width)
+    columns = split_lines(text, delimiter, width)
+    return columns and [column.without_leading_spaces() for column in columns]
+
+
+def _lines_of(block: str) -> list[str]:
+    return io.StringIO(block).readlines()
+
+
+def _blocks_of_lines(source: Source) -> Iterator[str]:
+    text = io.TextIOWrapper(source.content, source.encoding)
     try:
-        while block := text.read(_BLOCK):
-            lines = io.StringIO((block + text.readline(LONGEST_LINE + 1)).replace("\ufeff", "")).readlines()
-            if lines and len(longest := max(lines, key=len)) > LONGEST_LINE:
-                raise InvalidInput(f"Line {count + lines.index(longest) + 1} has over {LONGEST_LINE} characters.")
-            count += len(lines)
-            if lines:
-                yield lines
+        while block := text.read(BLOCK):
+            if block := (block + text.readline(LONGEST_LINE + 1)).replace("\ufeff", ""):
+                yield block
     except UnicodeError:
         raise not_text("It") from None
     finally:

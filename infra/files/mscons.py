@@ -11,7 +11,7 @@ from defusedxml.ElementTree import iterparse
 from domain.errors import InvalidInput
 from domain.exact import Fraction, plain
 from domain.metering.series import Channel, Quality
-from infra.files.numbers import Numbers, in_units
+from infra.files.numbers import Numbers, scaled
 from infra.files.rows import Remarks, Remembered
 from infra.files.source import Source
 from infra.files.spool import Spool
@@ -89,7 +89,7 @@ class Mscons:
             self._remarks.warn(f"Values with the qualifier {qualifier[:20]!r} were taken as measured.")
         self._remarks.say(f"The series {self._item} has the {SERIES[self._item]} values, in {unit}.")
         channel = self._spool.channels.index(SERIES[self._item])
-        return self._spool.number_of(self._point), self._count, wall, offset, channel, in_units(value, unit.factor)
+        return self._spool.number_of(self._point), self._count, wall, offset, channel, scaled(value, unit.factor)
 
     def _check_sum(self, text: str) -> None:
         try:

@@ -1,13 +1,14 @@
 """Numbers as people write them: decimal commas, spaces, grouped thousands."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 
 import numpy as np
 
-from domain.exact import rounded, why_unusable
+from domain.exact import Fraction, in_units, rounded, why_unusable
 from domain.metering.series import LARGEST_KW, PLACES, Integers
+from infra.files.cells import DECIMAL_PLACES, Cells
 
 NO_VALUE = -1
 _EMPTY = {"", "-", "–", "—", "n/a", "#n/a", "na", "null", "none"}
@@ -52,7 +53,6 @@ class Numbers:
         self._groups = mark is not None or any(
             self._other in t and self.mark in t.rpartition(self._other)[2] for t in cells
         )
-        self._simple = re.compile(rf"(?:[0-9]{{1,9}}+(?:\{self.mark}[0-9]{{1,{PLACES - 3}}}+)?+\n)*+")
 
     def read(self, cell: str) -> Decimal | None:
         """None for an empty cell."""
@@ -72,34 +72,33 @@ class Numbers:
         if not _PLAIN.fullmatch(text):
             raise ValueError(f"{cell.strip()[:40]!r} is not a number")
         number = Decimal(text)
-        number = (
-            rounded(number, PLACES + 3) if -int(number.as_tuple().exponent) > PLACES + 3 else Decimal(f"{number:f}")
-        )
+        is_too_fine = -int(number.as_tuple().exponent) > DECIMAL_PLACES
+        number = rounded(number, DECIMAL_PLACES) if is_too_fine else Decimal(f"{number:f}")
         if problem := why_unusable(number):
             raise ValueError(f"{cell.strip()[:40]} {problem}")
         return number
 
-    def column(self, cells: Sequence[str], factor: int) -> Integers:
-        """Each cell times the factor, or `NO_VALUE`."""
-        text = "\n".join(cells) + "\n"
-        if self._simple.fullmatch(text) and text.count("\n") == len(cells):
-            # Up to the largest value a double is off by far less than half a unit, so rounding gives the exact digits.
-            scaled = np.rint(np.fromstring(text.replace(",", "."), np.float64, sep="\n") * factor)
-            if scaled.max() <= _LARGEST:
-                return scaled.astype(np.int64)
-        values = np.full(len(cells), NO_VALUE)
-        for index, cell in enumerate(cells):
-            try:
-                if cell and (number := self.read(cell)) is not None:
-                    values[index] = in_units(number, factor)
-            except ValueError as error:
-                raise BadCell(index, str(error)) from None
+    def column(self, cells: Cells, factor: int) -> Integers:
+        """Each cell times the factor, or `NO_VALUE`. The same as `read` and `scaled` give cell by cell."""
+        is_plain, numbers = cells.plain_numbers(self.mark)
+        scale, values = Fraction(factor, 10**DECIMAL_PLACES), np.full(len(cells), NO_VALUE)
+        values[is_plain] = (numbers * scale.numerator + scale.denominator // 2) // scale.denominator
+        others = ~is_plain | (values > _LARGEST)
+        if others.any():
+            texts, turns = cells.where(others).distinct()
+            read = np.full(len(texts), NO_VALUE)
+            for turn, text in enumerate(texts):
+                try:
+                    if (number := self.read(text)) is not None:
+                        read[turn] = scaled(number, factor)
+                except ValueError as error:
+                    raise BadCell(int(np.flatnonzero(others)[np.argmax(turns == turn)]), str(error)) from None
+            values[others] = read[turns]
         return values
 
 
-def in_units(number: Decimal, factor: int) -> int:
-    numerator, denominator = number.as_integer_ratio()
-    if (value := (2 * numerator * factor + denominator) // (2 * denominator)) > _LARGEST:
+def scaled(number: Decimal, factor: int) -> int:
+    if (value := in_units(Fraction(number) * factor, 0)) > _LARGEST:
         raise ValueError(f"{number:f} is more than {LARGEST_KW} kW")
     return value
 

@@ -1,13 +1,13 @@
 """Reading a table of quarter-hours into a spool, a column of many rows at a time."""
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import compress
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from domain.local_time import BRATISLAVA, start_of
 from domain.metering.series import QUARTER_HOUR, Integers, Quality, slots_of
 from domain.period import Period
+from infra.files.cells import Cells, mapped_together
 from infra.files.header import Header
 from infra.files.layout import Layout, Times, Values
 from infra.files.numbers import NO_VALUE, BadCell, Numbers
@@ -21,7 +21,7 @@ from infra.files.vocabulary import folded, quality_of, unit_in
 _UNREADABLE = np.iinfo(np.int64).min
 _OFFSET_BIAS = 2048
 
-Columns = Sequence[Sequence[str]]
+Columns = Sequence[Cells]
 
 
 class ProfileTable:
@@ -48,7 +48,7 @@ class ProfileTable:
             for index in np.flatnonzero(dated).tolist() if chunk.uneven_rows else ():
                 self._others.check_width(lines[index], chunk.row(index), width)
             if not dated.all():
-                columns, stamps = [list(compress(column, dated)) for column in columns], stamps[dated]
+                columns, stamps = [column.where(dated) for column in columns], stamps[dated]
             if len(stamps):
                 self._add(
                     spool,
@@ -68,26 +68,27 @@ class ProfileTable:
         records["offset"] = (stamps >> 4 & 0xFFF) - _OFFSET_BIAS
         self._check_rows(lines, columns, stamps)
         for number, column in enumerate(layout.values):
-            try:
-                records["values"][:, number], records["quality"][:, number] = self._values(column, columns)
-            except BadCell as bad:
-                raise self._others.error(
-                    int(lines[bad.index]), f"column {self._header.name(column.index)}: {bad}"
-                ) from None
-        ids = [""] * len(lines) if layout.point is None else columns[layout.point]
-        numbers = np.fromiter(map(points.__getitem__, ids), np.int64, len(lines))
+            records["values"][:, number], records["quality"][:, number] = self._values(column, lines, columns)
+        numbers = (
+            np.full(len(lines), points[""])
+            if layout.point is None
+            else columns[layout.point].mapped(points.__getitem__)
+        )
         if layout.point is not None and "" in spool.points:
             raise self._others.error(int(lines[np.argmax(numbers == spool.points[""])]), "it names no point")
         spool.add(numbers, records)
 
-    def _values(self, column: Values, columns: Columns) -> tuple[Integers, Integers]:
-        cells = columns[column.index]
+    def _values(self, column: Values, lines: Integers, columns: Columns) -> tuple[Integers, Integers]:
+        cells, values = columns[column.index], np.full(len(columns[0]), NO_VALUE)
         quality = np.full(len(cells), Quality.MEASURED.value)
         if column.status is not None:
-            quality = np.fromiter(map(self._statuses.__getitem__, columns[column.status]), np.int64, len(cells))
-            if not quality.all():
-                cells = [cell if counts else "" for cell, counts in zip(cells, quality.tolist(), strict=True)]
-        values = self._numbers.column(cells, column.unit.factor)
+            quality = columns[column.status].mapped(self._statuses.__getitem__)
+        counts = quality > 0
+        try:
+            values[counts] = self._numbers.column(cells.where(counts), column.unit.factor)
+        except BadCell as bad:
+            line = int(lines[counts][bad.index])
+            raise self._others.error(line, f"column {self._header.name(column.index)}: {bad}") from None
         return np.maximum(values, 0), np.where(values == NO_VALUE, Quality.MISSING, quality)
 
     def _check_rows(self, lines: Integers, columns: Columns, stamps: Integers) -> None:
@@ -99,10 +100,11 @@ class ProfileTable:
             for index in np.flatnonzero(is_wrong)[:1].tolist():
                 why = self._why_unreadable(layout.ends, columns, index) or "it does not last a quarter-hour"
                 raise self._others.error(int(lines[index]), why)
-        for text in dict.fromkeys(columns[layout.unit]) if layout.unit is not None else ():
-            unit = unit_in(text)
-            if layout.unit is not None and unit and all(unit.factor != column.unit.factor for column in layout.values):
-                raise self._others.error(int(lines[columns[layout.unit].index(text)]), f"the unit changes to {unit}")
+        if layout.unit is not None:
+            texts, turns = columns[layout.unit].distinct()
+            for turn, unit in enumerate(map(unit_in, texts)):
+                if unit and all(unit.factor != column.unit.factor for column in layout.values):
+                    raise self._others.error(int(lines[np.argmax(turns == turn)]), f"the unit changes to {unit}")
 
     def _quality(self, status: str) -> int:
         quality = self._given_statuses.get(folded(status), quality_of(status))
@@ -122,9 +124,8 @@ class ProfileTable:
         return Remembered(read)
 
     def _stamp_column(self, times: Times, columns: Columns) -> Integers:
-        own = [columns[index] for index in times.columns]
-        keys: Iterable[str | tuple[str, ...]] = own[0] if len(own) == 1 else zip(*own, strict=True)
-        return np.fromiter(map(self._stamps[times].__getitem__, keys), np.int64, len(columns[0]))
+        own, read = [columns[index] for index in times.columns], self._stamps[times].__getitem__
+        return own[0].mapped(read) if len(own) == 1 else mapped_together(own, read)
 
     def _why_unreadable(self, times: Times, columns: Columns, index: int) -> str:
         try:

@@ -61,8 +61,10 @@ class Spool:
 
     def _flush(self) -> None:
         if self._buffer:
-            points, records = (np.concatenate(parts) for parts in zip(*self._buffer, strict=True))
+            points = np.concatenate([some for some, _ in self._buffer])
+            # As plain bytes, which numpy copies far faster than fields.
+            records = np.concatenate([some.view(f"V{self._type.itemsize}") for _, some in self._buffer])
             order = np.argsort(points, kind="stable")
-            self._file.write(records[order].tobytes())
+            self._file.write(records.take(order).view(np.uint8).data)
             self._segments.append(self.rows + np.searchsorted(points[order], np.arange(len(self.points) + 1)))
             self.rows, self._buffer, self._buffered = self.rows + len(records), [], 0

@@ -11,14 +11,14 @@ from itertools import chain, islice
 from typing import Any
 
 from domain.errors import InvalidInput, LedgerError, listed
+from infra.files.cells import Cells
 from infra.files.csv_lines import CsvLines
 from infra.files.source import Source
 
 MOST_SHEETS = MOST_COLUMNS = 256
 MOST_SHEET_ROWS = 1_048_576
 SAMPLED_ROWS = 1000
-# Few enough to be gone before the garbage collector would move them to an older generation.
-CHUNK_ROWS = 300
+CHUNK_ROWS = 2000
 
 Row = tuple[int, Sequence[str]]
 """Its number as an editor shows it, and its cells."""
@@ -29,16 +29,16 @@ class Chunk:
     """Some rows, by column."""
 
     lines: Sequence[int]
-    columns: Sequence[Sequence[str]]
+    columns: Sequence[Cells]
     uneven_rows: Sequence[Sequence[str]] | None = None
     """As they were, if some are not as wide as the header."""
 
     @classmethod
     def of(cls, rows: Sequence[Row], width: int) -> "Chunk":
         lines, cells = zip(*rows, strict=True)
-        if set(map(len, cells)) == {width}:
-            return cls(lines, list(zip(*cells, strict=True)))
-        return cls(lines, list(zip(*([*row, *[""] * width][:width] for row in cells), strict=True)), cells)
+        is_even = set(map(len, cells)) == {width}
+        even = cells if is_even else ([*row, *[""] * width][:width] for row in cells)
+        return cls(lines, list(map(Cells.of, zip(*even, strict=True))), None if is_even else cells)
 
     def row(self, index: int) -> Sequence[str]:
         return self.uneven_rows[index] if self.uneven_rows else [column[index] for column in self.columns]
@@ -58,8 +58,8 @@ class Table:
         while True:
             if rows:
                 yield Chunk.of(rows, width)
-            while self.text and (plain := self.text.plain_columns(self.delimiter or "", width)):
-                yield Chunk(*plain)
+            while self.text and (even := self.text.even_columns(self.delimiter or "", width)):
+                yield Chunk(*even)
             size = min(self.text.left_in_block, CHUNK_ROWS) if self.text else CHUNK_ROWS
             if not (rows := list(islice(self.rest, size))):
                 return

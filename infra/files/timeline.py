@@ -55,7 +55,7 @@ def _local_minutes(record: np.void, zone: tzinfo) -> int:
 
 
 def _check_step(wall: Integers) -> None:
-    steps = np.diff(np.sort(wall))
+    steps = np.diff(np.sort(wall, kind="stable"))
     steps = steps[steps > 0]
     if len(steps) >= 3 and (step := int(steps.min())) > QUARTER and 2 * np.count_nonzero(steps == step) > len(steps):
         raise NotQuarterHours(
@@ -100,10 +100,11 @@ class Timeline:
             raise InvalidInput(f"{self.place(lines[0])} and {self.place(lines[1]).lower()} are over 40 years apart.")
         series = Series.empty(range(first, last + 1))
         for number, channel in enumerate(self.channels):
-            held = records["quality"][:, number] > 0
-            columns, values = slots[held] - first, records["values"][held, number]
-            series.values[channel, columns], series.quality[channel, columns] = values, records["quality"][held, number]
-            for index in np.flatnonzero(series.values[channel, columns] != values)[:1]:
+            quality = records["quality"][:, number]
+            held = quality > 0
+            columns, values = slots[held] - first, records["values"][:, number][held]
+            series.values[channel][columns], series.quality[channel][columns] = values, quality[held]
+            for index in np.flatnonzero(series.values[channel][columns] != values)[:1]:
                 lines = records["line"][held][columns == columns[index]]
                 raise InvalidInput(
                     f"{self.place(lines[0])} and {self.place(lines[-1]).lower()} give different {channel} values for"

@@ -1,0 +1,87 @@
+"""A column of many text cells, held by Arrow so that no cell has to become a Python string."""
+
+from collections.abc import Callable, Sequence
+from typing import Self
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import compute, csv
+
+from domain.metering.series import Integers, Mask
+
+DECIMAL_PLACES = 12
+# Six digits before the mark and thirteen after it still fit 64 bits.
+_PLAIN_NUMBER = r"^[0-9]{{1,6}}(\{mark}[0-9]{{1,24}})?$"
+_CUT_DECIMAL = compute.CastOptions(pa.decimal128(38, DECIMAL_PLACES + 1), allow_decimal_truncate=True)
+
+
+class Cells:
+    def __init__(self, array: pa.Array) -> None:
+        self._array = array
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> Self:
+        try:
+            return cls(pa.array(texts, pa.string()))
+        except UnicodeError:
+            # A workbook can hold half of a surrogate pair.
+            return cls.of([text.encode(errors="backslashreplace").decode() for text in texts])
+
+    def __len__(self) -> int:
+        return len(self._array)
+
+    def __getitem__(self, index: int) -> str:
+        return str(self._array[index].as_py())
+
+    def where(self, mask: Mask) -> "Cells":
+        return self if mask.all() else Cells(self._array.filter(mask))
+
+    def without_leading_spaces(self) -> "Cells":
+        return Cells(compute.ascii_ltrim(self._array, " "))
+
+    def distinct(self) -> tuple[list[str], Integers]:
+        """Each text once, in the order of first use, and which of them each cell has."""
+        encoded = self._array.dictionary_encode()
+        return encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.int64)
+
+    def mapped(self, read: Callable[[str], int]) -> Integers:
+        texts, turns = self.distinct()
+        return np.fromiter(map(read, texts), np.int64, len(texts))[turns]
+
+    def plain_numbers(self, mark: str) -> tuple[Mask, Integers]:
+        """Which cells are just digits with at most this mark, and their values, rounded half up to `DECIMAL_PLACES`."""
+        is_plain = compute.match_substring_regex(self._array, _PLAIN_NUMBER.format(mark=mark))
+        texts = self._array.filter(is_plain) if is_plain.false_count else self._array
+        decimals = compute.cast(
+            texts if mark == "." else compute.replace_substring(texts, mark, "."), options=_CUT_DECIMAL
+        )
+        low_words = np.frombuffer(decimals.buffers()[1], "<u8", 2 * len(decimals))[::2]
+        return is_plain.to_numpy(zero_copy_only=False), ((low_words + 5) // 10).astype(np.int64)
+
+
+def mapped_together(columns: Sequence[Cells], read: Callable[[tuple[str, ...]], int]) -> Integers:
+    """Each distinct row is read once."""
+    texts, turns = zip(*(column.distinct() for column in columns), strict=True)
+    shape = [len(own) for own in texts]
+    rows, row_of_cell = np.unique(np.ravel_multi_index(turns, shape), return_inverse=True)
+    cells = (
+        map(own.__getitem__, some.tolist()) for own, some in zip(texts, np.unravel_index(rows, shape), strict=True)
+    )
+    return np.fromiter(map(read, zip(*cells, strict=True)), np.int64, len(rows))[row_of_cell]
+
+
+def split_lines(text: str, delimiter: str, width: int) -> list[Cells] | None:
+    """The columns of whole lines, or None unless each line is one row of this width."""
+    # One more row shows that the last line has closed its quotes.
+    data, names = (text + delimiter * (width - 1) + "-\n").encode(), [str(index) for index in range(width)]
+    try:
+        table = csv.read_csv(
+            pa.BufferReader(data),
+            csv.ReadOptions(use_threads=False, block_size=len(data) + 1, column_names=names),
+            csv.ParseOptions(delimiter=delimiter, newlines_in_values=True),
+            csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        return None
+    count = np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n"))
+    return [Cells(column.combine_chunks()[:-1]) for column in table.columns] if table.num_rows == count else None
