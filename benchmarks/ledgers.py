@@ -55,7 +55,9 @@ def connect_works(
 def add_load(writer: Writer, point: str, number: int, period: Period = YEAR) -> None:
     series = Series.empty(slots_of(period))
     series.values[Channel.ACTIVE], series.quality[Channel.ACTIVE] = watts(number, period) * 10**6, Quality.MEASURED
-    for fact in profile_facts(point, series):
+    facts = profile_facts(point, series)
+    writer.read_ahead([fact.stream for fact in facts])
+    for fact in facts:
         writer.add(fact, ORIGIN)
 
 

@@ -15,6 +15,7 @@ from domain.period import DAY
 from infra.clock import TICK, now, to_ticks
 from infra.store import read_tables, schema, tables
 from infra.store.application import Log
+from infra.store.batch import batched
 from infra.store.database import drop_old_pages, open_engine, write_lock
 from infra.store.memory import Memory
 from infra.store.replica import Replica, has_reached
@@ -77,8 +78,8 @@ class Session:
     @contextmanager
     def _transaction(self, keep: bool) -> Iterator[Writer]:
         try:
-            with write_lock(self.log.connection, keep=keep):
-                self._writer = Writer(self.log, self._clock, self._networks)
+            with write_lock(self.log.connection, keep=keep), batched(self.log) as batch:
+                self._writer = Writer(self.log, batch, self._clock, self._networks)
                 yield self._writer
                 if self._failure:
                     raise self._failure

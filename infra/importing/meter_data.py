@@ -101,10 +101,9 @@ class _Import:
                 check_series(contract, series)
                 for doubt in doubts_about_series(contract, series):
                     self.report.remarks.warn(doubt)
-                new_events = sum(
-                    map(self._add, profile_facts(point, series, self.report.file, None, contract.handovers))
-                )
-                yield _summary(point, series, new_events)
+                facts = profile_facts(point, series, self.report.file, None, contract.handovers)
+                self.writer.read_ahead([fact.stream for fact in facts])
+                yield _summary(point, series, sum(map(self._add, facts)))
 
     def _readings(self, found: Readings) -> Iterator[PointSummary]:
         named = [replace(r, point=r.point or found.titled_point or "") for r in found.readings]

@@ -39,6 +39,10 @@ class Log(Application[str]):
     def head(self) -> int:
         return self.recorder.max_notification_id() or 0
 
+    def last(self) -> Event[Fact] | None:
+        entry = self.recorder.last()
+        return self.mapper.to_domain_event(entry) if entry else None
+
     def stream(self, name: str, last_version: int | None = None) -> list[Event[Fact]]:
         return [self.mapper.to_domain_event(entry) for entry in self.recorder.select_events(name, lte=last_version)]
 

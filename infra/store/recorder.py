@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import starmap
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 from uuid import UUID
 
 from eventsourcing.persistence import ApplicationRecorder, Notification, StoredEvent
@@ -68,6 +68,7 @@ _COLUMN_OF = {field: events.c[column] for column, field in _FIELD_OF.items()}
 ENTRIES = select(*(_COLUMN_OF[field.name] for field in fields(LogEntry)))
 _HEAD = select(func.max(events.c.position))
 _BETWEEN = ENTRIES.where(events.c.position.between(bindparam("first"), bindparam("last"))).order_by(events.c.position)
+_LAST = ENTRIES.where(events.c.position == _HEAD.scalar_subquery())
 _INSERT = insert(events)
 
 
@@ -78,9 +79,14 @@ class SqlRecorder(ApplicationRecorder):
         self.connection = connection
 
     def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> Sequence[int]:
-        rows = [{column: getattr(entry, field) for column, field in _FIELD_OF.items()} for entry in stored_events]
-        self.connection.execute(_INSERT, rows)
-        return [row["position"] for row in rows]
+        """With `hold_in`, they go to that list, to be inserted later with others."""
+        entries = cast("Sequence[LogEntry]", stored_events)
+        if (held := kwargs.get("hold_in")) is not None:
+            held += entries
+        else:
+            rows = [{column: getattr(entry, field) for column, field in _FIELD_OF.items()} for entry in entries]
+            self.connection.execute(_INSERT, rows)
+        return [entry.id for entry in entries]
 
     def select_events(
         self,
@@ -116,6 +122,9 @@ class SqlRecorder(ApplicationRecorder):
 
     def subscribe(self, gt: int | None = None, topics: Sequence[str] = ()) -> NoReturn:
         raise NotImplementedError("Follow the log with select_notifications: its positions have no gaps.")
+
+    def last(self) -> LogEntry | None:
+        return next(iter(self.entries(_LAST)), None)
 
     def between(self, first: int, last: int) -> list[LogEntry]:
         return self.entries(_BETWEEN, first=first, last=last)

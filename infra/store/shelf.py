@@ -1,37 +1,31 @@
 """What has been read at one position. Each thing is read once, and for points that are expected, together."""
 
-from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import select
 
 from domain.admission.values import is_storable
 from domain.events import Event, Fact
 from domain.facts.contract import CustomerChanged, DetailsChanged, PointConnected
 from domain.facts.parties import CustomerRecorded, Party
 from domain.metering.month import MonthSummary
-from domain.streams import contract_stream, customer_of, month_in, network_of, point_of
+from domain.streams import contract_stream, customer_of, network_of, point_of
 from infra.store import customers
 from infra.store.application import Log
-from infra.store.recorder import ENTRIES
+from infra.store.streams import Streams, chunks
 from infra.store.summaries import summaries_at
-from infra.store.tables import event_index, events
-
-MOST_IN_A_QUERY = 5000
+from infra.store.tables import event_index
 
 _NAMING = (PointConnected, CustomerChanged, DetailsChanged, CustomerRecorded)
-_IN_ORDER = ENTRIES.order_by(events.c.stream, events.c.version)
-_STREAM_FROM = _IN_ORDER.where(events.c.stream == bindparam("name"), events.c.version >= bindparam("version"))
-_STREAMS = _IN_ORDER.where(events.c.stream.in_(bindparam("names")), events.c.position <= bindparam("position"))
 
 
 class Shelf:
     """So the number of queries for a page of points does not grow with the page."""
 
-    def __init__(self, log: Log, position: int) -> None:
-        self._log, self._position = log, position
+    def __init__(self, log: Log, position: int, source: Streams) -> None:
+        self._log, self._position, self._source = log, position, source
         self._streams: dict[str, Sequence[Event[Fact]]] = {}
         self._events: dict[int, Event[Fact]] = {}
         self._summaries: dict[int | None, dict[str, Mapping[date, MonthSummary]]] = defaultdict(dict)
@@ -49,8 +43,7 @@ class Shelf:
 
     def stream(self, name: str) -> Sequence[Event[Fact]]:
         if name not in self._streams:
-            names = [other for other in self._alike(name) if other not in self._streams]
-            found = {name: self._one(name)} if len(names) == 1 and is_storable(name) else self._several(names)
+            found = self._source.read(list(self._alike(name) - self._streams.keys()), self._position)
             for event in (event for stream in found.values() for event in stream):
                 self._note(event)
             self._streams |= found
@@ -64,7 +57,7 @@ class Shelf:
     def summaries(self, point: str, year: int | None) -> Mapping[date, MonthSummary]:
         known = self._summaries[year]
         if point not in known:
-            for some in _chunks(_with_its_like(point, self._expected) - known.keys()):
+            for some in chunks(_with_its_like(point, self._expected) - known.keys()):
                 known |= summaries_at(self._log.connection, self._position, some, year)
         return known[point]
 
@@ -72,7 +65,7 @@ class Shelf:
         if customer not in self._points_of:
             wanted, row = _with_its_like(customer, self._customers) - self._points_of.keys(), event_index.c
             found: dict[str, list[str]] = {other: [] for other in wanted}
-            for some in _chunks(filter(is_storable, wanted)):
+            for some in chunks(filter(is_storable, wanted)):
                 query = select(row.customer, row.point).where(row.customer.in_(some), row.position <= self._position)
                 for named, point in self._log.connection.execute(query.distinct().order_by(row.point)):
                     found[named].append(point)
@@ -82,41 +75,9 @@ class Shelf:
 
     def details(self, position: int) -> Party | None:
         if position not in self._details:
-            wanted = sorted({position, *self._sealed} - self._details.keys())
-            for start in range(0, len(wanted), MOST_IN_A_QUERY):
-                self._details |= customers.details_at(self._log.connection, wanted[start : start + MOST_IN_A_QUERY])
+            for some in chunks({position, *self._sealed} - self._details.keys()):
+                self._details |= customers.details_at(self._log.connection, some)
         return self._details[position]
-
-    def with_next(self, event: Event[Fact]) -> "Shelf":
-        """The shelf one event on. It keeps what the next facts of the same point will be checked against."""
-        later, point = Shelf(self._log, event.position), point_of(event.originator_id)
-        kept = (name for name in self._streams if not customer_of(name) and point_of(name) in (None, point))
-        later._streams = {
-            name: self._streams[name] for name in kept if not month_in(name) or name == event.originator_id
-        }
-        if event.originator_id in later._streams:
-            later._streams[event.originator_id] = [*later._streams[event.originator_id], event]
-        later._events[event.position] = event
-        return later
-
-    def _one(self, name: str) -> Sequence[Event[Fact]]:
-        """Only what is new since it was last read, and the last event then, to see that it is the same."""
-        memory = None if month_in(name) else self._log.memory
-        earlier = memory.stream(name) if memory else ()
-        entries = self._log.recorder.entries(_STREAM_FROM, name=name, version=len(earlier))
-        if earlier and not (entries and entries[0].hash == earlier[-1].hash):
-            earlier, entries = (), self._log.recorder.entries(_STREAM_FROM, name=name, version=0)
-        whole = [*earlier, *map(self._log.mapper.to_domain_event, entries[bool(earlier) :])]
-        if memory and len(whole) > len(earlier):
-            memory.keep(name, whole, len(whole))
-        return whole[: bisect_right(whole, self._position, key=lambda event: event.position)]
-
-    def _several(self, names: Sequence[str]) -> dict[str, Sequence[Event[Fact]]]:
-        found: dict[str, list[Event[Fact]]] = {name: [] for name in names}
-        for some in _chunks(filter(is_storable, names)):
-            for event in self._log.selected(_STREAMS, names=some, position=self._position):
-                found[event.originator_id].append(event)
-        return dict(found)
 
     def _alike(self, name: str) -> set[str]:
         """The stream, and those of its kind that will be wanted too."""
@@ -148,8 +109,3 @@ class Shelf:
 
 def _with_its_like(name: str, group: set[str]) -> set[str]:
     return group if name in group else {name}
-
-
-def _chunks(names: Iterable[str]) -> Iterator[list[str]]:
-    in_order = sorted(names)
-    return (in_order[start : start + MOST_IN_A_QUERY] for start in range(0, len(in_order), MOST_IN_A_QUERY))

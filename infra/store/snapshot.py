@@ -23,6 +23,7 @@ from infra.store.recorder import ENTRIES
 from infra.store.scope import Scope
 from infra.store.search import EventFilter, equal, points_matching
 from infra.store.shelf import Shelf
+from infra.store.streams import StoredStreams, Streams
 from infra.store.tables import event_index, events, invoice_numbers
 
 T = TypeVar("T")
@@ -36,16 +37,13 @@ class Snapshot(Knowledge):
     Confined to some networks, it knows nothing of the others, so no code above it can show them.
     """
 
-    def __init__(self, log: Log, position: int, networks: frozenset[str] | None = None) -> None:
+    def __init__(
+        self, log: Log, position: int, networks: frozenset[str] | None = None, streams: Streams | None = None
+    ) -> None:
         super().__init__(position)
-        self._log, self._shelf = log, Shelf(log, position)
+        self._log, self._shelf = log, Shelf(log, position, streams or StoredStreams(log))
         self.scope = None if networks is None else Scope(networks, self._shelf)
         self._remembers = True
-
-    def with_next(self, event: Event[Fact]) -> "Snapshot":
-        later = Snapshot(self._log, event.position)
-        later._shelf = self._shelf.with_next(event)
-        return later
 
     def folded(self, fold: Callable[[], T], *streams: Sequence[Event[Fact]]) -> T:
         """A batch of points is read once, so it would only push out what is worth keeping."""

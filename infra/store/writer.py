@@ -13,8 +13,8 @@ from domain.events import Event, Fact, Request
 from domain.knowledge import Knowledge
 from domain.local_time import local
 from infra.clock import TICK
-from infra.store import read_tables
 from infra.store.application import Log
+from infra.store.batch import Batch
 from infra.store.snapshot import Snapshot
 from infra.store.tables import request_keys
 
@@ -33,11 +33,14 @@ class Origin:
 
 
 class Writer:
-    def __init__(self, log: Log, clock: Callable[[], datetime], networks: frozenset[str] | None) -> None:
-        self._log, self._clock = log, clock
+    def __init__(self, log: Log, batch: Batch, clock: Callable[[], datetime], networks: frozenset[str] | None) -> None:
+        self._log, self._batch, self._clock = log, batch, clock
         self.connection, self._networks, self.has_erased = log.connection, networks, False
-        self._peaks: dict[int, bytes] | None = None
-        self._move_to(Snapshot(log, log.head))
+        self._move_to_head()
+
+    def read_ahead(self, streams: Sequence[str]) -> None:
+        """Saves a query for each of these, which the next facts will be held against."""
+        self._batch.read(streams, self._batch.head)
 
     def today(self, origin: Origin) -> date:
         """The day of the next event."""
@@ -62,10 +65,11 @@ class Writer:
             self.known.scope.require_to_write(fact)
         return admit(fact, origin.reason, self._whole) or self._append(fact, origin)
 
-    def _move_to(self, whole: Snapshot) -> None:
+    def _move_to_head(self) -> None:
         """The rules see the whole ledger, since ids and numbers are unique across networks."""
-        self._whole = whole
-        self.known = whole if self._networks is None else Snapshot(self._log, whole.position, self._networks)
+        log, batch, networks = self._log, self._batch, self._networks
+        self._whole = Snapshot(log, batch.head, None, batch)
+        self.known = self._whole if networks is None else Snapshot(log, batch.head, networks, batch)
 
     def _answer_to(self, request: Request) -> Event[Fact] | None:
         check_text(request.key, "idempotency_key")
@@ -77,30 +81,16 @@ class Writer:
         return self.known.known_event(row.position) if row else None
 
     def _append(self, fact: Fact, origin: Origin) -> Event[Fact]:
-        position = self.known.position + 1
-        version = len(self._whole.stream(fact.stream))
+        version, position = self._batch.next_version(fact.stream), self._batch.head + 1
         time, is_stated = self._time(origin.stated_time), origin.stated_time is not None
-        self._log.save(
-            Event(
-                fact.stream,
-                version + 1,
-                time,
-                position,
-                fact,
-                origin.actor,
-                origin.reason,
-                is_stated,
-                origin.request,
-            )
+        event = self._batch.add(
+            Event(fact.stream, version, time, position, fact, origin.actor, origin.reason, is_stated, origin.request)
         )
-        # Read back before the commit: an event that cannot be read must never be stored.
-        [event] = self._log.between(position, position)
-        self._peaks = read_tables.follow(self._log, [event], self._peaks)
-        self._move_to(self._whole.with_next(event))
+        self._move_to_head()
         return event
 
     def _time(self, stated: datetime | None) -> datetime:
-        last, now = self._whole.event(self.known.position), self._clock()
+        last, now = self._batch.last, self._clock()
         if stated is None:
             return max(now, last.timestamp + TICK) if last else now
         if last and not last.time_stated:

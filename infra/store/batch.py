@@ -1,0 +1,104 @@
+"""A transaction's new events, which go to the database many at a time."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from sqlalchemy import event as hooks
+
+from domain.events import Event, Fact
+from infra.store import read_tables
+from infra.store.application import REPLAY_BATCH, Log
+from infra.store.recorder import LogEntry
+from infra.store.streams import StoredStreams, Stream, up_to
+
+MOST_HELD = 400
+
+
+class Batch:
+    """Under the write lock no one else adds to a stream, so one that was read stays whole as events are added here.
+
+    Any other statement on the connection sends the waiting events first, so nothing can read past them.
+    """
+
+    def __init__(self, log: Log) -> None:
+        self._log, self._stored = log, StoredStreams(log)
+        self.last = log.last()
+        self._held: dict[str, list[Event[Fact]]] = {}
+        """Every stream with a waiting event is among them."""
+        self._waiting: list[Event[Fact]] = []
+        self._entries: list[LogEntry] = []
+        self._peaks: dict[int, bytes] | None = None
+        self._is_reading_a_stream = False
+        self._failure: BaseException | None = None
+
+    @property
+    def head(self) -> int:
+        return self.last.position if self.last else 0
+
+    def read(self, names: Sequence[str], position: int) -> dict[str, Stream]:
+        self._hold(names)
+        return {name: up_to(position, self._held[name]) for name in names}
+
+    def next_version(self, stream: str) -> int:
+        self._hold([stream])
+        return len(self._held[stream]) + 1
+
+    def add(self, new: Event[Fact]) -> Event[Fact]:
+        """Gives the event as it will be read: one that cannot be read must never be stored."""
+        made: list[LogEntry] = []
+        self._hold([new.originator_id])
+        self._log.save(new, hold_in=made)
+        event = self._log.mapper.to_domain_event(made[0])
+        self._held[event.originator_id].append(event)
+        self._waiting.append(event)
+        self._entries += made
+        self.last = event
+        if len(self._waiting) >= REPLAY_BATCH:
+            self.send()
+        return event
+
+    def send(self) -> None:
+        if self._failure:
+            # Someone has caught it, and a commit would now leave a gap in the log.
+            raise self._failure
+        if self._waiting and not self._is_reading_a_stream:
+            entries, events = self._entries, self._waiting
+            self.drop_waiting()
+            try:
+                self._log.recorder.insert_events(entries)
+                self._peaks = read_tables.follow(self._log, events, self._peaks)
+            except BaseException as error:
+                self._failure = error
+                raise
+
+    def drop_waiting(self) -> None:
+        self._entries, self._waiting = [], []
+
+    def _hold(self, names: Sequence[str]) -> None:
+        if not (missing := [name for name in names if name not in self._held]):
+            return
+        if len(self._held) > MOST_HELD:
+            self.send()
+            self._held, missing = {}, list(names)
+        self._is_reading_a_stream = True
+        try:
+            self._held |= {name: list(stream) for name, stream in self._stored.read(missing, self.head).items()}
+        finally:
+            self._is_reading_a_stream = False
+
+
+@contextmanager
+def batched(log: Log) -> Iterator[Batch]:
+    """Call it under the write lock."""
+    batch = Batch(log)
+
+    def send_first(*_: object) -> None:
+        batch.send()
+
+    hooks.listen(log.connection, "before_execute", send_first)
+    try:
+        yield batch
+        batch.send()
+    finally:
+        batch.drop_waiting()
+        hooks.remove(log.connection, "before_execute", send_first)

@@ -1,0 +1,62 @@
+"""Reading whole streams from the log."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Protocol, TypeVar
+
+from sqlalchemy import bindparam
+
+from domain.admission.values import is_storable
+from domain.events import Event, Fact
+from domain.streams import month_in
+from infra.store.application import Log
+from infra.store.recorder import ENTRIES
+from infra.store.tables import events
+
+T = TypeVar("T", str, int)
+Stream = Sequence[Event[Fact]]
+
+MOST_IN_A_QUERY = 5000
+
+_IN_ORDER = ENTRIES.order_by(events.c.stream, events.c.version)
+_STREAM_FROM = _IN_ORDER.where(events.c.stream == bindparam("name"), events.c.version >= bindparam("version"))
+_STREAMS = _IN_ORDER.where(events.c.stream.in_(bindparam("names")), events.c.position <= bindparam("position"))
+
+
+class Streams(Protocol):
+    def read(self, names: Sequence[str], position: int) -> dict[str, Stream]: ...
+
+
+class StoredStreams:
+    def __init__(self, log: Log) -> None:
+        self._log = log
+
+    def read(self, names: Sequence[str], position: int) -> dict[str, Stream]:
+        if len(names) == 1 and is_storable(names[0]):
+            return {names[0]: up_to(position, self._one(names[0]))}
+        found: dict[str, list[Event[Fact]]] = {name: [] for name in names}
+        for some in chunks(filter(is_storable, names)):
+            for event in self._log.selected(_STREAMS, names=some, position=position):
+                found[event.originator_id].append(event)
+        return dict(found)
+
+    def _one(self, name: str) -> Stream:
+        """Only what is new since it was last read, and the last event then, to see that it is the same."""
+        memory = None if month_in(name) else self._log.memory
+        earlier = memory.stream(name) if memory else ()
+        entries = self._log.recorder.entries(_STREAM_FROM, name=name, version=len(earlier))
+        if earlier and not (entries and entries[0].hash == earlier[-1].hash):
+            earlier, entries = (), self._log.recorder.entries(_STREAM_FROM, name=name, version=0)
+        whole = [*earlier, *map(self._log.mapper.to_domain_event, entries[bool(earlier) :])]
+        if memory and len(whole) > len(earlier):
+            memory.keep(name, whole, len(whole))
+        return whole
+
+
+def up_to(position: int, stream: Stream) -> Stream:
+    return stream[: bisect_right(stream, position, key=lambda event: event.position)]
+
+
+def chunks(keys: Iterable[T]) -> Iterator[list[T]]:
+    in_order = sorted(keys)
+    return (in_order[start : start + MOST_IN_A_QUERY] for start in range(0, len(in_order), MOST_IN_A_QUERY))

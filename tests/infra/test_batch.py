@@ -1,0 +1,73 @@
+"""Events that wait to be sent are as good as stored to everything in their transaction."""
+
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from sqlalchemy import event
+
+from domain.facts.meter import Energy, UsageRecorded
+from domain.period import Period
+from infra.ledger import Ledger
+from infra.proof.verify import verify
+from infra.store.database import Unavailable
+from infra.store.writer import Origin
+from tests.support import POLUS, Clerk
+
+ORIGIN = Origin("clerk", "A correction")
+
+
+@pytest.fixture
+def clerk(url):
+    with Ledger(url) as ledger:
+        clerk = Clerk(ledger)
+        clerk.do("recordDecision", bundled="0088/2020/E")
+        for point in "ABC":
+            clerk.connect(POLUS, point)
+        yield clerk
+
+
+def used(kwh, point="A"):
+    return UsageRecorded(point=point, period=Period(date(2020, 1, 1), date(2020, 12, 31)), kwh=Energy(Decimal(kwh)))
+
+
+def test_many_events_take_few_statements(clerk):
+    statements = []
+    event.listen(clerk.ledger.engine, "before_cursor_execute", lambda *called: statements.append(called[2]))
+    with clerk.ledger.session() as session, session.writing() as writer:
+        for kwh in range(1, 91):
+            writer.add(used(kwh, "ABC"[kwh % 3]), ORIGIN)
+    assert len(statements) < 20
+    assert clerk.lines("2020", "LOSSES", "A")[0]["quantity"] == "90"
+
+
+def test_any_read_sees_the_waiting_events(clerk):
+    with clerk.ledger.session() as session, session.writing() as writer:
+        added = writer.add(used(7), ORIGIN)
+        assert session.log.between(5, 5) == [added]
+        writer.add(used(8), ORIGIN)
+        digest = writer.known.digest
+    assert clerk.ask("{ head { position digest } }")["head"] == {"position": 6, "digest": digest}
+
+
+def test_streams_that_are_let_go_are_read_again_whole(clerk, monkeypatch):
+    monkeypatch.setattr("infra.store.batch.MOST_HELD", 1)
+    monkeypatch.setattr("infra.store.batch.REPLAY_BATCH", 4)
+    with clerk.ledger.session() as session:
+        with session.writing() as writer:
+            versions = [writer.add(used(kwh, "ABC"[kwh % 3]), ORIGIN).originator_version for kwh in range(1, 10)]
+        assert (versions, verify(session.log, [], lambda *_: None).holds) == ([1, 1, 1, 2, 2, 2, 3, 3, 3], True)
+
+
+def test_a_failure_to_send_fails_the_transaction_even_if_it_is_caught(clerk):
+    def write(writer):
+        writer.add(used(7), ORIGIN)
+        with suppress(Unavailable):
+            writer.known.last_sequence(POLUS["network"], 2020)
+
+    with clerk.ledger.session() as session:
+        session.log.connection.exec_driver_sql("DROP TABLE event_index")
+        with pytest.raises(Unavailable, match="event_index"), session.writing() as writer:
+            write(writer)
+        assert session.log.head == 4
