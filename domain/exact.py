@@ -27,16 +27,22 @@ def read_fraction(text: str) -> Fraction:
 def in_units(value: Exact, places: int) -> int:
     """Round half away from zero. Integer arithmetic, so no decimal context has a say."""
     numerator, denominator = value.as_integer_ratio()
-    units: int = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
-    return -units if numerator < 0 else units
+    doubled: int = 2 * 10**places * numerator
+    if doubled < 0:
+        return -((denominator - doubled) // (2 * denominator))
+    return (denominator + doubled) // (2 * denominator)
 
 
 def of_units(units: int, places: int) -> Decimal:
-    return Decimal(units).scaleb(-places, UNROUNDED)
+    return UNROUNDED.scaleb(units, -places)
 
 
 def rounded(value: Exact, places: int) -> Decimal:
     return of_units(in_units(value, places), places)
+
+
+def rounded_fraction(value: Exact, places: int) -> Fraction:
+    return Fraction(in_units(value, places), 10**places)
 
 
 def cents(value: Exact) -> Decimal:

@@ -65,6 +65,10 @@ class Knowledge(ABC):
         """A subclass may remember a fold, which depends on these streams alone."""
         return fold()
 
+    def forget_meters(self) -> None:
+        """They refer back to this knowledge, so without this only the garbage collector could free it, slowly."""
+        self._meters.clear()
+
     def network(self, network_id: str) -> Network:
         if network_id not in self._networks:
             events = self.stream(network_stream(network_id))

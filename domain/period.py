@@ -1,7 +1,7 @@
 """Whole local days, both ends included, and calendar months."""
 
 from calendar import monthrange
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
@@ -53,13 +53,12 @@ class Period:
     def is_followed_by(self, other: "Period") -> bool:
         return other.first - self.last == DAY
 
-    def cut_at(self, days: Iterable[date]) -> Iterator["Period"]:
+    def cut_at(self, days: Iterable[date]) -> list["Period"]:
         """Split so that each of these days begins a part."""
-        first = self.first
-        for day in sorted({day for day in days if self.first < day <= self.last}):
-            yield Period(first, day - DAY)
-            first = day
-        yield Period(first, self.last)
+        if not (days and (cuts := sorted({day for day in days if self.first < day <= self.last}))):
+            return [self]
+        lasts = [*(day - DAY for day in cuts), self.last]
+        return list(map(Period, [self.first, *cuts], lasts))
 
     def by_month(self) -> Sequence["Period"]:
         return _months_of(self.first, self.last)

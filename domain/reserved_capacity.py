@@ -6,7 +6,8 @@ from math import ceil, floor, isqrt
 from domain.connection import Breaker, Rk, Voltage
 from domain.decisions.charge_rules import Power
 from domain.decisions.decision import Part
-from domain.exact import Fraction, percent_of, rounded
+from domain.exact import Fraction, percent_of, rounded_fraction
+from domain.lazy import once_for_pair
 from domain.terms import Terms
 
 # The one inexact number. Being irrational it never lands on a half cent, so 40 places decide every rounding.
@@ -39,7 +40,7 @@ def mrk_kw(terms: Terms, part: Part | None) -> Fraction | None:
     if (breaker := mrk_breaker(terms, part)) is None:
         return None
     kw = breaker.amps * kw_per_amp(breaker.phases, part)
-    return Fraction(rounded(kw, 0)) if part and part.power and part.power.whole_mrk else kw
+    return rounded_fraction(kw, 0) if part and part.power and part.power.whole_mrk else kw
 
 
 def agreed_rk_kw(terms: Terms, part: Part | None) -> Fraction | None:
@@ -48,6 +49,7 @@ def agreed_rk_kw(terms: Terms, part: Part | None) -> Fraction | None:
     return terms.rk.amps * kw_per_amp(phases_of(terms), part) if terms.rk.amps else Fraction(terms.rk.value)
 
 
+@once_for_pair
 def rk_kw(terms: Terms, part: Part | None) -> Fraction:
     """What is reserved. With none agreed: the MRK on NN, nothing on VN."""
     unagreed = mrk_kw(terms, part) if terms.voltage is Voltage.NN else None
@@ -61,6 +63,7 @@ def mrk_in_unit_of(rk: Rk, terms: Terms, part: Part) -> Fraction | None:
     return Fraction(terms.agreed_mrk_kw) if terms.agreed_mrk_kw else mrk_kw(terms, part)
 
 
+@once_for_pair
 def has_rk_below_mrk(terms: Terms, part: Part) -> bool:
     if terms.rk is None:
         return False

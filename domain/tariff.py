@@ -14,7 +14,7 @@ from domain.exact import Fraction
 from domain.grounds import NO_GROUNDS, Grounds, Phrase, events_at
 from domain.lazy import once
 
-_RK_PRICES = {rk_type: f"price of a {rk_type} RK" for rk_type in RkType}
+_RK_PRICES = {rk_type.months: f"price of a {rk_type} RK" for rk_type in RkType}
 
 
 @dataclass(slots=True)
@@ -62,4 +62,4 @@ class Tariff:
         return self._quotes.setdefault(key, Quote(price.figure, price.figure.per_unit, grounds))
 
     def rk_quote(self, rk_type: RkType) -> Quote:
-        return self.quote(self.rate.rk_price(rk_type), _RK_PRICES[rk_type])
+        return self.quote(self.rate.rk_price(rk_type), _RK_PRICES[rk_type.months])

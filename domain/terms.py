@@ -54,7 +54,7 @@ class Terms:
     def is_monthly(self) -> bool:
         return self.details.metering.is_monthly
 
-    @property
+    @once
     def is_vulnerable_on_nn(self) -> bool:
         return self.details.vulnerable and self.voltage is Voltage.NN
 

@@ -56,7 +56,7 @@ def spread(
     workers = where.workers or (local_cores() if count >= WORTH_SPREADING else 1)
     if workers == 1 and not where.scheduler:
         for done, points in enumerate(known.point_ids(network), 1):
-            yield from work(session, known.afresh(points), points)
+            yield from _on_batch(work, session, known, points)
             progress(min(done * POINTS_BATCH / count, 1))
         return
     task = partial(
@@ -79,7 +79,13 @@ def local_cores() -> int:
 def favour_throughput() -> None:
     """Bills make many short-lived objects, and each full collection would walk all the loaded code again."""
     gc.freeze()
-    gc.set_threshold(20_000, 5, 5)
+    gc.set_threshold(100_000, 5, 5)
+
+
+def _on_batch(work: Work[T], session: Session, known: Snapshot, points: Sequence[str]) -> list[T]:
+    results = work(session, fresh := known.afresh(points), points)
+    fresh.forget_meters()
+    return results
 
 
 def _in_order(submit: Callable[[list[str]], _Pending], chunks: Iterator[list[str]], ahead: int) -> Iterator[Any]:
@@ -132,7 +138,7 @@ def _in_worker(url: str, replica: str | None, checkpoint: Checkpoint, work: Work
         if Checkpoint(known.position, known.digest) != checkpoint:
             raise Unavailable("A worker's TARIFF_LEDGER_DB names another ledger.")
         batches = (points[start : start + POINTS_BATCH] for start in range(0, len(points), POINTS_BATCH))
-        return [result for some in batches for result in work(session, known.afresh(some), some)]
+        return [result for some in batches for result in _on_batch(work, session, known, some)]
 
 
 @cache

@@ -6,7 +6,7 @@ from itertools import pairwise
 from domain.charges.stretch import Stretch
 from domain.contract import Contract, Run
 from domain.errors import InvalidInput, NoDecision, PriceNotOnRecord, SpansCustomers
-from domain.grounds import events_at
+from domain.grounds import NO_GROUNDS, events_at
 from domain.knowledge import Knowledge
 from domain.period import DAY, Period, joined
 from domain.tariff import Tariff
@@ -72,9 +72,9 @@ def _shape(run: Run) -> object:
 
 
 def _stretch(knowledge: Knowledge, contract: Contract, asked: Period, tariff: Tariff, runs: list[Run]) -> Stretch:
-    days = Period(runs[0].period.first, runs[-1].period.last)
+    days = Period(runs[0].period.first, runs[-1].period.last) if len(runs) > 1 else runs[0].period
     ended_by = runs[-1].ended_by
     # An ending explains a line only if it cut the line short of what was asked for.
-    ends_month = runs[-1].terms.is_monthly and (days.last + DAY).day == 1
-    is_cut_short = ended_by is not None and days.last < asked.last and not ends_month
-    return Stretch(days, runs, tariff, contract, knowledge, events_at(*[ended_by] if ended_by and is_cut_short else []))
+    if ended_by and days.last < asked.last and not (runs[-1].terms.is_monthly and (days.last + DAY).day == 1):
+        return Stretch(days, runs, tariff, contract, knowledge, events_at(ended_by))
+    return Stretch(days, runs, tariff, contract, knowledge, NO_GROUNDS)

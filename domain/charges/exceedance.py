@@ -10,10 +10,13 @@ from domain.charges.quarter_hours import group_peak_and_rk, peak_in_blocked_hour
 from domain.charges.stretch import Stretch, mrk_with_grounds
 from domain.connection import RkType, Voltage
 from domain.decisions.charge_rules import Exceedance
-from domain.exact import Fraction, percent_of, rounded
+from domain.decisions.decision import Part
+from domain.exact import Fraction, percent_of, rounded_fraction
 from domain.grounds import NO_GROUNDS, Grounds, Phrase, clause, reading
+from domain.lazy import once_for_pair
 from domain.metering.usage import Measure
 from domain.reserved_capacity import agreed_rk_kw, has_rk_below_mrk
+from domain.terms import Terms
 
 
 @dataclass(slots=True)
@@ -29,7 +32,7 @@ def exceedance_lines(stretch: Stretch) -> Iterator[Line]:
     if rule is None or stretch.spares_vulnerable(rule.vulnerable_exempt) or stretch.waiver("exceedance"):
         return
     mrk, mrk_grounds = mrk_with_grounds(stretch.terms, stretch.part)
-    rk, lead = _rk_limit(stretch, rule), traction_lead(stretch)
+    rk, lead = _rk_limit(stretch.terms, stretch.part), traction_lead(stretch)
     if lead == stretch.contract.point and not stretch.trial:
         group_peak, group_rk = group_peak_and_rk(stretch)
         limit = _Limit(ChargeKind.RK_EXCEEDANCE, "the group's RK", group_rk, stretch.terms.grounds("rk"))
@@ -42,7 +45,7 @@ def exceedance_lines(stretch: Stretch) -> Iterator[Line]:
         elif mrk and tested.value > mrk:
             tested = replace(tested, grounds=tested.grounds | readings.OVER_BOTH)
         yield from _excess(stretch, rule, "Exceedance of RK", tested, rk)
-    if mrk is not None and not _is_force_majeure(stretch, peak, mrk):
+    if mrk is not None and peak.value > mrk and not _is_force_majeure(stretch, peak, mrk):
         limit = _Limit(
             ChargeKind.MRK_EXCEEDANCE, "MRK", mrk, mrk_grounds | (NO_GROUNDS if rk else rule.only_mrk.grounds)
         )
@@ -60,8 +63,8 @@ def _is_force_majeure(stretch: Stretch, peak: Measure, mrk: Fraction) -> bool:
     return bool(rule and stretch.waiver("mrk_exceedance") and peak.value - mrk > percent_of(mrk, rule.over_percent))
 
 
-def _rk_limit(stretch: Stretch, rule: Exceedance) -> _Limit | None:
-    terms, part = stretch.terms, stretch.part
+@once_for_pair
+def _rk_limit(terms: Terms, part: Part) -> _Limit | None:
     if (kw := agreed_rk_kw(terms, part)) and terms.rk and has_rk_below_mrk(terms, part):
         in_amps = part.power.grounds if terms.rk.amps and part.power else NO_GROUNDS
         return _Limit(
@@ -70,8 +73,8 @@ def _rk_limit(stretch: Stretch, rule: Exceedance) -> _Limit | None:
             kw,
             terms.grounds("rk") | in_amps | reading(part.rk.reading if part.rk else None),
         )
-    if terms.rk is None and terms.voltage is Voltage.VN and rule.without_rk:
-        return _Limit(ChargeKind.RK_EXCEEDANCE, "RK", Fraction(0), rule.without_rk.grounds)
+    if terms.rk is None and terms.voltage is Voltage.VN and part.exceedance and (rule := part.exceedance.without_rk):
+        return _Limit(ChargeKind.RK_EXCEEDANCE, "RK", Fraction(0), rule.grounds)
     return None
 
 
@@ -89,7 +92,7 @@ def _export_limit(stretch: Stretch, rule: Exceedance) -> _Limit | None:
 def _excess(stretch: Stretch, rule: Exceedance, label: str, peak: Measure, limit: _Limit) -> Iterator[Line]:
     excess = peak.value - limit.kw
     if rule.excess_places is not None:
-        excess = Fraction(rounded(excess, rule.excess_places))
+        excess = rounded_fraction(excess, rule.excess_places)
     if excess > 0:
         price = _price(stretch, rule, over_rk=limit.kind is ChargeKind.RK_EXCEEDANCE)
         words = Phrase("{} − {} {} kW = {} kW × {}", peak.words, limit.name, limit.kw, excess, price.words)

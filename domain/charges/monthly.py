@@ -15,8 +15,10 @@ from domain.connection import Breaker
 from domain.grounds import Phrase, events_at
 from domain.period import Period
 
+_BY_BREAKER = ChargeKind.CAPACITY, ChargeKind.FIXED
 
-@dataclass
+
+@dataclass(slots=True)
 class _Piece:
     fee: Fee
     period: Period
@@ -25,10 +27,10 @@ class _Piece:
 
 def monthly_lines(stretch: Stretch) -> list[Line]:
     pieces: list[_Piece] = []
-    latest: dict[tuple[ChargeKind, str], _Piece] = {}
+    latest: dict[str, _Piece] = {}
     for piece in _pieces(stretch):
         fee = piece.fee
-        last = latest.get((fee.kind, fee.label))
+        last = latest.get(fee.label)
         if (
             last
             and last.period.is_followed_by(piece.period)
@@ -38,7 +40,7 @@ def monthly_lines(stretch: Stretch) -> list[Line]:
             last.fee = replace(last.fee, grounds=last.fee.grounds | fee.grounds | fee.price.grounds)
         else:
             pieces.append(piece)
-            latest[fee.kind, fee.label] = piece
+            latest[fee.label] = piece
     return [_line(stretch, piece.fee, piece.period) for piece in pieces]
 
 
@@ -49,7 +51,7 @@ def _pieces(stretch: Stretch) -> Iterator[_Piece]:
         for days in run.period.cut_at(other_points_change):
             fees = with_generation(stretch, terms, days.first, capacity_fee(stretch, terms, days.first))
             for fee in filter(None, (*fees, reservation_fee(stretch, terms))):
-                follows_breaker = fee.prorated and fee.kind in (ChargeKind.CAPACITY, ChargeKind.FIXED)
+                follows_breaker = fee.prorated and fee.kind in _BY_BREAKER
                 yield _Piece(fee, days, terms.breaker if follows_breaker else None)
 
 
@@ -57,7 +59,10 @@ def _line(stretch: Stretch, fee: Fee, period: Period) -> Line:
     rule = stretch.tariff.level.part_month
     usual_count = (rule.monthly_metered_day if stretch.terms.is_monthly else None) or rule.day
     months = months_of(period, rule, fee.day_count or usual_count) if fee.prorated else ONE_MONTH
-    cut_by = [run.ended_by for run in stretch.runs[:-1] if run.period.last == period.last and run.ended_by]
+    grounds = fee.price.grounds | fee.grounds | months.grounds
+    for run in stretch.runs[:-1]:
+        if run.period.last == period.last and run.ended_by:
+            grounds |= events_at(run.ended_by)
     return stretch.line(
         fee.kind,
         fee.label,
@@ -65,7 +70,7 @@ def _line(stretch: Stretch, fee: Fee, period: Period) -> Line:
         f"{fee.unit}·month" if fee.unit else "month",
         fee.price.per_unit,
         Phrase("{} × {} × {}", fee.words, fee.price, months.words),
-        fee.price.grounds | fee.grounds | months.grounds | events_at(*cut_by),
+        grounds,
         period=period,
         estimated=fee.estimated,
         is_capacity_charge=fee.is_capacity_charge,

@@ -15,7 +15,7 @@ from domain.exact import Fraction
 from domain.facts.regimes import TrialGranted, WaiverGranted, WaiverKind
 from domain.grounds import NO_GROUNDS, Grounds, Phrase, events_at
 from domain.knowledge import Knowledge
-from domain.lazy import once
+from domain.lazy import once, once_for_pair
 from domain.metering.low_tariff import in_bands
 from domain.metering.usage import Usage
 from domain.period import Period
@@ -43,6 +43,7 @@ class Stretch:
         self.is_tested = self.terms.is_monthly and self.rate.kind == "business"
         """Whether its peak and its reactive energy count."""
         self.grounds = self.tariff.grounds | self.terms.grounds("customer", "rate") | self.bounded_by
+        self._waivers = self.contract.regimes(WaiverGranted, self.period)
 
     @once
     def usage(self) -> Usage:
@@ -62,7 +63,7 @@ class Stretch:
 
     def waiver(self, charge: Waivable, period: Period | None = None) -> Grounds | None:
         """The grounds on which a charge is waived, if it is."""
-        for grant in self.contract.regimes(WaiverGranted, period or self.period):
+        for grant in self.contract.regimes(WaiverGranted, period) if period else self._waivers:
             rule = waiver_rule(self.part, grant.fact.kind)
             if rule and charge in rule.lifts:
                 return rule.grounds | events_at(grant.position)
@@ -110,6 +111,7 @@ def waiver_rule(part: Part, kind: WaiverKind) -> Waiver | None:
     }[kind]
 
 
+@once_for_pair
 def mrk_with_grounds(terms: Terms, part: Part) -> tuple[Fraction | None, Grounds]:
     """The MRK in kW, with what it took to get there from amperes."""
     grounds = terms.grounds("mrk")

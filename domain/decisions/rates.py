@@ -33,7 +33,8 @@ class RkPrices(Section):
     rk_1_month: PowerPrice | None = None
 
     def rk_price(self, rk_type: RkType) -> Price | None:
-        return {12: self.rk_12_months, 3: self.rk_3_months, 1: self.rk_1_month}[rk_type.months]
+        months = rk_type.months
+        return self.rk_12_months if months == 12 else self.rk_3_months if months == 3 else self.rk_1_month
 
 
 class LoadLimit(Rule):

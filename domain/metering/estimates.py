@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from domain.errors import Conflict, DataMissing, InvalidInput
-from domain.exact import Fraction, decimal, rounded
+from domain.exact import Fraction, decimal, rounded_fraction
 from domain.facts.meter import Band, Energy, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
 from domain.local_time import local
 from domain.metering.meter import Meter
@@ -40,7 +40,7 @@ def estimated_reading(meter: Meter, day: date, like: Period | None) -> ReadingRe
     usage = _comparable(meter, period, like)
     dials = {
         band: Fraction(dial)
-        + Fraction(rounded(_scaled(usage, band, period) / installed.multiplier, INTERPOLATED_PLACES))
+        + rounded_fraction(_scaled(usage, band, period) / installed.multiplier, INTERPOLATED_PLACES)
         for band, dial in last.dials.bands.items()
     }
     turn = 10**installed.digits if installed.digits else None
@@ -90,4 +90,4 @@ def _year_before(day: date) -> date:
 
 
 def _scaled(usage: Usage, band: Band, period: Period) -> Fraction:
-    return Fraction(rounded(usage.kwh(band).value * period.days / usage.period.days, INTERPOLATED_PLACES))
+    return rounded_fraction(usage.kwh(band).value * period.days / usage.period.days, INTERPOLATED_PLACES)

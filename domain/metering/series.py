@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from domain.errors import InvalidInput
-from domain.exact import UNROUNDED, Fraction, of_units
+from domain.exact import UNROUNDED, Fraction
 from domain.local_time import local, spoken_time, start_of
 from domain.period import DAY, Period
 
@@ -111,7 +111,7 @@ def runs_of(mask: Mask) -> list[tuple[int, int]]:
 
 def _trimmed(units: int, places: int) -> Decimal:
     whole, rest = divmod(units, 10**places)
-    return of_units(units, places).normalize(UNROUNDED) if rest else Decimal(whole)
+    return UNROUNDED.normalize(UNROUNDED.scaleb(units, -places)) if rest else Decimal(whole)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from operator import attrgetter
 
 from domain.errors import DataMissing, listed
-from domain.exact import ZERO, Fraction, rounded
+from domain.exact import ZERO, Fraction, rounded_fraction
 from domain.facts.meter import Band, Energy
 from domain.grounds import NO_GROUNDS, Grounds, Phrase, sum_of
 from domain.metering.series import Channel
@@ -64,7 +64,8 @@ class Usage:
 
     def __init__(self, point: str, period: Period, spans: Sequence[Span], gaps_in: GapTeller = lambda *_: "") -> None:
         self.point, self.period, self.spans, self._gaps_in = point, period, spans, gaps_in
-        if gaps := period.without([span.period for span in spans]):
+        is_one_span = len(spans) == 1 and spans[0].period.covers(period)
+        if not is_one_span and (gaps := period.without([span.period for span in spans])):
             raise DataMissing(f"Point {point} has no meter data for {listed(gaps)}.{gaps_in(gaps[0], Channel.ACTIVE)}")
         self.grounds, self.is_estimated, self.is_split = NO_GROUNDS, False, False
         for span in spans:
@@ -103,8 +104,12 @@ class Usage:
 
     def _reactive(self, channel: Channel, kvarh_of: Callable[[Span], Decimal | None]) -> Measure | None:
         """None if no day has any. Some days without it would understate the month, so that is an error."""
-        parts = [(span, kvarh) for span in self.spans if (kvarh := kvarh_of(span)) is not None]
-        if not parts and not any(channel in span.partial for span in self.spans):
+        parts, has_gaps = [], False
+        for span in self.spans:
+            has_gaps = has_gaps or channel in span.partial
+            if (kvarh := kvarh_of(span)) is not None:
+                parts.append((span, kvarh))
+        if not (parts or has_gaps):
             return None
         if len(parts) < len(self.spans):
             self._require(f"{channel} kVArh", kvarh_of, channel)
@@ -141,7 +146,7 @@ def _share(amount: Decimal, span: Period, days: Period) -> Fraction:
 
     def running_total(days_gone: int) -> Fraction:
         exact = Fraction(amount) * days_gone / span.days
-        return exact if days_gone == span.days else min(Fraction(rounded(exact, INTERPOLATED_PLACES)), Fraction(amount))
+        return exact if days_gone == span.days else min(rounded_fraction(exact, INTERPOLATED_PLACES), Fraction(amount))
 
     before = (days.first - span.first).days
     return running_total(before + days.days) - running_total(before)

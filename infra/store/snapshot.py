@@ -165,6 +165,7 @@ class Snapshot(Knowledge):
         for points in self.point_ids(network, first=first):
             fresh = self.afresh(points)
             yield from ((fresh, point) for point in points)
+            fresh.forget_meters()
 
     def _position_of(self, number: str) -> int:
         query = select(invoice_numbers.c.position).where(equal(invoice_numbers.c.number, number))

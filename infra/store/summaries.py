@@ -4,6 +4,7 @@ import struct
 import zlib
 from collections.abc import Sequence
 from datetime import date
+from functools import partial
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, func, select
@@ -60,13 +61,14 @@ def _packed(summary: MonthSummary) -> bytes:
 
 
 def _unpacked(packed: bytes) -> MonthSummary:
-    has_whole, count, *whole = _HEAD.unpack_from(packed)
-    split = _HEAD.size + count * _SOURCE.size
-    return MonthSummary(
-        DaySummary._make(whole) if has_whole else None,
-        lambda: list(map(DaySummary._make, _DAY.iter_unpack(zlib.decompress(packed[split:])))),
-        list(_SOURCE.iter_unpack(packed[_HEAD.size : split])),
-    )
+    head = _HEAD.unpack_from(packed)
+    split = _HEAD.size + head[1] * _SOURCE.size
+    whole = DaySummary._make(head[2:]) if head[0] else None
+    return MonthSummary(whole, partial(_days, packed, split), [*_SOURCE.iter_unpack(packed[_HEAD.size : split])])
+
+
+def _days(packed: bytes, start: int) -> list[DaySummary]:
+    return list(map(DaySummary._make, _DAY.iter_unpack(zlib.decompress(packed[start:]))))
 
 
 def content_of(packed: bytes) -> object:
