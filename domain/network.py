@@ -1,5 +1,6 @@
 """The network aggregate: its decisions and levies."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import groupby
@@ -24,6 +25,7 @@ class Network:
         self.low_tariff_hours = of_kind(NetworkHoursRecorded, counted)
         self._latest_first = sorted(self.decisions.values(), key=lambda e: e.fact.decision.precedence, reverse=True)
         self.decision_edges = edges(event.fact.decision.validity for event in self._latest_first)
+        self._edges_in_order = sorted(self.decision_edges)
         self._tariffs: dict[str, list[tuple[str, Tariff]]] = {}
         for event in self._latest_first:
             for name, part in event.fact.decision.parts.items():
@@ -50,18 +52,35 @@ class Network:
         return next(filter(None, (self.in_force(part, day) for part, _ in self._tariffs.get(rate, ()))), None)
 
     def tariff(self, rate: str, day: date) -> Tariff | None:
-        for part, tariff in self._tariffs.get(rate, ()):
-            if (event := self.in_force(part, day)) and event.position == tariff.position:
-                return tariff
-        return None
+        return self._in_force_from[bisect_right(self._edges_in_order, day)].get(rate)
 
     def nearest_tariff(self, rate: str, day: date) -> Tariff | None:
         """The tariff in force, else that of the nearest day that has one."""
         if tariff := self.tariff(rate, day):
             return tariff
-        validities = [tariff.decision.validity for _, tariff in self._tariffs.get(rate, ())]
-        days = sorted({end for validity in validities for end in (validity.first, validity.last)})
-        return next(filter(None, (self.tariff(rate, near) for near in sorted(days, key=lambda d: abs(d - day)))), None)
+        ends = self._priced_ends.get(rate)
+        return min(ends, key=lambda end: abs(end[0] - day))[1] if ends else None
+
+    @once
+    def _in_force_from(self) -> list[dict[str, Tariff]]:
+        """The tariffs before the first edge of a decision, and from each edge on."""
+        return [{}, *(dict(self._tariffs_on(day)) for day in self._edges_in_order)]
+
+    def _tariffs_on(self, day: date) -> Iterator[tuple[str, Tariff]]:
+        for rate, candidates in self._tariffs.items():
+            for part, tariff in candidates:
+                if (event := self.in_force(part, day)) and event.position == tariff.position:
+                    yield rate, tariff
+                    break
+
+    @once
+    def _priced_ends(self) -> dict[str, list[tuple[date, Tariff]]]:
+        """For each rate, the first and last days of its decisions, with the tariff then in force."""
+        ends = {}
+        for rate, candidates in self._tariffs.items():
+            days = {day for _, each in candidates for day in (each.decision.valid_from, each.decision.valid_to)}
+            ends[rate] = [(day, tariff) for day in sorted(days) if (tariff := self.tariff(rate, day))]
+        return ends
 
     def levy_prices(self, period: Period) -> Iterator[tuple[Period, Event[LevyRecorded]]]:
         """Each levy's prices within the period. A repeated price runs on."""
