@@ -12,6 +12,7 @@ from infra.files.source import opened_source
 from infra.files.tables import tables
 from infra.importing.report import Intent, PointSummary, Report
 from infra.ledger import Session
+from infra.store.snapshot import POINTS_BATCH
 from infra.store.writer import Origin
 
 
@@ -26,7 +27,10 @@ def import_points_file(
             if not rows:
                 raise InvalidInput("It lists no point.")
             # A feeder comes after its standard point, wherever it stands.
-            for done, (place, fact) in enumerate(sorted(rows, key=lambda row: bool(row[1].details.feeder_of)), 1):
+            rows.sort(key=lambda row: bool(row[1].details.feeder_of))
+            for done, (place, fact) in enumerate(rows):
+                if done % POINTS_BATCH == 0:
+                    writer.read_ahead([fact.stream for _, fact in rows[done : done + POINTS_BATCH]])
                 contract = writer.known.contract(fact.point)
                 is_new = not (
                     contract and any(event.fact == fact for event in of_kind(PointConnected, contract.events))
@@ -37,7 +41,7 @@ def import_points_file(
                 except LedgerError as error:
                     raise error.at(place) from None
                 report.points.append(PointSummary(fact.point, fact.day, fact.day, int(is_new)))
-                intent.progress("Recording", done / len(rows))
+                intent.progress("Recording", (done + 1) / len(rows))
             return report
     except LedgerError as error:
         raise error.at(name) from None

@@ -1,15 +1,16 @@
 """A transaction's new events, which go to the database many at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from sqlalchemy import event as hooks
 
 from domain.events import Event, Fact
+from domain.streams import month_in, point_of
 from infra.store import read_tables
 from infra.store.application import REPLAY_BATCH, Log
 from infra.store.recorder import LogEntry
-from infra.store.streams import StoredStreams, Stream, up_to
+from infra.store.source import Stored, Stream, Summaries, up_to
 
 MOST_HELD = 400
 
@@ -21,23 +22,30 @@ class Batch:
     """
 
     def __init__(self, log: Log) -> None:
-        self._log, self._stored = log, StoredStreams(log)
+        self._log, self._stored = log, Stored(log)
         self.last = log.last()
         self._held: dict[str, list[Event[Fact]]] = {}
         """Every stream with a waiting event is among them."""
         self._waiting: list[Event[Fact]] = []
         self._entries: list[LogEntry] = []
+        self._with_new_months: set[str | None] = set()
         self._peaks: dict[int, bytes] | None = None
-        self._is_reading_a_stream = False
+        self._may_wait = False
         self._failure: BaseException | None = None
 
     @property
     def head(self) -> int:
         return self.last.position if self.last else 0
 
-    def read(self, names: Sequence[str], position: int) -> dict[str, Stream]:
+    def streams(self, names: Sequence[str], position: int) -> dict[str, Stream]:
         self._hold(names)
         return {name: up_to(position, self._held[name]) for name in names}
+
+    def summaries(self, points: Iterable[str], year: int | None, position: int) -> Summaries:
+        if not self._with_new_months.isdisjoint(points := list(points)):
+            self.send()
+        with self._unaffected():
+            return self._stored.summaries(points, year, position)
 
     def next_version(self, stream: str) -> int:
         self._hold([stream])
@@ -52,6 +60,8 @@ class Batch:
         self._held[event.originator_id].append(event)
         self._waiting.append(event)
         self._entries += made
+        if month_in(event.originator_id):
+            self._with_new_months.add(point_of(event.originator_id))
         self.last = event
         if len(self._waiting) >= REPLAY_BATCH:
             self.send()
@@ -61,7 +71,7 @@ class Batch:
         if self._failure:
             # Someone has caught it, and a commit would now leave a gap in the log.
             raise self._failure
-        if self._waiting and not self._is_reading_a_stream:
+        if self._waiting and not self._may_wait:
             entries, events = self._entries, self._waiting
             self.drop_waiting()
             try:
@@ -72,7 +82,7 @@ class Batch:
                 raise
 
     def drop_waiting(self) -> None:
-        self._entries, self._waiting = [], []
+        self._entries, self._waiting, self._with_new_months = [], [], set()
 
     def _hold(self, names: Sequence[str]) -> None:
         if not (missing := [name for name in names if name not in self._held]):
@@ -80,11 +90,17 @@ class Batch:
         if len(self._held) > MOST_HELD:
             self.send()
             self._held, missing = {}, list(names)
-        self._is_reading_a_stream = True
+        with self._unaffected():
+            self._held |= {name: list(stream) for name, stream in self._stored.streams(missing, self.head).items()}
+
+    @contextmanager
+    def _unaffected(self) -> Iterator[None]:
+        """For a read that the waiting events cannot change."""
+        self._may_wait = True
         try:
-            self._held |= {name: list(stream) for name, stream in self._stored.read(missing, self.head).items()}
+            yield
         finally:
-            self._is_reading_a_stream = False
+            self._may_wait = False
 
 
 @contextmanager

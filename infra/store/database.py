@@ -17,6 +17,8 @@ from domain.errors import InvalidInput, LedgerError
 BUSY_SECONDS = 300
 CONNECT_SECONDS = 10
 _WRITE_LOCK = int.from_bytes(b"tariffs")
+# A plan kept from when the log was small would scan all of it for each event of a long import.
+_PLAN_AFRESH = "set_config('plan_cache_mode', 'force_custom_plan', true)"
 _FORMS = "Use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME."
 
 
@@ -55,7 +57,7 @@ def write_lock(connection: Connection, *, keep: bool = True) -> Iterator[None]:
     connection.exec_driver_sql("BEGIN IMMEDIATE" if on_sqlite else "BEGIN ISOLATION LEVEL READ COMMITTED")
     try:
         if not on_sqlite:
-            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
+            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK}), {_PLAN_AFRESH}")
         yield
         connection.exec_driver_sql("COMMIT" if keep else "ROLLBACK")
     except BaseException:

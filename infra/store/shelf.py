@@ -14,8 +14,7 @@ from domain.metering.month import MonthSummary
 from domain.streams import contract_stream, customer_of, network_of, point_of
 from infra.store import customers
 from infra.store.application import Log
-from infra.store.streams import Streams, chunks
-from infra.store.summaries import summaries_at
+from infra.store.source import Source, chunks
 from infra.store.tables import event_index
 
 _NAMING = (PointConnected, CustomerChanged, DetailsChanged, CustomerRecorded)
@@ -24,7 +23,7 @@ _NAMING = (PointConnected, CustomerChanged, DetailsChanged, CustomerRecorded)
 class Shelf:
     """So the number of queries for a page of points does not grow with the page."""
 
-    def __init__(self, log: Log, position: int, source: Streams) -> None:
+    def __init__(self, log: Log, position: int, source: Source) -> None:
         self._log, self._position, self._source = log, position, source
         self._streams: dict[str, Sequence[Event[Fact]]] = {}
         self._events: dict[int, Event[Fact]] = {}
@@ -43,7 +42,7 @@ class Shelf:
 
     def stream(self, name: str) -> Sequence[Event[Fact]]:
         if name not in self._streams:
-            found = self._source.read(list(self._alike(name) - self._streams.keys()), self._position)
+            found = self._source.streams(list(self._alike(name) - self._streams.keys()), self._position)
             for event in (event for stream in found.values() for event in stream):
                 self._note(event)
             self._streams |= found
@@ -57,8 +56,7 @@ class Shelf:
     def summaries(self, point: str, year: int | None) -> Mapping[date, MonthSummary]:
         known = self._summaries[year]
         if point not in known:
-            for some in chunks(_with_its_like(point, self._expected) - known.keys()):
-                known |= summaries_at(self._log.connection, self._position, some, year)
+            known |= self._source.summaries(_with_its_like(point, self._expected) - known.keys(), year, self._position)
         return known[point]
 
     def points_naming(self, customer: str) -> Sequence[str]:

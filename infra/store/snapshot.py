@@ -23,7 +23,7 @@ from infra.store.recorder import ENTRIES
 from infra.store.scope import Scope
 from infra.store.search import EventFilter, equal, points_matching
 from infra.store.shelf import Shelf
-from infra.store.streams import StoredStreams, Streams
+from infra.store.source import Source, Stored
 from infra.store.tables import event_index, events, invoice_numbers
 
 T = TypeVar("T")
@@ -38,10 +38,10 @@ class Snapshot(Knowledge):
     """
 
     def __init__(
-        self, log: Log, position: int, networks: frozenset[str] | None = None, streams: Streams | None = None
+        self, log: Log, position: int, networks: frozenset[str] | None = None, source: Source | None = None
     ) -> None:
         super().__init__(position)
-        self._log, self._shelf = log, Shelf(log, position, streams or StoredStreams(log))
+        self._log, self._shelf = log, Shelf(log, position, source or Stored(log))
         self.scope = None if networks is None else Scope(networks, self._shelf)
         self._remembers = True
 

@@ -40,7 +40,7 @@ class Writer:
 
     def read_ahead(self, streams: Sequence[str]) -> None:
         """Saves a query for each of these, which the next facts will be held against."""
-        self._batch.read(streams, self._batch.head)
+        self._batch.streams(streams, self._batch.head)
 
     def today(self, origin: Origin) -> date:
         """The day of the next event."""

@@ -7,13 +7,16 @@ from decimal import Decimal
 import pytest
 from sqlalchemy import event
 
-from domain.facts.meter import Energy, UsageRecorded
+from domain.errors import NeedsReason
+from domain.facts.meter import Energy, UsageRecorded, profile_facts
+from domain.facts.parties import CustomerRecorded
+from domain.metering.series import Channel, Quality, Series, slots_of
 from domain.period import Period
 from infra.ledger import Ledger
 from infra.proof.verify import verify
 from infra.store.database import Unavailable
 from infra.store.writer import Origin
-from tests.support import POLUS, Clerk
+from tests.support import POLUS, Clerk, refused
 
 ORIGIN = Origin("clerk", "A correction")
 
@@ -71,3 +74,26 @@ def test_a_failure_to_send_fails_the_transaction_even_if_it_is_caught(clerk):
         with pytest.raises(Unavailable, match="event_index"), session.writing() as writer:
             write(writer)
         assert session.log.head == 4
+
+
+def test_a_waiting_month_is_in_the_summaries_that_the_next_fact_is_held_against(clerk):
+    series = Series.empty(slots_of(Period(date(2020, 1, 1), date(2020, 1, 1))))
+    series.values[Channel.ACTIVE], series.quality[Channel.ACTIVE] = 10**9, Quality.MEASURED
+    with clerk.ledger.session() as session, session.writing() as writer:
+        writer.add(profile_facts("A", series)[0], ORIGIN)
+        with refused(NeedsReason.code, "1 against 24 kWh"):
+            writer.add(used(1), Origin("clerk"))
+
+
+def test_postgresql_stops_scanning_a_log_that_was_small_when_the_transaction_began(new_database):
+    scanned = "SELECT seq_tup_read FROM pg_stat_xact_user_tables WHERE relname = 'events'"
+    with Ledger(new_database("postgresql")) as ledger, ledger.session() as session:
+        Clerk(ledger).vat()
+        session.log.connection.exec_driver_sql("VACUUM ANALYZE")
+        with session.writing() as writer:
+            rows_read = []
+            for number in range(1000):
+                writer.add(CustomerRecorded(customer=f"c-{number}", seal="0" * 64), ORIGIN)
+                if number in (900, 999):
+                    rows_read.append(writer.connection.exec_driver_sql(scanned).scalar())
+    assert rows_read[0] == rows_read[1]

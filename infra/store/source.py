@@ -1,20 +1,24 @@
-"""Reading whole streams from the log."""
+"""Where a snapshot gets its streams and its month summaries."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
 from typing import Protocol, TypeVar
 
 from sqlalchemy import bindparam
 
 from domain.admission.values import is_storable
 from domain.events import Event, Fact
+from domain.metering.month import MonthSummary
 from domain.streams import month_in
 from infra.store.application import Log
 from infra.store.recorder import ENTRIES
+from infra.store.summaries import summaries_at
 from infra.store.tables import events
 
 T = TypeVar("T", str, int)
 Stream = Sequence[Event[Fact]]
+Summaries = dict[str, Mapping[date, MonthSummary]]
 
 MOST_IN_A_QUERY = 5000
 
@@ -23,15 +27,17 @@ _STREAM_FROM = _IN_ORDER.where(events.c.stream == bindparam("name"), events.c.ve
 _STREAMS = _IN_ORDER.where(events.c.stream.in_(bindparam("names")), events.c.position <= bindparam("position"))
 
 
-class Streams(Protocol):
-    def read(self, names: Sequence[str], position: int) -> dict[str, Stream]: ...
+class Source(Protocol):
+    def streams(self, names: Sequence[str], position: int) -> dict[str, Stream]: ...
+
+    def summaries(self, points: Iterable[str], year: int | None, position: int) -> Summaries: ...
 
 
-class StoredStreams:
+class Stored:
     def __init__(self, log: Log) -> None:
         self._log = log
 
-    def read(self, names: Sequence[str], position: int) -> dict[str, Stream]:
+    def streams(self, names: Sequence[str], position: int) -> dict[str, Stream]:
         if len(names) == 1 and is_storable(names[0]):
             return {names[0]: up_to(position, self._one(names[0]))}
         found: dict[str, list[Event[Fact]]] = {name: [] for name in names}
@@ -39,6 +45,12 @@ class StoredStreams:
             for event in self._log.selected(_STREAMS, names=some, position=position):
                 found[event.originator_id].append(event)
         return dict(found)
+
+    def summaries(self, points: Iterable[str], year: int | None, position: int) -> Summaries:
+        found: Summaries = {}
+        for some in chunks(points):
+            found |= summaries_at(self._log.connection, position, some, year)
+        return found
 
     def _one(self, name: str) -> Stream:
         """Only what is new since it was last read, and the last event then, to see that it is the same."""
