@@ -3,7 +3,7 @@
 import base64
 import gzip
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from io import BufferedReader
 from itertools import chain, islice
 from typing import IO, Annotated, Literal
@@ -14,6 +14,7 @@ from sqlalchemy import delete, insert, select
 from domain.errors import Conflict, InvalidInput, LedgerError
 from domain.facts.parties import CustomerRecorded
 from infra.ledger import Session
+from infra.progress import Progress
 from infra.proof.bundle import Base64, BundledEvent, Hash, Part, Position
 from infra.proof.checkpoint import Checkpoint
 from infra.store import customers, read_tables, tables
@@ -21,8 +22,6 @@ from infra.store.application import REPLAY_BATCH, Log
 from infra.store.database import write_lock
 from infra.store.recorder import LogEntry
 from infra.store.snapshot import Snapshot
-
-Progress = Callable[[str, float], None]
 
 
 class Heading(Part):

@@ -24,6 +24,7 @@ from domain.decisions import notation
 from domain.errors import InvalidInput
 from infra.ledger import Ledger
 from infra.location import database_url, replica_url
+from infra.progress import Progress
 from infra.store.snapshot import Snapshot
 from infra.tokens import Caller, Role
 
@@ -81,13 +82,17 @@ as_of_option = click.option(
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
 actor_option = click.option("--actor", default="command line", show_default=True, help="Who records it.")
+spreading_options: Callable[[Any], Any] = options(
+    click.option("--workers", type=click.IntRange(1, 256), help="How many processes.  [default: one for each core]"),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead, such as tcp://host:8786."),
+)
 
 
 @contextmanager
-def shown_progress() -> Iterator[Callable[[str, float], None]]:
+def shown_progress() -> Iterator[Progress]:
     """A bar on a terminal, and a line every few seconds in a log."""
     if sys.stderr.isatty():
-        with Bars(console=Console(stderr=True), transient=True) as bars:
+        with Bars(console=Console(stderr=True), transient=True, redirect_stdout=False) as bars:
             task = bars.add_task("Reading", total=1)
             yield lambda stage, done: bars.update(task, description=stage, completed=done)
         return

@@ -25,7 +25,7 @@ from domain.local_time import local
 from domain.period import Period
 from infra.store.snapshot import Snapshot
 from projections.bill import Subject, check_length
-from projections.invoicing.outstanding import other_vat_rate, outstanding, subject_of
+from projections.invoicing.outstanding import other_vat_rate, outstanding, subject_of_document
 from projections.replay.selection import Selection
 from projections.replay.story import Chapter, invoices_of, state_after, story
 from projections.replay.superseded import superseded_by
@@ -51,8 +51,7 @@ def naming_a_bill(command: Command) -> Command:
 
 def named_bill(known: Snapshot, point: str | None, first: str | None, last: str | None, invoice: str | None) -> Subject:
     if invoice is not None and not (point or first or last):
-        document = known.known_document(invoice).fact
-        return subject_of(known.book(document.point).of(document))
+        return subject_of_document(known, known.known_document(invoice).fact)
     if invoice is not None or not (point and first and last):
         raise InvalidInput("Give either a point with --from and --to, or --invoice.")
     period = Period(date.fromisoformat(first), date.fromisoformat(last))

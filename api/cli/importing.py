@@ -16,6 +16,7 @@ from api.cli.common import (
     day_option,
     json_option,
     opened,
+    options,
     print_json,
     print_table,
     shown_progress,
@@ -40,20 +41,16 @@ def _choice(name: str, help: str) -> Callable[[Command], Command]:
     return click.option(f"--{name}", type=click.Choice(CHOICES[name], case_sensitive=False), help=help)
 
 
-def _table_options(command: Command) -> Command:
-    options = [
-        click.option("--column", metavar="ROLE=HEADING", multiple=True, help="What a column is, by heading or number."),
-        click.option("--sheet", help="The workbook's sheet.  [default: the first with data]"),
-        _choice("decimal", "The decimal mark, where 1,234 could be either."),
-        _choice("dates", "The order of a date such as 01/02/2021.  [default: day-first]"),
-        click.option("--reason", help="Why it is recorded. Needed where it corrects what is on record."),
-        click.option("--dry-run", is_flag=True, help="Show what it would do, and record nothing."),
-        actor_option,
-        json_option,
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+_table_options: Callable[[Any], Any] = options(
+    click.option("--column", metavar="ROLE=HEADING", multiple=True, help="What a column is, by heading or number."),
+    click.option("--sheet", help="The workbook's sheet.  [default: the first with data]"),
+    _choice("decimal", "The decimal mark, where 1,234 could be either."),
+    _choice("dates", "The order of a date such as 01/02/2021.  [default: day-first]"),
+    click.option("--reason", help="Why it is recorded. Needed where it corrects what is on record."),
+    click.option("--dry-run", is_flag=True, help="Show what it would do, and record nothing."),
+    actor_option,
+    json_option,
+)
 
 
 @click.command("import")
@@ -78,11 +75,11 @@ def import_command(file: Path, actor: str) -> None:
 @click.option("--time-zone", metavar="ZONE", help="Of times with no offset, as UTC or +01:00.  [default: Bratislava]")
 @click.option("--status", metavar="gap|estimated|measured=WORD", multiple=True, help="What a status means.")
 @_table_options
-def import_meter(file: Path, reason: str | None, dry_run: bool, actor: str, as_json: bool, **options: Any) -> None:
+def import_meter(file: Path, reason: str | None, dry_run: bool, actor: str, as_json: bool, **given: Any) -> None:
     """Record quarter-hours or register readings from CSV, xlsx, xls or XML, all or nothing."""
     with opened(actor) as context, _seekable(file) as source, shown_progress() as progress:
         report = import_meter_file(
-            context.session, source, file.name, Options(**options), Intent(actor, reason, dry_run, progress)
+            context.session, source, file.name, Options(**given), Intent(actor, reason, dry_run, progress)
         )
     if as_json:
         return print_json(report_as_json(report))
@@ -104,13 +101,13 @@ def import_points(
     dry_run: bool,
     actor: str,
     as_json: bool,
-    **options: Any,
+    **given: Any,
 ) -> None:
     """Connect the supply points of a spreadsheet, all or nothing."""
     defaults = Defaults(network, date.fromisoformat(first) if first else None)
     with opened(actor) as context, _seekable(file) as source, shown_progress() as progress:
         intent = Intent(actor, reason, dry_run, progress)
-        report = import_points_file(context.session, source, file.name, Options(**options), defaults, intent)
+        report = import_points_file(context.session, source, file.name, Options(**given), defaults, intent)
     if as_json:
         return print_json(report_as_json(report))
     _print_remarks(report)

@@ -42,7 +42,7 @@ def execute(
     """The response's body. It blocks, so a server calls it in a worker thread."""
     try:
         document = _document(context, query, variables or {}, operation)
-        if invalid := (_remembered_errors if len(query) <= LONGEST_CACHED else _errors)(query, document):
+        if not (len(query) <= LONGEST_CACHED and _is_valid(query)) and (invalid := _errors(document)):
             return {"errors": [coded(error) for error in invalid]}
         result = execute_sync(
             executable, document, None, context, variables, operation, max_coercion_errors=MOST_ERRORS
@@ -84,23 +84,17 @@ def _parsed(query: str, limits: Limits | None) -> DocumentNode:
     return document
 
 
-def _errors(_: str, document: DocumentNode) -> list[GraphQLError]:
+def _errors(document: DocumentNode) -> list[GraphQLError]:
     return validate(executable, document, max_errors=MOST_ERRORS)
 
 
 _remembered = lru_cache(maxsize=256)(_parsed)
-_VALID: dict[str, bool] = {}
 
 
-def _remembered_errors(query: str, document: DocumentNode) -> list[GraphQLError]:
+@lru_cache(maxsize=1024)
+def _is_valid(query: str) -> bool:
     """By the text, which is far quicker to compare than its tree."""
-    if query in _VALID:
-        return []
-    if not (errors := _errors(query, document)):
-        if len(_VALID) >= 1024:
-            _VALID.clear()
-        _VALID[query] = True
-    return errors
+    return not _errors(parse(query))
 
 
 def ask(context: Context, query: str, **variables: Any) -> Any:

@@ -18,7 +18,7 @@ from infra.documents.printable import file_name, printable
 from infra.proof.checkpoint import read_checkpoint
 from infra.proof.evidence import make_bundle
 from projections.bill import Subject, check_length
-from projections.invoicing.outstanding import subject_of
+from projections.invoicing.outstanding import subject_of_document
 from projections.replay.evidence import evidence, one_customers
 
 
@@ -70,8 +70,7 @@ def _document(view: View, number: str) -> Event[Document]:
 def _subject(view: View, query: QueryParams) -> Subject:
     given = query.keys() - {"checkpoint", "position"}
     if given == {"invoice"}:
-        document = _document(view, query["invoice"]).fact
-        return subject_of(view.known.book(document.point).of(document))
+        return subject_of_document(view.known, _document(view, query["invoice"]).fact)
     if given != {"point", "from", "to"}:
         raise InvalidInput("Give either invoice, or point with from and to.")
     contract, period = view.known.contract(query["point"]), Period(read_date(query["from"]), read_date(query["to"]))

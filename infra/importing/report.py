@@ -1,16 +1,13 @@
 """What an import says about itself."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 
 from domain.events import SourceFile
 from infra.files.rows import Remarks
+from infra.progress import Progress
 from projections.moved_bills import MovedBill
-
-Progress = Callable[[str, float], None]
-"""Told the stage, and how much of it is done."""
 
 
 @dataclass(frozen=True)

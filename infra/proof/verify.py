@@ -1,6 +1,6 @@
 """Checking a whole ledger: the log, what follows from it, and every invoice."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -8,12 +8,14 @@ from sqlalchemy import Table, func, select
 
 from domain.events import Event, Fact
 from domain.facts.parties import CustomerErased, CustomerRecorded
+from infra.progress import Progress
 from infra.proof.checkpoint import Checkpoint
 from infra.proof.log_check import LogCheck, Problem
 from infra.store import customers, merkle, read_tables, tables
 from infra.store.application import Log
 from infra.store.read_tables import Row
 from infra.store.snapshot import Snapshot
+from infra.store.source import Stored
 from infra.store.summaries import content_of
 from projections.invoicing.recheck import discrepancies
 
@@ -33,7 +35,7 @@ class Verdict:
         return not (self.problems or self.missing_tables)
 
 
-def verify(log: Log, checkpoints: Sequence[Checkpoint], progress: Callable[[str, float], None]) -> Verdict:
+def verify(log: Log, checkpoints: Sequence[Checkpoint], progress: Progress) -> Verdict:
     """It takes no lock: all that it reads lies at or before the head that it began with."""
     read_tables.require_log(log.connection)
     head, verdict = log.head, Verdict(missing_tables=read_tables.missing(log.connection))
@@ -82,11 +84,13 @@ def _against_seals(log: Log, batch: Sequence[Event[Fact]], verdict: Verdict) -> 
     row = tables.customer_details.c
     query = select(tables.customer_details).where(row.position.between(batch[0].position, batch[-1].position))
     kept = {each.position: each for each in log.connection.execute(query)}
+    named = {event.originator_id for event in batch if isinstance(event.fact, CustomerRecorded)}
+    streams = Stored(log).streams(list(named), log.head) if named else {}
     for event in batch:
         fact, details = event.fact, kept.get(event.position)
         if not isinstance(fact, CustomerRecorded):
             continue
-        later = (other for other in log.stream(fact.stream) if other.position > event.position)
+        later = (other for other in streams[event.originator_id] if other.position > event.position)
         is_erased = any(isinstance(other.fact, CustomerErased) for other in later)
         if details is None:
             lost = (
@@ -119,7 +123,7 @@ def _beyond_the_log(log: Log) -> Iterator[Problem]:
         return
 
 
-def _recompute_invoices(log: Log, head: int, verdict: Verdict, progress: Callable[[str, float], None]) -> None:
+def _recompute_invoices(log: Log, head: int, verdict: Verdict, progress: Progress) -> None:
     count = log.connection.scalar(select(func.count()).where(tables.invoice_numbers.c.position <= head)) or 0
     verdict.documents = 0
     for known, point in Snapshot(log, head).each_point() if count else ():

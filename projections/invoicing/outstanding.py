@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from domain.errors import Conflict, LedgerError, NotFound
 from domain.exact import total
-from domain.facts.invoicing import SetOff
+from domain.facts.invoicing import Document, SetOff
 from domain.invoicing.book import Invoiced
 from domain.knowledge import Knowledge
 from domain.period import OPEN_END, Period
@@ -30,6 +30,11 @@ def subject_of(invoiced: Invoiced) -> Subject:
     """Only the customer's own days, so a handover that is recorded late gives a credit."""
     invoice = invoiced.invoice.fact
     return Subject(invoice.point, invoice.claim, invoice.customer)
+
+
+def subject_of_document(knowledge: Knowledge, document: Document) -> Subject:
+    """A note stands for its invoice."""
+    return subject_of(knowledge.book(document.point).of(document))
 
 
 def bill_today(knowledge: Knowledge, invoiced: Invoiced) -> Bill:

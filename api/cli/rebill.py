@@ -1,6 +1,7 @@
-"""The subcommands that bill many points again: rebill and bill-run."""
+"""The subcommand that finds the invoices which later knowledge has changed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -17,11 +18,11 @@ from api.cli.common import (
     json_option,
     known_as_of,
     opened,
-    options,
     pages,
     print_json,
     print_table,
     shown_progress,
+    spreading_options,
 )
 from api.cli.decisions import decision_input
 from api.cli.invoices import RUN, print_run
@@ -29,14 +30,12 @@ from api.graphql.context import Context
 from api.graphql.schema import ask, mutate
 from domain.errors import InvalidInput
 from domain.exact import total
-from domain.period import Period, between
+from domain.period import between
 from infra.documents.output import write_csv
-from infra.invoicing import bill_run as running
 from infra.ledger import Session
 from infra.spread import Where, spread
 from infra.store.snapshot import Snapshot
 from infra.tokens import Caller, Role
-from projections.bill import check_length
 from projections.invoicing.outstanding import stale_invoices
 
 _STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String) {
@@ -47,11 +46,6 @@ _STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: As
 _PREVIEW = """query($input: RecordDecisionInput!, $first: Date, $last: Date, $asOf: AsOf) {
   previewDecision(input: $input, from: $first, to: $last, asOf: $asOf) { decision examined unbillable net
     effects { point customer from to invoice before after net problem { code message } } } }"""
-
-_spreading: Callable[[Any], Any] = options(
-    click.option("--workers", type=click.IntRange(1, 256), help="How many processes.  [default: one for each core]"),
-    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead, such as tcp://host:8786."),
-)
 
 _COLUMNS = ("invoice", "point", "customer", "from", "to", "before", "after", "net", "error", "why")
 
@@ -66,7 +60,7 @@ _COLUMNS = ("invoice", "point", "customer", "from", "to", "before", "after", "ne
 @click.option("--reason", help="Printed on each note.")
 @click.option("--preview", metavar="NUMBER|FILE", help="Instead, what this decision would do if it were recorded.")
 @click.option("--out", type=OUTPUT_FILE, help="Write the list as a CSV file instead.")
-@_spreading
+@spreading_options
 @actor_option
 @json_option
 def rebill(
@@ -96,29 +90,29 @@ def rebill(
         days = {"first": first, "last": last, "asOf": as_of}
         if preview:
             found = ask(context, _PREVIEW, input=decision_input(preview, quiet=as_json), **days)["previewDecision"]
-            rows, closing = [_row(each, each, "") for each in found["effects"]], _preview_summary(found)
-        else:
-            found = _stale(context, network, point, days, Where(workers, scheduler))
-            rows = list(map(_stale_row, found))
-            closing = _stale_summary(rows)
-    if out:
-        write_csv(out, _COLUMNS, ([row[name] for name in _COLUMNS] for row in rows))
-    elif as_json:
-        return print_json(found)
-    elif rows:
-        _print_rows(rows)
-    return click.echo(closing, err=bool(out))
+            if as_json and not out:
+                return print_json(found)
+            _list((_row(each, each, "") for each in found["effects"]), out)
+            return click.echo(_preview_summary(found), err=bool(out))
+        stale, tally = _stale(context, network, point, days, Where(workers, scheduler)), _Tally()
+        if as_json and not out:
+            return print_json(list(stale))
+        _list(map(tally.counted, map(_stale_row, stale)), out)
+        return click.echo(tally, err=bool(out))
 
 
-def _stale(context: Context, network: str | None, point: str | None, days: dict[str, Any], where: Where) -> list[Any]:
+def _stale(
+    context: Context, network: str | None, point: str | None, days: dict[str, Any], where: Where
+) -> Iterator[Any]:
     if point is not None:
-        return list(pages(context, _STALE, network=network, point=point, **days))
+        yield from pages(context, _STALE, network=network, point=point, **days)
+        return
     known = known_as_of(context, days["asOf"])
     if network is not None:
         known.known_network(network)
     with shown_progress() as progress:
         work = partial(_stale_among, network, days["first"], days["last"])
-        return list(spread(context.session, known, network, work, where, partial(progress, "Billing again")))
+        yield from spread(context.session, known, network, work, where, partial(progress, "Billing again"))
 
 
 def _stale_among(
@@ -155,22 +149,37 @@ def _cause(cause: Any) -> str:
     return f"{events or 'The calculation has changed since.'} ({Decimal(cause['net']):+f} €)"
 
 
-def _print_rows(rows: list[dict[str, Any]]) -> None:
+def _list(rows: Iterable[dict[str, Any]], out: Path | None) -> None:
+    """A file is written as the rows come, so that memory stays flat."""
+
     def named(row: dict[str, Any]) -> str:
         return "\n".join(filter(None, (row["invoice"], row["point"], f"{row['from']} to {row['to']}")))
 
-    cells = ((named(row), row["before"], row["after"], row["net"], row["why"]) for row in rows)
-    print_table(("Bill", ">Before €", ">After €", ">Moved €", "Why"), cells, wrap="Why")
-    click.echo()
+    if out:
+        write_csv(out, _COLUMNS, ([row[name] for name in _COLUMNS] for row in rows))
+    elif cells := [(named(row), row["before"], row["after"], row["net"], row["why"]) for row in rows]:
+        print_table(("Bill", ">Before €", ">After €", ">Moved €", "Why"), cells, wrap="Why")
+        click.echo()
 
 
-def _stale_summary(rows: list[dict[str, Any]]) -> str:
-    if not rows:
-        return "No invoice would change."
-    notes = [row["net"] for row in rows if not row["error"]]
-    due = f"Notes due: {len(notes)}, for {total(notes):+f} € net. To issue them, add --issue --reason TEXT."
-    stuck = f"Invoices that no note can put right: {len(rows) - len(notes)}."
-    return " ".join(text for text, count in ((due, len(notes)), (stuck, len(rows) - len(notes))) if count)
+@dataclass
+class _Tally:
+    notes: int = 0
+    net: Decimal = Decimal(0)
+    stuck: int = 0
+
+    def counted(self, row: dict[str, Any]) -> dict[str, Any]:
+        if row["error"]:
+            self.stuck += 1
+        else:
+            self.notes, self.net = self.notes + 1, total([self.net, row["net"]])
+        return row
+
+    def __str__(self) -> str:
+        due = f"Notes due: {self.notes}, for {self.net:+f} € net. To issue them, add --issue --reason TEXT."
+        stuck = f"Invoices that no note can put right: {self.stuck}."
+        told = [text for text, count in ((due, self.notes), (stuck, self.stuck)) if count]
+        return " ".join(told) or "No invoice would change."
 
 
 def _preview_summary(found: Any) -> str:
@@ -179,32 +188,3 @@ def _preview_summary(found: Any) -> str:
         f"Decision {found['decision']} would change {len(found['effects'])} of {found['examined']} bills,"
         f" by {Decimal(found['net']):+f} € net.{unbillable} Nothing was recorded."
     )
-
-
-@click.command("bill-run")
-@day_option("--from", "first", required=True, help="The first day.")
-@day_option("--to", "last", required=True, help="The last day, included.")
-@click.option("--network", metavar="ID", help="Only this network's points.")
-@as_of_option
-@_spreading
-@click.option("--out", type=OUTPUT_FILE, required=True, help="The CSV file, or - to print it.")
-def bill_run(
-    first: str, last: str, network: str | None, as_of: object, workers: int | None, scheduler: str | None, out: Path
-) -> None:
-    """Bill every point, recording nothing: a row for each point and customer."""
-    period = Period(date.fromisoformat(first), date.fromisoformat(last))
-    check_length(period)
-    counts = {True: 0, False: 0}
-
-    def counted(row: running.Row) -> running.Row:
-        counts[row.error is None] += 1
-        return row
-
-    with opened() as context, shown_progress() as progress:
-        known = known_as_of(context, as_of)
-        if network is not None:
-            known.known_network(network)
-        work, where = partial(running.rows_of, period, network), Where(workers, scheduler)
-        rows = spread(context.session, known, network, work, where, partial(progress, "Billing"))
-        write_csv(out, running.HEADINGS, map(counted, rows))
-    click.echo(f"Billed {counts[True]} as of position {known.position}; {counts[False]} could not be.", err=True)

@@ -1,0 +1,43 @@
+"""The subcommand that bills every point."""
+
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+import click
+
+from api.cli.common import OUTPUT_FILE, as_of_option, day_option, known_as_of, opened, shown_progress, spreading_options
+from domain.period import Period
+from infra.documents.output import write_csv
+from infra.invoicing import bill_run as running
+from infra.spread import Where, spread
+from projections.bill import check_length
+
+
+@click.command("bill-run")
+@day_option("--from", "first", required=True, help="The first day.")
+@day_option("--to", "last", required=True, help="The last day, included.")
+@click.option("--network", metavar="ID", help="Only this network's points.")
+@as_of_option
+@spreading_options
+@click.option("--out", type=OUTPUT_FILE, required=True, help="The CSV file, or - to print it.")
+def bill_run(
+    first: str, last: str, network: str | None, as_of: object, workers: int | None, scheduler: str | None, out: Path
+) -> None:
+    """Bill every point, recording nothing: a row for each point and customer."""
+    period = Period(date.fromisoformat(first), date.fromisoformat(last))
+    check_length(period)
+    counts = {True: 0, False: 0}
+
+    def counted(row: running.Row) -> running.Row:
+        counts[row.error is None] += 1
+        return row
+
+    with opened() as context, shown_progress() as progress:
+        known = known_as_of(context, as_of)
+        if network is not None:
+            known.known_network(network)
+        work, where = partial(running.rows_of, period, network), Where(workers, scheduler)
+        rows = spread(context.session, known, network, work, where, partial(progress, "Billing"))
+        write_csv(out, running.HEADINGS, map(counted, rows))
+    click.echo(f"Billed {counts[True]} as of position {known.position}; {counts[False]} could not be.", err=True)
