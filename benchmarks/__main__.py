@@ -6,7 +6,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from benchmarks import against_pysam, history, importing, scaling, serving
+from benchmarks import against_pysam, history, importing, scaling, serving, writing
 from benchmarks.harness import bench_on
 
 KINDS = "sqlite", "postgresql"
@@ -19,6 +19,7 @@ def main() -> None:
             "import": importing.measure,
             "history": history.measure,
             "serving": serving.measure,
+            "writing": writing.measure,
             "scaling": partial(scaling.measure, kept=Path(os.environ.get("BENCH_EXPORTS", scratch))),
         }
         parser = argparse.ArgumentParser(description=__doc__)

@@ -4,18 +4,15 @@ import csv
 import os
 import subprocess
 import sys
-import time
 from statistics import median
-
-from PySAM import Utilityrate5
 
 from benchmarks import ledgers
 from benchmarks.harness import YEAR, Bench
+from benchmarks.pysam_peer import peer_totals
 from domain.connection import Rk, RkType
 from domain.facts.contract import RkChanged
 
-POINTS, ROUNDS = 600, 3
-PER_KW, PER_KWH, OVER_RK = 4.5545, 0.009776 + 0.0032, 33.1939
+POINTS, ROUNDS = 600, 5
 # The ledger rounds each of a year's 48 lines to the cent, and PySAM rounds nothing.
 AGREEMENT = 0.24
 
@@ -26,30 +23,6 @@ main([*sys.argv[3:], "--as-of", sys.argv[1]], standalone_mode=False)
 began = time.perf_counter()
 main([*sys.argv[3:], "--as-of", sys.argv[2]], standalone_mode=False)
 print(time.perf_counter() - began)"""
-
-
-def peer_totals() -> tuple[list[float], float]:
-    """One model is reused, and making each load's list is not timed."""
-    model, one_period, totals, seconds = Utilityrate5.new(), [[1] * 24] * 12, [], 0.0
-    schedules = {f"ur_{charge}_sched_{days}": one_period for charge in ("ec", "dc") for days in ("weekday", "weekend")}
-    rates = {"ur_ec_tou_mat": [[1, 1, 1e38, 0, PER_KWH, 0]], "ur_dc_enable": 1, "ur_dc_tou_mat": [[1, 1, 1e38, 0]]}
-    model.assign(
-        {
-            "Lifetime": {"analysis_period": 1, "inflation_rate": 0, "system_use_lifetime_output": 0},
-            "SystemOutput": {"gen": [0.0] * 35040, "degradation": [0]},
-            "ElectricityRates": {"en_electricity_rates": 1, "rate_escalation": [0], **schedules, **rates},
-        }
-    )
-    for number in range(POINTS):
-        load, rk = (ledgers.watts(number) / 1000).tolist(), ledgers.rk_kw(number)
-        began = time.perf_counter()
-        model.Load.load, model.ElectricityRates.ur_monthly_fixed_charge = load, rk * PER_KW
-        tiers = [tier for month in range(12) for tier in ([month, 1, rk, 0], [month, 2, 1e38, OVER_RK])]
-        model.ElectricityRates.ur_dc_flat_mat = tiers
-        model.execute(0)
-        totals.append(model.Outputs.utility_bill_wo_sys_year1)
-        seconds += time.perf_counter() - began
-    return totals, seconds
 
 
 def measure(bench: Bench) -> None:
@@ -77,7 +50,7 @@ def measure(bench: Bench) -> None:
         )
         return float(subprocess.run(command, env=environment, capture_output=True, check=True).stdout)
 
-    rounds = [(ours(head), ours(ends[-1]), *peer_totals()) for _ in range(ROUNDS)]
+    rounds = [(ours(head), ours(ends[-1]), *peer_totals(POINTS)) for _ in range(ROUNDS)]
     nets = [float(row["net"]) for row in csv.DictReader(out.read_text().splitlines())]
     furthest = max(abs(net - total) for net, total in zip(nets, rounds[-1][2], strict=True))
     if furthest > AGREEMENT:

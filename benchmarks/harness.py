@@ -37,7 +37,7 @@ class Bench:
         return self._server.get_uri(name)
 
     def settle(self, url: str) -> int:
-        """What PostgreSQL's autovacuum would soon do. Gives the bytes stored, less an empty database's."""
+        """What PostgreSQL's autovacuum would soon do. Gives the bytes stored."""
         if self._server is None:
             return Path(url.removeprefix("sqlite:///")).stat().st_size
         with psycopg.connect(url, autocommit=True) as connection:

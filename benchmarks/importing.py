@@ -8,6 +8,7 @@ import numpy as np
 
 from benchmarks import ledgers
 from benchmarks.harness import YEAR, Bench, run
+from benchmarks.pysam_peer import peer_totals
 from domain.local_time import local
 from domain.metering.series import moment_of, slots_of
 
@@ -34,14 +35,18 @@ def measure(bench: Bench) -> None:
     began = time.perf_counter()
     with loads.open(newline="") as file:
         rows = sum(1 for _ in csv.reader(file)) - 1
-    merely_read, imported = time.perf_counter() - began, run(url, "import-meter", loads)
+    merely_read, empty = time.perf_counter() - began, bench.settle(url)
+    imported = run(url, "import-meter", loads)
     stored, billed = bench.settle(url), run(url, "bill-run", *YEAR, "--workers", 1, "--out", bench.folder / "bills.csv")
     bench.say(
         f"import of {rows} rows {imported.seconds:.1f} s: {imported.seconds / merely_read:.1f} times csv.reader's"
         f" {merely_read:.1f} s, in {imported.megabytes:.0f} MB"
     )
-    bench.say(f"storage {stored / POINTS / 1000:.0f} kB a point-year: {stored / loads.stat().st_size:.1%} of its CSV")
+    grown = stored - empty
+    bench.say(f"storage {grown / POINTS / 1000:.0f} kB a point-year: {grown / loads.stat().st_size:.1%} of its CSV")
+    together, (_, peer) = imported.seconds + billed.seconds, peer_totals(POINTS)
     bench.say(
-        f"import and first bill together {(imported.seconds + billed.seconds) * 1000 / POINTS:.0f} ms a point-year"
+        f"import and first bill together {together * 1000 / POINTS:.0f} ms a point-year:"
+        f" {together / peer:.1f} times PySAM's bill alone, {together / (peer + merely_read):.1f} times with csv.reader"
     )
     loads.unlink()

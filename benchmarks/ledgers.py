@@ -11,7 +11,7 @@ from domain.connection import Breaker, Details, Metering, Rk, RkType, Voltage
 from domain.facts.contract import PointConnected
 from domain.facts.invoicing import VatRateRecorded
 from domain.facts.meter import Energy, UsageRecorded, profile_facts
-from domain.facts.network import DecisionRecorded
+from domain.facts.network import DecisionRecorded, LevyRecorded
 from domain.metering.series import Channel, Integers, Quality, Series, slots_of
 from domain.period import Period
 from infra.decisions.reader import bundled
@@ -34,6 +34,10 @@ def watts(number: int, period: Period = YEAR) -> Integers:
 
 def rk_kw(number: int) -> int:
     return 300 + number * 37 % 250
+
+
+def shop_kwh(number: int) -> int:
+    return 500 + number * 7919 % 40000
 
 
 @contextmanager
@@ -65,7 +69,13 @@ def add_shop(writer: Writer, point: str, number: int) -> None:
     terms = {"voltage": Voltage.NN, "rate": "C2-X3", "breaker": Breaker(3, (16, 25, 32, 63)[number % 4])}
     whose = {"point": point, "network": NETWORK, "customer": f"c-{point}", "day": YEAR.first}
     writer.add(PointConnected(**whose, **terms, details=Details(Metering.C)), ORIGIN)
-    writer.add(UsageRecorded(point=point, period=YEAR, kwh=Energy(Decimal(500 + number * 7919 % 40000))), ORIGIN)
+    writer.add(UsageRecorded(point=point, period=YEAR, kwh=Energy(Decimal(shop_kwh(number)))), ORIGIN)
+
+
+def add_levy(url: str) -> None:
+    """It makes every invoice stale, as an amendment would."""
+    with writing(url) as writer:
+        writer.add(LevyRecorded(NETWORK, "L", "A levy", date(2022, 7, 1), Decimal(3)), ORIGIN)
 
 
 def build_network(url: str, points: int) -> None:

@@ -35,15 +35,25 @@ def measure(bench: Bench, kept: Path) -> None:
         pairs = [[bill_milliseconds(each, f"P-{n % 100 * 100:07}") for each in (small, large)] for n in range(ROUNDS)]
     short, long = map(median, zip(*pairs, strict=True))
     bench.say(f"one bill in ten times the ledger {long:.1f} ms: {long / short:.2f} times {short:.1f} ms")
+    ledgers.build_network(idle := bench.new_database(), 2)
     bill_run = ("bill-run", *YEAR, "--out", out)
-    for words in (("verify",), (*bill_run, "--workers", 1), ("rebuild",)):
-        usual, tenfold = (run(url, *words) for url in urls)
-        bench.say(
-            f"{words[0]} at ten times the size {tenfold.seconds:.0f} s: {tenfold.seconds / usual.seconds:.1f} times"
-            f" {usual.seconds:.1f} s; {tenfold.megabytes:.0f} MB against {usual.megabytes:.0f} MB"
-        )
-        if words[0] == "bill-run":
-            _two_workers(bench, urls[1], bill_run, tenfold.seconds)
+    for words in (("rebuild",), ("verify",), (*bill_run, "--workers", 1)):
+        alone = _tenfold(bench, idle, urls, words)
+    _two_workers(bench, urls[1], bill_run, alone)
+    for url in urls:
+        ledgers.add_levy(url)
+    _tenfold(bench, idle, urls, ("rebill", "--workers", 1, "--out", out))
+
+
+def _tenfold(bench: Bench, idle: str, urls: list[str], words: tuple[object, ...]) -> float:
+    """The small ledger is timed before and after the large one, and start-up is taken off, as it would flatter."""
+    start_up, before, large, after = (run(url, *words) for url in (idle, urls[0], urls[1], urls[0]))
+    usual, tenfold = (before.seconds + after.seconds) / 2 - start_up.seconds, large.seconds - start_up.seconds
+    bench.say(
+        f"{words[0]} at ten times the size {tenfold:.1f} s: {tenfold / usual:.1f} times {usual:.1f} s;"
+        f" {large.megabytes:.0f} MB against {before.megabytes:.0f} MB"
+    )
+    return large.seconds
 
 
 def _two_workers(bench: Bench, url: str, words: tuple[object, ...], alone: float) -> None:
