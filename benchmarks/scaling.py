@@ -2,7 +2,7 @@
 
 import time
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 from distributed import LocalCluster
 
@@ -12,6 +12,7 @@ from benchmarks.history import ROUNDS, bill_milliseconds
 from infra.ledger import Ledger
 
 SIZES = 10_000, 100_000
+AROUND = 3
 
 
 def ledger_of(bench: Bench, points: int, kept: Path) -> str:
@@ -38,26 +39,27 @@ def measure(bench: Bench, kept: Path) -> None:
     ledgers.build_network(idle := bench.new_database(), 2)
     bill_run = ("bill-run", *YEAR, "--out", out)
     for words in (("rebuild",), ("verify",), (*bill_run, "--workers", 1)):
-        alone = _tenfold(bench, idle, urls, words)
-    _two_workers(bench, urls[1], bill_run, alone)
+        _tenfold(bench, idle, urls, words)
+    _two_workers(bench, urls[1], bill_run)
     for url in urls:
         ledgers.add_levy(url)
     _tenfold(bench, idle, urls, ("rebill", "--workers", 1, "--out", out))
 
 
-def _tenfold(bench: Bench, idle: str, urls: list[str], words: tuple[object, ...]) -> float:
-    """The small ledger is timed before and after the large one, and start-up is taken off, as it would flatter."""
-    start_up, before, large, after = (run(url, *words) for url in (idle, urls[0], urls[1], urls[0]))
-    usual, tenfold = (before.seconds + after.seconds) / 2 - start_up.seconds, large.seconds - start_up.seconds
+def _tenfold(bench: Bench, idle: str, urls: list[str], words: tuple[object, ...]) -> None:
+    """The small ledger is timed around the large one, as a machine's speed drifts. Start-up would flatter the ratio."""
+    start_up = min(run(idle, *words).seconds for _ in range(AROUND))
+    small = [run(url, *words) for url in (*[urls[0]] * AROUND, urls[1], *[urls[0]] * AROUND)]
+    large = small.pop(AROUND)
+    usual, tenfold = mean(each.seconds for each in small) - start_up, large.seconds - start_up
     bench.say(
         f"{words[0]} at ten times the size {tenfold:.1f} s: {tenfold / usual:.1f} times {usual:.1f} s;"
-        f" {large.megabytes:.0f} MB against {before.megabytes:.0f} MB"
+        f" {large.megabytes:.0f} MB against {small[0].megabytes:.0f} MB"
     )
-    return large.seconds
 
 
-def _two_workers(bench: Bench, url: str, words: tuple[object, ...], alone: float) -> None:
-    out = Path(str(words[-1]))
+def _two_workers(bench: Bench, url: str, words: tuple[object, ...]) -> None:
+    out, alone = Path(str(words[-1])), run(url, *words, "--workers", 1).seconds
     expected, two = out.read_bytes(), run(url, *words, "--workers", 2).seconds
     assert out.read_bytes() == expected
     bench.say(f"bill-run with two processes {two:.0f} s: {alone / two:.2f} times as fast as one")
