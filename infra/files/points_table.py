@@ -60,7 +60,7 @@ FIELDS = {
     "rate": r"\brate\b|sadzba|sazba|tarif",
     "network": r"network|\bmds\b|sustava|soustava|\bsiet",
     "from": r"\b(from|od|since|start|connected)\b|pripojeni",
-    "customer": r"^(id |cislo )?(customer|zakazni\w+|odberatel\w*|odberatel)( id| number| no\.?)?$|^ico$",
+    "customer": r"^(id |cislo )?(customer|zakazni\w+|odberatel\w*|odberatel)( id| number| no)?$|^ico$",
     "id": r"^(cislo |kod )?(id|point|supply point|eic|ean|om|odberne\w* m\w+)( id| kod| code)?$",
 }
 _WORDS: dict[str, Enum] = {
@@ -131,7 +131,9 @@ def _header(table: Table, options: Options) -> tuple[int, list[str], dict[str, i
 
 
 def _field_of(heading: str) -> str | None:
-    return next((name for name, pattern in FIELDS.items() if re.search(pattern, folded(heading))), None)
+    words = " ".join(re.split(r"[-. ]+", folded(heading))).strip()
+    by_name = (name for name in FIELDS if name.replace("-", "") == words.replace(" ", ""))
+    return next(by_name, None) or next((name for name, pattern in FIELDS.items() if re.search(pattern, words)), None)
 
 
 @dataclass(frozen=True)

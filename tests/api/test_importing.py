@@ -3,6 +3,8 @@ import re
 
 import pytest
 
+from infra.files.points_table import FIELDS
+
 POINTS = """Zoznam odberných miest;;;;;;;;;
 Odberné miesto;Zákazník;Názov;Sadzba;Typ merania;Hlavný istič;MRK (kW);RK (kW);Typ RK;Ďalšie napájacie vedenie k
 SPARE;c-1;Záloha;VN;A;;1.000;400;12-mesačná;WORKS
@@ -46,6 +48,15 @@ def test_points_are_loaded_once_and_a_bad_row_loads_none(run, cli, url):
         ("SPARE", "VN", {"type": "TWELVE_MONTH", "kw": 400, "amps": None}, "WORKS"),
     ]
     assert "Dielňa" not in json.dumps(connections, ensure_ascii=False)
+
+
+@pytest.mark.parametrize("joint", ["-", "_", " ", ".", ""])
+def test_a_fields_own_name_is_its_heading(run, joint):
+    own = {"id": "NEW", "customer": "c", "rate": "C1", "metering": "C", "breaker": "1x25", "from": "2020-01-01"}
+    headings = {name: name.replace("-", joint) for name in FIELDS}
+    text = ",".join(headings.values()) + "\n" + ",".join(own.get(name, "") for name in FIELDS)
+    printed = run("import-points", text, "--network", "cmc-detva").stdout
+    assert ", ".join(f"{heading!r} is {name}" for name, heading in headings.items()) in printed
 
 
 def test_an_import_says_what_it_understood_and_does_nothing_the_second_time(run):
