@@ -33,7 +33,7 @@ def bill_run(
         counts[row.error is None] += 1
         return row
 
-    with opened() as context, shown_progress() as progress:
+    with opened() as context, shown_progress(out) as progress:
         known = known_as_of(context, as_of)
         if network is not None:
             known.known_network(network)

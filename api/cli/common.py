@@ -89,8 +89,11 @@ spreading_options: Callable[[Any], Any] = options(
 
 
 @contextmanager
-def shown_progress() -> Iterator[Progress]:
-    """A bar on a terminal, and a line every few seconds in a log."""
+def shown_progress(out: Path | None = None) -> Iterator[Progress]:
+    """A bar on a terminal, and a line every few seconds in a log. Neither is drawn through rows printed to `out`."""
+    if str(out) == "-" and sys.stdout.isatty():
+        yield lambda stage, done: None
+        return
     if sys.stderr.isatty():
         with Bars(console=Console(stderr=True), transient=True, redirect_stdout=False) as bars:
             task = bars.add_task("Reading", total=1)

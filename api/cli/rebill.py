@@ -1,6 +1,6 @@
 """The subcommand that finds the invoices which later knowledge has changed."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -33,6 +33,7 @@ from domain.exact import total
 from domain.period import between
 from infra.documents.output import write_csv
 from infra.ledger import Session
+from infra.progress import Progress
 from infra.spread import Where, spread
 from infra.store.snapshot import Snapshot
 from infra.tokens import Caller, Role
@@ -94,15 +95,27 @@ def rebill(
                 return print_json(found)
             _list((_row(each, each, "") for each in found["effects"]), out)
             return click.echo(_preview_summary(found), err=bool(out))
-        stale, tally = _stale(context, network, point, days, Where(workers, scheduler)), _Tally()
-        if as_json and not out:
-            return print_json(list(stale))
-        _list(map(tally.counted, map(_stale_row, stale)), out)
-        return click.echo(tally, err=bool(out))
+        stale = partial(_stale, context, network, point, days, Where(workers, scheduler))
+        return _report(stale, out, as_json)
+
+
+def _report(find: Callable[[Progress], Iterator[Any]], out: Path | None, as_json: bool) -> None:
+    """The bar is gone before anything else is printed."""
+    tally = _Tally()
+    if out:
+        with shown_progress(out) as progress:
+            _list(map(tally.counted, map(_stale_row, find(progress))), out)
+        return click.echo(tally, err=True)
+    with shown_progress() as progress:
+        stale = list(find(progress))
+    if as_json:
+        return print_json(stale)
+    _list(map(tally.counted, map(_stale_row, stale)), None)
+    return click.echo(tally)
 
 
 def _stale(
-    context: Context, network: str | None, point: str | None, days: dict[str, Any], where: Where
+    context: Context, network: str | None, point: str | None, days: dict[str, Any], where: Where, progress: Progress
 ) -> Iterator[Any]:
     if point is not None:
         yield from pages(context, _STALE, network=network, point=point, **days)
@@ -110,9 +123,8 @@ def _stale(
     known = known_as_of(context, days["asOf"])
     if network is not None:
         known.known_network(network)
-    with shown_progress() as progress:
-        work = partial(_stale_among, network, days["first"], days["last"])
-        yield from spread(context.session, known, network, work, where, partial(progress, "Billing again"))
+    work = partial(_stale_among, network, days["first"], days["last"])
+    yield from spread(context.session, known, network, work, where, partial(progress, "Billing again"))
 
 
 def _stale_among(

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from io import TextIOWrapper
+from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -38,12 +39,13 @@ def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
 
 def write_csv(path: Path, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Pass amounts as numbers: only text is guarded, so that a credit stays a negative number."""
+    guarded = ([_as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     with replacing(path) as file:
+        # Lazy rows may refuse their input, and then a pipe must get nothing.
+        opening = [headings, *islice(guarded, 1)]
         text = TextIOWrapper(file, "utf-8", newline="")
         try:
-            writer = csv.writer(text)
-            writer.writerow(headings)
-            writer.writerows([_as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+            csv.writer(text).writerows(chain(opening, guarded))
         finally:
             text.detach()
 

@@ -18,7 +18,8 @@ MOST_HELD = 400
 class Batch:
     """Under the write lock no one else adds to a stream, so one that was read stays whole as events are added here.
 
-    Any other statement on the connection sends the waiting events first, so nothing can read past them.
+    Any other `execute` on the connection sends the waiting events first, so that it cannot read past them.
+    `exec_driver_sql` does not: keep it out of a batch.
     """
 
     def __init__(self, log: Log) -> None:
