@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-import embedded_postgres
 import psycopg
+
+from tests.postgres import Postgres, running_postgres
 
 BIN = Path(sys.executable).parent
 YEAR = ("--from", "2022-01-01", "--to", "2022-12-31")
@@ -25,16 +26,14 @@ class Took:
 
 
 class Bench:
-    def __init__(self, kind: str, folder: Path, server: embedded_postgres.PostgresServer | None) -> None:
+    def __init__(self, kind: str, folder: Path, server: Postgres | None) -> None:
         self.kind, self.folder, self._server, self._numbers = kind, folder, server, count(1)
 
     def new_database(self) -> str:
         name = f"ledger_{next(self._numbers)}"
         if self._server is None:
             return f"sqlite:///{self.folder / name}.db"
-        with psycopg.connect(self._server.get_uri(), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
-        return self._server.get_uri(name)
+        return self._server.new_database(name)
 
     def settle(self, url: str) -> int:
         """What PostgreSQL's autovacuum would soon do. Gives the bytes stored."""
@@ -55,9 +54,7 @@ def bench_on(kind: str) -> Iterator[Bench]:
         if kind == "sqlite":
             yield Bench(kind, Path(folder), None)
             return
-        with embedded_postgres.get_server(
-            tempfile.mkdtemp(prefix="tariff-ledger-pg-"), cleanup_mode="delete"
-        ) as server:
+        with running_postgres() as server:
             yield Bench(kind, Path(folder), server)
 
 
