@@ -12,7 +12,7 @@ from benchmarks.pysam_peer import peer_totals
 from domain.connection import Rk, RkType
 from domain.facts.contract import RkChanged
 
-POINTS, ROUNDS = 600, 5
+POINTS, ROUNDS = 600, 15
 # The ledger rounds each of a year's 48 lines to the cent, and PySAM rounds nothing.
 AGREEMENT = 0.24
 
@@ -55,7 +55,12 @@ def measure(bench: Bench) -> None:
     furthest = max(abs(net - total) for net, total in zip(nets, rounds[-1][2], strict=True))
     if furthest > AGREEMENT:
         sys.exit(f"The totals differ from PySAM's by up to {furthest:.2f} €.")
-    at_head, earlier, peer = (median(each[index] for each in rounds) * 1000 / POINTS for index in (0, 1, 3))
+    peer = median(each[3] for each in rounds) * 1000 / POINTS
     bench.say(f"PySAM {peer:.2f} ms a point-year; the totals agree within {furthest:.2f} €")
-    bench.say(f"bill-run at the head {at_head:.2f} ms: {peer / at_head:.1f} times PySAM's rate")
-    bench.say(f"bill-run at an earlier position {earlier:.2f} ms: {peer / earlier:.1f} times")
+    for index, where in enumerate(("the head", "an earlier position")):
+        own = median(each[index] for each in rounds) * 1000 / POINTS
+        ratios = [each[3] / each[index] for each in rounds]
+        bench.say(
+            f"bill-run at {where} {own:.2f} ms: {peer / own:.1f} times PySAM's rate;"
+            f" {min(ratios):.1f} to {max(ratios):.1f} in single rounds"
+        )
