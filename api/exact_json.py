@@ -3,7 +3,7 @@
 import json
 from typing import Any, Self
 
-from domain.errors import InvalidInput, LimitExceeded
+from domain.kernel.errors import InvalidInput, LimitExceeded
 
 LONGEST_NUMBER = 64
 

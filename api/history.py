@@ -10,10 +10,10 @@ from api.graphql.context import Context
 from api.graphql.mutation import MUTATIONS
 from api.graphql.scalars import read_moment
 from api.graphql.schema import mutate
-from domain.errors import InvalidInput, LedgerError, did_you_mean, listed
+from domain.kernel.errors import InvalidInput, LedgerError, did_you_mean, listed
+from infra.auth.tokens import Caller, Role
 from infra.ledger import Session
 from infra.text import encoding_of, not_text
-from infra.tokens import Caller, Role
 
 _KEYS = ("do", "input", "recordedAt", "actor", "idempotencyKey")
 
@@ -27,7 +27,7 @@ class Imported:
 
 def import_history(session: Session, file: BinaryIO, name: str, actor: str) -> Imported:
     with session.writing() as writer:
-        start, count = writer.known.position, 0
+        start, count = writer.repo.position, 0
         for number, line in _lines(file, name):
             try:
                 _record(session, parse_json(line) if line.startswith("{") else None, actor)
@@ -36,7 +36,7 @@ def import_history(session: Session, file: BinaryIO, name: str, actor: str) -> I
             count += 1
         if not count:
             raise InvalidInput(f"{name} is empty.")
-        return Imported(count, writer.known.position - start, writer.known.position)
+        return Imported(count, writer.repo.position - start, writer.repo.position)
 
 
 def record(context: Context, mutation: str, values: object, key: object = None) -> int:

@@ -3,9 +3,9 @@
 from decimal import Decimal
 from typing import Any
 
-from domain.local_time import local
-from infra.importing.report import Report
-from projections.moved_bills import Outcome
+from domain.kernel.local_time import local
+from infra.commands.import_report import Report
+from projections.invoicing.moved_bills import Outcome
 
 
 def report_as_json(report: Report) -> dict[str, Any]:

@@ -9,8 +9,9 @@ from statistics import median
 from benchmarks import ledgers
 from benchmarks.harness import YEAR, Bench
 from benchmarks.pysam_peer import peer_totals
-from domain.connection import Rk, RkType
-from domain.facts.contract import RkChanged
+from domain.contracts.changes import RkChanged
+from domain.contracts.connection import Rk
+from domain.kernel.grid import RkType
 
 POINTS, ROUNDS = 600, 15
 # The ledger rounds each of a year's 48 lines to the cent, and PySAM rounds nothing.
@@ -32,14 +33,14 @@ def measure(bench: Bench) -> None:
         for number in range(POINTS):
             ledgers.connect_works(writer, f"P-{number:04}", number)
             ledgers.add_load(writer, f"P-{number:04}", number)
-            ends.append(writer.known.position)
+            ends.append(writer.repo.position)
         # Later knowledge, which an earlier position must read past.
         for number in range(POINTS):
             later = RkChanged(
                 point=f"P-{number:04}", day=ledgers.YEAR.last.replace(day=1), rk=Rk(RkType.TWELVE_MONTH, 600)
             )
             writer.add(later, ledgers.ORIGIN)
-        head = writer.known.position
+        head = writer.repo.position
     bench.settle(url)
 
     def ours(position: int) -> float:

@@ -10,12 +10,13 @@ from api.graphql.schema import ask
 from benchmarks import ledgers
 from benchmarks.harness import Bench
 from benchmarks.serving import BILL
-from domain.connection import Rk, RkType
-from domain.facts.contract import RkChanged
-from domain.facts.meter import Energy, UsageRecorded
-from domain.period import Period
+from domain.contracts.changes import RkChanged
+from domain.contracts.connection import Rk
+from domain.kernel.grid import RkType
+from domain.kernel.period import Period
+from domain.metering.events import Energy, UsageRecorded
+from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
-from infra.tokens import Caller, Role
 
 ROUNDS, POINTS_OF_A_KIND = 300, 15
 

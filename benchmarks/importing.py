@@ -9,8 +9,8 @@ import numpy as np
 from benchmarks import ledgers
 from benchmarks.harness import YEAR, Bench, run
 from benchmarks.pysam_peer import peer_totals
-from domain.local_time import local
-from domain.metering.series import moment_of, slots_of
+from domain.kernel.local_time import local
+from domain.kernel.slots import moment_of, slots_of
 
 POINTS = 286
 

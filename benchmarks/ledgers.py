@@ -7,15 +7,17 @@ from decimal import Decimal
 
 import numpy as np
 
-from domain.connection import Breaker, Details, Metering, Rk, RkType, Voltage
-from domain.facts.contract import PointConnected
-from domain.facts.invoicing import VatRateRecorded
-from domain.facts.meter import Energy, UsageRecorded, profile_facts
-from domain.facts.network import DecisionRecorded, LevyRecorded
-from domain.metering.series import Channel, Integers, Quality, Series, slots_of
-from domain.period import Period
+from domain.contracts.changes import PointConnected
+from domain.contracts.connection import Details, Metering, Rk
+from domain.invoicing.events import VatRateRecorded
+from domain.kernel.grid import Breaker, RkType, Voltage
+from domain.kernel.period import Period
+from domain.kernel.slots import slots_of
+from domain.metering.events import Energy, UsageRecorded, profile_facts
+from domain.metering.series import Channel, Integers, Quality, Series
+from domain.networks.events import DecisionRecorded, LevyRecorded
+from infra.commands.invoicing import issue_invoice
 from infra.decisions.reader import bundled
-from infra.invoicing.issuing import issue_invoice
 from infra.ledger import Ledger
 from infra.store.writer import Origin, Writer
 

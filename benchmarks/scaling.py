@@ -26,7 +26,7 @@ def ledger_of(bench: Bench, points: int, kept: Path) -> str:
         bench.say(f"{points} points recorded in {time.perf_counter() - began:.0f} s")
         run(url, "export", export)
     with Ledger(url) as ledger, ledger.session() as session:
-        bench.say(f"{points} points are {session.log.head} events in {bench.settle(url) / 1e6:.0f} MB")
+        bench.say(f"{points} points are {session.app.head} events in {bench.settle(url) / 1e6:.0f} MB")
     return url
 
 

@@ -14,8 +14,8 @@ from urllib.parse import urlsplit
 from benchmarks import ledgers
 from benchmarks.harness import Bench, start
 from benchmarks.importing import write_loads
+from infra.auth.tokens import Caller, Role, issue_token
 from infra.ledger import Ledger
-from infra.tokens import Caller, Role, issue_token
 
 POINTS, IMPORTED, REQUESTS, CLIENTS = 100, 30, 1200, 16
 TRIVIAL = "{ head { position } }"

@@ -9,17 +9,17 @@ from typing import Self
 
 from sqlalchemy import insert, select
 
-from domain.errors import InvalidInput
-from domain.local_time import local, start_of
-from domain.period import DAY
+from domain.kernel.errors import InvalidInput
+from domain.kernel.local_time import local, start_of
+from domain.kernel.period import DAY
 from infra.clock import TICK, now, to_ticks
 from infra.store import read_tables, schema, tables
-from infra.store.application import Log
+from infra.store.application import LedgerApplication
 from infra.store.batch import batched
+from infra.store.cache import Cache
 from infra.store.database import drop_old_pages, open_engine, write_lock
-from infra.store.memory import Memory
 from infra.store.replica import Replica, has_reached
-from infra.store.snapshot import Snapshot
+from infra.store.repository import StoredRepository
 from infra.store.writer import Writer
 
 Clock = Callable[[], datetime]
@@ -32,12 +32,12 @@ TOKEN_KEY_BYTES = 32
 class Session:
     """One connection, for one request or command. Its "now" is fixed when it is first read, or last wrote."""
 
-    def __init__(self, log: Log, clock: Clock, replica: Log | None = None) -> None:
-        self.log, self._clock, self._replica = log, clock, replica
+    def __init__(self, app: LedgerApplication, clock: Clock, replica: LedgerApplication | None = None) -> None:
+        self.app, self._clock, self._replica = app, clock, replica
         self._writer: Writer | None = None
         self._failure: BaseException | None = None
         self._head: int | None = None
-        self._snapshots: dict[int, Snapshot] = {}
+        self._snapshots: dict[int, StoredRepository] = {}
         self._networks: frozenset[str] | None = None
 
     def confine(self, networks: frozenset[str] | None) -> None:
@@ -48,21 +48,21 @@ class Session:
 
     def afresh(self) -> "Session":
         """On the same connections, with nothing read yet."""
-        fresh = Session(self.log, self._clock, self._replica)
+        fresh = Session(self.app, self._clock, self._replica)
         fresh.confine(self._networks)
         return fresh
 
-    def at(self, as_of: AsOf = None) -> Snapshot:
+    def at(self, as_of: AsOf = None) -> StoredRepository:
         position = self._position(as_of)
         if position not in self._snapshots:
-            self._snapshots[position] = Snapshot(self._log_for(position), position, self._networks)
+            self._snapshots[position] = StoredRepository(self._log_for(position), position, self._networks)
         return self._snapshots[position]
 
     def day_of(self, as_of: AsOf) -> date:
         """The day that was today at that moment."""
         today = local(self._clock()).date()
         if isinstance(as_of, int):
-            as_of = next((event.timestamp for event in self.log.between(as_of, as_of)), None)
+            as_of = next((event.timestamp for event in self.app.between(as_of, as_of)), None)
         return min(today, local(as_of).date() if isinstance(as_of, datetime) else as_of or today)
 
     @contextmanager
@@ -78,13 +78,13 @@ class Session:
     @contextmanager
     def _transaction(self, keep: bool) -> Iterator[Writer]:
         try:
-            with write_lock(self.log.connection, keep=keep), batched(self.log) as batch:
-                self._writer = Writer(self.log, batch, self._clock, self._networks)
+            with write_lock(self.app.connection, keep=keep), batched(self.app) as batch:
+                self._writer = Writer(self.app, batch, self._clock, self._networks)
                 yield self._writer
                 if self._failure:
                     raise self._failure
             if self._writer.has_erased:
-                drop_old_pages(self.log.connection)
+                drop_old_pages(self.app.connection)
         finally:
             self._writer = self._failure = None
 
@@ -96,13 +96,13 @@ class Session:
             self._failure = error
             raise
 
-    def _log_for(self, position: int) -> Log:
+    def _log_for(self, position: int) -> LedgerApplication:
         replica = None if self._writer else self._replica
-        return replica if replica and has_reached(replica, self.log, position) else self.log
+        return replica if replica and has_reached(replica, self.app, position) else self.app
 
     def _position(self, as_of: AsOf) -> int:
         if self._head is None:
-            self._head = self._writer.known.position if self._writer else self.log.head
+            self._head = self._writer.repo.position if self._writer else self.app.head
         if as_of is None:
             return self._head
         if isinstance(as_of, int):
@@ -112,7 +112,7 @@ class Session:
         moment = as_of if isinstance(as_of, datetime) else start_of(as_of + DAY) - TICK
         log = tables.events.c
         query = select(log.position).where(log.recorded_at <= to_ticks(moment))
-        last = self.log.connection.scalar(query.order_by(log.recorded_at.desc(), log.position.desc()).limit(1))
+        last = self.app.connection.scalar(query.order_by(log.recorded_at.desc(), log.position.desc()).limit(1))
         return min(last or 0, self._head)
 
 
@@ -122,11 +122,11 @@ class Ledger:
     def __init__(self, url: str, clock: Clock = now, *, mend: bool = True, replica: str | None = None) -> None:
         """Without `mend`, read tables that do not match the log stay as they are, to be examined."""
         self.engine, self._clock = open_engine(url), clock
-        self._memory, self._replica = Memory(), Replica(replica) if replica else None
+        self._cache, self._replica = Cache(), Replica(replica) if replica else None
         try:
             with self.session() as session:
-                if not schema.is_current(session.log.connection) or (mend and not read_tables.are_whole(session.log)):
-                    self._set_up(session.log)
+                if not schema.is_current(session.app.connection) or (mend and not read_tables.are_whole(session.app)):
+                    self._set_up(session.app)
         except BaseException:
             self.close()
             raise
@@ -145,21 +145,21 @@ class Ledger:
     @contextmanager
     def session(self) -> Iterator[Session]:
         with self.engine.connect() as connection:
-            log = Log(connection, self._memory)
-            replica = self._replica.connect(log) if self._replica else None
+            app = LedgerApplication(connection, self._cache)
+            replica = self._replica.connect(app) if self._replica else None
             with replica.connection if replica else nullcontext():
-                yield Session(log, self._clock, replica)
+                yield Session(app, self._clock, replica)
 
     def check_ready(self) -> None:
         """The database answers, and no newer release has migrated it."""
         with self.session() as session:
-            schema.require_known(session.log.connection)
-            read_tables.peaks(session.log.connection, session.log.head)
+            schema.require_known(session.app.connection)
+            read_tables.peaks(session.app.connection, session.app.head)
 
     def rebuild(self) -> int:
         """Make the read tables again from the log, and return how many events it has."""
-        with self.session() as session, write_lock(session.log.connection):
-            return read_tables.rebuild(session.log)
+        with self.session() as session, write_lock(session.app.connection):
+            return read_tables.rebuild(session.app)
 
     @cached_property
     def token_key(self) -> bytes:
@@ -173,11 +173,11 @@ class Ledger:
             return bytes(key)
 
     @staticmethod
-    def _set_up(log: Log) -> None:
+    def _set_up(app: LedgerApplication) -> None:
         # Checked again under the lock: another process may have got there first.
-        with write_lock(log.connection):
-            was_current = schema.is_current(log.connection)
+        with write_lock(app.connection):
+            was_current = schema.is_current(app.connection)
             if not was_current:
-                schema.migrate(log.connection)
-            if not (was_current and read_tables.are_whole(log)):
-                read_tables.rebuild(log)
+                schema.migrate(app.connection)
+            if not (was_current and read_tables.are_whole(app)):
+                read_tables.rebuild(app)

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from pydantic import BeforeValidator, PositiveInt, ValidationError, model_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from domain.errors import InvalidInput, did_you_mean
+from domain.kernel.errors import InvalidInput, did_you_mean
 
 PREFIX = "TARIFF_LEDGER_"
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")

@@ -5,7 +5,7 @@ import io
 import re
 from typing import BinaryIO
 
-from domain.errors import InvalidInput
+from domain.kernel.errors import InvalidInput
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -11,17 +11,17 @@ from typing import IO, Annotated, Literal
 from pydantic import Field, TypeAdapter, ValidationError
 from sqlalchemy import delete, insert, select
 
-from domain.errors import Conflict, InvalidInput, LedgerError
-from domain.facts.parties import CustomerRecorded
+from domain.kernel.errors import Conflict, InvalidInput, LedgerError
+from domain.parties.events import CustomerRecorded
 from infra.ledger import Session
 from infra.progress import Progress
 from infra.proof.bundle import Base64, BundledEvent, Hash, Part, Position
 from infra.proof.checkpoint import Checkpoint
 from infra.store import customers, read_tables, tables
-from infra.store.application import REPLAY_BATCH, Log
+from infra.store.application import REPLAY_BATCH, LedgerApplication
 from infra.store.database import write_lock
 from infra.store.recorder import LogEntry
-from infra.store.snapshot import Snapshot
+from infra.store.repository import StoredRepository
 
 
 class Heading(Part):
@@ -57,24 +57,26 @@ Line = Heading | EventLine | KeyLine | Ending
 _LINE: TypeAdapter[Line] = TypeAdapter(Annotated[Line, Field(discriminator="kind")])
 
 
-def export(known: Snapshot, log: Log, file: IO[bytes], token_key: bytes | None, progress: Progress) -> Checkpoint:
+def export(
+    repo: StoredRepository, app: LedgerApplication, file: IO[bytes], token_key: bytes | None, progress: Progress
+) -> Checkpoint:
     """Writers may go on: it holds the ledger as of the snapshot."""
     heading = Heading(
-        kind="tariff-ledger", format=1, position=known.position, digest=known.digest, token_key=_text(token_key)
+        kind="tariff-ledger", format=1, position=repo.position, digest=repo.digest, token_key=_text(token_key)
     )
-    events, keys = _event_lines(log, known.position, progress), _key_lines(log, known.position)
+    events, keys = _event_lines(app, repo.position, progress), _key_lines(app, repo.position)
     for line in chain([heading], events, keys, [Ending(kind="end")]):
         file.write(line.model_dump_json(by_alias=True).encode() + b"\n")
     return Checkpoint(heading.position, heading.digest)
 
 
-def _event_lines(log: Log, head: int, progress: Progress) -> Iterator[EventLine]:
+def _event_lines(app: LedgerApplication, head: int, progress: Progress) -> Iterator[EventLine]:
     row = tables.customer_details.c
     for first in range(1, head + 1, REPLAY_BATCH):
         last = min(first + REPLAY_BATCH - 1, head)
-        kept = log.connection.execute(select(row.position, row.details).where(row.position.between(first, last)))
+        kept = app.connection.execute(select(row.position, row.details).where(row.position.between(first, last)))
         details = {each.position: each.details for each in kept}
-        entries = log.recorder.select_notifications(first, REPLAY_BATCH, last)
+        entries = app.recorder.select_notifications(first, REPLAY_BATCH, last)
         if len(entries) <= last - first or any(entry.computed_hash() != entry.hash for entry in entries):
             raise Conflict(f"The log is damaged between positions {first} and {last}. Run `tariff-ledger verify`.")
         for entry in entries:
@@ -83,10 +85,10 @@ def _event_lines(log: Log, head: int, progress: Progress) -> Iterator[EventLine]
         progress("Exporting", last / head)
 
 
-def _key_lines(log: Log, head: int) -> Iterator[KeyLine]:
+def _key_lines(app: LedgerApplication, head: int) -> Iterator[KeyLine]:
     row = tables.request_keys.c
     query = select(row.key, row.digest, row.position).where(~row.recorded, row.position <= head).order_by(row.key)
-    return (KeyLine(kind="key", **found) for found in log.connection.execute(query).mappings())
+    return (KeyLine(kind="key", **found) for found in app.connection.execute(query).mappings())
 
 
 def _text(data: bytes | None) -> str | None:
@@ -95,25 +97,25 @@ def _text(data: bytes | None) -> str | None:
 
 def restore(session: Session, file: BufferedReader, name: str, progress: Progress) -> Checkpoint:
     """All or nothing, into a ledger that has no event."""
-    log, lines = session.log, _lines(file, name)
-    with write_lock(log.connection):
-        if log.head:
-            raise Conflict(f"The ledger has {log.head} events already. Restore into an empty database.")
+    app, lines = session.app, _lines(file, name)
+    with write_lock(app.connection):
+        if app.head:
+            raise Conflict(f"The ledger has {app.head} events already. Restore into an empty database.")
         if not isinstance(heading := next(lines, (1, None))[1], Heading):
             raise InvalidInput(f"{name} does not begin as an export of tariff-ledger does.")
         last: Line = heading
         while batch := list(islice(lines, REPLAY_BATCH)):
-            _take(log, batch, name)
+            _take(app, batch, name)
             last = batch[-1][1]
-            progress("Restoring", log.head / max(heading.position, 1))
-        restored = Checkpoint(log.head, Snapshot(log, log.head).digest)
+            progress("Restoring", app.head / max(heading.position, 1))
+        restored = Checkpoint(app.head, StoredRepository(app, app.head).digest)
         if not isinstance(last, Ending):
             raise InvalidInput(f"{name} is cut off after event {restored.position} of {heading.position}.")
         if restored != Checkpoint(heading.position, heading.digest):
             raise InvalidInput(f"{name} was changed: its events do not give the checkpoint on its first line.")
         if heading.token_key:
-            log.connection.execute(delete(tables.secrets))
-            log.connection.execute(
+            app.connection.execute(delete(tables.secrets))
+            app.connection.execute(
                 insert(tables.secrets), {"name": "token", "value": base64.b64decode(heading.token_key)}
             )
         return restored
@@ -135,32 +137,32 @@ def _lines(file: BufferedReader, name: str) -> Iterator[tuple[int, Line]]:
         raise InvalidInput(f"{name}, line {number}, is not as it was exported: {place}{error['msg']}.") from None
 
 
-def _take(log: Log, batch: list[tuple[int, Line]], name: str) -> None:
-    head, entries = log.head, list[LogEntry]()
+def _take(app: LedgerApplication, batch: list[tuple[int, Line]], name: str) -> None:
+    head, entries = app.head, list[LogEntry]()
     for number, line in batch:
         try:
             if isinstance(line, EventLine):
-                entries.append(_checked(log, line, head + len(entries) + 1))
+                entries.append(_checked(app, line, head + len(entries) + 1))
             elif isinstance(line, KeyLine):
-                log.connection.execute(
+                app.connection.execute(
                     insert(tables.request_keys), line.model_dump(exclude={"kind"}) | {"recorded": False}
                 )
         except LedgerError as error:
             raise error.at(f"{name}, line {number}") from None
     if entries:
-        log.recorder.insert_events(entries)
-        read_tables.follow(log, [log.mapper.to_domain_event(entry) for entry in entries])
+        app.recorder.insert_events(entries)
+        read_tables.follow(app, [app.mapper.to_domain_event(entry) for entry in entries])
 
 
-def _checked(log: Log, line: EventLine, position: int) -> LogEntry:
+def _checked(app: LedgerApplication, line: EventLine, position: int) -> LogEntry:
     entry = line.event.entry
     if entry.id != position:
         raise InvalidInput(f"It has event {entry.id} where {position} is due.")
     if entry.computed_hash().hex() != line.hash:
         raise InvalidInput(f"Event {entry.id} does not match its hash.")
     if line.details:
-        fact, details = log.mapper.to_domain_event(entry).fact, base64.b64decode(line.details)
+        fact, details = app.mapper.to_domain_event(entry).fact, base64.b64decode(line.details)
         if not isinstance(fact, CustomerRecorded) or customers.seal_of(details) != fact.seal:
             raise InvalidInput(f"The details of event {entry.id} do not match their seal.")
-        customers.keep(log.connection, entry.id, fact.customer, details)
+        customers.keep(app.connection, entry.id, fact.customer, details)
     return entry

@@ -18,11 +18,11 @@ import pytest
 from api.graphql.context import Context
 from api.graphql.schema import ask, mutate
 from api.history import record
-from domain.errors import LedgerError
+from domain.kernel.errors import LedgerError
+from infra.auth.tokens import Caller, Role, issue_token
+from infra.commands.import_meter import import_meter_file
+from infra.commands.import_report import Intent
 from infra.files.options import Options
-from infra.importing.meter_data import import_meter_file
-from infra.importing.report import Intent
-from infra.tokens import Caller, Role, issue_token
 
 ROOT = Path(__file__).parent.parent
 COMMAND = str(Path(sys.executable).parent / "tariff-ledger")

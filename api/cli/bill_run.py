@@ -6,12 +6,12 @@ from pathlib import Path
 
 import click
 
-from api.cli.common import OUTPUT_FILE, as_of_option, day_option, known_as_of, opened, shown_progress, spreading_options
-from domain.period import Period
+from api.cli.common import OUTPUT_FILE, as_of_option, day_option, opened, repo_as_of, shown_progress, spreading_options
+from domain.kernel.period import Period
+from infra import bill_run as running
 from infra.documents.output import write_csv
-from infra.invoicing import bill_run as running
-from infra.spread import Where, spread
-from projections.bill import check_length
+from infra.parallel import Where, for_each_point
+from projections.billing.bill import check_length
 
 
 @click.command("bill-run")
@@ -34,10 +34,10 @@ def bill_run(
         return row
 
     with opened() as context, shown_progress(out) as progress:
-        known = known_as_of(context, as_of)
+        repo = repo_as_of(context, as_of)
         if network is not None:
-            known.known_network(network)
+            repo.require_network(network)
         work, where = partial(running.rows_of, period, network), Where(workers, scheduler)
-        rows = spread(context.session, known, network, work, where, partial(progress, "Billing"))
+        rows = for_each_point(context.session, repo, network, work, where, partial(progress, "Billing"))
         write_csv(out, running.HEADINGS, map(counted, rows))
-    click.echo(f"Billed {counts[True]} as of position {known.position}; {counts[False]} could not be.", err=True)
+    click.echo(f"Billed {counts[True]} as of position {repo.position}; {counts[False]} could not be.", err=True)

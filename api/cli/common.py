@@ -21,12 +21,12 @@ from api.graphql.context import Context
 from api.graphql.scalars import read_date, read_moment
 from api.graphql.schema import ask
 from domain.decisions import notation
-from domain.errors import InvalidInput
+from domain.kernel.errors import InvalidInput
+from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
 from infra.location import database_url, replica_url
 from infra.progress import Progress
-from infra.store.snapshot import Snapshot
-from infra.tokens import Caller, Role
+from infra.store.repository import StoredRepository
 
 Command = TypeVar("Command", bound=Callable[..., object])
 
@@ -110,7 +110,7 @@ def shown_progress(out: Path | None = None) -> Iterator[Progress]:
     yield log
 
 
-def known_as_of(context: Context, as_of: object) -> Snapshot:
+def repo_as_of(context: Context, as_of: object) -> StoredRepository:
     head = ask(context, "query($asOf: AsOf) { head(asOf: $asOf) { position } }", asOf=as_of)["head"]
     return context.session.at(head["position"])
 

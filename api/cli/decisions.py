@@ -12,8 +12,8 @@ from domain.decisions.comparison import PriceChange, compare
 from domain.decisions.decision import Decision
 from domain.decisions.price import NOT_ON_RECORD
 from domain.decisions.section import dotted
-from domain.errors import Conflict, LedgerError, NotFound, listed
-from domain.knowledge import Knowledge
+from domain.kernel.errors import Conflict, LedgerError, NotFound, listed
+from domain.ledger.repository import Repository
 from infra.decisions.json_schema import json_schema
 from infra.decisions.reader import DecisionFile, bundled, bundled_numbers, find_decision, read_decision
 from infra.decisions.template import starting_file
@@ -22,7 +22,7 @@ from infra.text import decoded
 
 
 @contextmanager
-def _known() -> Iterator[Knowledge | None]:
+def _known() -> Iterator[Repository | None]:
     """Writing or checking a file should not leave an empty ledger behind."""
     if has_ledger():
         with opened() as context:
@@ -32,8 +32,8 @@ def _known() -> Iterator[Knowledge | None]:
 
 
 def _recorded(number: str) -> Decision | None:
-    with _known() as known:
-        return known.decision_content(number) if known else None
+    with _known() as repo:
+        return repo.decision_content(number) if repo else None
 
 
 def _read(file: Path) -> DecisionFile:
@@ -58,8 +58,8 @@ def _print_changes(changes: list[PriceChange]) -> None:
 
 
 def _warn(read: DecisionFile) -> None:
-    with _known() as known:
-        on_record = [event.fact.decision for event in known.decisions()] if known else []
+    with _known() as repo:
+        on_record = [event.fact.decision for event in repo.decisions()] if repo else []
     for warning in read.warnings(on_record):
         click.echo(f"Warning: {warning}")
 
@@ -90,8 +90,8 @@ def decisions(ctx: click.Context, as_json: bool) -> None:
 @json_option
 def list_decisions(as_json: bool) -> None:
     """List the decisions on record and those that ship."""
-    with _known() as known:
-        recorded = known.decisions() if known else []
+    with _known() as repo:
+        recorded = repo.decisions() if repo else []
     positions = {event.fact.decision.number: event.position for event in recorded}
     unrecorded = [bundled(number) for number in bundled_numbers() if number not in positions]
     found = sorted([*(event.fact.decision for event in recorded), *unrecorded], key=lambda d: (d.network, d.precedence))
@@ -195,7 +195,7 @@ def record(decision: str, reason: str | None, actor: str) -> None:
     """Put a shipped decision or a decision file on record."""
     given = decision_input(decision)
     with opened(actor) as context, context.session.writing() as writer:
-        head = writer.known.position
+        head = writer.repo.position
         position = record_fact(context, "recordDecision", given | {"reason": reason})
     click.echo(
         f"Recorded as event {position}." if position > head else f"It is on record already, as event {position}."

@@ -23,9 +23,9 @@ from api.cli.reading import fetch_bill, fetch_events, print_bill, print_events
 from api.graphql.context import Context
 from api.history import import_history
 from api.http import running
+from infra.auth.tokens import Caller, Role, issue_token
 from infra.ledger import Ledger
 from infra.settings import read_settings
-from infra.tokens import Caller, Role, issue_token
 
 _POINT, _FROM, _TO, _BEFORE = "WORKS-1", "2021-02-01", "2021-02-28", "2021-03-05"
 _DISPUTED, _CREDIT_NOTE = "polus-liptovsky-mikulas-2021-000001", "polus-liptovsky-mikulas-2021-000002"
@@ -87,8 +87,8 @@ def _tell_the_story(context: Context) -> None:
     print_bill(now)
     click.echo(f"\nThe bill moved from {then['net']} € to {now['net']} €. Both answers stay available for good.")
     click.secho("\nA dispute, from the wrong reading to the credit note\n", bold=True)
-    known = context.session.at()
-    print_story(known, named_bill(known, None, None, None, _DISPUTED))
+    repo = context.session.at()
+    print_story(repo, named_bill(repo, None, None, None, _DISPUTED))
     click.echo()
     print_document(fetch_document(context, _CREDIT_NOTE))
 

@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterator
 from datetime import date, datetime
 
-from domain.local_time import local
-from domain.metering.series import moment_of, slots_of
-from domain.period import Period
+from domain.kernel.local_time import local
+from domain.kernel.period import Period
+from domain.kernel.slots import moment_of, slots_of
 
 POINT = "MALL-3"
 _RECORDED_AT = "2021-04-06T10:00:00+02:00"

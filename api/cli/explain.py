@@ -9,24 +9,24 @@ from api.cli.common import (
     as_of_option,
     day_option,
     json_option,
-    known_as_of,
     opened,
     options,
     paragraph,
     print_json,
+    repo_as_of,
 )
 from api.graphql.schema import ask
-from domain.errors import InvalidInput, LedgerError
-from domain.events import Event, Fact, retractions
-from domain.exact import plain
-from domain.facts.invoicing import Document, VatRateRecorded
-from domain.knowledge import Knowledge
-from domain.local_time import local
-from domain.period import Period
-from infra.store.snapshot import Snapshot
-from projections.bill import Subject, check_length
+from domain.invoicing.events import Document, VatRateRecorded
+from domain.kernel.errors import InvalidInput, LedgerError
+from domain.kernel.events import Event, Fact, retractions
+from domain.kernel.exact import plain
+from domain.kernel.local_time import local
+from domain.kernel.period import Period
+from domain.ledger.repository import Repository
+from infra.store.repository import StoredRepository
+from projections.billing.bill import Subject, check_length
 from projections.invoicing.outstanding import other_vat_rate, outstanding, subject_of_document
-from projections.replay.selection import Selection
+from projections.replay.filtered import FilteredRepository
 from projections.replay.story import Chapter, invoices_of, state_after, story
 from projections.replay.superseded import superseded_by
 
@@ -49,40 +49,42 @@ def naming_a_bill(command: Command) -> Command:
     )(command)
 
 
-def named_bill(known: Snapshot, point: str | None, first: str | None, last: str | None, invoice: str | None) -> Subject:
+def named_bill(
+    repo: StoredRepository, point: str | None, first: str | None, last: str | None, invoice: str | None
+) -> Subject:
     if invoice is not None and not (point or first or last):
-        return subject_of_document(known, known.known_document(invoice).fact)
+        return subject_of_document(repo, repo.require_document(invoice).fact)
     if invoice is not None or not (point and first and last):
         raise InvalidInput("Give either a point with --from and --to, or --invoice.")
     period = Period(date.fromisoformat(first), date.fromisoformat(last))
     check_length(period)
-    return Subject(known.known_contract(point).point, period)
+    return Subject(repo.require_contract(point).point, period)
 
 
-def print_story(knowledge: Knowledge, subject: Subject) -> None:
+def print_story(repo: Repository, subject: Subject) -> None:
     whose = f", customer {subject.customer}" if subject.customer else ""
-    click.secho(f"{subject.point}{whose}, {subject.period}, as of position {knowledge.position}", bold=True)
+    click.secho(f"{subject.point}{whose}, {subject.period}, as of position {repo.position}", bold=True)
     terms_before = None
-    for chapter in story(knowledge, subject):
+    for chapter in story(repo, subject):
         click.echo()
-        _print_event(knowledge, chapter.event)
-        terms = _terms(Selection(knowledge, chapter.event.position), subject)
+        _print_event(repo, chapter.event)
+        terms = _terms(FilteredRepository(repo, chapter.event.position), subject)
         if terms and terms != terms_before:
             paragraph(_INDENT, f"Terms: {terms}.", _INDENT)
         terms_before = terms
         if not isinstance(chapter.event.fact, Document | VatRateRecorded):
             _print_outcome(chapter)
-    for invoiced in (each for each in invoices_of(knowledge, subject) if not each.reversal):
+    for invoiced in (each for each in invoices_of(repo, subject) if not each.reversal):
         try:
-            left = f"Outstanding: {outstanding(knowledge, invoiced).net} €. {other_vat_rate(knowledge, invoiced) or ''}"
+            left = f"Outstanding: {outstanding(repo, invoiced).net} €. {other_vat_rate(repo, invoiced) or ''}"
         except LedgerError as error:
             left = f"Its bill cannot be computed now: {error}"
         click.echo()
         paragraph("", f"With its notes, invoice {invoiced.invoice.fact.number} stands at {invoiced.net} €. {left}")
 
 
-def _print_event(knowledge: Knowledge, event: Event[Fact]) -> None:
-    stream = knowledge.stream(event.originator_id)
+def _print_event(repo: Repository, event: Event[Fact]) -> None:
+    stream = repo.stream(event.originator_id)
     fates = (("retracted", retractions(stream).get(event.position)), ("superseded", superseded_by(event, stream)))
     fate = next((f"  [{word} by {by}]" for word, by in fates if by), "")
     click.secho(f"{event.position:>4}  {local(event.timestamp):%Y-%m-%d %H:%M}  {event.actor}{fate}", bold=True)
@@ -103,8 +105,8 @@ def _print_outcome(chapter: Chapter) -> None:
     return None
 
 
-def _terms(knowledge: Knowledge, subject: Subject) -> str | None:
-    if (state := state_after(knowledge, subject)) is None:
+def _terms(repo: Repository, subject: Subject) -> str | None:
+    if (state := state_after(repo, subject)) is None:
         return None
     terms, tariff = state.terms, state.contract.network.tariff(state.terms.rate, state.day)
     parts = (
@@ -125,10 +127,10 @@ def explain(
 ) -> None:
     """Step through a bill: after each event that bears on it, the terms, the net and what moved."""
     with opened() as context:
-        known = known_as_of(context, as_of)
-        subject = named_bill(known, point, first, last, invoice)
+        repo = repo_as_of(context, as_of)
+        subject = named_bill(repo, point, first, last, invoice)
         if not as_json:
-            return print_story(known, subject)
+            return print_story(repo, subject)
         found = ask(
             context, _OF_INVOICE if invoice else _OF_POINT, id=invoice or point, first=first, last=last, asOf=as_of
         )

@@ -23,12 +23,12 @@ from api.cli.common import (
 )
 from api.history import import_history
 from api.reports import report_as_json
-from domain.metering.series import slot_at, spoken
+from domain.kernel.slots import slot_at, spoken
+from infra.commands.import_meter import import_meter_file
+from infra.commands.import_points import import_points_file
+from infra.commands.import_report import Intent, Report
 from infra.files.options import CHOICES, Options
 from infra.files.points_table import Defaults
-from infra.importing.meter_data import import_meter_file
-from infra.importing.points import import_points_file
-from infra.importing.report import Intent, Report
 
 
 @contextmanager

@@ -23,11 +23,11 @@ from api.cli.common import (
 from api.cli.reading import LINES, print_lines
 from api.graphql.context import Context
 from api.graphql.schema import ask, mutate
-from domain.errors import InvalidInput, LedgerError, NotFound
+from domain.kernel.errors import InvalidInput, LedgerError, NotFound
 from infra.documents.language import CODES, Language
 from infra.documents.output import replacing, write_csv
 from infra.documents.printable import file_name, printable
-from infra.store.snapshot import Snapshot
+from infra.store.repository import StoredRepository
 
 _HEAD = """number kind network customer from to issuedOn dueOn position net vatPercent vat gross advances payable
   event { point } corrects { number }"""
@@ -117,7 +117,10 @@ def list_invoices(as_of: object, out: Path | None, as_json: bool, **chosen: str 
     """List invoices and notes."""
     with opened() as context:
         documents = list(pages(context, _LIST, asOf=as_of, **chosen))
-        for name, require in (("network", Snapshot.known_network), ("point", Snapshot.known_contract)):
+        for name, require in (
+            ("network", StoredRepository.require_network),
+            ("point", StoredRepository.require_contract),
+        ):
             if not documents and (given := chosen[name]):
                 require(context.session.at(), given)
     if out:
@@ -212,9 +215,9 @@ def export(numbers: tuple[str, ...], extension: str | None, language: str, out: 
     failed = False
     with opened() as context:
         for number in numbers or _numbers(context, chosen):
-            known, path = context.session.at().afresh(), out if is_one_file else out / file_name(number, extension)
+            repo, path = context.session.at().afresh(), out if is_one_file else out / file_name(number, extension)
             try:
-                content = FORMATS[extension].write(printable(known, known.known_document(number)), Language(language))
+                content = FORMATS[extension].write(printable(repo, repo.require_document(number)), Language(language))
             except LedgerError as error:
                 click.echo(f"{error.code}: {error}", err=True)
                 failed = True

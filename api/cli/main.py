@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from domain.errors import LedgerError
+from domain.kernel.errors import LedgerError
 
 _COMMANDS = {
     "demo": "demo:demo",

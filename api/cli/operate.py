@@ -8,10 +8,10 @@ from pathlib import Path
 
 import click
 
-from domain.errors import Conflict, InvalidInput, NotFound
+from domain.kernel.errors import Conflict, InvalidInput, NotFound
+from infra.auth.tokens import Caller, Role, issue_token
 from infra.ledger import Ledger
 from infra.location import database_url, has_ledger, replica_url
-from infra.tokens import Caller, Role, issue_token
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
@@ -86,7 +86,7 @@ def export(file: Path, with_token_key: bool) -> None:
         gzip.GzipFile("", "wb", 3, plain, mtime=0) if file.suffix == ".gz" else nullcontext(plain) as out,
     ):
         key = ledger.token_key if with_token_key else None
-        checkpoint = transfer.export(session.at(), session.log, out, key, progress)  # type: ignore[arg-type]
+        checkpoint = transfer.export(session.at(), session.app, out, key, progress)  # type: ignore[arg-type]
     click.echo(f"Exported {checkpoint.position} events. Checkpoint {checkpoint}", err=str(file) == "-")
 
 

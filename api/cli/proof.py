@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from api.cli.common import INPUT_FILE, OUTPUT_FILE, as_of_option, checked, known_as_of, opened, shown_progress
+from api.cli.common import INPUT_FILE, OUTPUT_FILE, as_of_option, checked, opened, repo_as_of, shown_progress
 from api.cli.explain import named_bill, naming_a_bill, print_story
-from domain.errors import NotFound, listed
+from domain.kernel.errors import NotFound, listed
 from infra.documents.output import replacing
 from infra.ledger import Ledger
 from infra.location import database_url, has_ledger
@@ -14,8 +14,8 @@ from infra.proof import verify as verifying
 from infra.proof.bundle import read_bundle
 from infra.proof.checkpoint import Checkpoint, read_checkpoint
 from infra.proof.evidence import NotProved, check_bundle, make_bundle
-from projections.replay.evidence import evidence as events_of
-from projections.replay.evidence import one_customers, shared_with_others
+from projections.invoicing.evidence import evidence as events_of
+from projections.invoicing.evidence import one_customers, shared_with_others
 
 PROBLEMS_SHOWN = 20
 
@@ -34,8 +34,8 @@ checkpoints_option = click.option(
 def checkpoint(as_of: object) -> None:
     """Print the log's checkpoint, to keep somewhere else."""
     with opened() as context:
-        known = known_as_of(context, as_of)
-        click.echo(Checkpoint(known.position, known.digest))
+        repo = repo_as_of(context, as_of)
+        click.echo(Checkpoint(repo.position, repo.digest))
 
 
 @click.command()
@@ -45,7 +45,7 @@ def verify(checkpoints: list[Checkpoint]) -> None:
     if not has_ledger():
         raise NotFound(f"There is no ledger to verify at {database_url()}.")
     with Ledger(database_url(), mend=False) as ledger, ledger.session() as session, shown_progress() as progress:
-        verdict = verifying.verify(session.log, checkpoints, progress)
+        verdict = verifying.verify(session.app, checkpoints, progress)
     for remark in verdict.remarks:
         click.echo(f"Note: {remark}")
     if not verdict.holds:
@@ -85,11 +85,11 @@ def evidence() -> None:
 def export(as_of: object, checkpoints: list[Checkpoint], out: Path, **bill: str | None) -> None:
     """Write the events that bear on one customer's bill, with their proofs."""
     with opened() as context:
-        known = known_as_of(context, as_of)
-        subject = one_customers(known, named_bill(known, **bill))
-        events = events_of(known, subject)
-        bundle = make_bundle(context.session.log, known, subject, events, checkpoints)
-        for event in shared_with_others(known, subject, events):
+        repo = repo_as_of(context, as_of)
+        subject = one_customers(repo, named_bill(repo, **bill))
+        events = events_of(repo, subject)
+        bundle = make_bundle(context.session.app, repo, subject, events, checkpoints)
+        for event in shared_with_others(repo, subject, events):
             click.echo(
                 f"Warning: event {event.position} is also about another customer's days: {event.fact.summary}", err=True
             )
@@ -106,7 +106,7 @@ def check(file: Path, checkpoints: list[Checkpoint]) -> None:
     """Check a bundle's events, and compute its bills again. It needs no database."""
     bundle = read_bundle(file.read_bytes(), str(file))
     result = check_bundle(bundle, checkpoints)
-    print_story(result.knowledge, bundle.subject)
+    print_story(result.repo, bundle.subject)
     click.echo()
     for remark in result.remarks:
         click.echo(f"Note: {remark}")

@@ -19,9 +19,9 @@ from api.cli.common import (
 )
 from api.graphql.context import Context
 from api.graphql.schema import ask
-from domain.connection import RkType
-from domain.errors import InvalidInput, NotFound
-from domain.local_time import start_of
+from domain.kernel.errors import InvalidInput, NotFound
+from domain.kernel.grid import RkType
+from domain.kernel.local_time import start_of
 
 LINES = """lines { kind label from to quantity unit unitPrice amount estimated takenBack decision { number } clause
   working readings sources { position } }"""

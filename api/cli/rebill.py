@@ -16,11 +16,11 @@ from api.cli.common import (
     as_of_option,
     day_option,
     json_option,
-    known_as_of,
     opened,
     pages,
     print_json,
     print_table,
+    repo_as_of,
     shown_progress,
     spreading_options,
 )
@@ -28,15 +28,15 @@ from api.cli.decisions import decision_input
 from api.cli.invoices import RUN, print_run
 from api.graphql.context import Context
 from api.graphql.schema import ask, mutate
-from domain.errors import InvalidInput
-from domain.exact import total
-from domain.period import between
+from domain.kernel.errors import InvalidInput
+from domain.kernel.exact import total
+from domain.kernel.period import between
+from infra.auth.tokens import Caller, Role
 from infra.documents.output import write_csv
 from infra.ledger import Session
+from infra.parallel import Where, for_each_point
 from infra.progress import Progress
-from infra.spread import Where, spread
-from infra.store.snapshot import Snapshot
-from infra.tokens import Caller, Role
+from infra.store.repository import StoredRepository
 from projections.invoicing.outstanding import stale_invoices
 
 _STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String) {
@@ -120,22 +120,27 @@ def _stale(
     if point is not None:
         yield from pages(context, _STALE, network=network, point=point, **days)
         return
-    known = known_as_of(context, days["asOf"])
+    repo = repo_as_of(context, days["asOf"])
     if network is not None:
-        known.known_network(network)
+        repo.require_network(network)
     work = partial(_stale_among, network, days["first"], days["last"])
-    yield from spread(context.session, known, network, work, where, partial(progress, "Billing again"))
+    yield from for_each_point(context.session, repo, network, work, where, partial(progress, "Billing again"))
 
 
 def _stale_among(
-    network: str | None, first: str | None, last: str | None, session: Session, known: Snapshot, points: Sequence[str]
+    network: str | None,
+    first: str | None,
+    last: str | None,
+    session: Session,
+    repo: StoredRepository,
+    points: Sequence[str],
 ) -> list[Any]:
     """The API's own answer for each point that has a stale invoice."""
     within = between(*(date.fromisoformat(day) if day else None for day in (first, last)))
-    stale = [point for point in points if any(stale_invoices(known, point, network, within))]
+    stale = [point for point in points if any(stale_invoices(repo, point, network, within))]
     context = Context(session.afresh(), Caller("command line", Role.INVESTIGATOR))
-    context.view_at(known.position).expect(stale)
-    asked = {"network": network, "first": first, "last": last, "asOf": {"position": known.position}}
+    context.view_at(repo.position).expect(stale)
+    asked = {"network": network, "first": first, "last": last, "asOf": {"position": repo.position}}
     return [node for point in stale for node in pages(context, _STALE, point=point, **asked)]
 
 

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from graphql import GraphQLField, GraphQLObjectType, GraphQLResolveInfo, GraphQLSchema, default_field_resolver
 
-from domain.errors import Forbidden
-from infra.tokens import Role
+from domain.kernel.errors import Forbidden
+from infra.auth.tokens import Role
 
 T = TypeVar("T", bound=type)
 

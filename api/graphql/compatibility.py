@@ -2,7 +2,7 @@
 
 from graphql import DangerousChangeType, GraphQLError, build_schema, find_breaking_changes, find_dangerous_changes
 
-from domain.errors import InvalidInput
+from domain.kernel.errors import InvalidInput
 
 
 def breaking_changes(earlier: str, later: str, name: str) -> list[str]:

@@ -9,17 +9,17 @@ import strawberry
 
 from api.graphql.described import about
 from api.graphql.scalars import Position
-from domain.contract import Contract
-from domain.errors import Forbidden
-from domain.events import Event, Fact, Retracted
-from domain.facts.invoicing import AccountFact
-from domain.period import Period
-from domain.streams import customer_of, point_of
+from domain.contracts.contract import Contract
+from domain.invoicing.events import AccountFact
+from domain.kernel.errors import Forbidden
+from domain.kernel.events import Event, Fact, Retracted
+from domain.kernel.period import Period
+from domain.kernel.streams import customer_of, point_of
 from infra import ledger
+from infra.auth.tokens import Caller
 from infra.settings import Limits
+from infra.store.repository import StoredRepository
 from infra.store.search import EventFilter
-from infra.store.snapshot import Snapshot
-from infra.tokens import Caller
 
 
 @strawberry.input(
@@ -74,7 +74,7 @@ class View:
     """The ledger at one position, less what the caller may not see."""
 
     context: Context
-    known: Snapshot
+    repo: StoredRepository
     as_of: ledger.AsOf
 
     @property
@@ -86,7 +86,7 @@ class View:
         return self.context.caller.customer
 
     def expect(self, points: Sequence[str]) -> None:
-        self.known.expect(points)
+        self.repo.expect(points)
         (now := self.context.session.at()).expect(points)
         if self.customer:
             # Their other points, which a bill may rest on, are then read together too.
@@ -97,7 +97,7 @@ class View:
 
     def own_days(self, point: str) -> list[Period]:
         """A customer's days, both then and now: looking back must not reopen days that proved to be another's."""
-        then, now = self.known.contract(point), self.context.session.at().contract(point)
+        then, now = self.repo.contract(point), self.context.session.at().contract(point)
         if not (then and now):
             return []
         overlaps = (days.overlap(other) for days in then.supply(self.customer) for other in now.supply(self.customer))
@@ -110,8 +110,8 @@ class View:
         return self.customer is None or not period.without(self.own_days(point))
 
     def require_days(self, contract: Contract, period: Period) -> None:
-        for run in contract.runs_in(period):
-            self.require_own(contract.point, run.period)
+        for spell in contract.spells_in(period):
+            self.require_own(contract.point, spell.period)
 
     def require_own(self, point: str, period: Period) -> None:
         if not self.sees_days(point, period):
@@ -126,6 +126,6 @@ class View:
         if isinstance(fact, AccountFact):
             return fact.customer == self.customer
         if isinstance(fact, Retracted):
-            return (target := self.known.event(fact.target)) is not None and self.sees_event(target)
+            return (target := self.repo.event(fact.target)) is not None and self.sees_event(target)
         names_another = getattr(fact, "customer", self.customer) != self.customer
         return not names_another and fact.about is not None and self.sees_days(point, fact.about)

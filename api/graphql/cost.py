@@ -24,9 +24,9 @@ from graphql import (
 )
 
 from api.graphql.outputs.paging import LARGEST_PAGE, USUAL_PAGE
-from domain.errors import LimitExceeded
+from domain.kernel.errors import LimitExceeded
 from infra.settings import Limits
-from projections.bill import LONGEST_PERIOD_DAYS
+from projections.billing.bill import LONGEST_PERIOD_DAYS
 
 LINES_A_MONTH, MONTHS_OF_AN_INVOICE, USUAL_LIST = 5, 2, 4
 MOST_REPEATS = 150

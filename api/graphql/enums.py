@@ -6,13 +6,14 @@ from typing import Annotated
 import strawberry
 
 from domain.charges.line import ChargeKind
-from domain.connection import CoreSheets, GeneratorKind, Metering, RkType, Voltage
-from domain.facts.invoicing import InvoiceKind
-from domain.facts.low_tariff import Weekday
-from domain.facts.regimes import WaiverKind
+from domain.contracts.connection import GeneratorKind, Metering
+from domain.contracts.regimes import WaiverKind
+from domain.invoicing.events import InvoiceKind
+from domain.kernel.grid import CoreSheets, RkType, Voltage
+from domain.networks.low_tariff import Weekday
 from projections.advice.options import OptionKind
-from projections.finding import FindingKind
-from projections.load import Step
+from projections.billing.load import Step
+from projections.findings.finding import FindingKind
 
 
 class Language(Enum):

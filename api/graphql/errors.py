@@ -7,7 +7,7 @@ from uuid import uuid4
 
 from graphql import GraphQLError
 
-from domain.errors import InvalidInput, LedgerError, LimitExceeded
+from domain.kernel.errors import InvalidInput, LedgerError, LimitExceeded
 from infra.store.database import as_outage
 
 log = logging.getLogger("tariff_ledger")

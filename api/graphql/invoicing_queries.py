@@ -14,7 +14,7 @@ from api.graphql.outputs.event import visible_events
 from api.graphql.outputs.invoice import DOCUMENT_TYPES, Invoice, InvoiceConnection, VatRate, invoice_of, invoice_page
 from api.graphql.outputs.party import Party, party_of
 from api.graphql.outputs.rebilling import DecisionPreview, StaleInvoiceConnection, preview, stale_page
-from domain.period import between
+from domain.kernel.period import between
 from infra.store.search import EventFilter
 
 OfNetwork = Annotated[strawberry.ID | None, argument(description="Only this network's.")]
@@ -30,7 +30,7 @@ class InvoicingQueries:
         self, info: Info, number: Annotated[strawberry.ID, argument(description="Its number.")], as_of: AsOf = None
     ) -> Invoice | None:
         view = info.context.view(as_of)
-        event = view.known.document(number)
+        event = view.repo.document(number)
         return invoice_of(view, event) if event and view.sees_event(event) else None
 
     @computed("The invoices and notes that the caller may see, oldest first.", READERS)
@@ -74,11 +74,11 @@ class InvoicingQueries:
         as_of: AsOf = None,
     ) -> DecisionPreview:
         view = info.context.view(as_of)
-        return preview(view, input.fact(view.known), from_, to)
+        return preview(view, input.fact(view.repo), from_, to)
 
     @computed("By their first day.", READERS)
     def vat_rates(self, info: Info, as_of: AsOf = None) -> list[VatRate]:
-        rates = info.context.view(as_of).known.vat_rates.by_day
+        rates = info.context.view(as_of).repo.vat_rates.by_day
         return [VatRate(from_=day, percent=rates[day].fact.percent) for day in sorted(rates)]
 
     @computed(
@@ -88,4 +88,4 @@ class InvoicingQueries:
         self, info: Info, id: Annotated[strawberry.ID, argument(description="Their id.")], as_of: AsOf = None
     ) -> Party | None:
         view = info.context.view(as_of)
-        return party_of(view.known.customer(id)) if view.customer in (None, id) else None
+        return party_of(view.repo.customer(id)) if view.customer in (None, id) else None

@@ -11,10 +11,10 @@ from api.graphql.described import about, optional
 from api.graphql.inputs.changes import ChangeMrkInput, ChangeRateInput, ChangeRkInput, SwapBreakerInput
 from api.graphql.inputs.connection import ChangeConnectionInput
 from api.graphql.inputs.regimes import GrantTrialInput, GrantWaiverInput
-from domain.admission.admit import admit
-from domain.errors import AgainstDecision, Conflict, InvalidInput, NotFound
-from domain.facts.contract import DetailsChanged
-from domain.period import Period
+from domain.contracts.changes import DetailsChanged
+from domain.kernel.errors import AgainstDecision, Conflict, InvalidInput, NotFound
+from domain.kernel.period import Period
+from domain.ledger.admission import admit
 
 
 @strawberry.input(one_of=True, description="One change, as its mutation would take it.")
@@ -41,15 +41,15 @@ class Permission:
 
 def may_change(view: View, change: ProposedChange) -> Permission:
     given = next(option.value for option in vars(change).values() if option)
-    contract = view.known.contract(given.point)
+    contract = view.repo.contract(given.point)
     if contract is None or not view.sees_point(contract):
         raise NotFound(f"There is no supply point {given.point}.")
     if not view.sees_days(contract.point, Period(given.from_, given.from_)):
         return Permission(allowed=False, code=InvalidInput.code, message=f"You have no supply there on {given.from_}.")
     try:
-        fact = given.fact(view.known)
+        fact = given.fact(view.repo)
         _require_linked_points(view, fact)
-        admit(fact, given.why, view.known)
+        admit(fact, given.why, view.repo)
     except AgainstDecision as refusal:
         return Permission(
             allowed=False,

@@ -17,10 +17,10 @@ from api.graphql.inputs.base import FactInput
 from api.graphql.outputs.event import Event
 from api.graphql.outputs.invoice import Invoice, invoice_of
 from api.graphql.outputs.rebilling import InvoiceRun
-from domain.events import Request
-from domain.exact import plain
-from domain.period import DAY, between
-from infra.invoicing import runs
+from domain.kernel.events import Request
+from domain.kernel.exact import plain
+from domain.kernel.period import DAY, between
+from infra.commands import invoice_runs as runs
 from infra.store.writer import Origin
 
 Key = Annotated[

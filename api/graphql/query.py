@@ -29,7 +29,7 @@ class Query(InvoicingQueries):
     @computed("The last event's position, and the digest of the log up to it.", READERS)
     def head(self, info: Info, as_of: AsOf = None) -> Checkpoint:
         view = info.context.view(as_of)
-        return Checkpoint(view=view, position=Position(view.known.position))
+        return Checkpoint(view=view, position=Position(view.repo.position))
 
     @computed("Who is asking.", READERS)
     def viewer(self, info: Info) -> Viewer:
@@ -55,24 +55,24 @@ class Query(InvoicingQueries):
     @computed("Null if no decision for it is on record.", READERS)
     def network(self, info: Info, id: Id, as_of: AsOf = None) -> Network | None:
         view = info.context.view(as_of)
-        return Network(view=view, id=id) if view.known.network(id).decisions else None
+        return Network(view=view, id=id) if view.repo.network(id).decisions else None
 
     @computed("Every network that has a decision on record, by id.", READERS)
     def networks(self, info: Info, as_of: AsOf = None) -> list[Network]:
         view = info.context.view(as_of)
-        ids = (name for name in view.known.networks_naming() if view.known.network(name).decisions)
+        ids = (name for name in view.repo.networks_naming() if view.repo.network(name).decisions)
         return [Network(view=view, id=strawberry.ID(name)) for name in ids]
 
     @computed("Null if it is not on record.", READERS)
     def decision(self, info: Info, number: Number, as_of: AsOf = None) -> Decision | None:
         view = info.context.view(as_of)
-        recorded = view.known.decision(number)
+        recorded = view.repo.decision(number)
         return decision_of(view, recorded) if recorded else None
 
     @computed("The prices that both decisions state.", READERS)
     def compare_decisions(self, info: Info, before: Number, after: Number, as_of: AsOf = None) -> list[PriceChange]:
-        known = info.context.view(as_of).known
-        changes = compare(known.known_decision(before).fact.decision, known.known_decision(after).fact.decision)
+        repo = info.context.view(as_of).repo
+        changes = compare(repo.require_decision(before).fact.decision, repo.require_decision(after).fact.decision)
         return [price_change_of(change) for change in changes]
 
     @computed("The log, oldest first. Not for customers.", STAFF)

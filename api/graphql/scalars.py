@@ -9,11 +9,11 @@ import strawberry
 from graphql import FloatValueNode, IntValueNode, StringValueNode, ValueNode
 
 from api.exact_json import LONGEST_NUMBER, ExactNumber
-from domain.errors import InvalidInput, LimitExceeded
-from domain.exact import Fraction, plain, why_unusable
-from domain.grounds import SHOWN_PLACES
-from domain.local_time import local
-from domain.period import FIRST_DAY, LAST_DAY
+from domain.kernel.errors import InvalidInput, LimitExceeded
+from domain.kernel.exact import Fraction, plain, why_unusable
+from domain.kernel.local_time import local
+from domain.kernel.period import FIRST_DAY, LAST_DAY
+from domain.kernel.provenance import SHOWN_PLACES
 
 Position = NewType("Position", int)
 JSON = NewType("JSON", object)

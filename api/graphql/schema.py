@@ -25,7 +25,7 @@ from api.graphql.mutation import Mutation
 from api.graphql.query import Query
 from api.graphql.scalars import SCALARS
 from api.graphql.subscription import Subscription
-from domain.errors import InvalidInput, LedgerError, LimitExceeded
+from domain.kernel.errors import InvalidInput, LedgerError, LimitExceeded
 from infra.settings import Limits
 
 LONGEST_QUERY, LONGEST_CACHED, MOST_ERRORS = 256 * 1024, 8192, 10

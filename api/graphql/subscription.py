@@ -11,7 +11,7 @@ from api.graphql.described import computed
 from api.graphql.inputs.event_filter import EventFilterInput
 from api.graphql.outputs.event import READ_AHEAD, Event
 from api.graphql.scalars import Position
-from domain.errors import LedgerError
+from domain.kernel.errors import LedgerError
 from infra.store.search import EventFilter
 
 
@@ -36,9 +36,9 @@ class Subscription:
             feed.position = info.context.session.at(after).position
         if feed.waiting is None:
             only = view.narrowed(filter.checked() if filter else EventFilter())
-            feed.waiting = (e for e in view.known.events_after(feed.position, READ_AHEAD, only) if view.sees_event(e))
+            feed.waiting = (e for e in view.repo.events_after(feed.position, READ_AHEAD, only) if view.sees_event(e))
         if (event := next(feed.waiting, None)) is None:
-            feed.position = view.known.position
+            feed.position = view.repo.position
             raise CaughtUp
         feed.position = event.position
         return Event(view=view, event=event)

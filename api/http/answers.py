@@ -8,7 +8,7 @@ from starlette.responses import Response
 
 from api.exact_json import parse_json
 from api.graphql.errors import as_error
-from domain.errors import InvalidInput, LimitExceeded
+from domain.kernel.errors import InvalidInput, LimitExceeded
 from infra.settings import Limits
 
 _STATUS = {"INVALID_INPUT": 400, "UNAUTHENTICATED": 401, "FORBIDDEN": 403, "NOT_FOUND": 404, "CONFLICT": 409}

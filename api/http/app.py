@@ -22,18 +22,18 @@ from api.graphql.access import OPERATORS, READERS, STAFF
 from api.graphql.context import Context
 from api.graphql.schema import execute
 from api.http import observing
+from api.http.access import AccessControl
 from api.http.answers import Answer, limited_json, operation_in, refusal
 from api.http.console import Console
 from api.http.downloads import Downloader, download_document, download_evidence
-from api.http.gate import Gate
 from api.http.sockets import Sockets
 from api.http.uploads import Upload, upload_meter, upload_points
-from domain.errors import Forbidden, InvalidInput, LimitExceeded, NotFound
+from domain.kernel.errors import Forbidden, InvalidInput, LimitExceeded, NotFound
+from infra.auth.tokens import Caller, Role
 from infra.files.source import check_size
 from infra.ledger import Ledger
 from infra.settings import Settings
 from infra.store.database import Unavailable
-from infra.tokens import Caller, Role
 
 BODY_SECONDS = 60
 _METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"]
@@ -49,7 +49,7 @@ def create_app(ledger: Ledger, settings: Settings) -> Starlette:
         server.open_route("/", console.serve),
         server.open_route("/console/{name:path}", console.serve),
         server.route("POST", "/graphql", READERS.value, server.graphql),
-        WebSocketRoute("/graphql", Sockets(ledger, settings, server.gate).serve),
+        WebSocketRoute("/graphql", Sockets(ledger, settings, server.access).serve),
         server.route("POST", "/import/meter", OPERATORS.value, partial(server.upload, upload_meter)),
         server.route("POST", "/import/points", OPERATORS.value, partial(server.upload, upload_points)),
         server.route("GET", "/invoices/{name:path}", READERS.value, partial(server.download, download_document)),
@@ -69,7 +69,7 @@ def create_app(ledger: Ledger, settings: Settings) -> Starlette:
 
 class _Server:
     def __init__(self, ledger: Ledger, settings: Settings) -> None:
-        self._ledger, self._settings, self.gate = ledger, settings, Gate(ledger.token_key, settings)
+        self._ledger, self._settings, self.access = ledger, settings, AccessControl(ledger.token_key, settings)
         # A thread of its own: a busy server is still ready, and callers without a token take no other.
         self._prober = CapacityLimiter(1)
 
@@ -78,11 +78,11 @@ class _Server:
 
     def route(self, method: str | None, path: str, roles: Sequence[Role], handle: Handler) -> Route:
         async def guarded(request: Request) -> Response:
-            visitor = await self.gate.visitor(request.headers.get("authorization"))
+            visitor = await self.access.visitor(request.headers.get("authorization"))
             request.state.role = visitor.caller.role.value
-            self.gate.count(visitor)
+            self.access.count(visitor)
             visitor.caller.require(*roles)
-            async with self.gate.turn(visitor):
+            async with self.access.turn(visitor):
                 return await handle(visitor.caller, request)
 
         return Route(

@@ -8,18 +8,18 @@ from starlette.datastructures import QueryParams
 from api.graphql.context import Context, View
 from api.graphql.scalars import read_date
 from api.http.uploads import refuse_unknown
-from domain.errors import Forbidden, InvalidInput, NotFound
-from domain.events import Event
-from domain.facts.invoicing import Document
-from domain.period import Period
+from domain.invoicing.events import Document
+from domain.kernel.errors import Forbidden, InvalidInput, NotFound
+from domain.kernel.events import Event
+from domain.kernel.period import Period
 from infra.documents.formats import FORMATS
 from infra.documents.language import CODES, Language
 from infra.documents.printable import file_name, printable
 from infra.proof.checkpoint import read_checkpoint
 from infra.proof.evidence import make_bundle
-from projections.bill import Subject, check_length
+from projections.billing.bill import Subject, check_length
+from projections.invoicing.evidence import evidence, one_customers
 from projections.invoicing.outstanding import subject_of_document
-from projections.replay.evidence import evidence, one_customers
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def download_document(context: Context, name: str, query: QueryParams) -> Downlo
     if extension not in FORMATS:
         raise NotFound("Ask for /invoices/NUMBER.pdf or /invoices/NUMBER.xml.")
     view, kind, language = context.view(), FORMATS[extension], Language(query.get("language", CODES[0]))
-    content = kind.write(printable(view.known, _document(view, number)), language)
+    content = kind.write(printable(view.repo, _document(view, number)), language)
     return Download(file_name(number, extension), kind.media_type, content)
 
 
@@ -48,20 +48,20 @@ def download_evidence(context: Context, _: str, query: QueryParams) -> Download:
         raise InvalidInput("position must be a whole number.")
     view = context.view_at(int(position) if "position" in query else None)
     subject = _subject(view, query)
-    for run in view.known.known_contract(subject.point).runs_in(subject.period):
-        if run.terms.customer == view.customer:
-            view.require_own(subject.point, run.period)
-    events = evidence(view.known, subject)
+    for spell in view.repo.require_contract(subject.point).spells_in(subject.period):
+        if spell.terms.customer == view.customer:
+            view.require_own(subject.point, spell.period)
+    events = evidence(view.repo, subject)
     if not all(map(view.sees_event, events)):
         raise Forbidden("This bill also rests on events outside your days of supply. Ask the operator for the bundle.")
     held = list(map(read_checkpoint, query.getlist("checkpoint")))
-    bundle = make_bundle(context.session.log, view.known, subject, events, held)
+    bundle = make_bundle(context.session.app, view.repo, subject, events, held)
     name = file_name(f"evidence-{subject.point}-{subject.period.first}", "json")
     return Download(name, "application/json", bundle.as_bytes())
 
 
 def _document(view: View, number: str) -> Event[Document]:
-    event = view.known.document(number)
+    event = view.repo.document(number)
     if event is None or not view.sees_event(event):
         raise NotFound(f"There is no invoice {number}.")
     return event
@@ -70,12 +70,12 @@ def _document(view: View, number: str) -> Event[Document]:
 def _subject(view: View, query: QueryParams) -> Subject:
     given = query.keys() - {"checkpoint", "position"}
     if given == {"invoice"}:
-        return subject_of_document(view.known, _document(view, query["invoice"]).fact)
+        return subject_of_document(view.repo, _document(view, query["invoice"]).fact)
     if given != {"point", "from", "to"}:
         raise InvalidInput("Give either invoice, or point with from and to.")
-    contract, period = view.known.contract(query["point"]), Period(read_date(query["from"]), read_date(query["to"]))
+    contract, period = view.repo.contract(query["point"]), Period(read_date(query["from"]), read_date(query["to"]))
     if contract is None or not view.sees_point(contract):
         raise NotFound(f"There is no supply point {query['point']}.")
     check_length(period)
     view.require_days(contract, period)
-    return one_customers(view.known, Subject(contract.point, period))
+    return one_customers(view.repo, Subject(contract.point, period))

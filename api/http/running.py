@@ -13,7 +13,7 @@ from uvicorn.supervisors import Multiprocess
 
 from api.http.app import create_app
 from api.http.observing import SHARED_FOLDER, log, log_as_json
-from domain.errors import InvalidInput
+from domain.kernel.errors import InvalidInput
 from infra.ledger import Ledger
 from infra.location import database_url, replica_url
 from infra.settings import Settings, read_settings, unknown_settings

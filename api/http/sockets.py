@@ -13,10 +13,10 @@ from api.graphql.context import Context, Feed
 from api.graphql.errors import as_error
 from api.graphql.schema import execute
 from api.graphql.subscription import CaughtUp
+from api.http.access import AccessControl, Visitor
 from api.http.answers import Operation, as_text, codes_in, limited_json, operation_in
-from api.http.gate import Gate, Visitor
 from api.http.observing import SUBSCRIPTIONS
-from domain.errors import InvalidInput, LedgerError
+from domain.kernel.errors import InvalidInput, LedgerError
 from infra.ledger import Ledger
 from infra.settings import Settings
 from infra.store.database import Unavailable
@@ -36,8 +36,8 @@ class _Close(Exception):
 
 
 class Sockets:
-    def __init__(self, ledger: Ledger, settings: Settings, gate: Gate) -> None:
-        self._ledger, self._settings, self._gate = ledger, settings, gate
+    def __init__(self, ledger: Ledger, settings: Settings, access: AccessControl) -> None:
+        self._ledger, self._settings, self._access = ledger, settings, access
         self._head, self._head_read_at = 0, 0.0
 
     async def serve(self, socket: WebSocket) -> None:
@@ -70,8 +70,8 @@ class Sockets:
             raise _Close(_NOT_GREETED, "UNAUTHENTICATED: Send connection_init first.")
         # A browser cannot set headers on a WebSocket, so the token may come in the greeting.
         given = {name.lower(): value for name, value in message["payload"].items()} if message["payload"] else {}
-        visitor = await self._gate.visitor(given.get("authorization") or socket.headers.get("authorization"))
-        self._gate.count(visitor)
+        visitor = await self._access.visitor(given.get("authorization") or socket.headers.get("authorization"))
+        self._access.count(visitor)
         visitor.caller.require(*READERS.value)
         await socket.send_text(as_text({"type": "connection_ack"}))
         return visitor
@@ -114,8 +114,8 @@ class Sockets:
         ending: Body = {"type": "complete"}
         with suppress(WebSocketDisconnect, RuntimeError):
             try:
-                self._gate.count(visitor)
-                with self._gate.subscribed(visitor), SUBSCRIPTIONS.track_inprogress():
+                self._access.count(visitor)
+                with self._access.subscribed(visitor), SUBSCRIPTIONS.track_inprogress():
                     if errors := await self._stream(socket, visitor, name, asked):
                         ending = {"type": "error", "payload": errors}
             except (WebSocketDisconnect, RuntimeError):
@@ -130,7 +130,7 @@ class Sockets:
         feed = Feed()
         while True:
             visitor.caller.require_unexpired()
-            async with self._gate.turn(visitor):
+            async with self._access.turn(visitor):
                 bodies = await run_in_threadpool(self._batch, visitor, asked, feed)
             for body in bodies:
                 if body.get("data") is None:

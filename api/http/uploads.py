@@ -10,12 +10,12 @@ from starlette.datastructures import QueryParams
 from api.graphql.context import Context
 from api.graphql.scalars import read_date
 from api.reports import report_as_json
-from domain.errors import InvalidInput, did_you_mean
+from domain.kernel.errors import InvalidInput, did_you_mean
+from infra.commands.import_meter import import_meter_file
+from infra.commands.import_points import import_points_file
+from infra.commands.import_report import Intent
 from infra.files.options import Options
 from infra.files.points_table import Defaults
-from infra.importing.meter_data import import_meter_file
-from infra.importing.points import import_points_file
-from infra.importing.report import Intent
 
 Upload = Callable[[Context, BinaryIO, QueryParams], dict[str, Any]]
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from domain.charges.line import ChargeKind
 from domain.decisions.charge_rules import DayCount
-from domain.exact import ZERO, Fraction
-from domain.grounds import Grounds, Phrase
-from domain.tariff import Quote
+from domain.kernel.exact import ZERO, Fraction
+from domain.kernel.provenance import Phrase, Provenance
+from domain.networks.tariff import Quote
 
 
 @dataclass(slots=True)
@@ -19,7 +19,7 @@ class Fee:
     price: Quote
     words: Phrase
     """How the size came about."""
-    grounds: Grounds
+    provenance: Provenance
     kw: Fraction = ZERO
     """What a producer's charge is compared with."""
     estimated: bool = False

@@ -3,66 +3,68 @@
 from dataclasses import replace
 from datetime import date
 
-from domain.charges import readings
-from domain.charges.stretch import Stretch
-from domain.connection import RkType
+from domain.charges import interpretations
+from domain.charges.segment import Segment
+from domain.contracts.regimes import ParallelUseRecorded
+from domain.contracts.reserved_capacity import rk_kw
+from domain.contracts.terms import Terms
 from domain.decisions.charge_rules import DayCount
 from domain.decisions.regime_rules import Feeder
-from domain.facts.regimes import ParallelUseRecorded
-from domain.grounds import NO_GROUNDS, Grounds, events_at
-from domain.period import Period, edges
-from domain.reserved_capacity import rk_kw
-from domain.tariff import Quote
-from domain.terms import Terms
+from domain.kernel.grid import RkType
+from domain.kernel.period import Period, edges
+from domain.kernel.provenance import NO_PROVENANCE, Provenance, events_at
+from domain.networks.tariff import Quote
 
 
-def feeder_rule(stretch: Stretch) -> Feeder | None:
-    return stretch.part.feeder if stretch.terms.details.feeder_of else None
+def feeder_rule(segment: Segment) -> Feeder | None:
+    return segment.part.feeder if segment.terms.details.feeder_of else None
 
 
-def is_free(stretch: Stretch) -> bool:
-    rule = feeder_rule(stretch)
-    return bool(rule and rule.onward_supply and stretch.terms.details.onward_supply)
+def is_free(segment: Segment) -> bool:
+    rule = feeder_rule(segment)
+    return bool(rule and rule.onward_supply and segment.terms.details.onward_supply)
 
 
-def price_changes(stretch: Stretch) -> set[date]:
+def price_changes(segment: Segment) -> set[date]:
     """The days on which a feeder's price can change with no change to its own terms."""
-    if not (feeder_rule(stretch) and (standard_point := stretch.terms.details.feeder_of)):
+    if not (feeder_rule(segment) and (standard_point := segment.terms.details.feeder_of)):
         return set()
-    standard = stretch.knowledge.contract(standard_point)
-    parallel_use = stretch.contract.regimes(ParallelUseRecorded, stretch.period)
-    return edges([*(run.period for run in (standard.runs if standard else ())), *(e.fact.period for e in parallel_use)])
+    standard = segment.repo.contract(standard_point)
+    parallel_use = segment.contract.regimes(ParallelUseRecorded, segment.period)
+    return edges(
+        [*(spell.period for spell in (standard.spells if standard else ())), *(e.fact.period for e in parallel_use)]
+    )
 
 
-def rk_price(stretch: Stretch, terms: Terms, day: date, rk_type: RkType) -> tuple[Quote, DayCount | None]:
+def rk_price(segment: Segment, terms: Terms, day: date, rk_type: RkType) -> tuple[Quote, DayCount | None]:
     """The price of a VN point's RK on a day, and how that day counts if not as usual."""
-    rule = feeder_rule(stretch)
+    rule = feeder_rule(segment)
     if rule is None:
-        return stretch.tariff.rk_quote(rk_type), None
-    grounds = terms.grounds("details")
+        return segment.tariff.rk_quote(rk_type), None
+    provenance = terms.provenance("details")
     day_count: DayCount | None = None
-    standard_applies, standard_grounds = _standard_line(stretch, terms, day, rule)
-    parallel_use = stretch.contract.regimes(ParallelUseRecorded, Period(day, day))
+    standard_applies, standard_provenance = _standard_line(segment, terms, day, rule)
+    parallel_use = segment.contract.regimes(ParallelUseRecorded, Period(day, day))
     if not standard_applies and parallel_use and rule.parallel_use:
         standard_applies, day_count = True, "12/365"
-        grounds |= rule.parallel_use.grounds | events_at(parallel_use[-1].position)
+        provenance |= rule.parallel_use.provenance | events_at(parallel_use[-1].position)
     if standard_applies:
-        price = stretch.tariff.rk_quote(rk_type)
+        price = segment.tariff.rk_quote(rk_type)
     else:
-        is_lower = rk_kw(terms, stretch.part) <= rule.lower_to_kw
+        is_lower = rk_kw(terms, segment.part) <= rule.lower_to_kw
         tier = rule.lower if is_lower else rule.upper
-        price = stretch.tariff.quote(tier.rk_price(rk_type), f"feeder's price of a {rk_type} RK", rule)
-        grounds |= NO_GROUNDS if is_lower else readings.FEEDER_TIER
-    return replace(price, grounds=price.grounds | standard_grounds | grounds), day_count
+        price = segment.tariff.quote(tier.rk_price(rk_type), f"feeder's price of a {rk_type} RK", rule)
+        provenance |= NO_PROVENANCE if is_lower else interpretations.FEEDER_TIER
+    return replace(price, provenance=price.provenance | standard_provenance | provenance), day_count
 
 
-def _standard_line(stretch: Stretch, terms: Terms, day: date, rule: Feeder) -> tuple[bool, Grounds]:
+def _standard_line(segment: Segment, terms: Terms, day: date, rule: Feeder) -> tuple[bool, Provenance]:
     """Whether the standard line's state that day takes the feeder's prices away."""
-    contract = stretch.knowledge.contract(terms.details.feeder_of or "")
+    contract = segment.repo.contract(terms.details.feeder_of or "")
     standard = contract.terms_on(day) if contract else None
     if standard is None:
-        return (True, rule.designate_by.grounds) if rule.designate_by else (False, NO_GROUNDS)
+        return (True, rule.designate_by.provenance) if rule.designate_by else (False, NO_PROVENANCE)
     if rule.above_standard_rk is None:
-        return False, NO_GROUNDS
-    is_above = rk_kw(terms, stretch.part) > rk_kw(standard, stretch.part)
-    return is_above, standard.grounds("rk") | (rule.above_standard_rk.grounds if is_above else NO_GROUNDS)
+        return False, NO_PROVENANCE
+    is_above = rk_kw(terms, segment.part) > rk_kw(standard, segment.part)
+    return is_above, standard.provenance("rk") | (rule.above_standard_rk.provenance if is_above else NO_PROVENANCE)

@@ -5,53 +5,57 @@ from dataclasses import replace
 from datetime import date
 from math import ceil
 
-from domain.charges import readings
+from domain.charges import interpretations
 from domain.charges.fee import Fee
 from domain.charges.line import ChargeKind
-from domain.charges.stretch import Stretch
-from domain.connection import Generator, GeneratorKind, RkType, Voltage
-from domain.contract import Contract
+from domain.charges.segment import Segment
+from domain.contracts.connection import Generator, GeneratorKind
+from domain.contracts.contract import Contract
+from domain.contracts.terms import Terms
 from domain.decisions.regime_rules import Producers
-from domain.exact import Fraction, percent_of
-from domain.grounds import NO_GROUNDS, Grounds, Phrase
-from domain.period import edges
-from domain.terms import Terms
+from domain.kernel.exact import Fraction, percent_of
+from domain.kernel.grid import RkType, Voltage
+from domain.kernel.period import edges
+from domain.kernel.provenance import NO_PROVENANCE, Phrase, Provenance
 
 
-def with_generation(stretch: Stretch, terms: Terms, day: date, capacity: Fee | None) -> Iterator[Fee]:
+def with_generation(segment: Segment, terms: Terms, day: date, capacity: Fee | None) -> Iterator[Fee]:
     """The capacity fee and the plants' fees, less the one that the other displaces."""
-    rule = stretch.part.producers if stretch.rate.kind == "business" else None
+    rule = segment.part.producers if segment.rate.kind == "business" else None
     plant, downstream = terms.details.generator, terms.details.downstream_generator
-    own = _own_plant(stretch, terms, day, rule, plant) if rule and plant else None
+    own = _own_plant(segment, terms, day, rule, plant) if rule and plant else None
     if rule and plant and own and _higher_only(rule, plant):
         if capacity and capacity.kw >= own.kw:
-            own, capacity = None, replace(capacity, grounds=capacity.grounds | terms.grounds("details"))
+            own, capacity = None, replace(capacity, provenance=capacity.provenance | terms.provenance("details"))
         else:
-            own, capacity = replace(own, is_capacity_charge=True, grounds=own.grounds | terms.grounds("rk")), None
+            own, capacity = (
+                replace(own, is_capacity_charge=True, provenance=own.provenance | terms.provenance("rk")),
+                None,
+            )
     yield from filter(None, (capacity, own))
     if rule and downstream and not _is_exempt(rule, downstream, downstream.installed_kw):
         kw = _share(rule, downstream.installed_kw)
         words = Phrase("{} % of {} kW installed: {} kW", rule.percent, downstream.installed_kw, kw)
-        yield _fee(stretch, terms, "Generation in a network further down", kw, words, rule.grounds)
+        yield _fee(segment, terms, "Generation in a network further down", kw, words, rule.provenance)
 
 
-def plant_changes(stretch: Stretch) -> set[date]:
+def plant_changes(segment: Segment) -> set[date]:
     """The days on which the producer's other plants can change."""
-    rule = stretch.part.producers
-    if not (rule and rule.add_up_plants and any(run.terms.details.generator for run in stretch.runs)):
+    rule = segment.part.producers
+    if not (rule and rule.add_up_plants and any(spell.terms.details.generator for spell in segment.spells)):
         return set()
-    return edges(run.period for contract in _other_contracts(stretch) for run in contract.runs)
+    return edges(spell.period for contract in _other_contracts(segment) for spell in contract.spells)
 
 
-def _own_plant(stretch: Stretch, terms: Terms, day: date, rule: Producers, plant: Generator) -> Fee | None:
-    others = list(_other_plants(stretch, terms, day)) if rule.add_up_plants else []
+def _own_plant(segment: Segment, terms: Terms, day: date, rule: Producers, plant: Generator) -> Fee | None:
+    others = list(_other_plants(segment, terms, day)) if rule.add_up_plants else []
     if _is_exempt(rule, plant, plant.installed_kw + sum(other.installed_kw for _, other in others)):
         return None
     base, name = _base(rule, plant), "installed" if rule.of == "installed" else "MRK"
     if not others or rule.add_up_plants is None:
         kw = _share(rule, base)
         words = Phrase("{} % of {} kW {}: {} kW", rule.percent, base, name, kw)
-        return _fee(stretch, terms, "Generation", kw, words, rule.grounds)
+        return _fee(segment, terms, "Generation", kw, words, rule.provenance)
     # The share is rounded once for the producer: each point pays what its plant adds to those of lower ids.
     installed = plant.installed_kw + sum(other.installed_kw for _, other in others)
     before = sum(
@@ -62,19 +66,21 @@ def _own_plant(stretch: Stretch, terms: Terms, day: date, rule: Producers, plant
         "{} % of {} kW {}, less the {} kW billed at the producer's other points: {} kW",
         *(rule.percent, before + base, name, _share(rule, before), kw),
     )
-    grounds = rule.grounds | rule.add_up_plants.grounds
+    provenance = rule.provenance | rule.add_up_plants.provenance
     for other_terms, _ in others:
-        grounds |= other_terms.grounds("details")
-    return _fee(stretch, terms, "Generation", kw, words, grounds)
+        provenance |= other_terms.provenance("details")
+    return _fee(segment, terms, "Generation", kw, words, provenance)
 
 
-def _fee(stretch: Stretch, terms: Terms, label: str, kw: Fraction, words: Phrase, grounds: Grounds) -> Fee:
+def _fee(segment: Segment, terms: Terms, label: str, kw: Fraction, words: Phrase, provenance: Provenance) -> Fee:
     if terms.voltage is Voltage.VN:
-        price = stretch.tariff.rk_quote(RkType.TWELVE_MONTH)
+        price = segment.tariff.rk_quote(RkType.TWELVE_MONTH)
     else:
-        price = stretch.tariff.quote(stretch.rate.per_kw, "price per kW")
-    grounds |= terms.grounds("details") | (readings.PRODUCER_VOLTAGE if terms.voltage is Voltage.NN else NO_GROUNDS)
-    return Fee(ChargeKind.GENERATION_CAPACITY, label, kw, "kW", price, words, grounds, kw=kw)
+        price = segment.tariff.quote(segment.rate.per_kw, "price per kW")
+    provenance |= terms.provenance("details") | (
+        interpretations.PRODUCER_VOLTAGE if terms.voltage is Voltage.NN else NO_PROVENANCE
+    )
+    return Fee(ChargeKind.GENERATION_CAPACITY, label, kw, "kW", price, words, provenance, kw=kw)
 
 
 def _base(rule: Producers, plant: Generator) -> int:
@@ -95,15 +101,15 @@ def _higher_only(rule: Producers, plant: Generator) -> bool:
     return rule.higher_only == "always" or (rule.higher_only == "operator-owned" and plant.operator_owned)
 
 
-def _other_plants(stretch: Stretch, terms: Terms, day: date) -> Iterator[tuple[Terms, Generator]]:
-    for contract in _other_contracts(stretch):
+def _other_plants(segment: Segment, terms: Terms, day: date) -> Iterator[tuple[Terms, Generator]]:
+    for contract in _other_contracts(segment):
         other = contract.terms_on(day)
         if other and other.customer == terms.customer and (plant := other.details.generator):
             yield other, plant
 
 
-def _other_contracts(stretch: Stretch) -> Iterator[Contract]:
-    for point in stretch.knowledge.points_naming(stretch.terms.customer):
-        contract = stretch.knowledge.contract(point) if point != stretch.contract.point else None
-        if contract and contract.network.id == stretch.contract.network.id:
+def _other_contracts(segment: Segment) -> Iterator[Contract]:
+    for point in segment.repo.points_naming(segment.terms.customer):
+        contract = segment.repo.contract(point) if point != segment.contract.point else None
+        if contract and contract.network.id == segment.contract.network.id:
             yield contract

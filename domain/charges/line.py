@@ -6,9 +6,9 @@ from decimal import Decimal
 from enum import Enum
 
 from domain.decisions.decision import Decision
-from domain.exact import Fraction, in_units, of_units
-from domain.grounds import Grounds, Phrase
-from domain.period import Period
+from domain.kernel.exact import Fraction, in_units, of_units
+from domain.kernel.period import Period
+from domain.kernel.provenance import Phrase, Provenance
 
 
 class ChargeKind(Enum):
@@ -37,7 +37,7 @@ class Line:
     unit_price: Fraction
     words: Phrase
     """The sum, up to its result."""
-    grounds: Grounds
+    provenance: Provenance
     decision: Decision | None
     estimated: bool = False
     is_capacity_charge: bool = False
@@ -59,16 +59,16 @@ class Line:
 
     @property
     def clause(self) -> str | None:
-        clauses = (clause.strip() for joined in self.grounds.clauses for clause in joined.split(","))
+        clauses = (clause.strip() for joined in self.provenance.clauses for clause in joined.split(","))
         return ", ".join(dict.fromkeys(clauses)) if self.decision else None
 
     @property
     def readings(self) -> list[str]:
-        return list(dict.fromkeys(self.grounds.readings))
+        return list(dict.fromkeys(self.provenance.interpretations))
 
     @property
     def sources(self) -> frozenset[int]:
-        return self.grounds.sources
+        return self.provenance.sources
 
     @property
     def worked(self) -> Phrase:

@@ -9,11 +9,11 @@ from domain.charges.feeder import price_changes
 from domain.charges.generation import plant_changes, with_generation
 from domain.charges.line import ChargeKind, Line
 from domain.charges.proration import ONE_MONTH, months_of
-from domain.charges.stretch import Stretch
+from domain.charges.segment import Segment
 from domain.charges.transformer import reservation_fee
-from domain.connection import Breaker
-from domain.grounds import Phrase, events_at
-from domain.period import Period
+from domain.kernel.grid import Breaker
+from domain.kernel.period import Period
+from domain.kernel.provenance import Phrase, events_at
 
 _BY_BREAKER = ChargeKind.CAPACITY, ChargeKind.FIXED
 
@@ -25,10 +25,10 @@ class _Piece:
     breaker: Breaker | None
 
 
-def monthly_lines(stretch: Stretch) -> list[Line]:
+def monthly_lines(segment: Segment) -> list[Line]:
     pieces: list[_Piece] = []
     latest: dict[str, _Piece] = {}
-    for piece in _pieces(stretch):
+    for piece in _pieces(segment):
         fee = piece.fee
         last = latest.get(fee.label)
         if (
@@ -37,40 +37,40 @@ def monthly_lines(stretch: Stretch) -> list[Line]:
             and (last.fee.basis, last.breaker) == (fee.basis, piece.breaker)
         ):
             last.period = Period(last.period.first, piece.period.last)
-            last.fee = replace(last.fee, grounds=last.fee.grounds | fee.grounds | fee.price.grounds)
+            last.fee = replace(last.fee, provenance=last.fee.provenance | fee.provenance | fee.price.provenance)
         else:
             pieces.append(piece)
             latest[fee.label] = piece
-    return [_line(stretch, piece.fee, piece.period) for piece in pieces]
+    return [_line(segment, piece.fee, piece.period) for piece in pieces]
 
 
-def _pieces(stretch: Stretch) -> Iterator[_Piece]:
-    other_points_change = price_changes(stretch) | plant_changes(stretch)
-    for run in stretch.runs:
-        terms = run.terms
-        for days in run.period.cut_at(other_points_change):
-            fees = with_generation(stretch, terms, days.first, capacity_fee(stretch, terms, days.first))
-            for fee in filter(None, (*fees, reservation_fee(stretch, terms))):
+def _pieces(segment: Segment) -> Iterator[_Piece]:
+    other_points_change = price_changes(segment) | plant_changes(segment)
+    for spell in segment.spells:
+        terms = spell.terms
+        for days in spell.period.cut_at(other_points_change):
+            fees = with_generation(segment, terms, days.first, capacity_fee(segment, terms, days.first))
+            for fee in filter(None, (*fees, reservation_fee(segment, terms))):
                 follows_breaker = fee.prorated and fee.kind in _BY_BREAKER
                 yield _Piece(fee, days, terms.breaker if follows_breaker else None)
 
 
-def _line(stretch: Stretch, fee: Fee, period: Period) -> Line:
-    rule = stretch.tariff.level.part_month
-    usual_count = (rule.monthly_metered_day if stretch.terms.is_monthly else None) or rule.day
+def _line(segment: Segment, fee: Fee, period: Period) -> Line:
+    rule = segment.tariff.level.part_month
+    usual_count = (rule.monthly_metered_day if segment.terms.is_monthly else None) or rule.day
     months = months_of(period, rule, fee.day_count or usual_count) if fee.prorated else ONE_MONTH
-    grounds = fee.price.grounds | fee.grounds | months.grounds
-    for run in stretch.runs[:-1]:
-        if run.period.last == period.last and run.ended_by:
-            grounds |= events_at(run.ended_by)
-    return stretch.line(
+    provenance = fee.price.provenance | fee.provenance | months.provenance
+    for spell in segment.spells[:-1]:
+        if spell.period.last == period.last and spell.ended_by:
+            provenance |= events_at(spell.ended_by)
+    return segment.line(
         fee.kind,
         fee.label,
         fee.size * months.value,
         f"{fee.unit}·month" if fee.unit else "month",
         fee.price.per_unit,
         Phrase("{} × {} × {}", fee.words, fee.price, months.words),
-        grounds,
+        provenance,
         period=period,
         estimated=fee.estimated,
         is_capacity_charge=fee.is_capacity_charge,

@@ -5,26 +5,26 @@ from collections.abc import Iterator
 from domain.charges.feeder import is_free
 from domain.charges.quarter_hours import traction_lead
 from domain.charges.reactive import is_lifted
-from domain.charges.stretch import Stretch, waiver_rule
-from domain.connection import Voltage
+from domain.charges.segment import Segment
+from domain.contracts.regimes import WaiverGranted, waiver_rule
 from domain.decisions.section import Rule
-from domain.facts.regimes import WaiverGranted
-from domain.grounds import Phrase, list_of
+from domain.kernel.grid import Voltage
+from domain.kernel.provenance import Phrase, list_of
 
 
-def notes(stretch: Stretch) -> Iterator[Phrase]:
+def notes(segment: Segment) -> Iterator[Phrase]:
     """Each is a sentence that the bill begins with the days that it holds for."""
-    part, details = stretch.part, stretch.terms.details
+    part, details = segment.part, segment.terms.details
 
     def cited(rule: Rule) -> str:
-        return f"({stretch.tariff.decision.number}, {rule.clause})"
+        return f"({segment.tariff.decision.number}, {rule.clause})"
 
-    if is_free(stretch) and part.feeder and part.feeder.onward_supply:
+    if is_free(segment) and part.feeder and part.feeder.onward_supply:
         yield Phrase("The feeder serves the operator's onward supply, and is free {}", cited(part.feeder.onward_supply))
         return
-    if part.levy and stretch.rate.kind != "unmetered":
-        priced = [days for days, _ in stretch.contract.network.levy_prices(stretch.period)]
-        if stretch.period.without(priced):
+    if part.levy and segment.rate.kind != "unmetered":
+        priced = [days for days, _ in segment.contract.network.levy_prices(segment.period)]
+        if segment.period.without(priced):
             yield Phrase("The decision names a levy {}, and no price for it is on record", cited(part.levy))
     for stated, rule, what in (
         (details.transformer, part.transformer, "a transformer's losses"),
@@ -32,31 +32,31 @@ def notes(stretch: Stretch) -> Iterator[Phrase]:
         (details.feeder_of, part.feeder, "an additional feeder"),
     ):
         if stated and not rule:
-            yield Phrase("Decision {} has no rule for {}, so none was applied", stretch.tariff.decision.number, what)
-    if part.rk and stretch.terms.voltage is Voltage.VN and stretch.terms.rk is None and stretch.rate.kind == "business":
+            yield Phrase("Decision {} has no rule for {}, so none was applied", segment.tariff.decision.number, what)
+    if part.rk and segment.terms.voltage is Voltage.VN and segment.terms.rk is None and segment.rate.kind == "business":
         yield Phrase("No RK is agreed, so none is billed {}", cited(part.rk))
-    if not stretch.is_tested:
+    if not segment.is_tested:
         return
-    if part.traction and (lead := traction_lead(stretch)) and lead != stretch.contract.point:
+    if part.traction and (lead := traction_lead(segment)) and lead != segment.contract.point:
         yield Phrase(
             "The RK is tested with its traction group's, on the bill of point {} {}", lead, cited(part.traction)
         )
-    if stretch.trial:
-        yield Phrase("The point is in trial operation {}", cited(stretch.trial[0]))
-    for grant in stretch.contract.regimes(WaiverGranted, stretch.period):
+    if segment.trial:
+        yield Phrase("The point is in trial operation {}", cited(segment.trial[0]))
+    for grant in segment.contract.regimes(WaiverGranted, segment.period):
         if waiver := waiver_rule(part, grant.fact.kind):
             yield Phrase("Waived {}: {}", cited(waiver), list_of([name.replace("_", " ") for name in waiver.lifts]))
     for charge in (part.exceedance, part.power_factor, part.reactive_supply):
-        if charge and charge.vulnerable_exempt and stretch.spares_vulnerable(charge.vulnerable_exempt):
+        if charge and charge.vulnerable_exempt and segment.spares_vulnerable(charge.vulnerable_exempt):
             yield Phrase("A vulnerable customer is spared some charges {}", cited(charge.vulnerable_exempt))
-    yield from _missing_reactive_data(stretch)
+    yield from _missing_reactive_data(segment)
 
 
-def _missing_reactive_data(stretch: Stretch) -> Iterator[Phrase]:
-    power_factor, supply, spans = stretch.part.power_factor, stretch.part.reactive_supply, stretch.usage.spans
+def _missing_reactive_data(segment: Segment) -> Iterator[Phrase]:
+    power_factor, supply, spans = segment.part.power_factor, segment.part.reactive_supply, segment.usage.spans
     no_inductive = all(span.inductive_kvarh is None for span in spans)
-    if no_inductive and power_factor and not is_lifted(stretch, "power_factor", power_factor):
+    if no_inductive and power_factor and not is_lifted(segment, "power_factor", power_factor):
         yield Phrase("No inductive reactive energy is on record, so the power factor was not evaluated")
     no_capacitive = all(span.capacitive_kvarh is None for span in spans)
-    if no_capacitive and supply and not is_lifted(stretch, "reactive_supply", supply):
+    if no_capacitive and supply and not is_lifted(segment, "reactive_supply", supply):
         yield Phrase("No capacitive reactive energy is on record, so no reactive supply was billed")

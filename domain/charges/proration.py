@@ -5,21 +5,21 @@ from datetime import date
 from functools import lru_cache
 
 from domain.decisions.charge_rules import DayCount, PartMonth
-from domain.exact import Fraction
-from domain.grounds import NO_GROUNDS, Grounds, Phrase, reading, sum_of
+from domain.kernel.exact import Fraction
+from domain.kernel.period import Period, month_of
+from domain.kernel.provenance import NO_PROVENANCE, Phrase, Provenance, interpretation, sum_of
 from domain.metering.usage import Measure
-from domain.period import Period, month_of
 
-ONE_MONTH = Measure(Fraction(1), Phrase("1 month"), NO_GROUNDS)
+ONE_MONTH = Measure(Fraction(1), Phrase("1 month"), NO_PROVENANCE)
 
 
 def months_of(period: Period, rule: PartMonth, day_count: DayCount) -> Measure:
     """A whole calendar month counts 1, and each day of a part month its share."""
-    return _months_of(period.first, period.last, rule.whole_month_reading, rule.grounds, day_count)
+    return _months_of(period.first, period.last, rule.whole_month_reading, rule.provenance, day_count)
 
 
 @lru_cache(maxsize=4096)
-def _months_of(first: date, last: date, on_whole: str | None, on_parts: Grounds, day_count: DayCount) -> Measure:
+def _months_of(first: date, last: date, on_whole: str | None, on_parts: Provenance, day_count: DayCount) -> Measure:
     whole, value, terms = 0, Fraction(0), []
     for days in Period(first, last).by_month():
         if days.is_whole_months:
@@ -28,11 +28,11 @@ def _months_of(first: date, last: date, on_whole: str | None, on_parts: Grounds,
             months, per_days = _day_share(days.first, day_count)
             value += Fraction(days.days * months, per_days)
             terms.append(Phrase("{} × {}/{}", days.days, months, per_days))
-    grounds = reading(on_whole) if whole else NO_GROUNDS
+    provenance = interpretation(on_whole) if whole else NO_PROVENANCE
     if not terms:
-        return Measure(Fraction(whole), Phrase("{} month" if whole == 1 else "{} months", whole), grounds)
+        return Measure(Fraction(whole), Phrase("{} month" if whole == 1 else "{} months", whole), provenance)
     words = Phrase("({}) months", sum_of([whole, *terms] if whole else terms))
-    return Measure(value + whole, words, on_parts | grounds)
+    return Measure(value + whole, words, on_parts | provenance)
 
 
 def _day_share(day: date, day_count: DayCount) -> tuple[int, int]:

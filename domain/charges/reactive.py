@@ -2,68 +2,70 @@
 
 from collections.abc import Iterator, Sequence
 
-from domain.charges import readings
+from domain.charges import interpretations
 from domain.charges.line import ChargeKind, Line
 from domain.charges.quarter_hours import less_stopped_compensators
-from domain.charges.stretch import Stretch, Waivable
+from domain.charges.segment import Segment, Waivable
 from domain.charges.transformer import with_no_load_losses
-from domain.connection import RkType, Voltage
+from domain.contracts.regimes import PowerFactorSet
+from domain.contracts.reserved_capacity import mrk_kw, rk_kw
 from domain.decisions.charge_rules import PowerFactor, ReactiveSupply
-from domain.exact import Fraction, percent_of, rounded
-from domain.facts.regimes import PowerFactorSet
-from domain.grounds import NO_GROUNDS, Phrase, events_at, uncited
+from domain.kernel.exact import Fraction, percent_of, rounded
+from domain.kernel.grid import RkType, Voltage
+from domain.kernel.provenance import NO_PROVENANCE, Phrase, events_at, uncited
 from domain.metering.usage import Measure
-from domain.reserved_capacity import mrk_kw, rk_kw
 
 TG_PLACES = 3
 
 
-def is_lifted(stretch: Stretch, charge: Waivable, rule: PowerFactor | ReactiveSupply) -> bool:
-    by_trial = stretch.trial is not None and stretch.trial[0].no_reactive_charges is not None
-    return by_trial or stretch.spares_vulnerable(rule.vulnerable_exempt) or stretch.waiver(charge) is not None
+def is_lifted(segment: Segment, charge: Waivable, rule: PowerFactor | ReactiveSupply) -> bool:
+    by_trial = segment.trial is not None and segment.trial[0].no_reactive_charges is not None
+    return by_trial or segment.spares_vulnerable(rule.vulnerable_exempt) or segment.waiver(charge) is not None
 
 
-def reactive_supply_lines(stretch: Stretch) -> Iterator[Line]:
-    rule = stretch.part.reactive_supply
-    if rule is None or is_lifted(stretch, "reactive_supply", rule):
+def reactive_supply_lines(segment: Segment) -> Iterator[Line]:
+    rule = segment.part.reactive_supply
+    if rule is None or is_lifted(segment, "reactive_supply", rule):
         return
-    if (kvarh := stretch.usage.capacitive()) and kvarh.value:
-        price = stretch.tariff.quote(rule.capacitive, "price of reactive supply", rule)
-        words, grounds = Phrase("{} × {}", kvarh.words, price), price.grounds | rule.grounds | kvarh.grounds
+    if (kvarh := segment.usage.capacitive()) and kvarh.value:
+        price = segment.tariff.quote(rule.capacitive, "price of reactive supply", rule)
+        words, provenance = Phrase("{} × {}", kvarh.words, price), price.provenance | rule.provenance | kvarh.provenance
         kind, label = ChargeKind.REACTIVE_SUPPLY, "Reactive supply"
-        yield stretch.line(kind, label, kvarh.value, "kVArh", price.per_unit, words, grounds, estimated=kvarh.estimated)
+        yield segment.line(
+            kind, label, kvarh.value, "kVArh", price.per_unit, words, provenance, estimated=kvarh.estimated
+        )
 
 
-def power_factor_lines(stretch: Stretch, kwh: Measure, lines: Sequence[Line]) -> Iterator[Line]:
+def power_factor_lines(segment: Segment, kwh: Measure, lines: Sequence[Line]) -> Iterator[Line]:
     """`lines` are the month's other lines. They enter unrounded."""
-    rule = stretch.part.power_factor
-    if rule is None or is_lifted(stretch, "power_factor", rule):
+    rule = segment.part.power_factor
+    if rule is None or is_lifted(segment, "power_factor", rule):
         return
-    if _is_too_small(stretch, rule, kwh) or (kvarh := stretch.usage.inductive()) is None:
+    if _is_too_small(segment, rule, kwh) or (kvarh := segment.usage.inductive()) is None:
         return
-    percent = _set_by_operator(stretch, rule)
-    percent = percent or _measured(rule, kwh, with_no_load_losses(stretch, less_stopped_compensators(stretch, kvarh)))
+    percent = _set_by_operator(segment, rule)
+    percent = percent or _measured(rule, kwh, with_no_load_losses(segment, less_stopped_compensators(segment, kvarh)))
     if not percent.value:
         return
     distribution = _charge([line for line in lines if line.kind is ChargeKind.DISTRIBUTION])
     if rule.shape == "share-of-charges":
-        base = _share_of_charges(stretch, [line for line in lines if line.is_capacity_charge], distribution)
+        base = _share_of_charges(segment, [line for line in lines if line.is_capacity_charge], distribution)
     else:
-        base = _peak_and_energy(stretch, rule, kwh, distribution)
-    yield stretch.line(
+        base = _peak_and_energy(segment, rule, kwh, distribution)
+    yield segment.line(
         ChargeKind.POWER_FACTOR,
         "Power factor",
         percent.value,
         "%",
         base.value / 100,
         Phrase("{}: {} % × ({})", percent.words, percent.value, base.words),
-        rule.grounds | rule.table.grounds | percent.grounds | base.grounds,
+        rule.provenance | rule.table.provenance | percent.provenance | base.provenance,
         estimated=percent.estimated or kwh.estimated,
     )
 
 
-def _is_too_small(stretch: Stretch, rule: PowerFactor, kwh: Measure) -> bool:
-    terms, part, small = stretch.terms, stretch.part, rule.small_draw
+def _is_too_small(segment: Segment, rule: PowerFactor, kwh: Measure) -> bool:
+    terms, part, small = segment.terms, segment.part, rule.small_draw
     if rule.from_mrk_kw and (mrk_kw(terms, part) or 0) < rule.from_mrk_kw:
         return True
     return bool(
@@ -72,67 +74,72 @@ def _is_too_small(stretch: Stretch, rule: PowerFactor, kwh: Measure) -> bool:
 
 
 def _measured(rule: PowerFactor, kwh: Measure, kvarh: Measure) -> Measure:
-    table, grounds, estimated = rule.table, kvarh.grounds | kwh.grounds, kvarh.estimated
+    table, provenance, estimated = rule.table, kvarh.provenance | kwh.provenance, kvarh.estimated
     if not kwh.value:
         percent = Fraction(table.rows[-1].percent if kvarh.value else 0)
-        return Measure(percent, Phrase("{} with no kWh", kvarh.words), grounds | readings.NO_KWH, estimated)
+        return Measure(percent, Phrase("{} with no kWh", kvarh.words), provenance | interpretations.NO_KWH, estimated)
     exact = kvarh.value / kwh.value
     tg = rounded(exact, TG_PLACES)
     if (percent := table.percent_at(Fraction(tg))) != table.percent_at(exact):
-        grounds |= readings.TG_ROUNDED
-    return Measure(percent, Phrase("tg φ = {} / {} kWh = {}", kvarh.words, kwh.value, tg), grounds, estimated)
+        provenance |= interpretations.TG_ROUNDED
+    return Measure(percent, Phrase("tg φ = {} / {} kWh = {}", kvarh.words, kwh.value, tg), provenance, estimated)
 
 
-def _set_by_operator(stretch: Stretch, rule: PowerFactor) -> Measure | None:
-    settings = stretch.contract.regimes(PowerFactorSet, stretch.period)
+def _set_by_operator(segment: Segment, rule: PowerFactor) -> Measure | None:
+    settings = segment.contract.regimes(PowerFactorSet, segment.period)
     if not (settings and rule.set_by_operator):
         return None
     cos_phi, rows = settings[-1].fact.cos_phi, rule.table.rows
     row = next((row for row in rows if row.cos_phi is not None and row.cos_phi <= cos_phi), rows[-1])
-    grounds = rule.set_by_operator.grounds | events_at(settings[-1].position)
-    return Measure(Fraction(row.percent), Phrase("cos φ is set at {}", cos_phi), grounds)
+    provenance = rule.set_by_operator.provenance | events_at(settings[-1].position)
+    return Measure(Fraction(row.percent), Phrase("cos φ is set at {}", cos_phi), provenance)
 
 
 def _charge(lines: Sequence[Line]) -> Measure:
-    total, grounds = Fraction(0), NO_GROUNDS
+    total, provenance = Fraction(0), NO_PROVENANCE
     for line in lines:
         total += line.exact
-        grounds |= line.grounds
-    return Measure(total, Phrase("{} €", total), uncited(grounds))
+        provenance |= line.provenance
+    return Measure(total, Phrase("{} €", total), uncited(provenance))
 
 
-def _share_of_charges(stretch: Stretch, capacity_lines: Sequence[Line], distribution: Measure) -> Measure:
+def _share_of_charges(segment: Segment, capacity_lines: Sequence[Line], distribution: Measure) -> Measure:
     share, capacity = (
-        stretch.tariff.quote(stretch.rate.power_factor_share, "power-factor share"),
+        segment.tariff.quote(segment.rate.power_factor_share, "power-factor share"),
         _charge(capacity_lines),
     )
     displaced = any(line.kind is ChargeKind.GENERATION_CAPACITY for line in capacity_lines)
     return Measure(
         capacity.value + share.per_unit * distribution.value,
         Phrase("capacity {} + {} × distribution {}", capacity.words, share, distribution.words),
-        share.grounds
-        | capacity.grounds
-        | distribution.grounds
-        | (readings.GENERATION_AS_CAPACITY if displaced else NO_GROUNDS),
+        share.provenance
+        | capacity.provenance
+        | distribution.provenance
+        | (interpretations.GENERATION_AS_CAPACITY if displaced else NO_PROVENANCE),
     )
 
 
-def _peak_and_energy(stretch: Stretch, rule: PowerFactor, kwh: Measure, distribution: Measure) -> Measure:
-    tariff, terms, peak = stretch.tariff, stretch.terms, stretch.usage.peak()
+def _peak_and_energy(segment: Segment, rule: PowerFactor, kwh: Measure, distribution: Measure) -> Measure:
+    tariff, terms, peak = segment.tariff, segment.terms, segment.usage.peak()
     energy = tariff.quote(rule.energy_price, "energy price for the power factor", rule)
     transmission = tariff.quote(rule.transmission_price, "transmission price for the power factor", rule)
     if terms.voltage is Voltage.VN:
         power = tariff.rk_quote((terms.rk and terms.rk.type) or RkType.MONTHLY)
-        grounds = terms.grounds("rk") | readings.PEAK_PRICE_ON_VN
+        provenance = terms.provenance("rk") | interpretations.PEAK_PRICE_ON_VN
     else:
-        exceedance = stretch.part.exceedance
+        exceedance = segment.part.exceedance
         power = tariff.quote(exceedance.nn_price if exceedance else None, "exceedance price", exceedance)
-        grounds = NO_GROUNDS
+        provenance = NO_PROVENANCE
     return Measure(
         peak.value * power.per_unit + distribution.value + kwh.value * (energy.per_unit - transmission.per_unit),
         Phrase(
             "peak {} kW × {} + distribution {} + {} kWh × ({} − {})",
             *(peak.value, power, distribution.words, kwh.value, energy, transmission),
         ),
-        energy.grounds | transmission.grounds | power.grounds | grounds | peak.grounds | distribution.grounds,
+        energy.provenance
+        | transmission.provenance
+        | power.provenance
+        | provenance
+        | peak.provenance
+        | distribution.provenance,
     )

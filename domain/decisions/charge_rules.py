@@ -10,7 +10,7 @@ from pydantic import Field
 from domain.decisions.notation import BreakerSize, Count, Number, Text
 from domain.decisions.price import EnergyPrice, PowerPrice, ReactivePrice
 from domain.decisions.section import Rule, Section
-from domain.exact import Fraction
+from domain.kernel.exact import Fraction
 
 DayCount = Literal["12/365", "12/days-in-year", "1/days-in-month"]
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from domain.connection import Voltage
 from domain.decisions.change_rules import RateWait, RkLimits, Wait
 from domain.decisions.charge_rules import Exceedance, Power, PowerFactor, SurchargeTable
 from domain.decisions.comparison import compare
@@ -13,7 +12,8 @@ from domain.decisions.decision import Decision, Part
 from domain.decisions.rates import ABOVE, Rate
 from domain.decisions.regime_rules import CapacitorTable, NoLoadTable, Producers, ReservedTransformer, TrialLength
 from domain.decisions.section import Section, dotted
-from domain.errors import did_you_mean
+from domain.kernel.errors import did_you_mean
+from domain.kernel.grid import Voltage
 
 TG_STEP = Decimal("0.001")
 FAR_PERCENT = 50

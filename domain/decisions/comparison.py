@@ -6,7 +6,7 @@ from decimal import Decimal
 from domain.decisions.decision import Decision
 from domain.decisions.price import UNITS, Figure
 from domain.decisions.section import Key
-from domain.exact import Fraction, plain, rounded
+from domain.kernel.exact import Fraction, plain, rounded
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from datetime import date
 
 from pydantic import Field
 
-from domain.connection import Voltage
 from domain.decisions.change_rules import Changes, RkLimits
 from domain.decisions.charge_rules import Exceedance, Koruna, Level, Power, PowerFactor, ReactiveSupply, Substitute
 from domain.decisions.notation import Day, Name, Text
@@ -23,7 +22,8 @@ from domain.decisions.regime_rules import (
     Waivers,
 )
 from domain.decisions.section import Key, Rule, Section
-from domain.period import Period
+from domain.kernel.grid import Voltage
+from domain.kernel.period import Period
 
 
 class Part(Section):

@@ -15,9 +15,9 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from domain.connection import Breaker
-from domain.exact import why_unusable
-from domain.period import FIRST_DAY, LAST_DAY
+from domain.kernel.exact import why_unusable
+from domain.kernel.grid import Breaker
+from domain.kernel.period import FIRST_DAY, LAST_DAY
 
 NUMBER = r"(?:\d{1,3}(?:\s\d{3})+|\d+)(?:[.,]\d+)?"
 

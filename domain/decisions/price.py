@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, PlainValidator, WithJsonSchema, mode
 
 from domain.decisions.notation import NUMBER, Text, read_number
 from domain.decisions.section import Section
-from domain.exact import Fraction
+from domain.kernel.exact import Fraction
 
 NOT_ON_RECORD = "not on record"
 

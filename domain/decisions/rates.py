@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
-from domain.connection import Breaker, RkType, Voltage
 from domain.decisions.notation import AnyCase, Count, Number, Text, read_breaker
 from domain.decisions.price import AmperePrice, BandPrice, EnergyPrice, MonthlyPrice, PowerPrice, Price, Share
 from domain.decisions.section import Rule, Section
+from domain.kernel.grid import Breaker, RkType, Voltage
 
 ABOVE = "above "
 

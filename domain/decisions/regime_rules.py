@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from domain.connection import CoreSheets
 from domain.decisions.notation import AnyCase, Count, DayOfMonth, Months, Number
 from domain.decisions.price import ApparentPowerPrice, EnergyPrice
 from domain.decisions.rates import RkPrices
 from domain.decisions.section import Rule, Section
+from domain.kernel.grid import CoreSheets
 
 
 class NoLoadColumn(Section):

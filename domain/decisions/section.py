@@ -6,7 +6,7 @@ from functools import cached_property
 from pydantic import BaseModel, ConfigDict, Field
 
 from domain.decisions.notation import Text
-from domain.grounds import Grounds
+from domain.kernel.provenance import Provenance
 
 Key = tuple[str, ...]
 
@@ -35,8 +35,8 @@ class Rule(Section):
     reading: Text | None = Field(None, description="How the text is read where it is open. Bill lines repeat it.")
 
     @cached_property
-    def grounds(self) -> Grounds:
-        return Grounds((self.clause,), (self.reading,) if self.reading else ())
+    def provenance(self) -> Provenance:
+        return Provenance((self.clause,), (self.reading,) if self.reading else ())
 
 
 def dotted(key: tuple[object, ...]) -> str:

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from domain.events import Event, Fact, of_kind, standing
-from domain.exact import total
-from domain.facts.invoicing import AdvanceRecorded, Document, InvoiceIssued, NoteIssued, SetOff
+from domain.invoicing.events import AdvanceRecorded, Document, InvoiceIssued, NoteIssued, SetOff
 from domain.invoicing.frozen_line import FrozenLine
-from domain.period import Period
+from domain.kernel.events import Event, Fact, of_kind, standing
+from domain.kernel.exact import total
+from domain.kernel.period import Period
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from typing import Annotated, Self
 from pydantic import PlainSerializer, PlainValidator
 
 from domain.charges.line import ChargeKind, Line
-from domain.exact import Fraction, read_fraction
-from domain.period import Period
-from domain.slovak import in_slovak
+from domain.invoicing.slovak import in_slovak
+from domain.kernel.exact import Fraction, read_fraction
+from domain.kernel.period import Period
 
 Stored = Annotated[Fraction, PlainValidator(read_fraction), PlainSerializer(str, str)]
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from domain.errors import LedgerError, PriceNotOnRecord
-from domain.events import Event, Fact, of_kind, standing
-from domain.exact import cents, percent_of
-from domain.facts.invoicing import VatRateRecorded
+from domain.invoicing.events import VatRateRecorded
+from domain.kernel.errors import LedgerError, PriceNotOnRecord
+from domain.kernel.events import Event, Fact, of_kind, standing
+from domain.kernel.exact import cents, percent_of
 
 
 class NoVatRate(LedgerError):

@@ -4,14 +4,15 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from domain.errors import Conflict, DataMissing, InvalidInput
-from domain.exact import Fraction, decimal, rounded_fraction
-from domain.facts.meter import Band, Energy, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
-from domain.local_time import local
+from domain.kernel.errors import Conflict, DataMissing, InvalidInput
+from domain.kernel.exact import Fraction, decimal, rounded_fraction
+from domain.kernel.local_time import local
+from domain.kernel.period import DAY, Period
+from domain.kernel.slots import moment_of, slot_at, slots_of, spoken
+from domain.metering.events import Band, Energy, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
 from domain.metering.meter import Meter
-from domain.metering.series import Channel, Quality, Series, moment_of, runs_of, slot_at, slots_of, spoken
+from domain.metering.series import Channel, Quality, Series, runs_of
 from domain.metering.usage import INTERPOLATED_PLACES, Usage
-from domain.period import DAY, Period
 
 WEEK = timedelta(weeks=1)
 

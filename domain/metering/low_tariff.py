@@ -5,16 +5,19 @@ from datetime import date
 
 import numpy as np
 
-from domain.contract import Contract
-from domain.errors import DataMissing
-from domain.events import Event, of_kind
-from domain.facts.low_tariff import NetworkHoursRecorded, PointHoursRecorded, Weekday, Window
-from domain.facts.meter import Energy
-from domain.local_time import local
+from domain.contracts.contract import Contract
+from domain.contracts.regimes import PointHoursRecorded
+from domain.kernel.errors import DataMissing
+from domain.kernel.events import Event, of_kind
+from domain.kernel.local_time import local
+from domain.kernel.period import DAY, Period
+from domain.kernel.slots import moment_of, slots_of
+from domain.metering.events import Energy
 from domain.metering.profile import Profile
-from domain.metering.series import Channel, Mask, energy, exact_sum, moment_of, slots_of
+from domain.metering.series import Channel, Mask, energy, exact_sum
 from domain.metering.usage import Span, Usage
-from domain.period import DAY, Period
+from domain.networks.events import NetworkHoursRecorded
+from domain.networks.low_tariff import Weekday, Window
 
 SLOTS_A_DAY = 96
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
-from domain.events import Event, Fact, of_kind, standing
-from domain.exact import Fraction, decimal, plain, rounded
-from domain.facts.meter import Energy, UsageRecorded
+from domain.kernel.events import Event, Fact, of_kind, standing
+from domain.kernel.exact import Fraction, decimal, plain, rounded
+from domain.kernel.period import Period
+from domain.metering.events import Energy, UsageRecorded
 from domain.metering.profile import Profile
 from domain.metering.registers import registers
 from domain.metering.usage import Span, Usage
-from domain.period import Period
 
 COMPARED_PLACES = 3
 _EXTRAS = {"peak_kw": max, "inductive_kvarh": sum, "capacitive_kvarh": sum, "export_peak_kw": max}
@@ -26,7 +26,7 @@ class Disagreement:
     sources: frozenset[int]
 
 
-class Stated:
+class TotalsAndReadings:
     """A fold of the meter's stream: its totals and readings."""
 
     def __init__(self, events: Sequence[Event[Fact]]) -> None:
@@ -39,7 +39,7 @@ class Stated:
 
 
 class Meter:
-    def __init__(self, point: str, stated: Stated, profile: Profile) -> None:
+    def __init__(self, point: str, stated: TotalsAndReadings, profile: Profile) -> None:
         self.point, self.stated, self.profile = point, stated, profile
         self.events, self.totals, self.registers = stated.events, stated.totals, stated.registers
         self.stated_spans, self._coarse, self._displaced = stated.spans, stated.holding, stated.displaced

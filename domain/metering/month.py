@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from domain.events import Event, Fact, of_kind, standing
-from domain.facts.meter import ProfileRecorded
-from domain.metering.series import Channel, Integers, Mask, Quality, Series, first_slot, slots_of
-from domain.period import DAY, Period
+from domain.kernel.events import Event, Fact, of_kind, standing
+from domain.kernel.period import DAY, Period
+from domain.kernel.slots import first_slot, slots_of
+from domain.metering.events import ProfileRecorded
+from domain.metering.series import Channel, Integers, Mask, Quality, Series
 
 
 class DaySummary(NamedTuple):

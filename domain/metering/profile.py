@@ -6,13 +6,14 @@ from itertools import groupby
 
 import numpy as np
 
-from domain.events import Event, Fact
-from domain.facts.meter import Energy
+from domain.kernel.events import Event, Fact
+from domain.kernel.period import DAY, Period, month_of
+from domain.kernel.slots import moment_of, slots_of, spoken
+from domain.kernel.streams import profile_stream
+from domain.metering.events import Energy
 from domain.metering.month import DaySummary, MonthSummary, ProfileMonth, fold_month, together
-from domain.metering.series import Channel, Series, energy, moment_of, power, runs_of, slots_of, spoken
+from domain.metering.series import Channel, Series, energy, power, runs_of
 from domain.metering.usage import Span
-from domain.period import DAY, Period, month_of
-from domain.streams import profile_stream
 
 GAPS_NAMED = 5
 _ACTIVE, _INDUCTIVE, _CAPACITIVE, _EXPORT = (1 << channel for channel in Channel)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from domain.events import Event, Fact, of_kind
-from domain.exact import Fraction, decimal
-from domain.facts.meter import Band, Energy, MeterInstalled, ReadingRecorded
+from domain.kernel.events import Event, Fact, of_kind
+from domain.kernel.exact import Fraction, decimal
+from domain.kernel.period import DAY, OPEN_END, Period
+from domain.metering.events import Band, Energy, MeterInstalled, ReadingRecorded
 from domain.metering.usage import Span
-from domain.period import DAY, OPEN_END, Period
 
 
 @dataclass(frozen=True)

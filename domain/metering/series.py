@@ -1,33 +1,27 @@
-"""Quarter-hours as whole numbers, and their packed form.
-
-A slot is a quarter-hour, counted from 1970 in UTC. A value is a mean power in billionths of a kW or kVAr.
-"""
+"""A run of quarter-hours, and its packed form. A value is a mean power in billionths of a kW or kVAr."""
 
 import struct
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta
+from datetime import date
 from decimal import Decimal
 from enum import IntEnum
-from functools import lru_cache
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from domain.errors import InvalidInput
-from domain.exact import UNROUNDED, Fraction
-from domain.local_time import local, spoken_time, start_of
-from domain.period import DAY, Period
+from domain.kernel.errors import InvalidInput
+from domain.kernel.exact import UNROUNDED, Fraction
+from domain.kernel.period import Period
+from domain.kernel.slots import day_of, slots_of
 
 PLACES = 9
 # A month of such values still sums within 64 bits.
 LARGEST_KW = 1_000_000
-QUARTER_HOUR = timedelta(minutes=15)
 # The low bytes are noise, so harder packing gains next to nothing.
 _QUICK_PACKING = 1
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
@@ -47,37 +41,6 @@ class Quality(IntEnum):
     MISSING = 0
     MEASURED = 1
     ESTIMATED = 2
-
-
-def slot_at(moment: datetime) -> int:
-    return (moment - _EPOCH) // QUARTER_HOUR
-
-
-def slot_starting(moment: datetime, name: str) -> int:
-    if (moment - _EPOCH) % QUARTER_HOUR:
-        raise InvalidInput(f"{name} must be the beginning of a quarter-hour, not {moment.isoformat()}.")
-    return slot_at(moment)
-
-
-def moment_of(slot: int) -> datetime:
-    return _EPOCH + QUARTER_HOUR * int(slot)
-
-
-def day_of(slot: int) -> date:
-    return local(moment_of(slot)).date()
-
-
-@lru_cache(maxsize=8192)
-def first_slot(day: date) -> int:
-    return slot_at(start_of(day))
-
-
-def slots_of(period: Period) -> range:
-    return range(first_slot(period.first), first_slot(period.last + DAY))
-
-
-def spoken(slot: int) -> str:
-    return spoken_time(moment_of(slot))
 
 
 def units(value: Decimal, name: str) -> int:

@@ -6,12 +6,12 @@ from datetime import datetime
 from decimal import Decimal
 from operator import attrgetter
 
-from domain.errors import DataMissing, listed
-from domain.exact import ZERO, Fraction, rounded_fraction
-from domain.facts.meter import Band, Energy
-from domain.grounds import NO_GROUNDS, Grounds, Phrase, sum_of
+from domain.kernel.errors import DataMissing, listed
+from domain.kernel.exact import ZERO, Fraction, rounded_fraction
+from domain.kernel.period import Period
+from domain.kernel.provenance import NO_PROVENANCE, Phrase, Provenance, sum_of
+from domain.metering.events import Band, Energy
 from domain.metering.series import Channel
-from domain.period import Period
 
 INTERPOLATED_PLACES = 3
 _PEAK, _INDUCTIVE, _CAPACITIVE = map(attrgetter, ("peak_kw", "inductive_kvarh", "capacitive_kvarh"))
@@ -47,16 +47,16 @@ class Measure:
 
     value: Fraction
     words: Phrase
-    grounds: Grounds
+    provenance: Provenance
     estimated: bool = False
     at: datetime | None = None
     """When a peak's quarter-hour began."""
 
 
-def peak_measure(kw: Decimal, at: datetime | None, grounds: Grounds, estimated: bool) -> Measure:
+def peak_measure(kw: Decimal, at: datetime | None, provenance: Provenance, estimated: bool) -> Measure:
     value = Fraction(kw)
     words = Phrase("{} kW at {}", value, at) if at else Phrase("{} kW", value)
-    return Measure(value, words, grounds, estimated, at)
+    return Measure(value, words, provenance, estimated, at)
 
 
 class Usage:
@@ -67,9 +67,9 @@ class Usage:
         is_one_span = len(spans) == 1 and spans[0].period.covers(period)
         if not is_one_span and (gaps := period.without([span.period for span in spans])):
             raise DataMissing(f"Point {point} has no meter data for {listed(gaps)}.{gaps_in(gaps[0], Channel.ACTIVE)}")
-        self.grounds, self.is_estimated, self.is_split = NO_GROUNDS, False, False
+        self.provenance, self.is_estimated, self.is_split = NO_PROVENANCE, False, False
         for span in spans:
-            self.grounds |= Grounds((), (), span.sources)
+            self.provenance |= Provenance((), (), span.sources)
             self.is_estimated |= span.estimated
             self.is_split |= not period.covers(span.period)
 
@@ -90,11 +90,11 @@ class Usage:
                     f" and cannot be split for {self.period}. Record the usage of those days apart."
                 )
         highest = max(self.spans, key=_PEAK)
-        return peak_measure(highest.peak_kw or Decimal(0), highest.peak_at, self.grounds, self.is_estimated)
+        return peak_measure(highest.peak_kw or Decimal(0), highest.peak_at, self.provenance, self.is_estimated)
 
     def export_peak(self) -> Measure | None:
         peaks = [span.export_peak_kw for span in self.spans if span.export_peak_kw is not None]
-        return peak_measure(max(peaks), None, self.grounds, self.is_estimated) if peaks else None
+        return peak_measure(max(peaks), None, self.provenance, self.is_estimated) if peaks else None
 
     def inductive(self) -> Measure | None:
         return self._reactive(Channel.INDUCTIVE, _INDUCTIVE)
@@ -127,13 +127,13 @@ class Usage:
             if not self.is_split or self.period.covers(span.period):
                 whole += Fraction(amount)
         if not self.is_split:
-            return Measure(whole, Phrase("{} {}", whole, unit), self.grounds, self.is_estimated)
+            return Measure(whole, Phrase("{} {}", whole, unit), self.provenance, self.is_estimated)
         value, terms = whole, [Phrase("{}", whole)] if whole else []
         for span, amount in parts:
             if (days := span.period.overlap(self.period)) and days != span.period:
                 value += _share(amount, span.period, days)
                 terms.append(Phrase("{} × {}/{} days", amount, days.days, span.period.days))
-        return Measure(value, Phrase("{} {} ({})", value, unit, sum_of(terms)), self.grounds, estimated=True)
+        return Measure(value, Phrase("{} {} ({})", value, unit, sum_of(terms)), self.provenance, estimated=True)
 
 
 def _registers(energy: Energy, band: Band) -> list[Decimal]:

@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 from domain.decisions.checks import Problem
 from domain.decisions.decision import Decision
 from domain.decisions.section import Section, dotted
-from domain.errors import did_you_mean, listed
+from domain.kernel.errors import did_you_mean, listed
 
 FILE_ONLY_KEYS = ("based_on", "keep_other_prices")
 

@@ -15,7 +15,7 @@ from domain.decisions.decision import Decision
 from domain.decisions.inheritance import REMOVED, Table, as_base, built_on, merged, with_unstated
 from domain.decisions.price import NOT_ON_RECORD
 from domain.decisions.section import dotted
-from domain.errors import InvalidInput, LimitExceeded, NotFound, did_you_mean, listed
+from domain.kernel.errors import InvalidInput, LimitExceeded, NotFound, did_you_mean, listed
 from infra.decisions.problems import problems_in
 
 LONGEST_FILE = 200_000

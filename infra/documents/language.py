@@ -5,10 +5,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal, get_args
 
-from domain.errors import InvalidInput
-from domain.exact import Exact, plain, rounded
-from domain.period import Period
-from domain.slovak import day_in_slovak, in_slovak
+from domain.invoicing.slovak import day_in_slovak, in_slovak
+from domain.kernel.errors import InvalidInput
+from domain.kernel.exact import Exact, plain, rounded
+from domain.kernel.period import Period
 
 Code = Literal["sk", "en"]
 CODES: tuple[Code, ...] = get_args(Code)

@@ -8,12 +8,12 @@ from importlib.resources import files
 import typst
 from stdnum import iban
 
-from domain.exact import Fraction
-from domain.facts.invoicing import Document, NoteIssued
-from domain.facts.meter import Energy, ReadingRecorded
-from domain.facts.parties import Party
+from domain.invoicing.events import Document, NoteIssued
 from domain.invoicing.frozen_line import FrozenLine
-from domain.period import DAY, Period
+from domain.kernel.exact import Fraction
+from domain.kernel.period import DAY, Period
+from domain.metering.events import Energy, ReadingRecorded
+from domain.parties.events import Party
 from infra.documents.language import Language
 from infra.documents.printable import Printable
 

@@ -4,15 +4,15 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
-from domain.errors import DataMissing
-from domain.events import Event
-from domain.facts.invoicing import Document, InvoiceIssued
-from domain.facts.meter import MeterInstalled, ReadingRecorded
-from domain.facts.parties import OperatorRecorded, Party
-from domain.period import Period
-from domain.streams import meter_stream
-from infra.store.snapshot import Snapshot
-from projections.replay.selection import Selection
+from domain.invoicing.events import Document, InvoiceIssued
+from domain.kernel.errors import DataMissing
+from domain.kernel.events import Event
+from domain.kernel.period import Period
+from domain.kernel.streams import meter_stream
+from domain.metering.events import MeterInstalled, ReadingRecorded
+from domain.parties.events import OperatorRecorded, Party
+from infra.store.repository import StoredRepository
+from projections.replay.filtered import FilteredRepository
 
 
 @dataclass(frozen=True)
@@ -47,9 +47,9 @@ class Printable:
         return f"{self.document.computed_at}:{self.document.digest}"
 
 
-def printable(known: Snapshot, event: Event[Document]) -> Printable:
+def printable(repo: StoredRepository, event: Event[Document]) -> Printable:
     document = event.fact
-    seller, buyer = known.operator(document.network, event.position), known.customer(document.customer, event.position)
+    seller, buyer = repo.operator(document.network, event.position), repo.customer(document.customer, event.position)
     if seller is None:
         raise DataMissing(f"Network {document.network} has no operator on record. Record one with recordOperator.")
     if buyer is None:
@@ -57,15 +57,15 @@ def printable(known: Snapshot, event: Event[Document]) -> Printable:
             f"Customer {document.customer} has no name and address on record for {document.number}, or they were"
             " erased. Record them with recordCustomer; after an erasure, with correction: true."
         )
-    invoice = known.book(document.point).of(document).invoice.fact
-    contract = Selection(known, document.computed_at).contract(document.point)
+    invoice = repo.book(document.point).of(document).invoice.fact
+    contract = FilteredRepository(repo, document.computed_at).contract(document.point)
     own_days = contract.supply(document.customer) if contract else []
-    return Printable(document, event.reason, invoice, seller.fact, buyer, _dials(known, document), own_days)
+    return Printable(document, event.reason, invoice, seller.fact, buyer, _dials(repo, document), own_days)
 
 
-def _dials(known: Snapshot, document: Document) -> list[MeterInstalled | ReadingRecorded]:
+def _dials(repo: StoredRepository, document: Document) -> list[MeterInstalled | ReadingRecorded]:
     sources = {source for line in document.lines if not line.taken_back for source in line.sources}
-    facts = (event.fact for event in known.stream(meter_stream(document.point)) if event.position in sources)
+    facts = (event.fact for event in repo.stream(meter_stream(document.point)) if event.position in sources)
     dials = (fact for fact in facts if isinstance(fact, MeterInstalled | ReadingRecorded))
     return sorted(dials, key=lambda fact: (fact.day, isinstance(fact, ReadingRecorded)))
 

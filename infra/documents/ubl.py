@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 from xml.etree.ElementTree import Element, indent, tostring
 
-from domain.errors import DataMissing
-from domain.exact import PLACES, plain
-from domain.facts.invoicing import InvoiceKind
-from domain.facts.parties import Party
-from domain.grounds import SHOWN_PLACES
+from domain.invoicing.events import InvoiceKind
 from domain.invoicing.frozen_line import FrozenLine
-from domain.period import Period
+from domain.kernel.errors import DataMissing
+from domain.kernel.exact import PLACES, plain
+from domain.kernel.period import Period
+from domain.kernel.provenance import SHOWN_PLACES
+from domain.parties.events import Party
 from infra.documents.language import Language
 from infra.documents.printable import Printable
 

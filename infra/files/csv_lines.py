@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from domain.errors import InvalidInput
+from domain.kernel.errors import InvalidInput
 from infra.files.cells import Cells, split_lines
 from infra.files.source import Source
 from infra.text import not_text

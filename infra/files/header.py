@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from domain.errors import InvalidInput
+from domain.kernel.errors import InvalidInput
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options, column_named, pairs
 from infra.files.stamps import is_clock, is_date

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from domain.errors import InvalidInput, listed
+from domain.kernel.errors import InvalidInput, listed
 from domain.metering.series import Channel
 from infra.files.header import Header
 from infra.files.numbers import looks_numeric

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import UTC
 from typing import IO
 
-from domain.errors import InvalidInput, listed
-from domain.local_time import BRATISLAVA
+from domain.kernel.errors import InvalidInput, listed
+from domain.kernel.local_time import BRATISLAVA
 from domain.metering.series import Series
 from infra.files import mscons
 from infra.files.header import Header, find_header

@@ -8,8 +8,8 @@ import numpy as np
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from domain.errors import InvalidInput
-from domain.exact import Fraction, plain
+from domain.kernel.errors import InvalidInput
+from domain.kernel.exact import Fraction, plain
 from domain.metering.series import Channel, Quality
 from infra.files.numbers import Numbers, scaled
 from infra.files.rows import Remarks, Remembered

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from domain.exact import Fraction, in_units, rounded, why_unusable
+from domain.kernel.exact import Fraction, in_units, rounded, why_unusable
 from domain.metering.series import LARGEST_KW, PLACES, Integers
 from infra.files.cells import DECIMAL_PLACES, Cells
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
-from domain.errors import InvalidInput, listed
+from domain.kernel.errors import InvalidInput, listed
 from domain.metering.series import Quality
 from infra.files.vocabulary import CHANNELS, Unit, folded, unit_in
 

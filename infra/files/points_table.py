@@ -8,22 +8,12 @@ from decimal import Decimal
 from enum import Enum
 from typing import TypeVar
 
-from domain.connection import (
-    Breaker,
-    CoreSheets,
-    Details,
-    Generator,
-    GeneratorKind,
-    Metering,
-    Rk,
-    RkType,
-    Transformer,
-    Voltage,
-)
+from domain.contracts.changes import PointConnected
+from domain.contracts.connection import Details, Generator, GeneratorKind, Metering, Rk, Transformer
 from domain.decisions.notation import read_breaker
-from domain.errors import InvalidInput, listed
-from domain.facts.contract import PointConnected
-from domain.knowledge import Knowledge
+from domain.kernel.errors import InvalidInput, listed
+from domain.kernel.grid import Breaker, CoreSheets, RkType, Voltage
+from domain.ledger.repository import Repository
 from infra.files.numbers import Numbers
 from infra.files.options import Options, column_named, pairs
 from infra.files.rows import Dates, OtherRows, Remarks
@@ -85,7 +75,7 @@ class Defaults:
 
 
 def read_points(
-    table: Table, options: Options, defaults: Defaults, known: Knowledge, remarks: Remarks
+    table: Table, options: Options, defaults: Defaults, repo: Repository, remarks: Remarks
 ) -> Iterator[tuple[str, PointConnected]]:
     """Each connection, with its place in the file."""
     line, headings, columns = _header(table, options)
@@ -102,7 +92,7 @@ def read_points(
             continue
         others.check_width(number, cells, len(headings))
         try:
-            yield table.place(number), _Row(texts, numbers, dates).connection(defaults, known)
+            yield table.place(number), _Row(texts, numbers, dates).connection(defaults, repo)
         except ValueError as error:
             raise others.error(number, str(error)) from None
     dates.check_order(remarks)
@@ -142,13 +132,13 @@ class _Row:
     numbers: Numbers
     dates: Dates
 
-    def connection(self, defaults: Defaults, known: Knowledge) -> PointConnected:
+    def connection(self, defaults: Defaults, repo: Repository) -> PointConnected:
         network = self.texts.get("network") or defaults.network or self._needed("network", str, " Give --network")
         day = self._read("from", lambda text: self.dates.split(text)[0]) or defaults.first_day
         day = day or self._needed("from", date.fromisoformat, " Give --from")
         written = self._needed("rate", str)
-        rate = next((code for code in known.network(network).rate_codes if code.lower() == written.lower()), written)
-        tariff = known.network(network).nearest_tariff(rate, day)
+        rate = next((code for code in repo.network(network).rate_codes if code.lower() == written.lower()), written)
+        tariff = repo.network(network).nearest_tariff(rate, day)
         is_unmetered = tariff is not None and tariff.rate.kind == "unmetered" and "metering" not in self.texts
         return PointConnected(
             point=self._needed("id", str),

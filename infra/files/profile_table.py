@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from domain.local_time import BRATISLAVA, start_of
-from domain.metering.series import QUARTER_HOUR, Integers, Quality, slots_of
-from domain.period import Period
+from domain.kernel.local_time import BRATISLAVA, start_of
+from domain.kernel.period import Period
+from domain.kernel.slots import QUARTER_HOUR, slots_of
+from domain.metering.series import Integers, Quality
 from infra.files.cells import Cells, mapped_together
 from infra.files.header import Header
 from infra.files.layout import Layout, Times, Values

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from domain.errors import InvalidInput, LimitExceeded, listed
-from domain.facts.meter import Energy
+from domain.kernel.errors import InvalidInput, LimitExceeded, listed
+from domain.metering.events import Energy
 from infra.files.header import Header
 from infra.files.layout import point_column
 from infra.files.numbers import Numbers

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import TypeVar
 
-from domain.errors import InvalidInput
+from domain.kernel.errors import InvalidInput
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options
 from infra.files.stamps import Clock, split_stamp

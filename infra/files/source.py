@@ -11,8 +11,8 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import IO, BinaryIO, Literal, cast
 
-from domain.errors import InvalidInput, LimitExceeded
-from domain.events import SourceFile
+from domain.kernel.errors import InvalidInput, LimitExceeded
+from domain.kernel.events import SourceFile
 from infra.text import encoding_of
 
 GIB, MIB = 2**30, 2**20

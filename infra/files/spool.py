@@ -6,7 +6,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from domain.errors import LimitExceeded
+from domain.kernel.errors import LimitExceeded
 from domain.metering.series import Channel, Integers
 
 BUFFERED_ROWS = 200_000

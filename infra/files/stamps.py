@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from domain.period import FIRST_DAY, LAST_DAY
+from domain.kernel.period import FIRST_DAY, LAST_DAY
 
 MINUTES_A_DAY = 1440
 NO_OFFSET = 2047
@@ -25,7 +25,7 @@ _DATES = [
 ]
 _COMPACT = re.compile(r"((?:19|2[01])\d\d)(\d\d)(\d\d)t?(\d\d)(\d\d)(\d\d)?([a-z]+|[+-]\d+)?")
 _TIME = re.compile(
-    r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,]0+)?)? ?([ap]m)? ?(z|utc|gmt|ces?t|sel?č)?(?:([+-])(\d\d):?(\d\d)?)?",
+    r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,]0+)?)? ?([ap]m)? ?(z|utc|gmt|ces?t|sel?č)?(?:([+-])(\d\d):?(\d\d)?)?"
 )
 _RANGE = re.compile(r"(?P<start>\d\d?:\d\d)(?P<seconds>:00)? ?[-–] ?(?P<end>\d\d?:\d\d)(?(seconds):00)")
 _FRACTION = re.compile(r"\d+(?:[.,]\d+)?", re.ASCII)

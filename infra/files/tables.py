@@ -10,7 +10,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import chain, islice
 from typing import Any
 
-from domain.errors import InvalidInput, LedgerError, listed
+from domain.kernel.errors import InvalidInput, LedgerError, listed
 from infra.files.cells import Cells
 from infra.files.csv_lines import CsvLines
 from infra.files.source import Source

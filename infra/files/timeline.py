@@ -7,9 +7,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from domain.errors import InvalidInput
-from domain.local_time import BRATISLAVA
-from domain.metering.series import Channel, Integers, Mask, Series, power, spoken
+from domain.kernel.errors import InvalidInput
+from domain.kernel.local_time import BRATISLAVA
+from domain.kernel.slots import spoken
+from domain.metering.series import Channel, Integers, Mask, Series, power
 from infra.files.rows import Remarks
 from infra.files.spool import SECOND_PASS, STARTS, WRITTEN_24, Records, Spool
 from infra.files.stamps import MINUTES_A_DAY, NO_OFFSET

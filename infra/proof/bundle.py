@@ -7,11 +7,11 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic.alias_generators import to_camel
 
-from domain.errors import InvalidInput
-from domain.period import FIRST_DAY, LAST_DAY, Period
+from domain.kernel.errors import InvalidInput
+from domain.kernel.period import FIRST_DAY, LAST_DAY, Period
 from infra.store.recorder import NAMING_TOPICS, SALT_BYTES, LogEntry
 from infra.text import decoded
-from projections.bill import Subject
+from projections.billing.bill import Subject
 
 FORMAT = 1
 

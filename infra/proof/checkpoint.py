@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from domain.errors import InvalidInput
+from domain.kernel.errors import InvalidInput
 
 
 @dataclass(frozen=True, order=True)

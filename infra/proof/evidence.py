@@ -7,23 +7,23 @@ from functools import partial
 from eventsourcing.persistence import JSONTranscoder
 from sqlalchemy import select
 
-from domain.errors import Conflict, InvalidInput, LedgerError, listed
-from domain.events import Event, Fact, of_kind
-from domain.facts.invoicing import Document, NoteIssued
-from domain.knowledge import Knowledge
-from domain.streams import contract_stream
+from domain.invoicing.events import Document, NoteIssued
+from domain.kernel.errors import Conflict, InvalidInput, LedgerError, listed
+from domain.kernel.events import Event, Fact, of_kind
+from domain.kernel.streams import contract_stream
+from domain.ledger.repository import Repository
 from infra.proof.bundle import FORMAT, Bundle, BundledEvent, Proof, StatedBill
 from infra.proof.checkpoint import Checkpoint
 from infra.store import merkle
-from infra.store.application import Log
+from infra.store.application import LedgerApplication
 from infra.store.mapper import FactMapper
-from infra.store.snapshot import Snapshot
+from infra.store.repository import StoredRepository
 from infra.store.tables import events as log_table
 from infra.store.tables import merkle_peaks
-from projections.bill import Subject
+from projections.billing.bill import Subject
 from projections.invoicing.recheck import discrepancies
-from projections.replay.listed import Listed
-from projections.replay.selection import Selection
+from projections.replay.filtered import FilteredRepository
+from projections.replay.in_memory import InMemoryRepository
 from projections.replay.story import documents_of, invoices_of, story
 
 
@@ -33,7 +33,7 @@ class NotProved(LedgerError):
 
 @dataclass(frozen=True)
 class Checked:
-    knowledge: Knowledge
+    repo: Repository
     checkpoints: list[Checkpoint]
     problems: list[str]
     """The events are proved, but the bills do not follow from them."""
@@ -41,17 +41,21 @@ class Checked:
 
 
 def make_bundle(
-    log: Log, known: Snapshot, subject: Subject, events: Sequence[Event[Fact]], also: Sequence[Checkpoint]
+    app: LedgerApplication,
+    repo: StoredRepository,
+    subject: Subject,
+    events: Sequence[Event[Fact]],
+    also: Sequence[Checkpoint],
 ) -> Bundle:
     """With proofs for the head, for each document's checkpoint, and for those that the reader holds."""
     for held in also:
-        if known.position < held.position <= log.head:
+        if repo.position < held.position <= app.head:
             raise InvalidInput(
-                f"The checkpoint at {held.position} is later than the position asked for, {known.position}."
+                f"The checkpoint at {held.position} is later than the position asked for, {repo.position}."
             )
-        if held.position > known.position or Snapshot(log, held.position).digest != held.digest:
+        if held.position > repo.position or StoredRepository(app, held.position).digest != held.digest:
             raise Conflict(f"The log does not have the checkpoint {held}. Run `tariff-ledger verify` with it.")
-    positions = {known.position, *(held.position for held in also)}
+    positions = {repo.position, *(held.position for held in also)}
     positions.update(document.fact.computed_at for document in of_kind(Document, events))
     return Bundle.model_validate(
         {
@@ -60,9 +64,9 @@ def make_bundle(
             "customer": subject.customer,
             "from": subject.period.first,
             "to": subject.period.last,
-            "bills": _bills(known, subject),
-            "checkpoints": [_proof(log, position, events) for position in sorted(positions)],
-            "events": [_bundled(log, event, subject) for event in events],
+            "bills": _bills(repo, subject),
+            "checkpoints": [_proof(app, position, events) for position in sorted(positions)],
+            "events": [_bundled(app, event, subject) for event in events],
         }
     )
 
@@ -87,16 +91,14 @@ def check_bundle(bundle: Bundle, held: Sequence[Checkpoint]) -> Checked:
     for note in (each for each in documents if isinstance(each, NoteIssued)):
         if not any(each.number == note.corrects for each in documents):
             raise NotProved(f"The bundle has the note {note.number} without its invoice.")
-    knowledge = Listed(events, head)
-    invoices = invoices_of(knowledge, bundle.subject)
-    if len(documents_of(knowledge, bundle.subject)) < len(documents) or not knowledge.stream(
-        contract_stream(bundle.point)
-    ):
+    repo = InMemoryRepository(events, head)
+    invoices = invoices_of(repo, bundle.subject)
+    if len(documents_of(repo, bundle.subject)) < len(documents) or not repo.stream(contract_stream(bundle.point)):
         raise NotProved("The bundle's events are not those of the point, customer and days that it names.")
-    found = [each for invoiced in invoices for each in discrepancies(partial(Selection, knowledge), invoiced)]
-    problems = [*_differing(bundle.bills, _bills(knowledge, bundle.subject))]
+    found = [each for invoiced in invoices for each in discrepancies(partial(FilteredRepository, repo), invoiced)]
+    problems = [*_differing(bundle.bills, _bills(repo, bundle.subject))]
     problems += (each.message for each in found if not each.is_settled)
-    return Checked(knowledge, checkpoints, problems, [each.message for each in found if each.is_settled])
+    return Checked(repo, checkpoints, problems, [each.message for each in found if each.is_settled])
 
 
 def _require(checkpoint: Checkpoint, proved: Sequence[Checkpoint]) -> None:
@@ -110,12 +112,12 @@ def _require(checkpoint: Checkpoint, proved: Sequence[Checkpoint]) -> None:
     )
 
 
-def _bills(knowledge: Knowledge, subject: Subject) -> list[StatedBill]:
+def _bills(repo: Repository, subject: Subject) -> list[StatedBill]:
     return [
         StatedBill(position=chapter.event.position, net=None, error=outcome.code)
         if isinstance(outcome := chapter.outcome, LedgerError)
         else StatedBill(position=chapter.event.position, net=str(outcome.net), error=None)
-        for chapter in story(knowledge, subject)
+        for chapter in story(repo, subject)
     ]
 
 
@@ -129,16 +131,16 @@ def _differing(stated: Sequence[StatedBill], computed: Sequence[StatedBill]) -> 
     ]
 
 
-def _bundled(log: Log, event: Event[Fact], subject: Subject) -> BundledEvent:
-    [entry] = log.recorder.select_notifications(event.position, 1)
+def _bundled(app: LedgerApplication, event: Event[Fact], subject: Subject) -> BundledEvent:
+    [entry] = app.recorder.select_notifications(event.position, 1)
     names_another = getattr(event.fact, "customer", subject.customer) != subject.customer
     return BundledEvent.of(entry.sealed() if names_another else entry)
 
 
-def _proof(log: Log, size: int, events: Sequence[Event[Fact]]) -> Proof:
+def _proof(app: LedgerApplication, size: int, events: Sequence[Event[Fact]]) -> Proof:
     def stored(position: int, *, leaf: bool) -> bytes:
         table = log_table if leaf else merkle_peaks
-        return bytes(log.connection.execute(select(table.c.hash).where(table.c.position == position)).scalar_one())
+        return bytes(app.connection.execute(select(table.c.hash).where(table.c.position == position)).scalar_one())
 
     hashes = merkle.proof(size, [event.position for event in events], stored)
-    return Proof(position=size, digest=Snapshot(log, size).digest, hashes=[each.hex() for each in hashes])
+    return Proof(position=size, digest=StoredRepository(app, size).digest, hashes=[each.hex() for each in hashes])

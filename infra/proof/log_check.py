@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from sqlalchemy import func, select
 
-from domain.events import Event, Fact
-from domain.facts.invoicing import Document
+from domain.invoicing.events import Document
+from domain.kernel.events import Event, Fact
 from infra.proof.checkpoint import Checkpoint
 from infra.store import merkle
-from infra.store.application import REPLAY_BATCH, Log
+from infra.store.application import REPLAY_BATCH, LedgerApplication
 from infra.store.database import Unavailable
 from infra.store.recorder import ENTRIES, LogEntry
 from infra.store.tables import events
@@ -27,8 +27,8 @@ class Problem:
 class LogCheck:
     """After `batches` has run, `problems` is complete and `digest` is that of the head."""
 
-    def __init__(self, log: Log, head: int, checkpoints: Sequence[Checkpoint]) -> None:
-        self._log, self._head, self._checkpoints = log, head, checkpoints
+    def __init__(self, app: LedgerApplication, head: int, checkpoints: Sequence[Checkpoint]) -> None:
+        self._app, self._head, self._checkpoints = app, head, checkpoints
         self.problems: list[Problem] = []
         self.is_readable = True
         """Until an event is missing or damaged. From there on there is no tree, and nothing follows from the log."""
@@ -63,17 +63,17 @@ class LogCheck:
     def _positions(self) -> Iterator[Sequence[int]]:
         query = select(events.c.position).where(events.c.position <= self._head).order_by(events.c.position)
         rest = query
-        while positions := self._log.connection.scalars(rest.limit(REPLAY_BATCH)).all():
+        while positions := self._app.connection.scalars(rest.limit(REPLAY_BATCH)).all():
             yield positions
             rest = query.where(events.c.position > positions[-1])
 
     def _entries(self, positions: Sequence[int]) -> Sequence[LogEntry | None]:
         query = ENTRIES.where(events.c.position.between(positions[0], positions[-1])).order_by(events.c.position)
         try:
-            return self._log.recorder.entries(query)
+            return self._app.recorder.entries(query)
         except Unavailable:
             # An edit can leave a value that the driver cannot read. If the database is gone, this fails too.
-            self._log.connection.execute(select(1))
+            self._app.connection.execute(select(1))
             return [entry for each in positions for entry in self._entries([each])] if positions[1:] else [None]
 
     def _check_gap(self, before: int, position: int) -> None:
@@ -88,7 +88,7 @@ class LogCheck:
             elif entry is None or entry.computed_hash() != entry.hash:
                 self._damaged(position, "the event does not match its hash: it was edited, moved or inserted.")
             else:
-                return self._log.mapper.to_domain_event(entry)
+                return self._app.mapper.to_domain_event(entry)
         except (TypeError, AttributeError):
             self._damaged(position, "a column holds a value of the wrong type: the event was edited.")
         except Unavailable as error:
@@ -132,7 +132,7 @@ class LogCheck:
     def _check_versions(self) -> None:
         turn = func.row_number().over(partition_by=events.c.stream, order_by=events.c.position)
         numbered = select(events.c.position, events.c.version, turn.label("turn")).subquery().c
-        first = self._log.connection.scalar(
+        first = self._app.connection.scalar(
             select(func.min(numbered.position)).where(numbered.version != numbered.turn)
         )
         if first is not None and self.is_readable:

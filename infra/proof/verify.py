@@ -6,15 +6,15 @@ from functools import partial
 
 from sqlalchemy import Table, func, select
 
-from domain.events import Event, Fact
-from domain.facts.parties import CustomerErased, CustomerRecorded
+from domain.kernel.events import Event, Fact
+from domain.parties.events import CustomerErased, CustomerRecorded
 from infra.progress import Progress
 from infra.proof.checkpoint import Checkpoint
 from infra.proof.log_check import LogCheck, Problem
 from infra.store import customers, merkle, read_tables, tables
-from infra.store.application import Log
+from infra.store.application import LedgerApplication
 from infra.store.read_tables import Row
-from infra.store.snapshot import Snapshot
+from infra.store.repository import StoredRepository
 from infra.store.source import Stored
 from infra.store.summaries import content_of
 from projections.invoicing.recheck import discrepancies
@@ -35,43 +35,45 @@ class Verdict:
         return not (self.problems or self.missing_tables)
 
 
-def verify(log: Log, checkpoints: Sequence[Checkpoint], progress: Progress) -> Verdict:
+def verify(app: LedgerApplication, checkpoints: Sequence[Checkpoint], progress: Progress) -> Verdict:
     """It takes no lock: all that it reads lies at or before the head that it began with."""
-    read_tables.require_log(log.connection)
-    head, verdict = log.head, Verdict(missing_tables=read_tables.missing(log.connection))
+    read_tables.require_log(app.connection)
+    head, verdict = app.head, Verdict(missing_tables=read_tables.missing(app.connection))
     verdict.missing_tables = [name for name in verdict.missing_tables if name != tables.secrets.name]
-    check, nodes = LogCheck(log, head, checkpoints), dict[int, bytes]()
+    check, nodes = LogCheck(app, head, checkpoints), dict[int, bytes]()
     for batch in check.batches():
         if not verdict.missing_tables and check.is_readable:
-            verdict.problems += [*_against_read_tables(log, batch, nodes), *_against_seals(log, batch, verdict)]
+            verdict.problems += [*_against_read_tables(app, batch, nodes), *_against_seals(app, batch, verdict)]
             nodes = {peak: nodes[peak] for peak in merkle.peak_positions(batch[-1].position)}
         progress("Checking the log", batch[-1].position / head)
     verdict.head = Checkpoint(head, check.digest) if check.is_readable else None
-    verdict.problems += [*check.problems, *([] if verdict.missing_tables else _beyond_the_log(log))]
+    verdict.problems += [*check.problems, *([] if verdict.missing_tables else _beyond_the_log(app))]
     if verdict.holds:
-        _recompute_invoices(log, head, verdict, progress)
+        _recompute_invoices(app, head, verdict, progress)
     verdict.problems.sort()
     return verdict
 
 
-def _against_read_tables(log: Log, batch: Sequence[Event[Fact]], nodes: dict[int, bytes]) -> Iterator[Problem]:
-    for table, expected in read_tables.rows_of(log, batch, nodes).items():
-        stored = _stored(log, table, batch[0].position, batch[-1].position)
+def _against_read_tables(
+    app: LedgerApplication, batch: Sequence[Event[Fact]], nodes: dict[int, bytes]
+) -> Iterator[Problem]:
+    for table, expected in read_tables.rows_of(app, batch, nodes).items():
+        stored = _stored(app, table, batch[0].position, batch[-1].position)
         if differing := stored ^ {_comparable(table, row) for row in expected}:
             message = f"the table {table.name} does not follow from the event: one of the two was changed."
             yield Problem(min(position for position, _ in differing), message)
 
 
-def _stored(log: Log, table: Table, first: int, last: int) -> set[tuple[int, tuple[object, ...]]]:
+def _stored(app: LedgerApplication, table: Table, first: int, last: int) -> set[tuple[int, tuple[object, ...]]]:
     query = select(table).where(table.c.position.between(first, last))
     query = query.where(table.c.recorded) if table is tables.request_keys else query
     try:
-        return {_comparable(table, dict(row)) for row in log.connection.execute(query).mappings()}
+        return {_comparable(table, dict(row)) for row in app.connection.execute(query).mappings()}
     except (TypeError, ValueError):
         # A value of the wrong type: find the rows that can still be read.
         if first == last:
             return {(first, ())}
-        return {row for position in range(first, last + 1) for row in _stored(log, table, position, position)}
+        return {row for position in range(first, last + 1) for row in _stored(app, table, position, position)}
 
 
 def _comparable(table: Table, row: Row) -> tuple[int, tuple[object, ...]]:
@@ -80,12 +82,12 @@ def _comparable(table: Table, row: Row) -> tuple[int, tuple[object, ...]]:
     return row["position"], tuple(row[column.name] for column in table.c)
 
 
-def _against_seals(log: Log, batch: Sequence[Event[Fact]], verdict: Verdict) -> Iterator[Problem]:
+def _against_seals(app: LedgerApplication, batch: Sequence[Event[Fact]], verdict: Verdict) -> Iterator[Problem]:
     row = tables.customer_details.c
     query = select(tables.customer_details).where(row.position.between(batch[0].position, batch[-1].position))
-    kept = {each.position: each for each in log.connection.execute(query)}
+    kept = {each.position: each for each in app.connection.execute(query)}
     named = {event.originator_id for event in batch if isinstance(event.fact, CustomerRecorded)}
-    streams = Stored(log).streams(list(named), log.head) if named else {}
+    streams = Stored(app).streams(list(named), app.head) if named else {}
     for event in batch:
         fact, details = event.fact, kept.get(event.position)
         if not isinstance(fact, CustomerRecorded):
@@ -97,7 +99,7 @@ def _against_seals(log: Log, batch: Sequence[Event[Fact]], verdict: Verdict) -> 
                 [] if is_erased else [Problem(event.position, f"the details of {fact.customer} are lost, not erased.")]
             )
             verdict.remarks += lost
-        elif is_erased and customers.details_exist(log.connection, event.position):
+        elif is_erased and customers.details_exist(app.connection, event.position):
             yield Problem(event.position, f"the details of {fact.customer} were erased, and are still stored.")
         elif (details.customer, _seal(details.details)) != (fact.customer, fact.seal):
             yield Problem(event.position, f"the name and address of {fact.customer} do not match their seal.")
@@ -107,13 +109,13 @@ def _seal(details: object) -> str | None:
     return customers.seal_of(details) if isinstance(details, bytes) else None
 
 
-def _beyond_the_log(log: Log) -> Iterator[Problem]:
+def _beyond_the_log(app: LedgerApplication) -> Iterator[Problem]:
     # In one statement with the head, which a writer may have moved since.
     head = select(func.coalesce(func.max(tables.events.c.position), 0)).scalar_subquery()
     for table in read_tables.FOLLOWING:
         position = table.c.position
         if (
-            first := log.connection.scalar(select(func.min(position)).where((position > head) | (position < 1)))
+            first := app.connection.scalar(select(func.min(position)).where((position > head) | (position < 1)))
         ) is None:
             continue
         yield Problem(
@@ -123,12 +125,12 @@ def _beyond_the_log(log: Log) -> Iterator[Problem]:
         return
 
 
-def _recompute_invoices(log: Log, head: int, verdict: Verdict, progress: Progress) -> None:
-    count = log.connection.scalar(select(func.count()).where(tables.invoice_numbers.c.position <= head)) or 0
+def _recompute_invoices(app: LedgerApplication, head: int, verdict: Verdict, progress: Progress) -> None:
+    count = app.connection.scalar(select(func.count()).where(tables.invoice_numbers.c.position <= head)) or 0
     verdict.documents = 0
-    for known, point in Snapshot(log, head).each_point() if count else ():
-        for invoiced in known.book(point).invoices.values():
-            for found in discrepancies(partial(Snapshot, log), invoiced):
+    for repo, point in StoredRepository(app, head).each_point() if count else ():
+        for invoiced in repo.book(point).invoices.values():
+            for found in discrepancies(partial(StoredRepository, app), invoiced):
                 (verdict.remarks if found.is_settled else verdict.problems).append(
                     Problem(found.position, found.message)
                 )

@@ -8,21 +8,21 @@ from eventsourcing.persistence import JSONTranscoder
 from eventsourcing.utils import Environment, EnvType
 from sqlalchemy import Connection, Select
 
-from domain.events import Event, Fact
+from domain.kernel.events import Event, Fact
+from infra.store.cache import Cache
 from infra.store.mapper import FactMapper
-from infra.store.memory import Memory
 from infra.store.recorder import SqlRecorder
 
 REPLAY_BATCH = 200
 _MAPPER = FactMapper(JSONTranscoder())
 
 
-class Log(Application[str]):
+class LedgerApplication(Application[str]):
     recorder: SqlRecorder
     mapper: FactMapper
 
-    def __init__(self, connection: Connection, memory: Memory | None = None) -> None:
-        self.connection, self.memory = connection, memory
+    def __init__(self, connection: Connection, cache: Cache | None = None) -> None:
+        self.connection, self.cache = connection, cache
         super().__init__()
 
     def construct_env(self, name: str, env: EnvType | None = None) -> Environment:

@@ -5,10 +5,10 @@ from contextlib import contextmanager
 
 from sqlalchemy import event as hooks
 
-from domain.events import Event, Fact
-from domain.streams import month_in, point_of
+from domain.kernel.events import Event, Fact
+from domain.kernel.streams import month_in, point_of
 from infra.store import read_tables
-from infra.store.application import REPLAY_BATCH, Log
+from infra.store.application import REPLAY_BATCH, LedgerApplication
 from infra.store.recorder import LogEntry
 from infra.store.source import Stored, Stream, Summaries, up_to
 
@@ -22,9 +22,9 @@ class Batch:
     `exec_driver_sql` does not: keep it out of a batch.
     """
 
-    def __init__(self, log: Log) -> None:
-        self._log, self._stored = log, Stored(log)
-        self.last = log.last()
+    def __init__(self, app: LedgerApplication) -> None:
+        self._app, self._stored = app, Stored(app)
+        self.last = app.last()
         self._held: dict[str, list[Event[Fact]]] = {}
         """Every stream with a waiting event is among them."""
         self._waiting: list[Event[Fact]] = []
@@ -56,8 +56,8 @@ class Batch:
         """Gives the event as it will be read: one that cannot be read must never be stored."""
         made: list[LogEntry] = []
         self._hold([new.originator_id])
-        self._log.save(new, hold_in=made)
-        event = self._log.mapper.to_domain_event(made[0])
+        self._app.save(new, hold_in=made)
+        event = self._app.mapper.to_domain_event(made[0])
         self._held[event.originator_id].append(event)
         self._waiting.append(event)
         self._entries += made
@@ -76,8 +76,8 @@ class Batch:
             entries, events = self._entries, self._waiting
             self.drop_waiting()
             try:
-                self._log.recorder.insert_events(entries)
-                self._peaks = read_tables.follow(self._log, events, self._peaks)
+                self._app.recorder.insert_events(entries)
+                self._peaks = read_tables.follow(self._app, events, self._peaks)
             except BaseException as error:
                 self._failure = error
                 raise
@@ -105,17 +105,17 @@ class Batch:
 
 
 @contextmanager
-def batched(log: Log) -> Iterator[Batch]:
+def batched(app: LedgerApplication) -> Iterator[Batch]:
     """Call it under the write lock."""
-    batch = Batch(log)
+    batch = Batch(app)
 
     def send_first(*_: object) -> None:
         batch.send()
 
-    hooks.listen(log.connection, "before_execute", send_first)
+    hooks.listen(app.connection, "before_execute", send_first)
     try:
         yield batch
         batch.send()
     finally:
         batch.drop_waiting()
-        hooks.remove(log.connection, "before_execute", send_first)
+        hooks.remove(app.connection, "before_execute", send_first)

@@ -10,11 +10,11 @@ from itertools import islice
 from pydantic import TypeAdapter
 from sqlalchemy import Connection, delete, insert, select
 
-from domain.events import Event, of_kind, standing
-from domain.facts.parties import CustomerRecorded, Party
-from domain.invoicing.parties import in_effect
-from domain.knowledge import Knowledge
-from domain.streams import customer_stream
+from domain.kernel.events import Event, of_kind, standing
+from domain.kernel.streams import customer_stream
+from domain.ledger.repository import Repository
+from domain.parties.details import in_effect
+from domain.parties.events import CustomerRecorded, Party
 from infra.store.tables import customer_details
 
 SALT_BYTES = 16
@@ -63,7 +63,7 @@ def _folded(text: str) -> str:
     return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
 
 
-def version_of(knowledge: Knowledge, customer: str, at: int | None = None) -> Event[CustomerRecorded] | None:
+def version_of(repo: Repository, customer: str, at: int | None = None) -> Event[CustomerRecorded] | None:
     """The latest, or that for the document at a position."""
-    versions = of_kind(CustomerRecorded, standing(knowledge.stream(customer_stream(customer))))
-    return in_effect(versions, at or knowledge.position)
+    versions = of_kind(CustomerRecorded, standing(repo.stream(customer_stream(customer))))
+    return in_effect(versions, at or repo.position)

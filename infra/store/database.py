@@ -12,7 +12,7 @@ from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.exc import ArgumentError, DBAPIError, PendingRollbackError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 
-from domain.errors import InvalidInput, LedgerError
+from domain.kernel.errors import InvalidInput, LedgerError
 
 BUSY_SECONDS = 300
 CONNECT_SECONDS = 10

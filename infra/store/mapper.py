@@ -11,17 +11,22 @@ from eventsourcing.domain import DomainEventProtocol
 from eventsourcing.persistence import Mapper, StoredEvent
 from pydantic import TypeAdapter
 
-from domain.events import Event, Fact, Request, Retracted
-from domain.facts import contract, invoicing, low_tariff, meter, network, parties, regimes
-from domain.facts.meter import ProfileRecorded
-from domain.facts.network import DecisionRecorded
+from domain.contracts import changes as contract
+from domain.contracts import regimes
+from domain.invoicing import events as invoicing
+from domain.kernel.events import Event, Fact, Request, Retracted
+from domain.metering import events as meter
+from domain.metering.events import ProfileRecorded
+from domain.networks import events as network
+from domain.networks.events import DecisionRecorded
+from domain.parties import events as parties
 from infra.clock import from_ticks, to_ticks
 from infra.store.database import Unavailable
 from infra.store.recorder import NAMING_TOPICS, SALT_BYTES, LogEntry
 
 FACTS: dict[str, type[Fact]] = {Retracted.TOPIC: Retracted} | {
     kind.TOPIC: kind
-    for module in (contract, invoicing, low_tariff, meter, network, parties, regimes)
+    for module in (contract, invoicing, meter, network, parties, regimes)
     for kind in vars(module).values()
     if isclass(kind) and issubclass(kind, Fact) and "TOPIC" in vars(kind)
 }

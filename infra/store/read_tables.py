@@ -6,14 +6,14 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, delete, func, insert, inspect, select
 
-from domain.events import Event, Fact, Retracted
-from domain.facts.contract import CustomerChanged, PointConnected
-from domain.facts.invoicing import Document
-from domain.facts.network import DecisionRecorded
-from domain.period import Period
-from domain.streams import network_of, point_of
+from domain.contracts.changes import CustomerChanged, PointConnected
+from domain.invoicing.events import Document
+from domain.kernel.events import Event, Fact, Retracted
+from domain.kernel.period import Period
+from domain.kernel.streams import network_of, point_of
+from domain.networks.events import DecisionRecorded
 from infra.store import merkle
-from infra.store.application import Log
+from infra.store.application import LedgerApplication
 from infra.store.database import Unavailable
 from infra.store.summaries import summary_rows
 from infra.store.tables import (
@@ -32,26 +32,28 @@ _BY_POSITION = (event_index, merkle_peaks)
 FOLLOWING = (*_BY_POSITION, profile_months, invoice_numbers)
 
 
-def follow(log: Log, batch: Sequence[Event[Fact]], before: dict[int, bytes] | None = None) -> dict[int, bytes]:
+def follow(
+    app: LedgerApplication, batch: Sequence[Event[Fact]], before: dict[int, bytes] | None = None
+) -> dict[int, bytes]:
     """Take in the next events, in the transaction that records them. Gives the tree's peaks, for the next call."""
-    nodes = peaks(log.connection, batch[0].position - 1) if before is None else dict(before)
-    for table, rows in rows_of(log, batch, nodes).items():
+    nodes = peaks(app.connection, batch[0].position - 1) if before is None else dict(before)
+    for table, rows in rows_of(app, batch, nodes).items():
         if rows:
-            log.connection.execute(_insert_into(table), rows)
+            app.connection.execute(_insert_into(table), rows)
     return {peak: nodes[peak] for peak in merkle.peak_positions(batch[-1].position)}
 
 
 _insert_into = cache(insert)
 
 
-def rows_of(log: Log, batch: Sequence[Event[Fact]], nodes: dict[int, bytes]) -> dict[Table, list[Row]]:
+def rows_of(app: LedgerApplication, batch: Sequence[Event[Fact]], nodes: dict[int, bytes]) -> dict[Table, list[Row]]:
     """`nodes` holds the tree's peaks before the batch, and gains the batch's nodes."""
     for event in batch:
         nodes[event.position] = merkle.node_at(event.position, event.hash, nodes)
     return {
-        event_index: [_index_row(log, event) for event in batch],
+        event_index: [_index_row(app, event) for event in batch],
         merkle_peaks: [{"position": event.position, "hash": nodes[event.position]} for event in batch],
-        profile_months: summary_rows(log, batch),
+        profile_months: summary_rows(app, batch),
         invoice_numbers: [_number_row(e.position, e.fact) for e in batch if isinstance(e.fact, Document)],
         request_keys: [
             {"key": event.request.key, "digest": event.request.digest, "position": event.position, "recorded": True}
@@ -61,20 +63,20 @@ def rows_of(log: Log, batch: Sequence[Event[Fact]], nodes: dict[int, bytes]) -> 
     }
 
 
-def rebuild(log: Log) -> int:
+def rebuild(app: LedgerApplication) -> int:
     """Call it under the write lock. Readers see the old rows until it commits."""
-    require_log(log.connection)
-    metadata.create_all(log.connection)
+    require_log(app.connection)
+    metadata.create_all(app.connection)
     for table in FOLLOWING:
-        if {column["name"] for column in inspect(log.connection).get_columns(table.name)} != set(table.c.keys()):
-            table.drop(log.connection)
-            table.create(log.connection)
-        log.connection.execute(delete(table))
+        if {column["name"] for column in inspect(app.connection).get_columns(table.name)} != set(table.c.keys()):
+            table.drop(app.connection)
+            table.create(app.connection)
+        app.connection.execute(delete(table))
     # A key whose request recorded nothing is not in the log, so it is kept.
-    log.connection.execute(delete(request_keys).where(request_keys.c.recorded))
-    for batch in log.replay():
-        follow(log, batch)
-    return log.head
+    app.connection.execute(delete(request_keys).where(request_keys.c.recorded))
+    for batch in app.replay():
+        follow(app, batch)
+    return app.head
 
 
 def require_log(connection: Connection) -> None:
@@ -86,11 +88,11 @@ def missing(connection: Connection) -> list[str]:
     return sorted(metadata.tables.keys() - set(inspect(connection).get_table_names()))
 
 
-def are_whole(log: Log) -> bool:
-    if missing(log.connection):
+def are_whole(app: LedgerApplication) -> bool:
+    if missing(app.connection):
         return False
-    head = log.head
-    return all((log.connection.scalar(select(func.max(table.c.position))) or 0) >= head for table in _BY_POSITION)
+    head = app.head
+    return all((app.connection.scalar(select(func.max(table.c.position))) or 0) >= head for table in _BY_POSITION)
 
 
 def peaks(connection: Connection, position: int) -> dict[int, bytes]:
@@ -104,8 +106,8 @@ def peaks(connection: Connection, position: int) -> dict[int, bytes]:
     return found
 
 
-def _index_row(log: Log, event: Event[Fact]) -> Row:
-    fact, days = event.fact, _days(log, event)
+def _index_row(app: LedgerApplication, event: Event[Fact]) -> Row:
+    fact, days = event.fact, _days(app, event)
     return {
         "position": event.position,
         "point": point_of(event.originator_id),
@@ -117,10 +119,10 @@ def _index_row(log: Log, event: Event[Fact]) -> Row:
     }
 
 
-def _days(log: Log, event: Event[Fact]) -> Period | None:
+def _days(app: LedgerApplication, event: Event[Fact]) -> Period | None:
     """A retraction is found by its target's days."""
     while isinstance(fact := event.fact, Retracted) and 0 < fact.target < event.position:
-        [event] = log.between(fact.target, fact.target)
+        [event] = app.between(fact.target, fact.target)
     return event.fact.about
 
 

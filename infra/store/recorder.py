@@ -12,7 +12,7 @@ from uuid import UUID
 from eventsourcing.persistence import ApplicationRecorder, Notification, StoredEvent
 from sqlalchemy import Connection, Select, bindparam, func, insert, select
 
-from domain.facts.contract import CustomerChanged, PointConnected
+from domain.contracts.changes import CustomerChanged, PointConnected
 from infra.store.tables import events
 
 SALT_BYTES = 16

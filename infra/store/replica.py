@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from sqlalchemy import bindparam, select
 
-from infra.store.application import Log
+from infra.store.application import LedgerApplication
 from infra.store.database import Unavailable, open_engine
 from infra.store.tables import merkle_peaks
 
@@ -19,17 +19,17 @@ class Replica:
         self.engine = open_engine(url, "TARIFF_LEDGER_REPLICA_DB")
         self._away_until = 0.0
 
-    def connect(self, primary: Log) -> Log | None:
+    def connect(self, primary: LedgerApplication) -> LedgerApplication | None:
         """None while it is away: the primary then answers."""
         if time.monotonic() >= self._away_until:
             try:
-                return Log(self.engine.connect(), primary.memory)
+                return LedgerApplication(self.engine.connect(), primary.cache)
             except Unavailable:
                 self._away_until = time.monotonic() + RETRY_SECONDS
         return None
 
 
-def has_reached(replica: Log, primary: Log, position: int) -> bool:
+def has_reached(replica: LedgerApplication, primary: LedgerApplication, position: int) -> bool:
     """By the hash there, so that a copy of another ledger is never read."""
     with suppress(Unavailable):
         there = replica.connection.scalar(_NODE, {"position": position})

@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass
 
-from domain.errors import Forbidden
-from domain.events import Fact, of_kind, standing
-from domain.facts.contract import CustomerChanged, PointConnected
-from domain.streams import VAT_STREAM, contract_stream, customer_of, customer_stream, network_of, point_of
-from infra.store.shelf import Shelf
-from projections.replay.selection import names_customer
+from domain.contracts.changes import CustomerChanged, PointConnected
+from domain.kernel.errors import Forbidden
+from domain.kernel.events import Fact, of_kind, standing
+from domain.kernel.streams import VAT_STREAM, contract_stream, customer_of, customer_stream, network_of, point_of
+from infra.store.loader import Loader
+from projections.replay.filtered import names_customer
 
 
 @dataclass(frozen=True)
 class Scope:
     networks: frozenset[str]
-    shelf: Shelf
+    loader: Loader
 
     def holds(self, stream: str) -> bool:
         """A customer is within it by any one of their points."""
@@ -37,17 +37,17 @@ class Scope:
         if network := network_of(stream):
             return {network}
         customer, point = customer_of(stream), point_of(stream)
-        points = self.shelf.points_naming(customer) if customer else [point] if point else []
+        points = self.loader.points_naming(customer) if customer else [point] if point else []
         if customer:
             named = (
-                each for each in points if names_customer(standing(self.shelf.stream(contract_stream(each))), customer)
+                each for each in points if names_customer(standing(self.loader.stream(contract_stream(each))), customer)
             )
             points = list(named) or points
         return set(filter(None, map(self._network_of_point, points)))
 
     def _network_of_point(self, point: str) -> str | None:
         """After its connection is retracted, a point stays where it last was."""
-        events = self.shelf.stream(contract_stream(point))
+        events = self.loader.stream(contract_stream(point))
         connections = of_kind(PointConnected, standing(events)) or of_kind(PointConnected, events)
         return connections[-1].fact.network if connections else None
 

@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from sqlalchemy import ColumnElement, select
 
-from domain.admission.values import is_storable
+from domain.kernel.values import is_storable
 from infra.clock import to_ticks
 from infra.store.tables import event_index, events
 

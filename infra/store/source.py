@@ -7,11 +7,11 @@ from typing import Protocol, TypeVar
 
 from sqlalchemy import bindparam
 
-from domain.admission.values import is_storable
-from domain.events import Event, Fact
+from domain.kernel.events import Event, Fact
+from domain.kernel.streams import month_in
+from domain.kernel.values import is_storable
 from domain.metering.month import MonthSummary
-from domain.streams import month_in
-from infra.store.application import Log
+from infra.store.application import LedgerApplication
 from infra.store.recorder import ENTRIES
 from infra.store.summaries import summaries_at
 from infra.store.tables import events
@@ -34,34 +34,34 @@ class Source(Protocol):
 
 
 class Stored:
-    def __init__(self, log: Log) -> None:
-        self._log = log
+    def __init__(self, app: LedgerApplication) -> None:
+        self._app = app
 
     def streams(self, names: Sequence[str], position: int) -> dict[str, Stream]:
         if len(names) == 1 and is_storable(names[0]):
             return {names[0]: up_to(position, self._one(names[0]))}
         found: dict[str, list[Event[Fact]]] = {name: [] for name in names}
         for some in chunks(filter(is_storable, names)):
-            for event in self._log.selected(_STREAMS, names=some, position=position):
+            for event in self._app.selected(_STREAMS, names=some, position=position):
                 found[event.originator_id].append(event)
         return dict(found)
 
     def summaries(self, points: Iterable[str], year: int | None, position: int) -> Summaries:
         found: Summaries = {}
         for some in chunks(points):
-            found |= summaries_at(self._log.connection, position, some, year)
+            found |= summaries_at(self._app.connection, position, some, year)
         return found
 
     def _one(self, name: str) -> Stream:
         """Only what is new since it was last read, and the last event then, to see that it is the same."""
-        memory = None if month_in(name) else self._log.memory
-        earlier = memory.stream(name) if memory else ()
-        entries = self._log.recorder.entries(_STREAM_FROM, name=name, version=len(earlier))
+        cache = None if month_in(name) else self._app.cache
+        earlier = cache.stream(name) if cache else ()
+        entries = self._app.recorder.entries(_STREAM_FROM, name=name, version=len(earlier))
         if earlier and not (entries and entries[0].hash == earlier[-1].hash):
-            earlier, entries = (), self._log.recorder.entries(_STREAM_FROM, name=name, version=0)
-        whole = [*earlier, *map(self._log.mapper.to_domain_event, entries[bool(earlier) :])]
-        if memory and len(whole) > len(earlier):
-            memory.keep(name, whole, len(whole))
+            earlier, entries = (), self._app.recorder.entries(_STREAM_FROM, name=name, version=0)
+        whole = [*earlier, *map(self._app.mapper.to_domain_event, entries[bool(earlier) :])]
+        if cache and len(whole) > len(earlier):
+            cache.keep(name, whole, len(whole))
         return whole
 
 

@@ -9,11 +9,11 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, func, select
 
-from domain.events import Event, Fact
+from domain.kernel.events import Event, Fact
+from domain.kernel.period import month_of
+from domain.kernel.streams import month_in, point_of
 from domain.metering.month import DaySummary, MonthSummary, fold_month
-from domain.period import month_of
-from domain.streams import month_in, point_of
-from infra.store.application import Log
+from infra.store.application import LedgerApplication
 from infra.store.tables import profile_months
 
 _DAY = struct.Struct(f"<{len(DaySummary._fields)}q")
@@ -31,12 +31,12 @@ _LATEST = select(_row.point, _row.month, _row.summary).where(
 )
 
 
-def summary_rows(log: Log, batch: Sequence[Event[Fact]]) -> list[dict[str, Any]]:
+def summary_rows(app: LedgerApplication, batch: Sequence[Event[Fact]]) -> list[dict[str, Any]]:
     rows = []
     for event in batch:
         if month := month_in(event.originator_id):
             version = event.originator_version
-            earlier = log.stream(event.originator_id, version - 1) if version > 1 else []
+            earlier = app.stream(event.originator_id, version - 1) if version > 1 else []
             summary = _packed(fold_month(month_of(month), [*earlier, event]).summary())
             row = {"point": point_of(event.originator_id), "month": month, "position": event.position}
             rows.append(row | {"summary": summary})

@@ -6,16 +6,16 @@ from datetime import date, datetime
 
 from sqlalchemy import insert, select
 
-from domain.admission.admit import admit
-from domain.admission.values import check_text
-from domain.errors import Conflict, InvalidInput, LimitExceeded
-from domain.events import Event, Fact, Request
-from domain.knowledge import Knowledge
-from domain.local_time import local
+from domain.kernel.errors import Conflict, InvalidInput, LimitExceeded
+from domain.kernel.events import Event, Fact, Request
+from domain.kernel.local_time import local
+from domain.kernel.values import check_text
+from domain.ledger.admission import admit
+from domain.ledger.repository import Repository
 from infra.clock import TICK
-from infra.store.application import Log
+from infra.store.application import LedgerApplication
 from infra.store.batch import Batch
-from infra.store.snapshot import Snapshot
+from infra.store.repository import StoredRepository
 from infra.store.tables import request_keys
 
 LONGEST_KEY = 255
@@ -33,9 +33,11 @@ class Origin:
 
 
 class Writer:
-    def __init__(self, log: Log, batch: Batch, clock: Callable[[], datetime], networks: frozenset[str] | None) -> None:
-        self._log, self._batch, self._clock = log, batch, clock
-        self.connection, self._networks, self.has_erased = log.connection, networks, False
+    def __init__(
+        self, app: LedgerApplication, batch: Batch, clock: Callable[[], datetime], networks: frozenset[str] | None
+    ) -> None:
+        self._app, self._batch, self._clock = app, batch, clock
+        self.connection, self._networks, self.has_erased = app.connection, networks, False
         self._move_to_head()
 
     def read_ahead(self, streams: Sequence[str]) -> None:
@@ -46,12 +48,12 @@ class Writer:
         """The day of the next event."""
         return local(self._time(origin.stated_time)).date()
 
-    def record(self, make_facts: Callable[[Knowledge], Fact | Sequence[Fact]], origin: Origin) -> Event[Fact]:
+    def record(self, make_facts: Callable[[Repository], Fact | Sequence[Fact]], origin: Origin) -> Event[Fact]:
         """Returns the last new event, or else the earlier one that the key or the facts repeat."""
         request = origin.request
         if request and (answered := self._answer_to(request)):
             return answered
-        made = make_facts(self.known)
+        made = make_facts(self.repo)
         *others, last = [made] if isinstance(made, Fact) else made
         answers = [self.add(fact, replace(origin, request=None)) for fact in others] + [self.add(last, origin)]
         answer = max(answers, key=lambda event: event.position)
@@ -61,15 +63,15 @@ class Writer:
         return answer
 
     def add(self, fact: Fact, origin: Origin) -> Event[Fact]:
-        if self.known.scope:
-            self.known.scope.require_to_write(fact)
+        if self.repo.scope:
+            self.repo.scope.require_to_write(fact)
         return admit(fact, origin.reason, self._whole) or self._append(fact, origin)
 
     def _move_to_head(self) -> None:
         """The rules see the whole ledger, since ids and numbers are unique across networks."""
-        log, batch, networks = self._log, self._batch, self._networks
-        self._whole = Snapshot(log, batch.head, None, batch)
-        self.known = self._whole if networks is None else Snapshot(log, batch.head, networks, batch)
+        app, batch, networks = self._app, self._batch, self._networks
+        self._whole = StoredRepository(app, batch.head, None, batch)
+        self.repo = self._whole if networks is None else StoredRepository(app, batch.head, networks, batch)
 
     def _answer_to(self, request: Request) -> Event[Fact] | None:
         check_text(request.key, "idempotency_key")
@@ -78,7 +80,7 @@ class Writer:
         row = self.connection.execute(select(request_keys).where(request_keys.c.key == request.key)).first()
         if row and row.digest != request.digest:
             raise Conflict(f"The idempotency key {request.key} was used with other input, for event {row.position}.")
-        return self.known.known_event(row.position) if row else None
+        return self.repo.require_event(row.position) if row else None
 
     def _append(self, fact: Fact, origin: Origin) -> Event[Fact]:
         version, position = self._batch.next_version(fact.stream), self._batch.head + 1

@@ -4,22 +4,23 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from domain.admission.connection import check_fit, offered_tariff
-from domain.admission.rk import rk_limits
-from domain.admission.values import check_values
-from domain.connection import Breaker, Rk
-from domain.contract import Contract, Run
-from domain.errors import AgainstDecision, listed
-from domain.events import Event, Fact
-from domain.knowledge import Knowledge
-from domain.lazy import once
+from domain.contracts.connection import Rk
+from domain.contracts.contract import Contract, Spell
+from domain.contracts.reserved_capacity import within_range
+from domain.contracts.rules.connection import check_fit, offered_tariff
+from domain.contracts.rules.rk import rk_limits
+from domain.contracts.terms import Terms
+from domain.kernel.errors import AgainstDecision, listed
+from domain.kernel.events import Event, Fact
+from domain.kernel.grid import Breaker
+from domain.kernel.lazy import once
+from domain.kernel.period import Period, edges
+from domain.kernel.values import check_values
+from domain.ledger.repository import Repository
 from domain.metering.meter import Meter
 from domain.metering.month import MonthSummary
-from domain.network import Network
-from domain.period import Period, edges
-from domain.reserved_capacity import within_range
-from domain.terms import Terms
-from projections.bill import Bill, Subject
+from domain.networks.network import Network
+from projections.billing.bill import Bill, Subject
 
 Change = Callable[[Terms, date], Terms]
 
@@ -41,7 +42,7 @@ class Assumption:
         """Waits do not count, since nothing is changed. Limits on values do."""
         tariff = offered_tariff(network, self.rate or terms.rate, day)
         replaced = {"rate": self.rate, "mrk": self.breaker, "rk": self.rk}
-        set_by = {aspect: grounds for aspect, grounds in terms.set_by.items() if not replaced.get(aspect)}
+        set_by = {aspect: provenance for aspect, provenance in terms.set_by.items() if not replaced.get(aspect)}
         terms = replace(terms, rate=tariff.code, rk=self.rk or terms.rk, set_by=set_by)
         if self.breaker:
             terms = replace(terms, breaker=self.breaker, agreed_mrk_kw=None)
@@ -51,17 +52,17 @@ class Assumption:
         return replace(terms, rk=within_range(terms.rk, terms, tariff.part)) if terms.rk and self.breaker else terms
 
 
-def assumed_bill(knowledge: Knowledge, subject: Subject, assumption: Assumption) -> Bill:
+def assumed_bill(repo: Repository, subject: Subject, assumption: Assumption) -> Bill:
     check_values(assumption, ("assume",))
-    network = knowledge.known_contract(subject.point).network
-    billed = changed_bill(knowledge, subject, lambda terms, day: assumption.apply(terms, network, day))
+    network = repo.require_contract(subject.point).network
+    billed = changed_bill(repo, subject, lambda terms, day: assumption.apply(terms, network, day))
     return replace(billed, assumed=str(assumption) or None)
 
 
-def changed_bill(knowledge: Knowledge, subject: Subject, change: Change, cuts: Sequence[date] = ()) -> Bill:
+def changed_bill(repo: Repository, subject: Subject, change: Change, cuts: Sequence[date] = ()) -> Bill:
     """`change` gives the terms from a day on. It is asked again at each of the cuts."""
-    contract = _ChangedContract(knowledge.known_contract(subject.point), subject.period, change, cuts)
-    return subject.bill(_WithContract(knowledge, contract))
+    contract = _ChangedContract(repo.require_contract(subject.point), subject.period, change, cuts)
+    return subject.bill(_WithContract(repo, contract))
 
 
 class _ChangedContract(Contract):
@@ -70,23 +71,23 @@ class _ChangedContract(Contract):
         self._real, self._period, self._change, self._cuts = real, period, change, {*cuts, *edges([period])}
 
     @once
-    def runs(self) -> list[Run]:
+    def spells(self) -> list[Spell]:
         return [
-            Run(
+            Spell(
                 days,
-                self._change(run.terms, days.first) if days.first in self._period else run.terms,
-                run.ended_by if days.last == run.period.last else None,
+                self._change(spell.terms, days.first) if days.first in self._period else spell.terms,
+                spell.ended_by if days.last == spell.period.last else None,
             )
-            for run in self._real.runs
-            for days in run.period.cut_at(self._cuts)
+            for spell in self._real.spells
+            for days in spell.period.cut_at(self._cuts)
         ]
 
     def terms_on(self, day: date) -> Terms | None:
-        return next((run.terms for run in self.runs if day in run.period), None)
+        return next((spell.terms for spell in self.spells if day in spell.period), None)
 
 
-class _WithContract(Knowledge):
-    def __init__(self, real: Knowledge, contract: Contract) -> None:
+class _WithContract(Repository):
+    def __init__(self, real: Repository, contract: Contract) -> None:
         super().__init__(real.position)
         self._real, self._contract = real, contract
 

@@ -7,20 +7,21 @@ from decimal import Decimal
 from enum import Enum
 from itertools import groupby
 
-from domain.admission.examination import MONTHS_SEARCHED, examine
-from domain.admission.objection import Bar
-from domain.connection import Rk, Voltage
-from domain.errors import LedgerError, LimitExceeded, listed
-from domain.exact import plain, total
-from domain.facts.contract import RateChanged, RkChanged
-from domain.knowledge import Knowledge
-from domain.period import DAY, Period, first_of_month
-from domain.tariff import Tariff
-from domain.terms import Terms
+from domain.contracts.changes import RateChanged, RkChanged
+from domain.contracts.connection import Rk
+from domain.contracts.rules.objection import Severity
+from domain.contracts.rules.verdict import MONTHS_SEARCHED, verdict_on
+from domain.contracts.terms import Terms
+from domain.kernel.errors import LedgerError, LimitExceeded, listed
+from domain.kernel.exact import plain, total
+from domain.kernel.grid import Voltage
+from domain.kernel.period import DAY, Period, first_of_month
+from domain.ledger.repository import Repository
+from domain.networks.tariff import Tariff
 from projections.advice.assuming import Assumption, assumed_bill, changed_bill
 from projections.advice.rk_costs import RkCosts, sized
 from projections.advice.schedule import cheapest_schedule
-from projections.bill import Bill, Subject
+from projections.billing.bill import Bill, Subject
 
 LONGEST_DAYS = 1096
 CAVEAT = "This is hindsight: it prices the load that was measured, and a future load will differ."
@@ -42,7 +43,7 @@ class Option:
 
     @property
     def tariff(self) -> Tariff:
-        return self.bill.stretches[-1].tariff
+        return self.bill.segments[-1].tariff
 
     @property
     def description(self) -> str:
@@ -60,12 +61,12 @@ class Option:
         return f"rate {self.tariff.code}{meant}"
 
 
-def options(knowledge: Knowledge, subject: Subject, billed: Bill) -> list[Option]:
+def options(repo: Repository, subject: Subject, billed: Bill) -> list[Option]:
     if subject.period.days > LONGEST_DAYS:
         raise LimitExceeded(f"Advice covers at most three years; {subject.period} is longer.")
-    if not billed.stretches:
+    if not billed.segments:
         return []
-    found = [*_other_rates(knowledge, subject, billed), *_other_rks(knowledge, subject, billed)]
+    found = [*_other_rates(repo, subject, billed), *_other_rks(repo, subject, billed)]
     return sorted(found, key=lambda option: option.bill.net)
 
 
@@ -73,9 +74,9 @@ def _option(kind: OptionKind, other: Bill, billed: Bill, schedule: list[tuple[Pe
     return Option(kind, other, total([billed.net, -other.net]), schedule)
 
 
-def _other_rates(knowledge: Knowledge, subject: Subject, billed: Bill) -> Iterator[Option]:
+def _other_rates(repo: Repository, subject: Subject, billed: Bill) -> Iterator[Option]:
     """Of the same voltage and class. One that is reserved for a use is offered only to a point that had it."""
-    last, had = billed.stretches[-1], {stretch.tariff.code for stretch in billed.stretches}
+    last, had = billed.segments[-1], {segment.tariff.code for segment in billed.segments}
     for code in last.contract.network.rate_codes if last.rate.kind in ("business", "household") else ():
         tariff = last.contract.network.tariff(code, last.period.last)
         if (
@@ -87,15 +88,15 @@ def _other_rates(knowledge: Knowledge, subject: Subject, billed: Bill) -> Iterat
         if tariff.rate.reserved_for and code not in had:
             continue
         try:
-            yield _option(OptionKind.RATE, assumed_bill(knowledge, subject, Assumption(rate=code)), billed, [])
+            yield _option(OptionKind.RATE, assumed_bill(repo, subject, Assumption(rate=code)), billed, [])
         except LedgerError as error:
             # Such as two bands for a meter that has one.
             if error.is_about_the_store:
                 raise
 
 
-def _other_rks(knowledge: Knowledge, subject: Subject, billed: Bill) -> Iterator[Option]:
-    costs = RkCosts(knowledge, subject, billed)
+def _other_rks(repo: Repository, subject: Subject, billed: Bill) -> Iterator[Option]:
+    costs = RkCosts(repo, subject, billed)
     months, kinds = costs.months, costs.kinds
     constants: list[list[Rk | None]] = [[rk] * len(months) for rk in filter(None, map(costs.best_constant, kinds))]
     schedules = sorted(_schedules(costs, billed), key=lambda rks: sum(map(costs.cost, months, rks)))[:1]
@@ -110,7 +111,7 @@ def _other_rks(knowledge: Knowledge, subject: Subject, billed: Bill) -> Iterator
         steps = [list(same) for _, same in groupby(zip(months, rks, strict=True), key=lambda pair: pair[1])]
         schedule = [(Period(step[0][0].days.first, step[-1][0].days.last), step[0][1]) for step in steps]
         kind = OptionKind.CONSTANT_RK if rks in constants else OptionKind.RK_SCHEDULE
-        yield _option(kind, changed_bill(knowledge, subject, change, list(by_month)), billed, schedule)
+        yield _option(kind, changed_bill(repo, subject, change, list(by_month)), billed, schedule)
 
 
 def _is_cheaper(costs: RkCosts, rks: list[Rk | None], others: list[list[Rk | None]]) -> bool:
@@ -121,10 +122,10 @@ def _is_cheaper(costs: RkCosts, rks: list[Rk | None], others: list[list[Rk | Non
 def _schedules(costs: RkCosts, billed: Bill) -> Iterator[list[Rk | None]]:
     """From the terms that the period really began with. On NN an RK keeps its unit."""
     first = costs.months[0]
-    if not costs.kinds or len({stretch.terms.connected_on for stretch in billed.stretches}) > 1:
+    if not costs.kinds or len({segment.terms.connected_on for segment in billed.segments}) > 1:
         return
     is_new = first.terms.connected_on == first.days.first
-    before = None if is_new else billed.stretches[0].contract.terms_on(first.days.first - DAY)
+    before = None if is_new else billed.segments[0].contract.terms_on(first.days.first - DAY)
     if first.terms.voltage is Voltage.VN:
         choices = [costs.kinds]
     else:
@@ -132,15 +133,15 @@ def _schedules(costs: RkCosts, billed: Bill) -> Iterator[list[Rk | None]]:
     yield from filter(None, (cheapest_schedule(costs, kinds, before) for kinds in choices))
 
 
-def earliest(knowledge: Knowledge, option: Option, today: date) -> date | None:
+def earliest(repo: Repository, option: Option, today: date) -> date | None:
     """The first day that a request made today could take effect on; for a schedule, its first RK that still can."""
     rks: list[Rk | None] = [rk for _, rk in option.schedule if rk] if option.schedule else [None]
-    return next(filter(None, (_earliest(knowledge, option, rk, today) for rk in rks)), None)
+    return next(filter(None, (_earliest(repo, option, rk, today) for rk in rks)), None)
 
 
-def _earliest(knowledge: Knowledge, option: Option, rk: Rk | None, today: date) -> date | None:
+def _earliest(repo: Repository, option: Option, rk: Rk | None, today: date) -> date | None:
     point, customer = option.bill.point, option.bill.customer
-    contract = knowledge.known_contract(point)
+    contract = repo.require_contract(point)
     for day in (first_of_month(today, months) for months in range(1, MONTHS_SEARCHED)):
         terms = contract.terms_on(day)
         if terms is None or terms.customer != customer:
@@ -151,9 +152,9 @@ def _earliest(knowledge: Knowledge, option: Option, rk: Rk | None, today: date) 
             else RateChanged(point=point, day=day, rate=option.tariff.code, requested_on=today)
         )
         try:
-            upheld = examine(fact, knowledge.position + 1, knowledge).upheld
+            upheld = verdict_on(fact, repo.position + 1, repo).upheld
         except LedgerError:
             return None
-        if all(objection.bar is Bar.REMARK for objection in upheld):
+        if all(objection.bar is Severity.REMARK for objection in upheld):
             return day
     return None

@@ -7,15 +7,16 @@ from itertools import pairwise
 from math import ceil, floor
 
 from domain.charges.line import ChargeKind
-from domain.connection import Rk, RkType, Voltage
-from domain.errors import LedgerError
-from domain.knowledge import Knowledge
-from domain.period import Period
-from domain.reserved_capacity import kw_per_amp, mrk_kw, phases_of, rk_range
-from domain.tariff import Tariff
-from domain.terms import Terms
+from domain.contracts.connection import Rk
+from domain.contracts.reserved_capacity import kw_per_amp, mrk_kw, phases_of, rk_range
+from domain.contracts.terms import Terms
+from domain.kernel.errors import LedgerError
+from domain.kernel.grid import RkType, Voltage
+from domain.kernel.period import Period
+from domain.ledger.repository import Repository
+from domain.networks.tariff import Tariff
 from projections.advice.assuming import changed_bill
-from projections.bill import Bill, Subject
+from projections.billing.bill import Bill, Subject
 
 NEVER = Decimal("Infinity")
 ROUNDING_A_MONTH = Decimal("0.03")
@@ -37,13 +38,13 @@ def sized(kind: Rk, value: int) -> Rk:
 class RkCosts:
     """A month's cost is a straight line in the RK between a few corners, so only those need to be billed."""
 
-    def __init__(self, knowledge: Knowledge, subject: Subject, billed: Bill) -> None:
-        self._knowledge, self._subject = knowledge, subject
-        by_month = {stretch.period.first.replace(day=1): stretch for stretch in reversed(billed.stretches)}
+    def __init__(self, repo: Repository, subject: Subject, billed: Bill) -> None:
+        self._knowledge, self._subject = repo, subject
+        by_month = {segment.period.first.replace(day=1): segment for segment in reversed(billed.segments)}
         self.months = [
-            Month(Period(stretch.period.first, days.last), stretch.terms, stretch.tariff)
+            Month(Period(segment.period.first, days.last), segment.terms, segment.tariff)
             for days in subject.period.by_month()
-            if (stretch := by_month.get(days.first.replace(day=1)))
+            if (segment := by_month.get(days.first.replace(day=1)))
         ]
         self._costs: dict[tuple[Period, Rk | None], Decimal] = {}
 
@@ -103,7 +104,7 @@ class RkCosts:
             if billed
             else []
         )
-        peaks = [stretch.usage.peak().value / kw for stretch in billed.stretches if stretch.is_tested] if billed else []
+        peaks = [segment.usage.peak().value / kw for segment in billed.segments if segment.is_tested] if billed else []
         for corner in (*excesses, *peaks):
             yield from (value for value in (floor(corner), ceil(corner)) if lowest <= value <= highest)
 

@@ -9,12 +9,13 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from domain import transitions
-from domain.admission.objection import Bar
-from domain.admission.rk import rk_change
-from domain.connection import Rk, Voltage
-from domain.facts.contract import RkChanged
-from domain.terms import Clocks, Terms
+from domain.contracts import transitions
+from domain.contracts.changes import RkChanged
+from domain.contracts.connection import Rk
+from domain.contracts.rules.objection import Severity
+from domain.contracts.rules.rk import rk_change
+from domain.contracts.terms import Clocks, Terms
+from domain.kernel.grid import Voltage
 from projections.advice.rk_costs import NEVER, Month, RkCosts, sized
 
 State = tuple[Rk | None, Clocks]
@@ -131,7 +132,7 @@ def _as_the_month_begins(month: Month, clocks: Clocks) -> Terms:
 
 def _clocks_after(terms: Terms, rk: Rk, month: Month) -> Clocks | None:
     fact = RkChanged(point=terms.point, day=month.days.first, rk=rk)
-    if any(objection.bar is not Bar.LIMIT for objection in rk_change(fact, terms, month.tariff)):
+    if any(objection.bar is not Severity.LIMIT for objection in rk_change(fact, terms, month.tariff)):
         return None
     plain = replace(terms, clocks=replace(terms.clocks, mrk_changed_on=None))
     return _essential(transitions.changed(plain, fact, 1, month.tariff.part), month)

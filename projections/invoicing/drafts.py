@@ -5,21 +5,21 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
-from domain.contract import Contract
-from domain.errors import Conflict, InvalidInput, listed
-from domain.exact import total
-from domain.facts.invoicing import InvoiceIssued, NoteIssued, Remark
-from domain.facts.parties import USUAL_PAYMENT_DAYS
+from domain.contracts.contract import Contract
 from domain.invoicing.book import Book, Invoiced
+from domain.invoicing.events import InvoiceIssued, NoteIssued, Remark
 from domain.invoicing.frozen_line import FrozenLine
+from domain.invoicing.slovak import in_slovak
 from domain.invoicing.vat import vat_on
-from domain.knowledge import Knowledge
-from domain.period import DAY, Period, month_of
-from domain.slovak import in_slovak
-from projections.bill import Bill, bill
+from domain.kernel.errors import Conflict, InvalidInput, listed
+from domain.kernel.exact import total
+from domain.kernel.period import DAY, Period, month_of
+from domain.ledger.repository import Repository
+from domain.parties.events import USUAL_PAYMENT_DAYS
+from projections.billing.bill import Bill, bill
+from projections.billing.segments import sole_customer
 from projections.invoicing.outstanding import advances_due, bill_today, late_advances, needs_note
 from projections.replay.difference import unmatched
-from projections.stretches import sole_customer
 
 
 @dataclass(frozen=True)
@@ -31,17 +31,17 @@ class Stamp:
     digest: str
 
 
-def draft_invoice(knowledge: Knowledge, point: str, period: Period, stamp: Stamp) -> InvoiceIssued:
-    contract, book = knowledge.known_contract(point), knowledge.book(point)
+def draft_invoice(repo: Repository, point: str, period: Period, stamp: Stamp) -> InvoiceIssued:
+    contract, book = repo.require_contract(point), repo.book(point)
     customer = sole_customer(contract, period)
     _refuse_claimed(book, customer, period)
-    _refuse_invoiced(book.in_force, [run.period for run in contract.runs_in(period)])
+    _refuse_invoiced(book.in_force, [spell.period for spell in contract.spells_in(period)])
     _refuse_part_months(contract, customer, period)
     claim = _claim(contract, book, customer, period)
-    billed = bill(knowledge, point, claim, customer)
-    percent = knowledge.vat_rates.percent_on(billed.days[-1].last)
+    billed = bill(repo, point, claim, customer)
+    percent = repo.vat_rates.percent_on(billed.days[-1].last)
     return InvoiceIssued(
-        **_heading(knowledge, contract.network.id, stamp),
+        **_heading(repo, contract.network.id, stamp),
         **_of_bill(billed),
         point=point,
         customer=customer,
@@ -51,28 +51,28 @@ def draft_invoice(knowledge: Knowledge, point: str, period: Period, stamp: Stamp
         net=billed.net,
         vat_percent=percent,
         vat=vat_on(billed.net, percent),
-        set_off=advances_due(knowledge, point, customer, claim, on_note=False),
+        set_off=advances_due(repo, point, customer, claim, on_note=False),
     )
 
 
-def draft_correction(knowledge: Knowledge, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
+def draft_correction(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
     invoice = _in_force(invoiced)
-    billed = bill_today(knowledge, invoiced)
-    if not needs_note(knowledge, invoiced, billed):
+    billed = bill_today(repo, invoiced)
+    if not needs_note(repo, invoiced, billed):
         raise Conflict(f"Nothing is outstanding on invoice {invoice.number}: it stands at today's {billed.net} € net.")
-    others = [other for other in knowledge.book(invoice.point).in_force if other.invoice.fact.number != invoice.number]
+    others = [other for other in repo.book(invoice.point).in_force if other.invoice.fact.number != invoice.number]
     _refuse_invoiced(others, billed.days)
     taken_back = (line.opposite() for line in unmatched(invoiced.lines, billed.lines))
     charged = map(FrozenLine.of, unmatched(billed.lines, invoiced.lines))
-    note = _note(knowledge, invoiced, stamp, [*taken_back, *charged])
-    return replace(note, **_of_bill(billed), set_off=late_advances(knowledge, invoiced))
+    note = _note(repo, invoiced, stamp, [*taken_back, *charged])
+    return replace(note, **_of_bill(billed), set_off=late_advances(repo, invoiced))
 
 
-def draft_reversal(knowledge: Knowledge, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
+def draft_reversal(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
     _in_force(invoiced)
     set_off = (advance for document in invoiced.documents for advance in document.fact.set_off)
     given_back = tuple(replace(advance, amount=-advance.amount) for advance in set_off)
-    note = _note(knowledge, invoiced, stamp, [line.opposite() for line in invoiced.lines])
+    note = _note(repo, invoiced, stamp, [line.opposite() for line in invoiced.lines])
     return replace(note, reverses=True, set_off=given_back)
 
 
@@ -82,10 +82,10 @@ def _in_force(invoiced: Invoiced) -> InvoiceIssued:
     return invoiced.invoice.fact
 
 
-def _note(knowledge: Knowledge, invoiced: Invoiced, stamp: Stamp, lines: Sequence[FrozenLine]) -> NoteIssued:
+def _note(repo: Repository, invoiced: Invoiced, stamp: Stamp, lines: Sequence[FrozenLine]) -> NoteIssued:
     invoice, net = invoiced.invoice.fact, total(line.amount for line in lines)
     return NoteIssued(
-        **_heading(knowledge, invoice.network, stamp),
+        **_heading(repo, invoice.network, stamp),
         point=invoice.point,
         customer=invoice.customer,
         corrects=invoice.number,
@@ -100,10 +100,10 @@ def _note(knowledge: Knowledge, invoiced: Invoiced, stamp: Stamp, lines: Sequenc
     )
 
 
-def _heading(knowledge: Knowledge, network: str, stamp: Stamp) -> dict[str, Any]:
-    operator = knowledge.operator(network)
+def _heading(repo: Repository, network: str, stamp: Stamp) -> dict[str, Any]:
+    operator = repo.operator(network)
     due_on = stamp.issued_on + DAY * (operator.fact.payment_days if operator else USUAL_PAYMENT_DAYS)
-    return {"network": network, "due_on": due_on, "computed_at": knowledge.position, **vars(stamp)}
+    return {"network": network, "due_on": due_on, "computed_at": repo.position, **vars(stamp)}
 
 
 def _of_bill(billed: Bill) -> dict[str, Any]:
@@ -129,9 +129,11 @@ def _refuse_invoiced(invoices: Sequence[Invoiced], periods: Sequence[Period]) ->
 
 def _refuse_part_months(contract: Contract, customer: str, period: Period) -> None:
     for month in (month_of(period.first), month_of(period.last)):
-        runs = [run for run in contract.runs_in(month) if run.terms.customer == customer and run.terms.is_monthly]
-        left_out = [days for run in runs for days in run.period.without([period])]
-        if left_out and any(run.period.touches(period) for run in runs):
+        spells = [
+            spell for spell in contract.spells_in(month) if spell.terms.customer == customer and spell.terms.is_monthly
+        ]
+        left_out = [days for spell in spells for days in spell.period.without([period])]
+        if left_out and any(spell.period.touches(period) for spell in spells):
             raise InvalidInput(
                 f"Point {contract.point} is billed by the month, and {period} leaves out {listed(left_out)}."
                 " An invoice covers all of a month's days of supply to the customer."
@@ -140,11 +142,11 @@ def _refuse_part_months(contract: Contract, customer: str, period: Period) -> No
 
 def _claim(contract: Contract, book: Book, customer: str, period: Period) -> Period:
     """Out to the months' ends on an A/B point, so that a corrected move in or out stays on this invoice."""
-    runs, taken = contract.runs_in(period), [*contract.supply(customer), *book.claims(customer)]
+    spells, taken = contract.spells_in(period), [*contract.supply(customer), *book.claims(customer)]
     months = Period(month_of(period.first).first, month_of(period.last).last)
     first, last = period.first, period.last
     for rest in months.without([period]):
         is_before = rest.last < period.first
-        if runs[0 if is_before else -1].terms.is_monthly and not any(map(rest.touches, taken)):
+        if spells[0 if is_before else -1].terms.is_monthly and not any(map(rest.touches, taken)):
             first, last = min(first, rest.first), max(last, rest.last)
     return Period(first, last)

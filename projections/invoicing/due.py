@@ -3,18 +3,20 @@
 from collections.abc import Iterator
 from datetime import date
 
-from domain.contract import Contract
-from domain.knowledge import Knowledge
-from domain.period import Period, joined, year_of
-from projections.bill import Subject
+from domain.contracts.contract import Contract
+from domain.kernel.period import Period, joined, year_of
+from domain.ledger.repository import Repository
+from projections.billing.bill import Subject
 
 
 def billing_periods(contract: Contract, around: Period) -> list[Subject]:
     """One customer's months on an A/B point, and years on others, that touch these days. In order."""
-    runs = contract.runs_in(Period(year_of(around.first).first, year_of(around.last).last))
+    spells = contract.spells_in(Period(year_of(around.first).first, year_of(around.last).last))
     found: list[Subject] = []
-    for customer, is_monthly in {(run.terms.customer, run.terms.is_monthly) for run in runs}:
-        same = (run.period for run in runs if (run.terms.customer, run.terms.is_monthly) == (customer, is_monthly))
+    for customer, is_monthly in {(spell.terms.customer, spell.terms.is_monthly) for spell in spells}:
+        same = (
+            spell.period for spell in spells if (spell.terms.customer, spell.terms.is_monthly) == (customer, is_monthly)
+        )
         for days in joined(same):
             new_years = (date(year, 1, 1) for year in range(days.first.year, days.last.year + 1))
             periods = days.by_month() if is_monthly else days.cut_at(new_years)
@@ -22,8 +24,8 @@ def billing_periods(contract: Contract, around: Period) -> list[Subject]:
     return sorted(found, key=lambda subject: subject.period)
 
 
-def not_invoiced(knowledge: Knowledge, contract: Contract, around: Period) -> Iterator[Subject]:
-    book = knowledge.book(contract.point)
+def not_invoiced(repo: Repository, contract: Contract, around: Period) -> Iterator[Subject]:
+    book = repo.book(contract.point)
     for subject in _whole_months(contract, billing_periods(contract, around)):
         for days in subject.period.without(book.claims(subject.customer or "")):
             if days.touches(around):
@@ -43,5 +45,5 @@ def _whole_months(contract: Contract, subjects: list[Subject]) -> list[Subject]:
 
 
 def _in_one_month(contract: Contract, earlier: Period, later: Period) -> bool:
-    runs = contract.runs_in(Period(earlier.first, later.last))
-    return earlier.first.replace(day=1) == later.last.replace(day=1) and all(run.terms.is_monthly for run in runs)
+    spells = contract.spells_in(Period(earlier.first, later.last))
+    return earlier.first.replace(day=1) == later.last.replace(day=1) and all(spell.terms.is_monthly for spell in spells)

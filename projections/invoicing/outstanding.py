@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from domain.errors import Conflict, LedgerError, NotFound
-from domain.exact import total
-from domain.facts.invoicing import Document, SetOff
 from domain.invoicing.book import Invoiced
-from domain.knowledge import Knowledge
-from domain.period import OPEN_END, Period
-from projections.bill import Bill, Subject
+from domain.invoicing.events import Document, SetOff
+from domain.kernel.errors import Conflict, LedgerError, NotFound
+from domain.kernel.exact import total
+from domain.kernel.period import OPEN_END, Period
+from domain.ledger.repository import Repository
+from projections.billing.bill import Bill, Subject
 from projections.replay.difference import Difference
 
 
@@ -32,74 +32,72 @@ def subject_of(invoiced: Invoiced) -> Subject:
     return Subject(invoice.point, invoice.claim, invoice.customer)
 
 
-def subject_of_document(knowledge: Knowledge, document: Document) -> Subject:
+def subject_of_document(repo: Repository, document: Document) -> Subject:
     """A note stands for its invoice."""
-    return subject_of(knowledge.book(document.point).of(document))
+    return subject_of(repo.book(document.point).of(document))
 
 
-def bill_today(knowledge: Knowledge, invoiced: Invoiced) -> Bill:
+def bill_today(repo: Repository, invoiced: Invoiced) -> Bill:
     invoice = invoiced.invoice.fact
-    if (contract := knowledge.contract(invoice.point)) is None:
+    if (contract := repo.contract(invoice.point)) is None:
         raise NotFound(
             f"The connection of point {invoice.point} was retracted. Connect it anew, or reverse its invoice."
         )
     if contract.network.id != invoice.network:
         raise Conflict(f"Point {invoice.point} is now in another network. Reverse the invoice, and issue one there.")
-    return subject_of(invoiced).bill(knowledge)
+    return subject_of(invoiced).bill(repo)
 
 
-def advances_due(
-    knowledge: Knowledge, point: str, customer: str, claim: Period, *, on_note: bool
-) -> tuple[SetOff, ...]:
+def advances_due(repo: Repository, point: str, customer: str, claim: Period, *, on_note: bool) -> tuple[SetOff, ...]:
     """Those up to its last month. After the customer's last day no invoice will follow, so then all of them."""
-    is_final = all(days.last <= claim.last for days in knowledge.known_contract(point).supply(customer))
+    is_final = all(days.last <= claim.last for days in repo.require_contract(point).supply(customer))
     if on_note and not is_final:
         return ()
-    return knowledge.book(point).open_advances(customer, OPEN_END if is_final else claim.last)
+    return repo.book(point).open_advances(customer, OPEN_END if is_final else claim.last)
 
 
-def late_advances(knowledge: Knowledge, invoiced: Invoiced) -> tuple[SetOff, ...]:
+def late_advances(repo: Repository, invoiced: Invoiced) -> tuple[SetOff, ...]:
     invoice = invoiced.invoice.fact
-    return advances_due(knowledge, invoice.point, invoice.customer, invoice.claim, on_note=True)
+    return advances_due(repo, invoice.point, invoice.customer, invoice.claim, on_note=True)
 
 
-def needs_note(knowledge: Knowledge, invoiced: Invoiced, billed: Bill) -> bool:
+def needs_note(repo: Repository, invoiced: Invoiced, billed: Bill) -> bool:
     has_moved = billed.net != invoiced.net or tuple(billed.days) != invoiced.latest.days
-    return has_moved or bool(late_advances(knowledge, invoiced))
+    return has_moved or bool(late_advances(repo, invoiced))
 
 
-def outstanding(knowledge: Knowledge, invoiced: Invoiced) -> Difference:
+def outstanding(repo: Repository, invoiced: Invoiced) -> Difference:
     if invoiced.reversal:
-        return Difference(knowledge, subject_of(invoiced), knowledge.position, [], [])
-    return _against(knowledge, invoiced, bill_today(knowledge, invoiced))
+        return Difference(repo, subject_of(invoiced), repo.position, [], [])
+    return _against(repo, invoiced, bill_today(repo, invoiced))
 
 
-def stale_invoices(knowledge: Knowledge, point: str, network: str | None, within: Period) -> Iterator[Stale]:
-    for invoiced in knowledge.book(point).in_force:
+def stale_invoices(repo: Repository, point: str, network: str | None, within: Period) -> Iterator[Stale]:
+    for invoiced in repo.book(point).in_force:
         invoice = invoiced.invoice.fact
         if network not in (None, invoice.network) or not invoice.period.touches(within):
             continue
         try:
-            billed = bill_today(knowledge, invoiced)
+            billed = bill_today(repo, invoiced)
         except LedgerError as error:
             if error.is_about_the_store:
                 raise
             yield Stale(invoiced, None, error)
             continue
-        if (problem := other_vat_rate(knowledge, invoiced)) or needs_note(knowledge, invoiced, billed):
-            advances = total(each.amount for each in late_advances(knowledge, invoiced))
-            yield Stale(invoiced, _against(knowledge, invoiced, billed), problem, advances)
+        if (problem := other_vat_rate(repo, invoiced)) or needs_note(repo, invoiced, billed):
+            advances = total(each.amount for each in late_advances(repo, invoiced))
+            yield Stale(invoiced, _against(repo, invoiced, billed), problem, advances)
 
 
-def _against(knowledge: Knowledge, invoiced: Invoiced, billed: Bill) -> Difference:
-    return Difference(knowledge, subject_of(invoiced), invoiced.latest.computed_at, invoiced.lines, billed.lines)
+def _against(repo: Repository, invoiced: Invoiced, billed: Bill) -> Difference:
+    return Difference(repo, subject_of(invoiced), invoiced.latest.computed_at, invoiced.lines, billed.lines)
 
 
-def other_vat_rate(knowledge: Knowledge, invoiced: Invoiced) -> LedgerError | None:
+def other_vat_rate(repo: Repository, invoiced: Invoiced) -> LedgerError | None:
     """A note keeps the invoice's rate."""
     invoice = invoiced.invoice.fact
     try:
-        rate = knowledge.vat_rates.on(invoice.days[-1].last)
+        rate = repo.vat_rates.on(invoice.days[-1].last)
     except LedgerError as error:
         return error
     if rate.fact.percent == invoice.vat_percent:

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from domain.errors import LedgerError
-from domain.exact import total
 from domain.invoicing.book import Invoiced
 from domain.invoicing.vat import vat_on
-from domain.knowledge import Knowledge
+from domain.kernel.errors import LedgerError
+from domain.kernel.exact import total
+from domain.ledger.repository import Repository
 from projections.invoicing.outstanding import subject_of
 from projections.replay.difference import LineChange, line_changes
 
@@ -20,7 +20,7 @@ class Discrepancy:
     """A later note has put the invoice on the present calculation."""
 
 
-def discrepancies(as_of: Callable[[int], Knowledge], invoiced: Invoiced) -> Iterator[Discrepancy]:
+def discrepancies(as_of: Callable[[int], Repository], invoiced: Invoiced) -> Iterator[Discrepancy]:
     documents = invoiced.documents
     found = [
         _discrepancy(as_of(document.fact.computed_at), Invoiced(invoiced.invoice, invoiced.notes[:count]))
@@ -32,15 +32,15 @@ def discrepancies(as_of: Callable[[int], Knowledge], invoiced: Invoiced) -> Iter
             yield Discrepancy(document.position, f"{document.fact.number} {what}{settled}", bool(settled))
 
 
-def _discrepancy(knowledge: Knowledge, so_far: Invoiced) -> str | None:
+def _discrepancy(repo: Repository, so_far: Invoiced) -> str | None:
     invoice = so_far.invoice.fact
     try:
-        lines = [] if so_far.reversal else subject_of(so_far).bill(knowledge).lines
-        percent = invoice.vat_percent if so_far.notes else knowledge.vat_rates.percent_on(invoice.days[-1].last)
+        lines = [] if so_far.reversal else subject_of(so_far).bill(repo).lines
+        percent = invoice.vat_percent if so_far.notes else repo.vat_rates.percent_on(invoice.days[-1].last)
     except LedgerError as error:
         if error.is_about_the_store:
             raise
-        return f"can no longer be computed at position {knowledge.position}: {error}"
+        return f"can no longer be computed at position {repo.position}: {error}"
     net = total(line.amount for line in lines)
     changes = line_changes(so_far.lines, lines)
     if (so_far.net, so_far.vat) == (net, vat_on(net, percent)) and not any(change.net for change in changes):

@@ -7,11 +7,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 
-from domain.events import Event, Fact
-from domain.exact import total
 from domain.invoicing.frozen_line import AnyLine, figures
-from domain.knowledge import Knowledge
-from projections.bill import Bill, Subject
+from domain.kernel.events import Event, Fact
+from domain.kernel.exact import total
+from domain.ledger.repository import Repository
+from projections.billing.bill import Bill, Subject
 from projections.replay.steps import Replay, dispensable
 
 L = TypeVar("L", bound=AnyLine)
@@ -51,7 +51,7 @@ class Cause:
 
 @dataclass(frozen=True, eq=False)
 class Difference:
-    knowledge: Knowledge
+    repo: Repository
     subject: Subject
     since: int
     before: Sequence[AnyLine]
@@ -79,7 +79,7 @@ class Difference:
         return [cause for cause in self._causes() if cause.net] if self.before or self.after else []
 
     def _causes(self) -> Iterator[Cause]:
-        replay, lines = Replay(self.knowledge, self.subject), self.before
+        replay, lines = Replay(self.repo, self.subject), self.before
         if isinstance(start := replay.at(self.since), Bill):
             yield Cause([], line_changes(lines, start.lines))
             lines = start.lines
@@ -101,7 +101,7 @@ def _that_count(replay: Replay, events: list[Event[Fact]], billed: Bill) -> list
     return [event for event in events if event.position not in spare]
 
 
-def difference(then: Knowledge, now: Knowledge, subject: Subject) -> Difference:
+def difference(then: Repository, now: Repository, subject: Subject) -> Difference:
     after = subject.bill(now).lines
     return Difference(now, subject, then.position, subject.bill(then).lines, after)
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass
 
-from domain.errors import LedgerError
-from domain.events import Event, Fact
 from domain.invoicing.frozen_line import figures
-from domain.knowledge import Knowledge
-from projections.bill import Bill, Subject
-from projections.replay.selection import Folded, Selection
+from domain.kernel.errors import LedgerError
+from domain.kernel.events import Event, Fact
+from domain.ledger.repository import Repository
+from projections.billing.bill import Bill, Subject
+from projections.replay.filtered import FilteredRepository, Folded
 
 Outcome = Bill | LedgerError
 
@@ -23,15 +23,15 @@ class Step:
 class Replay:
     """Runs the ordinary billing code at each position where something that it read has changed."""
 
-    def __init__(self, knowledge: Knowledge, subject: Subject) -> None:
-        self._knowledge, self._subject = knowledge, subject
+    def __init__(self, repo: Repository, subject: Subject) -> None:
+        self._knowledge, self._subject = repo, subject
         self._folded: Folded = {}
         self.events: dict[int, Event[Fact]] = {}
         """Every event of the streams that were read so far."""
         self._streams: set[str] = set()
 
     def at(self, position: int, without: Set[int] = frozenset()) -> Outcome:
-        selection = Selection(self._knowledge, position, without, folded=self._folded)
+        selection = FilteredRepository(self._knowledge, position, without, folded=self._folded)
         outcome = self._subject.outcome(selection)
         for name in selection.read.keys() - self._streams:
             self._streams.add(name)

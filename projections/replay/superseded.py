@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from domain.events import Event, Fact, standing
-from domain.facts.contract import Change, DetailsChanged
-from domain.facts.invoicing import VatRateRecorded
-from domain.facts.low_tariff import Hours
-from domain.facts.meter import MeterInstalled, ProfileRecorded, ReadingRecorded, UsageRecorded
-from domain.facts.network import DecisionRecorded, LevyRecorded
-from domain.facts.parties import PartyFact
+from domain.contracts.changes import Change, DetailsChanged
+from domain.invoicing.events import VatRateRecorded
+from domain.kernel.events import Event, Fact, standing
+from domain.metering.events import MeterInstalled, ProfileRecorded, ReadingRecorded, UsageRecorded
+from domain.networks.events import DecisionRecorded, LevyRecorded
+from domain.networks.low_tariff import Hours
+from domain.parties.events import PartyFact
 
 
 def superseded_by(event: Event[Fact], stream: Sequence[Event[Fact]]) -> int | None:

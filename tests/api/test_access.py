@@ -7,8 +7,8 @@ from graphql import get_named_type, is_object_type, is_required_argument
 from api.graphql.access import Access, declared, enforce, object_types
 from api.graphql.context import Context
 from api.graphql.schema import executable, execute
-from domain.errors import Forbidden
-from infra.tokens import Caller, Role
+from domain.kernel.errors import Forbidden
+from infra.auth.tokens import Caller, Role
 from tests.support import BUYER, CMC_NN, CMC_VN, POLUS, Clerk, nodes, refused
 
 

@@ -10,10 +10,10 @@ from playwright.sync_api import expect, sync_playwright
 
 from api.cli import demo_load
 from api.history import import_history
+from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
 from infra.store.mapper import FACTS
-from infra.tokens import Caller, Role
-from projections.finding import FindingKind
+from projections.findings.finding import FindingKind
 from tests.support import BUYER, OPERATOR, POLUS, ROOT, Clerk, run_command, served, token_for
 
 MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>'

@@ -13,8 +13,8 @@ from websockets.exceptions import ConnectionClosed
 
 from api.graphql.context import Context
 from api.graphql.schema import execute
+from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
-from infra.tokens import Caller, Role
 from tests.support import CMC_VN, OPERATOR, POLUS, Clerk, client_for, nodes, post, served, token_for
 
 PAGE = """query($first: Int, $asOf: AsOf) { supplyPoints(first: $first, asOf: $asOf) { edges { node {

@@ -5,8 +5,8 @@ from hashlib import sha256
 import httpx
 import pytest
 
+from infra.auth.tokens import Caller, Role, issue_token
 from infra.ledger import Ledger
-from infra.tokens import Caller, Role, issue_token
 from tests.support import OPERATOR, POLUS, Clerk, code_of, served
 
 

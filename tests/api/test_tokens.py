@@ -9,8 +9,8 @@ import jwt
 import pytest
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 
+from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
-from infra.tokens import Caller, Role
 from tests.support import CMC_NN, POLUS, Clerk, client_for, code_of, nodes, post, run_command, served, token_for
 
 KEY, OTHER_KEY = (rsa.generate_private_key(65537, 2048) for _ in range(2))

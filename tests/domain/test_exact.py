@@ -2,7 +2,7 @@ from decimal import Decimal, localcontext
 
 import pytest
 
-from domain.exact import Fraction, cents, plain, read_fraction
+from domain.kernel.exact import Fraction, cents, plain, read_fraction
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,10 @@ from decimal import Decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
-from domain.exact import Fraction
-from domain.facts.meter import Energy
+from domain.kernel.exact import Fraction
+from domain.kernel.period import Period
+from domain.metering.events import Energy
 from domain.metering.usage import Span, Usage
-from domain.period import Period
 from tests.support import CMC_NN, CMC_VN, POLUS, refused
 
 YEAR = Period(date(2020, 1, 1), date(2020, 12, 31))

@@ -7,11 +7,12 @@ from decimal import Decimal
 import pytest
 from sqlalchemy import event
 
-from domain.errors import NeedsReason
-from domain.facts.meter import Energy, UsageRecorded, profile_facts
-from domain.facts.parties import CustomerRecorded
-from domain.metering.series import Channel, Quality, Series, slots_of
-from domain.period import Period
+from domain.kernel.errors import NeedsReason
+from domain.kernel.period import Period
+from domain.kernel.slots import slots_of
+from domain.metering.events import Energy, UsageRecorded, profile_facts
+from domain.metering.series import Channel, Quality, Series
+from domain.parties.events import CustomerRecorded
 from infra.ledger import Ledger
 from infra.proof.verify import verify
 from infra.store.database import Unavailable
@@ -48,9 +49,9 @@ def test_many_events_take_few_statements(clerk):
 def test_any_read_sees_the_waiting_events(clerk):
     with clerk.ledger.session() as session, session.writing() as writer:
         added = writer.add(used(7), ORIGIN)
-        assert session.log.between(5, 5) == [added]
+        assert session.app.between(5, 5) == [added]
         writer.add(used(8), ORIGIN)
-        digest = writer.known.digest
+        digest = writer.repo.digest
     assert clerk.ask("{ head { position digest } }")["head"] == {"position": 6, "digest": digest}
 
 
@@ -60,20 +61,20 @@ def test_streams_that_are_let_go_are_read_again_whole(clerk, monkeypatch):
     with clerk.ledger.session() as session:
         with session.writing() as writer:
             versions = [writer.add(used(kwh, "ABC"[kwh % 3]), ORIGIN).originator_version for kwh in range(1, 10)]
-        assert (versions, verify(session.log, [], lambda *_: None).holds) == ([1, 1, 1, 2, 2, 2, 3, 3, 3], True)
+        assert (versions, verify(session.app, [], lambda *_: None).holds) == ([1, 1, 1, 2, 2, 2, 3, 3, 3], True)
 
 
 def test_a_failure_to_send_fails_the_transaction_even_if_it_is_caught(clerk):
     def write(writer):
         writer.add(used(7), ORIGIN)
         with suppress(Unavailable):
-            writer.known.last_sequence(POLUS["network"], 2020)
+            writer.repo.last_sequence(POLUS["network"], 2020)
 
     with clerk.ledger.session() as session:
-        session.log.connection.exec_driver_sql("DROP TABLE event_index")
+        session.app.connection.exec_driver_sql("DROP TABLE event_index")
         with pytest.raises(Unavailable, match="event_index"), session.writing() as writer:
             write(writer)
-        assert session.log.head == 4
+        assert session.app.head == 4
 
 
 def test_a_waiting_month_is_in_the_summaries_that_the_next_fact_is_held_against(clerk):
@@ -89,7 +90,7 @@ def test_postgresql_stops_scanning_a_log_that_was_small_when_the_transaction_beg
     scanned = "SELECT seq_tup_read FROM pg_stat_xact_user_tables WHERE relname = 'events'"
     with Ledger(new_database("postgresql")) as ledger, ledger.session() as session:
         Clerk(ledger).vat()
-        session.log.connection.exec_driver_sql("VACUUM ANALYZE")
+        session.app.connection.exec_driver_sql("VACUUM ANALYZE")
         with session.writing() as writer:
             rows_read = []
             for number in range(1000):

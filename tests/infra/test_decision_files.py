@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from domain.errors import LedgerError
+from domain.kernel.errors import LedgerError
 from infra.decisions.reader import BadDecisionFile, bundled, bundled_numbers, read_decision
 from infra.decisions.template import starting_file
 

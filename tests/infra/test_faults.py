@@ -15,7 +15,7 @@ import httpx
 import psutil
 import pytest
 
-from domain.errors import LedgerError
+from domain.kernel.errors import LedgerError
 from infra.ledger import Ledger
 from tests.postgres import running_postgres
 from tests.support import (
@@ -74,7 +74,7 @@ def write_until(client, fault):
 
 def log_of(url):
     with Ledger(url) as ledger, ledger.session() as session:
-        return session.log.between(1, session.log.head)
+        return session.app.between(1, session.app.head)
 
 
 def check_whole_and_retry(url, client, acknowledged):
@@ -152,7 +152,7 @@ def test_four_processes_write_while_a_reader_follows(url):
         def follow():
             is_over = all(writer.done() for writer in writers)
             with ledger.session() as session:
-                followed.extend(session.log.between(len(followed) + 1, session.log.head))
+                followed.extend(session.app.between(len(followed) + 1, session.app.head))
             return is_over
 
         eventually(follow, 120)

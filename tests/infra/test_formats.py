@@ -10,7 +10,7 @@ import pytest
 from alembic.script import ScriptDirectory
 from sqlalchemy import insert
 
-from domain.events import Fact
+from domain.kernel.events import Fact
 from infra.ledger import Ledger
 from infra.proof.verify import verify
 from infra.store import mapper
@@ -25,7 +25,7 @@ def check(ledger, version):
     expected = json.loads((FIXTURES / f"format-{version}.json").read_text())
     assert Clerk(ledger).ask(expected["query"]) == expected["answer"]
     with ledger.session() as session:
-        assert verify(session.log, [], lambda *_: None).holds
+        assert verify(session.app, [], lambda *_: None).holds
 
 
 def test_the_formats_are_alembics_revisions():

@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from domain.errors import LedgerError
+from domain.kernel.errors import LedgerError
+from infra.commands.import_points import import_points_file
+from infra.commands.import_report import Intent
 from infra.files.options import Options
 from infra.files.points_table import Defaults
-from infra.importing.points import import_points_file
-from infra.importing.report import Intent
 from tests.infra.test_meter_files import SAVED
 from tests.support import HYDRO_VN, ROOT, Clerk
 

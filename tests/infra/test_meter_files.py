@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 import xlwt
 
-from domain.local_time import local
+from domain.kernel.local_time import local
 from tests.support import HYDRO_VN, refused
 
 QUARTER = timedelta(minutes=15)

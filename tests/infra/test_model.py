@@ -7,7 +7,7 @@ from functools import partial
 
 import pytest
 
-from domain.errors import LedgerError
+from domain.kernel.errors import LedgerError
 from infra.ledger import Ledger
 from tests.support import POLUS, Clerk, breaker, days, run_command
 

@@ -11,7 +11,7 @@ from sqlalchemy import delete, insert, select, update
 from infra.ledger import Ledger
 from infra.store import merkle
 from infra.store.tables import events
-from projections import bill as billing
+from projections.billing import bill as billing
 from tests.support import BUYER, CMC_VN, POLUS, Clerk, rk
 
 READING, INVOICE, HEAD = 5, 6, 10
@@ -48,7 +48,7 @@ def sql(clerk, *statements):
 def forge(clerk, position, old, new):
     """An edit whose hash is computed anew."""
     with clerk.ledger.session() as session:
-        [entry] = session.log.recorder.select_notifications(position, 1)
+        [entry] = session.app.recorder.select_notifications(position, 1)
     forged = replace(entry, state=entry.state.replace(old, new))
     assert forged != entry
     sql(
@@ -104,10 +104,10 @@ def test_verify_names_the_position_of_any_change(books, cli, url, statements, pr
 
 def test_an_inserted_event_is_found_before_anything_mends_the_tables(books, cli, url):
     with books.ledger.session() as session:
-        [entry] = session.log.recorder.select_notifications(HEAD, 1)
+        [entry] = session.app.recorder.select_notifications(HEAD, 1)
         copy = replace(entry, id=HEAD + 1, originator_version=entry.originator_version + 1)
-        session.log.recorder.insert_events([replace(copy, hash=copy.computed_hash())])
-        row = dict(session.log.connection.execute(select(events).where(events.c.position == 4)).mappings().one())
+        session.app.recorder.insert_events([replace(copy, hash=copy.computed_hash())])
+        row = dict(session.app.connection.execute(select(events).where(events.c.position == 4)).mappings().one())
     assert first_problem(cli, url).startswith("Position 11: the table event_index")
     sql(books, insert(events).values(row | {"position": 0, "stream": "contract/X"}))
     assert first_problem(cli, url).startswith("Position 0: positions begin at 1")
@@ -155,7 +155,7 @@ def test_only_a_checkpoint_finds_a_log_that_was_rewritten_or_cut_off_with_its_ta
 
 def test_a_changed_calculation_is_reported_until_a_note_settles_it(books, cli, url, monkeypatch):
     lines_of = billing._lines
-    monkeypatch.setattr(billing, "_lines", lambda stretch: lines_of(stretch)[:-1])
+    monkeypatch.setattr(billing, "_lines", lambda segment: lines_of(segment)[:-1])
     assert first_problem(cli, url).endswith("but its events give 152.65 € and 30.53 €; Losses -8.10 €.")
     assert "The calculation has changed since. (-8.10 €)" in cli("rebill", url=url).stdout
     cli("rebill", "--issue", "--reason", "A fault in the losses", url=url)

@@ -14,7 +14,7 @@ from sqlalchemy import inspect
 from api.graphql.context import Context
 from api.graphql.errors import Refusal
 from api.history import record
-from domain.errors import LedgerError
+from domain.kernel.errors import LedgerError
 from infra.ledger import Ledger
 from infra.store.database import Unavailable
 from infra.store.tables import metadata
@@ -30,7 +30,7 @@ def ledger(url):
 
 def entries(ledger):
     with ledger.session() as session:
-        return session.log.recorder.select_notifications(1, 1000)
+        return session.app.recorder.select_notifications(1, 1000)
 
 
 def sql(ledger, statement):

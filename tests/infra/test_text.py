@@ -1,6 +1,6 @@
 import pytest
 
-from domain.errors import InvalidInput
+from domain.kernel.errors import InvalidInput
 from infra.text import decoded
 
 SLOVAK = "Dátum;Účinník;Úžitok\nľad;0,95 €\n"

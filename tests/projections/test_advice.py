@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from domain import transitions
-from domain.admission.rk import rk_change
-from domain.connection import Rk, RkType
-from domain.facts.contract import RkChanged
+from domain.contracts import transitions
+from domain.contracts.changes import RkChanged
+from domain.contracts.connection import Rk
+from domain.contracts.rules.rk import rk_change
+from domain.kernel.grid import RkType
 from infra.ledger import Ledger
 from tests.support import (
     CMC_NN,

@@ -3,7 +3,7 @@ from decimal import Decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
-from domain.exact import cents
+from domain.kernel.exact import cents
 from tests.support import CMC_NN, CMC_VN, GEON, HYDRO_NN, HYDRO_VN, ISTROCHEM_NN, POLUS, Clerk, refused, rk, sources
 
 

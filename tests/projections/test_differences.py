@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from domain.errors import LedgerError
+from domain.kernel.errors import LedgerError
 from infra.proof.verify import verify
-from projections import bill as billing
+from projections.billing import bill as billing
 from tests.support import CMC_VN, HYDRO_VN, POLUS, Clerk, days, nodes, positions, refused, rk
 
 CAUSES = "net lines { net } causes { net events { position } lines { net } }"
@@ -117,7 +117,7 @@ def test_a_changed_calculation_is_a_cause_without_events(april, monkeypatch):
     invoice = april.invoice("2020-04")
     later = april.use("2020-04", 91000, peakKw=340, reason="Ratio")
     lines_of = billing._lines
-    monkeypatch.setattr(billing, "_lines", lambda stretch: lines_of(stretch)[1:])
+    monkeypatch.setattr(billing, "_lines", lambda segment: lines_of(segment)[1:])
     found = april.document(invoice, f"outstanding {{ {CAUSES} }}")["outstanding"]
     assert [events for events, _ in causes(found)] == [[], [later]]
     assert (causes(found)[0][1], added(found["causes"])) == (f"-{invoice['lines'][0]['amount']}", Decimal(found["net"]))
@@ -295,4 +295,4 @@ def test_causes_add_up_and_an_invoice_with_its_notes_is_todays_bill(new_ledger, 
             vat = (today * Decimal("0.195")).quantize(Decimal("0.01"), "ROUND_HALF_UP")
             assert sum(Decimal(each["vat"]) for each in documents) == vat
         with ledger.session() as session:
-            assert verify(session.log, [], lambda *_: None).problems == []
+            assert verify(session.app, [], lambda *_: None).problems == []

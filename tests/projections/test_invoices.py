@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from domain.errors import Conflict
+from domain.kernel.errors import Conflict
 from infra.ledger import Ledger
 from tests.support import CMC_VN, GEON, POLUS, Clerk, nodes, refused
 

@@ -7,11 +7,11 @@ import strawberry
 
 from api.graphql.described import about, first_day, optional
 from api.graphql.scalars import Position
-from domain.errors import Conflict
-from domain.events import Event, Fact
-from domain.knowledge import Knowledge
-from domain.period import Period
-from domain.streams import contract_stream
+from domain.kernel.errors import Conflict
+from domain.kernel.events import Event, Fact
+from domain.kernel.period import Period
+from domain.kernel.streams import contract_stream
+from domain.ledger.repository import Repository
 from infra.store.writer import Origin, Writer
 
 
@@ -19,7 +19,7 @@ from infra.store.writer import Origin, Writer
 class FactInput:
     reason: str | None = optional("Why it is recorded. Kept on the event.")
 
-    def fact(self, known: Knowledge) -> Fact | Sequence[Fact]:
+    def fact(self, repo: Repository) -> Fact | Sequence[Fact]:
         raise NotImplementedError
 
     def record(self, writer: Writer, origin: Origin) -> Event[Fact]:
@@ -48,11 +48,11 @@ class ChangeInput(PointInput):
     )
 
     def record(self, writer: Writer, origin: Origin) -> Event[Fact]:
-        def unless_changed(known: Knowledge) -> Fact | Sequence[Fact]:
-            for event in known.stream(contract_stream(self.point)) if self.unchanged_since is not None else ():
+        def unless_changed(repo: Repository) -> Fact | Sequence[Fact]:
+            for event in repo.stream(contract_stream(self.point)) if self.unchanged_since is not None else ():
                 if event.position > (self.unchanged_since or 0):
                     raise Conflict(f"Point {self.point} has changed since, by event {event.position}. Read it again.")
-            return self.fact(known)
+            return self.fact(repo)
 
         return writer.record(unless_changed, origin)
 

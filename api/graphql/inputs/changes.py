@@ -5,15 +5,15 @@ import strawberry
 from api.graphql.described import about, optional
 from api.graphql.inputs.base import ChangeInput, RequestInput
 from api.graphql.inputs.parts import BreakerInput, RkInput
-from domain.facts.contract import BreakerSwapped, CustomerChanged, MrkChanged, RateChanged, RkChanged
-from domain.knowledge import Knowledge
+from domain.contracts.changes import BreakerSwapped, CustomerChanged, MrkChanged, RateChanged, RkChanged
+from domain.ledger.repository import Repository
 
 
 @strawberry.input(description="A new value or type of the reserved capacity.")
 class ChangeRkInput(ChangeInput, RequestInput):
     rk: RkInput = about("The new RK.")
 
-    def fact(self, known: Knowledge) -> RkChanged:
+    def fact(self, repo: Repository) -> RkChanged:
         return RkChanged(
             point=self.point, day=self.from_, rk=self.rk.value(), requested_on=self.requested_on, override=self.override
         )
@@ -23,7 +23,7 @@ class ChangeRkInput(ChangeInput, RequestInput):
 class ChangeMrkInput(ChangeInput):
     kw: int = about("The new MRK. On NN it becomes amperes, rounded up, and takes the breaker's place.")
 
-    def fact(self, known: Knowledge) -> MrkChanged:
+    def fact(self, repo: Repository) -> MrkChanged:
         return MrkChanged(point=self.point, day=self.from_, kw=self.kw)
 
 
@@ -32,7 +32,7 @@ class SwapBreakerInput(ChangeInput, RequestInput):
     breaker: BreakerInput = about("The new breaker.")
     inspection_report: str | None = optional("The inspection report's reference. A smaller breaker may need one.")
 
-    def fact(self, known: Knowledge) -> BreakerSwapped:
+    def fact(self, repo: Repository) -> BreakerSwapped:
         return BreakerSwapped(
             point=self.point,
             day=self.from_,
@@ -47,7 +47,7 @@ class SwapBreakerInput(ChangeInput, RequestInput):
 class ChangeRateInput(ChangeInput, RequestInput):
     rate: str = about("The new rate's code.")
 
-    def fact(self, known: Knowledge) -> RateChanged:
+    def fact(self, repo: Repository) -> RateChanged:
         return RateChanged(
             point=self.point, day=self.from_, rate=self.rate, requested_on=self.requested_on, override=self.override
         )
@@ -57,5 +57,5 @@ class ChangeRateInput(ChangeInput, RequestInput):
 class ChangeCustomerInput(ChangeInput):
     customer: strawberry.ID = about("The new customer's id.")
 
-    def fact(self, known: Knowledge) -> CustomerChanged:
+    def fact(self, repo: Repository) -> CustomerChanged:
         return CustomerChanged(point=self.point, day=self.from_, customer=self.customer)

@@ -10,9 +10,10 @@ from strawberry import Maybe
 from api.graphql.described import about, first_day, flag, optional
 from api.graphql.inputs.base import FactInput, PointInput, RequestInput
 from api.graphql.inputs.parts import BreakerInput, GeneratorInput, RkInput, TransformerInput
-from domain.connection import DetailChanges, Details, Metering, Voltage
-from domain.facts.contract import DetailsChanged, PointConnected, PointDisconnected
-from domain.knowledge import Knowledge
+from domain.contracts.changes import DetailsChanged, PointConnected, PointDisconnected
+from domain.contracts.connection import DetailChanges, Details, Metering
+from domain.kernel.grid import Voltage
+from domain.ledger.repository import Repository
 
 _DETAILS = [field.name for field in fields(Details)]
 
@@ -45,7 +46,7 @@ class ConnectPointInput(FactInput):
     common_parts: bool = flag("A block's common parts, declared a household.")
     traction_lead: strawberry.ID | None = optional("The lead point of its traction group. The lead names itself.")
 
-    def fact(self, known: Knowledge) -> PointConnected:
+    def fact(self, repo: Repository) -> PointConnected:
         return PointConnected(
             point=self.id,
             network=self.network,
@@ -78,7 +79,7 @@ class ChangeConnectionInput(PointInput, RequestInput):
     common_parts: Maybe[bool] = optional("Whether these are common parts, declared a household.")
     traction_lead: Maybe[strawberry.ID | None] = optional("The lead point of its traction group.")
 
-    def fact(self, known: Knowledge) -> DetailsChanged:
+    def fact(self, repo: Repository) -> DetailsChanged:
         changes = {name: _value(given.value) for name in _DETAILS if (given := getattr(self, name))}
         return DetailsChanged(
             point=self.point,
@@ -93,7 +94,7 @@ class ChangeConnectionInput(PointInput, RequestInput):
 class DisconnectPointInput(PointInput):
     last_day: date = about("The last day of supply. To move it later, retract this event.")
 
-    def fact(self, known: Knowledge) -> PointDisconnected:
+    def fact(self, repo: Repository) -> PointDisconnected:
         return PointDisconnected(point=self.point, day=self.last_day)
 
 

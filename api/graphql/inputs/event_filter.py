@@ -5,7 +5,7 @@ from datetime import date, datetime
 import strawberry
 
 from api.graphql.described import optional
-from domain.errors import InvalidInput, did_you_mean
+from domain.kernel.errors import InvalidInput, did_you_mean
 from infra.store.mapper import FACTS
 from infra.store.search import EventFilter
 

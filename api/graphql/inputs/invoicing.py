@@ -7,12 +7,12 @@ import strawberry
 
 from api.graphql.described import about, first_day, optional
 from api.graphql.inputs.base import DaysInput, FactInput, PointInput
-from domain.errors import InvalidInput
-from domain.events import Event, Fact
-from domain.facts.invoicing import AdvanceRecorded, VatRateRecorded
-from domain.knowledge import Knowledge
-from domain.period import month_of
-from infra.invoicing.issuing import issue_invoice, issue_note
+from domain.invoicing.events import AdvanceRecorded, VatRateRecorded
+from domain.kernel.errors import InvalidInput
+from domain.kernel.events import Event, Fact
+from domain.kernel.period import month_of
+from domain.ledger.repository import Repository
+from infra.commands.invoicing import issue_invoice, issue_note
 from infra.store.writer import Origin, Writer
 from projections.invoicing.drafts import draft_correction, draft_reversal
 
@@ -22,7 +22,7 @@ class RecordVatRateInput(FactInput):
     from_: date = first_day("The rate's first day. The same day again replaces it.")
     percent: Decimal = about("From 0 to 100.")
 
-    def fact(self, known: Knowledge) -> VatRateRecorded:
+    def fact(self, repo: Repository) -> VatRateRecorded:
         return VatRateRecorded(self.from_, self.percent)
 
 
@@ -33,9 +33,9 @@ class RecordAdvanceInput(PointInput):
     paid_on: date | None = optional("When it came in.")
     customer: strawberry.ID | None = optional("Left out: whoever is supplied on the day `month`, or else in its month.")
 
-    def fact(self, known: Knowledge) -> AdvanceRecorded:
-        contract, month = known.known_contract(self.point), month_of(self.month)
-        terms = contract.terms_on(self.month) or next((run.terms for run in contract.runs_in(month)), None)
+    def fact(self, repo: Repository) -> AdvanceRecorded:
+        contract, month = repo.require_contract(self.point), month_of(self.month)
+        terms = contract.terms_on(self.month) or next((spell.terms for spell in contract.spells_in(month)), None)
         if terms is None:
             raise InvalidInput(f"Point {self.point} has no day of supply in {month.first:%Y-%m}.")
         customer = terms.customer if self.customer is None else self.customer

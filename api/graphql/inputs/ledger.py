@@ -8,10 +8,10 @@ import strawberry
 from api.graphql.described import about, first_day, optional
 from api.graphql.inputs.base import FactInput
 from api.graphql.scalars import Position
-from domain.errors import Forbidden, InvalidInput
-from domain.events import Retracted
-from domain.facts.network import DecisionRecorded, LevyRecorded
-from domain.knowledge import Knowledge
+from domain.kernel.errors import Forbidden, InvalidInput
+from domain.kernel.events import Retracted
+from domain.ledger.repository import Repository
+from domain.networks.events import DecisionRecorded, LevyRecorded
 from infra.decisions.reader import bundled, read_decision
 
 
@@ -20,11 +20,11 @@ class RecordDecisionInput(FactInput):
     bundled: str | None = optional("The number of a decision that ships with the product.")
     toml: str | None = optional("The text of a decision file.")
 
-    def fact(self, known: Knowledge) -> DecisionRecorded:
+    def fact(self, repo: Repository) -> DecisionRecorded:
         if self.bundled is not None and self.toml is None:
             return DecisionRecorded(bundled(self.bundled))
         if self.toml is not None and self.bundled is None:
-            return DecisionRecorded(read_decision(self.toml, known.decision_content).decision)
+            return DecisionRecorded(read_decision(self.toml, repo.decision_content).decision)
         raise InvalidInput("Give either bundled or toml.")
 
 
@@ -36,7 +36,7 @@ class RecordLevyInput(FactInput):
     from_: date = first_day("The price's first day.")
     eur_per_mwh: Decimal = about("The price. 0 ends the charge.")
 
-    def fact(self, known: Knowledge) -> LevyRecorded:
+    def fact(self, repo: Repository) -> LevyRecorded:
         return LevyRecorded(self.network, self.code, self.name, self.from_, self.eur_per_mwh)
 
 
@@ -45,9 +45,9 @@ class RetractInput(FactInput):
     position: Position = about("The event. Retracting a retraction brings its event back.")
     reason: str = about("What was wrong with it.")
 
-    def fact(self, known: Knowledge) -> Retracted:
-        if not 0 < self.position <= known.position:
-            raise InvalidInput(f"Position {self.position} is not in the ledger, whose head is at {known.position}.")
-        if (target := known.event(self.position)) is None:
+    def fact(self, repo: Repository) -> Retracted:
+        if not 0 < self.position <= repo.position:
+            raise InvalidInput(f"Position {self.position} is not in the ledger, whose head is at {repo.position}.")
+        if (target := repo.event(self.position)) is None:
             raise Forbidden(f"Event {self.position} is beyond the token's networks.")
         return Retracted(self.position, target.originator_id)

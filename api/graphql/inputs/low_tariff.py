@@ -6,9 +6,11 @@ import strawberry
 
 from api.graphql.described import about, first_day, optional
 from api.graphql.inputs.base import FactInput
-from domain.errors import InvalidInput
-from domain.facts.low_tariff import Hours, NetworkHoursRecorded, PointHoursRecorded, Weekday, Window
-from domain.knowledge import Knowledge
+from domain.contracts.regimes import PointHoursRecorded
+from domain.kernel.errors import InvalidInput
+from domain.ledger.repository import Repository
+from domain.networks.events import NetworkHoursRecorded
+from domain.networks.low_tariff import Hours, Weekday, Window
 
 
 @strawberry.input(description="Hours by the local clock. 22:00 to 06:00 holds at both ends of each of its days.")
@@ -26,7 +28,7 @@ class RecordLowTariffHoursInput(FactInput):
     from_: date = first_day("Their first day.")
     windows: list[WindowInput] = about("When the low band (NT) holds. None, for a point: back to its rate's hours.")
 
-    def fact(self, known: Knowledge) -> Hours:
+    def fact(self, repo: Repository) -> Hours:
         windows = tuple(Window(w.from_, w.to, tuple(Weekday if w.days is None else w.days)) for w in self.windows)
         if self.point and not (self.network or self.rate):
             return PointHoursRecorded(point=self.point, day=self.from_, windows=windows)

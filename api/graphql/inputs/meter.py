@@ -9,13 +9,21 @@ import strawberry
 from api.graphql.described import about, first_day, flag, optional
 from api.graphql.inputs.base import DaysInput, PointInput
 from api.graphql.inputs.parts import EnergyInput
-from domain.admission.meter_data import check_series
-from domain.errors import InvalidInput, LimitExceeded
-from domain.facts.meter import MeterFact, MeterInstalled, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
-from domain.knowledge import Knowledge
+from domain.kernel.errors import InvalidInput, LimitExceeded
+from domain.kernel.period import Period
+from domain.kernel.slots import slot_starting
+from domain.ledger.repository import Repository
+from domain.metering.admission import check_series
 from domain.metering.estimates import estimated_gaps, estimated_reading, estimated_usage
-from domain.metering.series import Channel, Quality, Series, slot_starting, units
-from domain.period import Period
+from domain.metering.events import (
+    MeterFact,
+    MeterInstalled,
+    ProfileRecorded,
+    ReadingRecorded,
+    UsageRecorded,
+    profile_facts,
+)
+from domain.metering.series import Channel, Quality, Series, units
 
 M = TypeVar("M", bound=MeterFact)
 
@@ -33,7 +41,7 @@ class RecordUsageInput(DaysInput):
     export_peak_kw: Decimal | None = optional("The highest quarter-hour of export.")
     estimated: bool = flag("The values were agreed or estimated. Measured ones replace them with no reason.")
 
-    def fact(self, known: Knowledge) -> UsageRecorded:
+    def fact(self, repo: Repository) -> UsageRecorded:
         return UsageRecorded(
             point=self.point,
             period=self.period,
@@ -56,7 +64,7 @@ class InstallMeterInput(PointInput):
     removed_dials: EnergyInput | None = optional("The last dials of the meter that this one replaces.")
     removed_rolled_over: bool = flag("That meter has rolled over since its last reading.")
 
-    def fact(self, known: Knowledge) -> MeterInstalled:
+    def fact(self, repo: Repository) -> MeterInstalled:
         return MeterInstalled(
             point=self.point,
             day=self.from_,
@@ -77,7 +85,7 @@ class RecordReadingInput(PointInput):
     dials: EnergyInput = about("What the meter shows.")
     rolled_over: bool = flag("A dial has passed its highest value since the reading before.")
 
-    def fact(self, known: Knowledge) -> ReadingRecorded:
+    def fact(self, repo: Repository) -> ReadingRecorded:
         return ReadingRecorded(point=self.point, day=self.on, dials=self.dials.value(), rolled_over=self.rolled_over)
 
 
@@ -90,7 +98,7 @@ class RecordProfileInput(PointInput):
     export_kw: list[Decimal | None] | None = optional("As many values as `activeKw`.")
     estimated: bool = flag("The values are an estimate. Measured ones replace them with no reason.")
 
-    def fact(self, known: Knowledge) -> list[ProfileRecorded]:
+    def fact(self, repo: Repository) -> list[ProfileRecorded]:
         start, count = slot_starting(self.start, "start"), len(self.active_kw)
         series = Series.empty(range(start, start + count))
         names = ("activeKw", "inductiveKvar", "capacitiveKvar", "exportKw")
@@ -104,7 +112,7 @@ class RecordProfileInput(PointInput):
                     series.quality[channel, index] = Quality.ESTIMATED if self.estimated else Quality.MEASURED
         if not series.channels:
             raise InvalidInput("The profile has no value.")
-        contract = known.known_contract(self.point)
+        contract = repo.require_contract(self.point)
         check_series(contract, series)
         return profile_facts(self.point, series, handovers=contract.handovers)
 
@@ -123,10 +131,10 @@ class _EstimateInput(PointInput):
     def comparable(self) -> Period | None:
         return Period(self.like.from_, self.like.to) if self.like else None
 
-    def own(self, known: Knowledge, estimate: M) -> M:
+    def own(self, repo: Repository, estimate: M) -> M:
         """An estimate shows the use that it was made from, so another tenant's is never taken unasked."""
-        contract, periods = known.known_contract(self.point), filter(None, (estimate.about, estimate.estimated_from))
-        if not self.like and len({run.terms.customer for days in periods for run in contract.runs_in(days)}) > 1:
+        contract, periods = repo.require_contract(self.point), filter(None, (estimate.about, estimate.estimated_from))
+        if not self.like and len({spell.terms.customer for days in periods for spell in contract.spells_in(days)}) > 1:
             raise InvalidInput(f"{estimate.estimated_from} was another customer's time. To use it, give it as `like`.")
         return estimate
 
@@ -135,16 +143,16 @@ class _EstimateInput(PointInput):
 class EstimateReadingInput(_EstimateInput):
     on: date = about("The day of the missed reading.")
 
-    def fact(self, known: Knowledge) -> ReadingRecorded:
-        meter = known.meter(known.known_contract(self.point).point)
-        return self.own(known, estimated_reading(meter, self.on, self.comparable))
+    def fact(self, repo: Repository) -> ReadingRecorded:
+        meter = repo.meter(repo.require_contract(self.point).point)
+        return self.own(repo, estimated_reading(meter, self.on, self.comparable))
 
 
 @strawberry.input(description="Days with no meter data. The peak is the comparable period's, if it has one.")
 class EstimateUsageInput(_EstimateInput, DaysInput):
-    def fact(self, known: Knowledge) -> UsageRecorded:
-        meter = known.meter(known.known_contract(self.point).point)
-        return self.own(known, estimated_usage(meter, self.period, self.comparable))
+    def fact(self, repo: Repository) -> UsageRecorded:
+        meter = repo.meter(repo.require_contract(self.point).point)
+        return self.own(repo, estimated_usage(meter, self.period, self.comparable))
 
 
 @strawberry.input(description="Days whose profile has gaps: at most a year.")
@@ -153,13 +161,13 @@ class EstimateProfileInput(DaysInput):
         "Each gap takes the value at the same time on the clock, so many weeks before.", default=1
     )
 
-    def fact(self, known: Knowledge) -> list[ProfileRecorded]:
+    def fact(self, repo: Repository) -> list[ProfileRecorded]:
         if not 0 < self.weeks_earlier <= MOST_WEEKS:
             raise InvalidInput(f"weeksEarlier must lie between 1 and {MOST_WEEKS}.")
         if self.period.days > MOST_DAYS:
             raise LimitExceeded(f"One estimate covers at most {MOST_DAYS} days.")
-        contract = known.known_contract(self.point)
-        facts = estimated_gaps(known.meter(self.point), self.period, self.weeks_earlier)
+        contract = repo.require_contract(self.point)
+        facts = estimated_gaps(repo.meter(self.point), self.period, self.weeks_earlier)
         for fact in facts:
             check_series(contract, fact.series)
         return facts

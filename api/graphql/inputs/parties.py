@@ -6,12 +6,12 @@ import strawberry
 
 from api.graphql.described import about, flag, optional
 from api.graphql.inputs.base import FactInput
-from domain.admission.values import check_text
-from domain.events import Event, Fact
-from domain.facts.parties import USUAL_PAYMENT_DAYS, OperatorRecorded, Party
-from domain.invoicing.parties import checked, checked_bic, checked_iban
-from domain.knowledge import Knowledge
-from infra.invoicing.parties import erase_customer, record_customer
+from domain.kernel.events import Event, Fact
+from domain.kernel.values import check_text
+from domain.ledger.repository import Repository
+from domain.parties.details import checked, checked_bic, checked_iban
+from domain.parties.events import USUAL_PAYMENT_DAYS, OperatorRecorded, Party
+from infra.commands.parties import erase_customer, record_customer
 from infra.store.writer import Origin, Writer
 
 
@@ -45,7 +45,7 @@ class RecordOperatorInput(PartyInput):
     register: str | None = optional("The entry in the commercial register, as documents must state it.")
     payment_days: int = about("From a document's day to its due date.", default=USUAL_PAYMENT_DAYS)
 
-    def fact(self, known: Knowledge) -> OperatorRecorded:
+    def fact(self, repo: Repository) -> OperatorRecorded:
         return OperatorRecorded(
             network=self.network,
             party=self.party,

@@ -5,8 +5,9 @@ from decimal import Decimal
 import strawberry
 
 from api.graphql.described import about, flag, optional
-from domain.connection import Breaker, CoreSheets, Generator, GeneratorKind, Rk, RkType, Transformer
-from domain.facts.meter import Energy
+from domain.contracts.connection import Generator, GeneratorKind, Rk, Transformer
+from domain.kernel.grid import Breaker, CoreSheets, RkType
+from domain.metering.events import Energy
 from projections.advice.assuming import Assumption
 
 

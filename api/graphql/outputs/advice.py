@@ -12,9 +12,9 @@ from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.bill import Bill
 from api.graphql.outputs.terms import Rk
 from domain.charges.line import ChargeKind
-from projections import bill
 from projections.advice import options
 from projections.advice.options import OptionKind
+from projections.billing import bill
 
 
 @open_to(READERS)
@@ -40,7 +40,7 @@ class Option:
 
     @computed("The first day that a request made today could take effect on. Null if there is none.")
     def earliest(self) -> date | None:
-        return options.earliest(self.view.known, self.option, self.view.today)
+        return options.earliest(self.view.repo, self.option, self.view.today)
 
     @computed("Its lines.")
     def bill(self) -> Bill:
@@ -65,7 +65,7 @@ class Review:
 
 
 def review_of(view: View, subject: bill.Subject) -> Review:
-    billed = subject.bill(view.known)
+    billed = subject.bill(view.repo)
     return Review(
         view=view,
         subject=subject,
@@ -94,5 +94,5 @@ def options_of(view: View, subject: bill.Subject, billed: bill.Bill) -> list[Opt
             ],
             power_factor_cost=option.bill.charged(ChargeKind.POWER_FACTOR),
         )
-        for option in options.options(view.known, subject, billed)
+        for option in options.options(view.repo, subject, billed)
     ]

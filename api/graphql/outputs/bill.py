@@ -13,12 +13,12 @@ from api.graphql.outputs.decision import Decision, decision_of
 from api.graphql.outputs.event import Event, events_at
 from api.graphql.scalars import Position, shown
 from domain.charges.line import ChargeKind
-from domain.events import of_kind
-from domain.exact import PLACES
-from domain.facts.network import DecisionRecorded
 from domain.invoicing.frozen_line import AnyLine, FrozenLine, SlovakWords
-from domain.slovak import in_slovak
-from projections import bill
+from domain.invoicing.slovak import in_slovak
+from domain.kernel.events import of_kind
+from domain.kernel.exact import PLACES
+from domain.networks.events import DecisionRecorded
+from projections.billing import bill
 
 
 @open_to(READERS)
@@ -69,7 +69,7 @@ class BillLine:
 
     @computed("The decision that sets the price. Null for a levy.")
     def decision(self) -> Decision | None:
-        sources = filter(None, map(self.view.known.event, self.line.sources))
+        sources = filter(None, map(self.view.repo.event, self.line.sources))
         return next((decision_of(self.view, event) for event in of_kind(DecisionRecorded, sources)), None)
 
     @computed("The clauses of that decision, separated by commas. Null for a levy.")

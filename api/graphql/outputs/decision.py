@@ -9,11 +9,11 @@ from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed
 from api.graphql.outputs.event import Event
-from domain import events
-from domain.connection import Voltage
 from domain.decisions import comparison
 from domain.decisions.section import dotted
-from domain.facts.network import DecisionRecorded
+from domain.kernel import events
+from domain.kernel.grid import Voltage
+from domain.networks.events import DecisionRecorded
 
 
 @open_to(READERS)
@@ -97,7 +97,7 @@ def decision_of(view: View, recorded: events.Event[DecisionRecorded]) -> Decisio
 
 
 def decision_in(view: View, network: str, number: str) -> Decision:
-    return decision_of(view, view.known.network(network).decisions[number])
+    return decision_of(view, view.repo.network(network).decisions[number])
 
 
 @open_to(READERS)

@@ -12,9 +12,9 @@ from api.graphql.context import View
 from api.graphql.described import about, computed
 from api.graphql.outputs.paging import PageInfo, key_in, page
 from api.graphql.scalars import JSON, Position
-from domain import events
-from domain.facts.network import DecisionRecorded
-from domain.streams import point_of
+from domain.kernel import events
+from domain.kernel.streams import point_of
+from domain.networks.events import DecisionRecorded
 from infra.store.mapper import as_data
 from infra.store.search import EventFilter
 from projections.replay.superseded import superseded_by
@@ -32,12 +32,12 @@ class Checkpoint:
     @computed("When the last event was recorded. Null in an empty ledger.")
     def recorded_at(self) -> datetime | None:
         return next(
-            (each.timestamp for each in self.view.context.session.log.between(self.position, self.position)), None
+            (each.timestamp for each in self.view.context.session.app.between(self.position, self.position)), None
         )
 
     @computed("Commits to every event up to the position: a Merkle root as in RFC 9162, in hex.")
     def digest(self) -> str:
-        return self.frozen_digest or self.view.known.digest
+        return self.frozen_digest or self.view.repo.digest
 
 
 @open_to(READERS)
@@ -94,12 +94,12 @@ class Event:
 
     @computed("The position of the retraction that cancels it, as known at the position read.")
     def retracted_by(self) -> Position | None:
-        by = events.retractions(self.view.known.stream(self.event.originator_id)).get(self.event.position)
+        by = events.retractions(self.view.repo.stream(self.event.originator_id)).get(self.event.position)
         return Position(by) if by else None
 
     @computed("The position of the event that took its place; for a profile, in at least one quarter-hour.")
     def superseded_by(self) -> Position | None:
-        by = superseded_by(self.event, self.view.known.stream(self.event.originator_id))
+        by = superseded_by(self.event, self.view.repo.stream(self.event.originator_id))
         return Position(by) if by else None
 
     @computed("SHA-256 of its stored bytes, its position, its metadata and a salt, in hex.")
@@ -122,13 +122,13 @@ class EventConnection:
 
 
 def events_at(view: View, positions: Iterable[int]) -> list[Event]:
-    found = filter(None, map(view.known.event, sorted(positions)))
+    found = filter(None, map(view.repo.event, sorted(positions)))
     return [Event(view=view, event=event) for event in found if view.sees_event(event)]
 
 
 def visible_events(view: View, only: EventFilter, after: str | None) -> Iterator[events.Event[events.Fact]]:
-    position = min(max(key_in(after, "event", int) or 0, 0), view.known.position)
-    return filter(view.sees_event, view.known.events_after(position, READ_AHEAD, only))
+    position = min(max(key_in(after, "event", int) or 0, 0), view.repo.position)
+    return filter(view.sees_event, view.repo.events_after(position, READ_AHEAD, only))
 
 
 def event_page(view: View, only: EventFilter, first: int | None, after: str | None) -> EventConnection:

@@ -9,12 +9,11 @@ from api.graphql.access import STAFF, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.event import Event, events_at
-from projections.finding import FindingKind
-from projections.findings import findings
+from projections.findings.finding import FindingKind
+from projections.findings.of_point import findings
 
 LookingBackFrom = Annotated[
-    date | None,
-    strawberry.argument(description="The day to look back from. Left out: the day of `asOf`, else today."),
+    date | None, strawberry.argument(description="The day to look back from. Left out: the day of `asOf`, else today.")
 ]
 
 
@@ -49,5 +48,5 @@ def findings_of(view: View, point: str, on: date | None) -> list[Finding]:
             decision=finding.decision,
             clause=finding.clause,
         )
-        for finding in findings(view.known, point, on or view.today)
+        for finding in findings(view.repo, point, on or view.today)
     ]

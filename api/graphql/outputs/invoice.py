@@ -17,11 +17,11 @@ from api.graphql.outputs.paging import PageInfo, page
 from api.graphql.outputs.party import Operator, Party, operator_of, party_of
 from api.graphql.outputs.replay import ReplayStep, replay_of
 from api.graphql.scalars import Position
-from domain import events
-from domain.exact import cents
-from domain.facts.invoicing import Document, InvoiceIssued, InvoiceKind, NoteIssued
 from domain.invoicing.book import Invoiced
-from domain.streams import point_of
+from domain.invoicing.events import Document, InvoiceIssued, InvoiceKind, NoteIssued
+from domain.kernel import events
+from domain.kernel.exact import cents
+from domain.kernel.streams import point_of
 from projections.invoicing.outstanding import outstanding, subject_of
 
 if TYPE_CHECKING:
@@ -77,12 +77,12 @@ class Invoice:
 
     @computed("The operator as the document prints it. Null until one is on record.")
     def seller(self) -> Operator | None:
-        recorded = self.view.context.view().known.operator(self.network, self.issued.position)
+        recorded = self.view.context.view().repo.operator(self.network, self.issued.position)
         return operator_of(recorded.fact) if recorded else None
 
     @computed("The customer as the document prints them. Null until they are on record, and once they are erased.")
     def buyer(self) -> Party | None:
-        return party_of(self.view.context.view().known.customer(self.customer, self.issued.position))
+        return party_of(self.view.context.view().repo.customer(self.customer, self.issued.position))
 
     @computed("The invoice that a note belongs to.")
     def corrects(self) -> "Invoice | None":
@@ -100,7 +100,7 @@ class Invoice:
 
     @computed("Today's bill against the invoice and its notes so far. Null beside an error if there is no such bill.")
     def outstanding(self) -> BillDifference | None:
-        difference = outstanding(self.view.known, self._invoiced())
+        difference = outstanding(self.view.repo, self._invoiced())
         for line in difference.after:
             self.view.require_own(self.issued.fact.point, line.period)
         return BillDifference(view=self.view, difference=difference)
@@ -113,7 +113,7 @@ class Invoice:
         return replay_of(self.view, subject_of(self._invoiced()))
 
     def _invoiced(self) -> Invoiced:
-        return self.view.known.book(self.issued.fact.point).of(self.issued.fact)
+        return self.view.repo.book(self.issued.fact.point).of(self.issued.fact)
 
 
 _AS_IN_THE_FACT = (
@@ -173,7 +173,7 @@ class Advance:
 
 
 def advances_of(view: View, point: str) -> list[Advance]:
-    book = view.known.book(point)
+    book = view.repo.book(point)
     return [
         Advance(
             customer=strawberry.ID(event.fact.customer),

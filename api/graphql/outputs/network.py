@@ -29,22 +29,22 @@ class Network:
 
     @computed("Its decisions, as they were issued.", READERS)
     def decisions(self) -> list[Decision]:
-        return [decision_of(self.view, event) for event in self.view.known.decisions(self.id)]
+        return [decision_of(self.view, event) for event in self.view.repo.decisions(self.id)]
 
     @computed("Its levies' prices, by code and day.", READERS)
     def levies(self) -> list[Levy]:
-        prices = self.view.known.network(self.id).levies
+        prices = self.view.repo.network(self.id).levies
         facts = (prices[key].fact for key in sorted(prices))
         return [Levy(code=levy.code, name=levy.name, from_=levy.day, eur_per_mwh=levy.eur_per_mwh) for levy in facts]
 
     @computed("Who invoices its points. Null until that is on record.", READERS)
     def operator(self) -> Operator | None:
-        recorded = self.view.known.operator(self.id)
+        recorded = self.view.repo.operator(self.id)
         return operator_of(recorded.fact) if recorded else None
 
     @computed("The findings of all its points. Not for customers.", STAFF)
     def findings(self, on: LookingBackFrom = None) -> list[Finding] | None:
-        points = [point for some in self.view.known.point_ids(self.id) for point in some]
+        points = [point for some in self.view.repo.point_ids(self.id) for point in some]
         self.view.expect(points)
-        contracts = (each for each in map(self.view.known.contract, points) if each and each.network.id == self.id)
+        contracts = (each for each in map(self.view.repo.contract, points) if each and each.network.id == self.id)
         return [finding for contract in contracts for finding in findings_of(self.view, contract.point, on)]

@@ -9,8 +9,8 @@ import strawberry
 
 from api.graphql.access import READERS, open_to
 from api.graphql.described import about
-from domain.admission.values import is_storable
-from domain.errors import InvalidInput, LimitExceeded
+from domain.kernel.errors import InvalidInput, LimitExceeded
+from domain.kernel.values import is_storable
 
 T = TypeVar("T")
 

@@ -6,7 +6,7 @@ import strawberry
 
 from api.graphql.access import READERS, open_to
 from api.graphql.described import about
-from domain.facts import parties
+from domain.parties import events as parties
 
 
 @open_to(READERS)

@@ -9,8 +9,9 @@ from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import computed
 from api.graphql.outputs.event import Event, events_at
-from domain.metering.series import Channel, moment_of
-from projections.load import Interval
+from domain.kernel.slots import moment_of
+from domain.metering.series import Channel
+from projections.billing.load import Interval
 
 
 @open_to(READERS)

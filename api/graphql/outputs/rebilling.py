@@ -14,12 +14,12 @@ from api.graphql.outputs.invoice import Invoice, invoice_of
 from api.graphql.outputs.paging import PageInfo, key_in, page
 from api.graphql.outputs.replay import Problem, problem_of
 from api.graphql.scalars import Position
-from domain.admission.admit import admit
-from domain.exact import total
-from domain.facts.network import DecisionRecorded
-from domain.period import Period
-from infra.invoicing import runs
-from projections.bill import Subject
+from domain.kernel.exact import total
+from domain.kernel.period import Period
+from domain.ledger.admission import admit
+from domain.networks.events import DecisionRecorded
+from infra.commands import invoice_runs as runs
+from projections.billing.bill import Subject
 from projections.invoicing.outstanding import Stale
 from projections.invoicing.preview import effects
 
@@ -48,11 +48,11 @@ class InvoiceRun:
 
     @computed("The ledger's head after it.")
     def position(self) -> Position:
-        return Position(self.view.known.position)
+        return Position(self.view.repo.position)
 
     @computed("By point, then by day.")
     def issued(self) -> list[Invoice]:
-        return [invoice_of(self.view, event) for event in filter(None, map(self.view.known.event, self.run.issued))]
+        return [invoice_of(self.view, event) for event in filter(None, map(self.view.repo.event, self.run.issued))]
 
     @computed("What is still due, and why.")
     def skipped(self) -> list[Skipped]:
@@ -99,7 +99,7 @@ def stale_page(
         )
 
     start = key_in(after, "stale", lambda text: (text.rpartition(":")[0], int(text.rpartition(":")[2]))) or ("", 0)
-    found = (each for each in runs.stale(view.known, network, point, within, start[0]) if key(each) > start)
+    found = (each for each in runs.stale(view.repo, network, point, within, start[0]) if key(each) > start)
     edges, page_info = page(found, first, "stale", lambda each: "{}:{}".format(*key(each)))
     return StaleInvoiceConnection(
         edges=[StaleInvoiceEdge(cursor=cursor, node=node(each)) for cursor, each in edges], page_info=page_info
@@ -127,14 +127,14 @@ class DecisionPreview:
 
 def preview(view: View, fact: DecisionRecorded, first: date | None, last: date | None) -> DecisionPreview:
     # A corrected transcription needs a reason only when it is recorded.
-    admit(fact, "A preview", view.known)
+    admit(fact, "A preview", view.repo)
     decision, changes, examined, unbillable = fact.decision, [], 0, 0
-    earlier = view.known.decision_content(decision.number) or decision
+    earlier = view.repo.decision_content(decision.number) or decision
     within = Period(
         first or min(decision.valid_from, earlier.valid_from), last or max(decision.valid_to, earlier.valid_to)
     )
-    for known, point in view.known.each_point(decision.network):
-        for each in effects(known, fact, point, within):
+    for repo, point in view.repo.each_point(decision.network):
+        for each in effects(repo, fact, point, within):
             examined += 1
             unbillable += each.net is None and not each.is_change
             if each.is_change:

@@ -11,8 +11,8 @@ from api.graphql.outputs.bill import Bill
 from api.graphql.outputs.difference import LineChange, line_changes
 from api.graphql.outputs.event import Event
 from api.graphql.outputs.terms import Terms, terms_of
-from domain.errors import LedgerError
-from projections.bill import Subject
+from domain.kernel.errors import LedgerError
+from projections.billing.bill import Subject
 from projections.replay.story import Chapter, state_after, story
 
 
@@ -41,7 +41,7 @@ class ReplayStep:
     @computed("The terms then known for the period's last day of supply.")
     def terms(self) -> Terms | None:
         then = self._then()
-        state = state_after(then.known, self.subject)
+        state = state_after(then.repo, self.subject)
         return terms_of(then, state) if state else None
 
     @computed("Null while it could not be computed.")
@@ -66,5 +66,5 @@ class ReplayStep:
 
 
 def replay_of(view: View, subject: Subject) -> list[ReplayStep]:
-    chapters = (chapter for chapter in story(view.known, subject) if view.sees_event(chapter.event))
+    chapters = (chapter for chapter in story(view.repo, subject) if view.sees_event(chapter.event))
     return [ReplayStep(view=view, subject=subject, chapter=chapter) for chapter in chapters]

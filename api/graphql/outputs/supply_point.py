@@ -21,16 +21,16 @@ from api.graphql.outputs.party import Party, party_of
 from api.graphql.outputs.profile import ProfileInterval
 from api.graphql.outputs.replay import ReplayStep, replay_of
 from api.graphql.outputs.terms import Terms, TermsSpell, terms_of
-from domain.contract import Contract
-from domain.errors import InvalidInput
-from domain.period import OPEN_END, Period
-from domain.streams import invoices_stream
+from domain.contracts.contract import Contract
+from domain.kernel.errors import InvalidInput
+from domain.kernel.period import OPEN_END, Period
+from domain.kernel.streams import invoices_stream
 from infra.store.search import EventFilter
 from projections.advice.assuming import assumed_bill
-from projections.bill import Subject, check_length
-from projections.load import Step, load
+from projections.billing.bill import Subject, check_length
+from projections.billing.load import Step, load
+from projections.billing.tariff_state import TariffState, tariff_state
 from projections.replay.difference import difference
-from projections.tariff_state import TariffState, tariff_state
 
 From = Annotated[date, strawberry.argument(name="from", description="The first day.")]
 To = Annotated[date, strawberry.argument(description="The last day, included.")]
@@ -49,7 +49,7 @@ class Supply:
 
     @computed("The customer's name and address, if they are on record.")
     def party(self) -> Party | None:
-        return party_of(self.view.known.customer(self.customer))
+        return party_of(self.view.repo.customer(self.customer))
 
 
 @strawberry.type(description="A supply point (odberné miesto).")
@@ -70,7 +70,7 @@ class SupplyPoint:
         if own := self.view.customer:
             spells = [(days, own) for days in self.view.own_days(self.contract.point)]
         else:
-            customers = {run.terms.customer for run in self.contract.runs}
+            customers = {spell.terms.customer for spell in self.contract.spells}
             spells = [(days, customer) for customer in customers for days in self.contract.supply(customer)]
         return [
             Supply(
@@ -91,15 +91,13 @@ class SupplyPoint:
 
     @computed("For at most ten years. Null beside an error when it cannot be computed.", READERS)
     def bill(self, from_: From, to: To, assume: Assume = None) -> Bill | None:
-        known, subject = self.view.known, self._subject(Period(from_, to))
-        return Bill(
-            view=self.view, bill=assumed_bill(known, subject, assume.value()) if assume else subject.bill(known)
-        )
+        repo, subject = self.view.repo, self._subject(Period(from_, to))
+        return Bill(view=self.view, bill=assumed_bill(repo, subject, assume.value()) if assume else subject.bill(repo))
 
     @computed("Other rates, RKs and RK schedules that the decision allows for this load, cheapest first.", READERS)
     def advice(self, from_: From, to: To) -> list[Option] | None:
         subject = self._subject(Period(from_, to))
-        return options_of(self.view, subject, subject.bill(self.view.known))
+        return options_of(self.view, subject, subject.bill(self.view.repo))
 
     @computed("The advice, with what exceedance and reactive energy cost. For at most three years.", READERS)
     def review(self, from_: From, to: To) -> Review | None:
@@ -107,26 +105,26 @@ class SupplyPoint:
 
     @computed("The terms of a period, cut where they change. A customer gets their own days.", READERS)
     def terms_between(self, from_: From, to: To) -> list[TermsSpell]:
-        runs = (
-            run
-            for run in self.contract.runs_in(Period(from_, to))
-            if self.view.sees_days(self.contract.point, run.period)
+        spells = (
+            spell
+            for spell in self.contract.spells_in(Period(from_, to))
+            if self.view.sees_days(self.contract.point, spell.period)
         )
         return [
             TermsSpell(
-                from_=run.period.first,
-                to=run.period.last,
-                terms=terms_of(self.view, TariffState(self.contract, run.period.first, run.terms)),
+                from_=spell.period.first,
+                to=spell.period.last,
+                terms=terms_of(self.view, TariffState(self.contract, spell.period.first, spell.terms)),
             )
-            for run in runs
+            for spell in spells
         ]
 
     @computed("How the bill has moved since then, and why. With no bill at either end: that bill's error.", READERS)
     def bill_difference(self, from_: From, to: To, since: Since) -> BillDifference | None:
         then, subject = self.view.context.view(since), self._subject(Period(from_, to))
-        if then.known.position > self.view.known.position:
-            raise InvalidInput(f"since is at position {then.known.position}, after {self.view.known.position}.")
-        return BillDifference(view=self.view, difference=difference(then.known, self.view.known, subject))
+        if then.repo.position > self.view.repo.position:
+            raise InvalidInput(f"since is at position {then.repo.position}, after {self.view.repo.position}.")
+        return BillDifference(view=self.view, difference=difference(then.repo, self.view.repo, subject))
 
     @computed("The bill after each event that bears on it, with its invoices and notes, oldest first.", READERS)
     def replay(self, from_: From, to: To) -> list[ReplayStep] | None:
@@ -134,7 +132,7 @@ class SupplyPoint:
 
     @computed("Its invoices and notes, oldest first.", READERS)
     def invoices(self, first: First = None, after: After = None) -> InvoiceConnection:
-        start, stream = key_in(after, "event", int) or 0, self.view.known.stream(invoices_stream(self.contract.point))
+        start, stream = key_in(after, "event", int) or 0, self.view.repo.stream(invoices_stream(self.contract.point))
         later = (event for event in stream if event.position > start and self.view.sees_event(event))
         return invoice_page(self.view, later, None, first)
 
@@ -146,7 +144,7 @@ class SupplyPoint:
     def profile(self, from_: From, to: To, by: By = Step.DAY) -> list[ProfileInterval] | None:
         period = Period(from_, to)
         self.view.require_own(self.contract.point, period)
-        intervals = load(self.view.known.meter(self.contract.point).profile, period, by)
+        intervals = load(self.view.repo.meter(self.contract.point).profile, period, by)
         return [ProfileInterval(view=self.view, interval=interval) for interval in intervals]
 
     @computed("The point's own events, oldest first.", READERS)
@@ -164,7 +162,7 @@ class SupplyPoint:
 
 
 def visible_point(view: View, point: str) -> SupplyPoint | None:
-    contract = view.known.contract(point)
+    contract = view.repo.contract(point)
     return SupplyPoint(view=view, contract=contract) if contract and view.sees_point(contract) else None
 
 
@@ -187,10 +185,10 @@ def point_page(
 ) -> SupplyPointConnection:
     def contracts() -> Iterator[Contract]:
         whose, last = view.customer or customer, key_in(after, "point", str)
-        only = view.known.matching(search, also_customers=view.customer is None) if search else None
-        for points in view.known.point_ids(network, whose, last or "", page_size(first) + 2, only):
+        only = view.repo.matching(search, also_customers=view.customer is None) if search else None
+        for points in view.repo.point_ids(network, whose, last or "", page_size(first) + 2, only):
             view.expect(points)
-            for contract in filter(None, (view.known.contract(point) for point in points if point != last)):
+            for contract in filter(None, (view.repo.contract(point) for point in points if point != last)):
                 if (
                     network in (None, contract.network.id)
                     and (whose is None or contract.supply(whose))

@@ -12,9 +12,10 @@ from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.decision import Decision, decision_in
 from api.graphql.outputs.event import Event, events_at
 from api.graphql.scalars import shown
-from domain.connection import CoreSheets, GeneratorKind, Metering, RkType, Voltage
-from domain.facts.regimes import WaiverKind
-from projections.tariff_state import TariffState
+from domain.contracts.connection import GeneratorKind, Metering
+from domain.contracts.regimes import WaiverKind
+from domain.kernel.grid import CoreSheets, RkType, Voltage
+from projections.billing.tariff_state import TariffState
 
 KW_PLACES = 4
 
@@ -102,7 +103,7 @@ class Terms:
 
     @computed("The events that set these terms.")
     def sources(self) -> list[Event]:
-        return events_at(self.view, self.state.terms.grounds(*self.state.terms.set_by).sources)
+        return events_at(self.view, self.state.terms.provenance(*self.state.terms.set_by).sources)
 
 
 @open_to(READERS)

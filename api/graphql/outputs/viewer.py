@@ -6,7 +6,7 @@ import strawberry
 
 from api.graphql.access import READERS, open_to
 from api.graphql.described import about
-from infra.tokens import Caller
+from infra.auth.tokens import Caller
 
 
 @open_to(READERS)

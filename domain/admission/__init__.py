@@ -1,1 +1,0 @@
-"""Whether a fact may be recorded, given what the ledger knows."""

@@ -1,0 +1,153 @@
+"""The contract aggregate: a supply point's terms from day to day."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import pairwise
+from typing import TypeVar
+
+from domain.contracts import transitions
+from domain.contracts.changes import (
+    BreakerSwapped,
+    Change,
+    CustomerChanged,
+    DetailsChanged,
+    MrkChanged,
+    PointConnected,
+    PointDisconnected,
+    RateChanged,
+    RkChanged,
+)
+from domain.contracts.regimes import Regime, TrialGranted
+from domain.contracts.terms import Terms
+from domain.kernel.events import Event, Fact, of_kind
+from domain.kernel.lazy import once
+from domain.kernel.period import DAY, OPEN_END, Period, joined
+from domain.networks.network import Network
+
+R = TypeVar("R", bound=Regime)
+
+# Facts that take effect on the same day apply in this order, whichever was recorded first.
+_ORDER = (
+    PointDisconnected,
+    PointConnected,
+    TrialGranted,
+    CustomerChanged,
+    DetailsChanged,
+    RateChanged,
+    BreakerSwapped,
+    MrkChanged,
+    RkChanged,
+)
+
+Moment = tuple[date, int, int]
+"""When a fact takes effect: the day, its turn on that day, and a tie-break."""
+
+
+@dataclass(slots=True)
+class Spell:
+    """Days of supply under the same terms."""
+
+    period: Period
+    terms: Terms
+    ended_by: int | None = None
+    """The position of the disconnection or change that follows."""
+
+
+class Contract:
+    """A fold of a point's standing events, in the order of the days that they are about."""
+
+    def __init__(self, events: Sequence[Event[Fact]], network: Network) -> None:
+        self.events = events
+        self.network = network
+        self.point = of_kind(PointConnected, events)[0].fact.point
+        self._steps = self._in_effect_order()
+        self._moments = [moment for moment, _ in self._steps]
+        self._states = list(self._fold())
+
+    @property
+    def effective_events(self) -> list[Event[Fact]]:
+        """The standing events, less the changes that a later one of the same kind and day replaced."""
+        stepped = {event.position for _, event in self._steps}
+        return [event for event in self.events if event.position in stepped or not isinstance(event.fact, Change)]
+
+    @once
+    def spells(self) -> list[Spell]:
+        spells = []
+        for index, terms in enumerate(self._states):
+            first = self._moments[index][0]
+            following = self._steps[index + 1] if index + 1 < len(self._steps) else None
+            if terms and following is None:
+                spells.append(Spell(Period(first, OPEN_END), terms))
+            elif terms and following and following[0][0] > first:
+                spells.append(Spell(Period(first, following[0][0] - DAY), terms, following[1].position))
+        return spells
+
+    def spells_in(self, period: Period) -> list[Spell]:
+        first = bisect_left(self.spells, period.first, key=lambda spell: spell.period.last)
+        after = bisect_right(self.spells, period.last, key=lambda spell: spell.period.first)
+        return [
+            Spell(days, spell.terms, spell.ended_by if days.last == spell.period.last else None)
+            for spell in self.spells[first:after]
+            if (days := spell.period.overlap(period))
+        ]
+
+    def supply(self, customer: str | None = None) -> list[Period]:
+        """The days of supply: all of them, or one customer's."""
+        return joined(spell.period for spell in self.spells if customer in (None, spell.terms.customer))
+
+    @property
+    def handovers(self) -> list[date]:
+        return [b.period.first for a, b in pairwise(self.spells) if a.terms.customer != b.terms.customer]
+
+    def terms_on(self, day: date) -> Terms | None:
+        return self._state_at((day, len(_ORDER), 0))
+
+    def terms_before(self, fact: Change, position: int) -> Terms | None:
+        """The terms that a change finds, leaving out one that it replaces."""
+        day, turn, tie = _moment(fact, position)
+        return self._state_at((day, turn, tie - 1))
+
+    def regimes(self, kind: type[R], period: Period) -> list[Event[R]]:
+        if not self._regimes:
+            return []
+        return [event for event in of_kind(kind, self._regimes) if event.fact.period.overlap(period)]
+
+    @once
+    def _regimes(self) -> Sequence[Event[Fact]]:
+        return of_kind(Regime, self.events)
+
+    def _state_at(self, moment: Moment) -> Terms | None:
+        index = bisect_right(self._moments, moment)
+        return self._states[index - 1] if index else None
+
+    def _in_effect_order(self) -> list[tuple[Moment, Event[Fact]]]:
+        steps: dict[Moment, Event[Fact]] = {}
+        for change in of_kind(Change, self.events):
+            steps[_moment(change.fact, change.position)] = change
+        trials = of_kind(TrialGranted, self.events)
+        for trial in trials:
+            if not any(trial.fact.period.is_followed_by(other.fact.period) for other in trials):
+                steps[trial.fact.period.last + DAY, _ORDER.index(TrialGranted), 0] = trial
+        return sorted(steps.items(), key=lambda step: step[0])
+
+    def _fold(self) -> Iterator[Terms | None]:
+        terms = None
+        for (day, _, _), event in self._steps:
+            if isinstance(event.fact, PointConnected):
+                terms = transitions.connected(event.fact, event.position)
+            elif terms is None or isinstance(event.fact, PointDisconnected):
+                terms = None
+            elif isinstance(event.fact, Change):
+                tariff = self.network.nearest_tariff(terms.rate, day)
+                terms = transitions.changed(terms, event.fact, event.position, tariff.part if tariff else None)
+            else:
+                terms = transitions.after_trial(terms, day)
+            yield terms
+
+
+def _moment(fact: Change, position: int) -> Moment:
+    day = fact.day + DAY if isinstance(fact, PointDisconnected) else fact.day
+    # Changes of details add up; any other change replaces one of its kind on the same day.
+    return day, _ORDER.index(type(fact)), position if isinstance(fact, DetailsChanged) else 0

@@ -1,0 +1,1 @@
+"""What a decision has against a change to a contract."""

@@ -1,0 +1,162 @@
+"""A contract fact, held against the decision in force on its first day."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+from domain.contracts import transitions
+from domain.contracts.changes import (
+    BreakerSwapped,
+    Change,
+    ContractFact,
+    DetailsChanged,
+    MrkChanged,
+    PointConnected,
+    PointDisconnected,
+    RateChanged,
+    Requested,
+    RkChanged,
+)
+from domain.contracts.contract import Contract
+from domain.contracts.regimes import CapacitorChecked, ElectricHeatingGranted, Regime
+from domain.contracts.rules import changes, regimes
+from domain.contracts.rules.connection import check_fit, check_linked_points, detail_limits, offered_tariff
+from domain.contracts.rules.objection import Objection, Objections, Severity, only_on_the_first
+from domain.contracts.rules.rk import rk_change, rk_limits
+from domain.contracts.terms import Terms
+from domain.kernel.errors import AgainstDecision, InvalidInput, LedgerError, listed
+from domain.kernel.grid import Voltage
+from domain.kernel.period import DAY, OPEN_END, Period, first_of_month, month_of, months_between, year_of
+from domain.ledger.repository import Repository
+from domain.networks.tariff import Tariff
+
+MONTHS_SEARCHED = 132
+
+
+@dataclass(frozen=True)
+class Verdict:
+    decision: str
+    upheld: list[Objection]
+    overridden: list[Objection]
+
+
+def verdict_on(fact: ContractFact, position: int, repo: Repository) -> Verdict:
+    """Raises for a fact that makes no sense under any decision."""
+    if isinstance(fact, PointConnected):
+        tariff = offered_tariff(repo.require_network(fact.network), fact.rate, fact.day)
+        found = _connection(fact, position, tariff, repo)
+    else:
+        contract = repo.require_contract(fact.point)
+        day, terms = _terms_found(fact, position, contract)
+        tariff = _governing(fact, terms, day, contract)
+        found = _objections(fact, position, terms, tariff, repo)
+    objections = sorted(found, key=lambda objection: objection.bar)
+    has_override = isinstance(fact, Requested) and fact.override is not None
+    overridden = [objection for objection in objections if has_override and objection.bar.can_be_overridden]
+    return Verdict(tariff.decision.number, [o for o in objections if o not in overridden], overridden)
+
+
+def refuse_if_barred(fact: ContractFact, repo: Repository) -> None:
+    verdict = verdict_on(fact, repo.position + 1, repo)
+    if verdict.upheld and verdict.upheld[0].bar is not Severity.REMARK:
+        first = verdict.upheld[0]
+        earliest = _earliest(fact, repo) if first.bar.passes_with_time else None
+        raise AgainstDecision(first.message, verdict.decision, first.clause, earliest)
+
+
+def _earliest(fact: ContractFact, repo: Repository) -> date | None:
+    """Every wait and deadline ends on a 1st, so those are the only days to try."""
+    assert fact.about is not None
+    for months in range(1, MONTHS_SEARCHED):
+        day = first_of_month(fact.about.first, months)
+        try:
+            upheld = verdict_on(_postponed(fact, day), repo.position + 1, repo).upheld
+        except LedgerError:
+            return None
+        if all(objection.bar in (Severity.REPORT, Severity.REMARK) for objection in upheld):
+            return day
+    return None
+
+
+def _postponed(fact: ContractFact, day: date) -> ContractFact:
+    if isinstance(fact, Regime):
+        months = months_between(fact.period.first, fact.period.last) + 1
+        return replace(fact, period=Period(day, first_of_month(day, months) - DAY))
+    assert isinstance(fact, Change)
+    return replace(fact, day=day)
+
+
+def _terms_found(fact: ContractFact, position: int, contract: Contract) -> tuple[date, Terms]:
+    assert fact.about is not None
+    day = fact.about.first
+    if isinstance(fact, Change):
+        terms = contract.terms_before(fact, position)
+    else:
+        # A regime may begin on the 1st of the month, or of the year, in which the point is connected.
+        # A capacitor may be checked before that.
+        whole = year_of(day) if isinstance(fact, ElectricHeatingGranted) else month_of(day)
+        last = OPEN_END if isinstance(fact, CapacitorChecked) else min(whole.last, fact.about.last)
+        spells = contract.spells_in(Period(day, last))
+        day, terms = (spells[0].period.first, spells[0].terms) if spells else (day, None)
+    if terms is None:
+        raise InvalidInput(
+            f"Point {fact.point} has no supply on {day}. It is supplied for {listed(contract.supply())}."
+        )
+    return day, terms
+
+
+def _governing(fact: ContractFact, terms: Terms, day: date, contract: Contract) -> Tariff:
+    network = contract.network
+    if isinstance(fact, RateChanged):
+        return network.tariff(terms.rate, day) or offered_tariff(network, fact.rate, day)
+    return network.nearest_tariff(terms.rate, day) or offered_tariff(network, terms.rate, day)
+
+
+def _connection(fact: PointConnected, position: int, tariff: Tariff, repo: Repository) -> Objections:
+    terms = transitions.connected(fact, position)
+    check_fit(terms, tariff)
+    check_linked_points(terms, fact.day, repo)
+    yield from detail_limits(terms, tariff)
+    if fact.rk:
+        yield from rk_limits(fact.rk, terms, tariff)
+    yield from changes.temporary_connection(fact, tariff, repo.contract(fact.point))
+
+
+def _objections(fact: ContractFact, position: int, terms: Terms, tariff: Tariff, repo: Repository) -> Objections:
+    contract = repo.require_contract(fact.point)
+    network = contract.network
+    after = transitions.changed(terms, fact, position, tariff.part) if isinstance(fact, Change) else terms
+    match fact:
+        case RkChanged():
+            yield from rk_change(fact, terms, tariff)
+        case MrkChanged():
+            yield from only_on_the_first("An MRK", fact.day, terms, tariff.part.changes.mrk_day)
+            yield from changes.lower_mrk_on_nn(fact.day, terms, after, tariff)
+        case BreakerSwapped():
+            if terms.voltage is Voltage.VN:
+                raise InvalidInput(f"Point {fact.point} is on VN and has no main breaker. Change its MRK instead.")
+            check_fit(after, tariff)
+            yield from changes.breaker_swap(fact, terms, tariff)
+        case RateChanged():
+            chosen = offered_tariff(network, fact.rate, fact.day)
+            check_fit(after, chosen)
+            yield from detail_limits(after, chosen)
+            is_withdrawn = network.tariff(terms.rate, fact.day) is None and bool(
+                network.governing(terms.rate, fact.day)
+            )
+            yield from changes.rate_change(fact, terms, tariff, is_withdrawn=is_withdrawn)
+        case DetailsChanged():
+            if not fact.changes:
+                raise InvalidInput("Give at least one detail to change.")
+            check_fit(after, tariff)
+            check_linked_points(after, fact.day, repo)
+            yield from detail_limits(after, tariff)
+            yield from changes.details_change(fact, terms, after, tariff, contract)
+        case PointDisconnected():
+            yield from changes.temporary_stay(fact, terms, tariff)
+        case Regime():
+            yield from regimes.regime(fact, terms, tariff, contract)
+        case CapacitorChecked():
+            if terms.details.transformer is None:
+                raise InvalidInput(f"Point {fact.point} is not metered behind a transformer on {fact.delivered_on}.")
+            if len(fact.phase_amps) != 3:
+                raise InvalidInput(f"phaseAmps needs the current of each of 3 phases, and has {len(fact.phase_amps)}.")

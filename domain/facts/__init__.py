@@ -1,1 +1,0 @@
-"""What can be recorded, by the stream that holds it."""

@@ -1,0 +1,162 @@
+"""VAT rates, advances, and the documents that are sent to a customer."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import Enum
+
+from domain.invoicing.frozen_line import FrozenLine
+from domain.kernel.events import Fact
+from domain.kernel.period import Period, month_of
+from domain.kernel.streams import VAT_STREAM, invoices_stream
+
+
+@dataclass(frozen=True)
+class VatRateRecorded(Fact):
+    TOPIC = "VatRateRecorded"
+    day: date
+    percent: Decimal
+
+    @property
+    def stream(self) -> str:
+        return VAT_STREAM
+
+    @property
+    def about(self) -> Period:
+        return Period(self.day, self.day)
+
+    @property
+    def summary(self) -> str:
+        return f"VAT is {self.percent:f} % from {self.day}."
+
+
+@dataclass(frozen=True, kw_only=True)
+class AccountFact(Fact):
+    """Between the operator and one customer, about one point."""
+
+    point: str
+    customer: str
+
+    @property
+    def stream(self) -> str:
+        return invoices_stream(self.point)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AdvanceRecorded(AccountFact):
+    TOPIC = "AdvanceRecorded"
+    month: date
+    amount: Decimal
+    """With VAT."""
+    paid_on: date | None = None
+
+    @property
+    def about(self) -> Period:
+        return month_of(self.month)
+
+    @property
+    def summary(self) -> str:
+        return f"{self.customer} paid an advance of {self.amount:f} € for {self.point}, for {self.month:%Y-%m}."
+
+
+class InvoiceKind(Enum):
+    INVOICE = "INVOICE"
+    CREDIT_NOTE = "CREDIT_NOTE"
+    DEBIT_NOTE = "DEBIT_NOTE"
+
+
+@dataclass(frozen=True)
+class SetOff:
+    """An advance on a document. A reversal gives it back, with the other sign."""
+
+    advance: int
+    month: date
+    amount: Decimal
+
+
+@dataclass(frozen=True)
+class Remark:
+    english: str
+    slovak: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document(AccountFact):
+    """An invoice or a note. It holds all that is printed but the parties' names."""
+
+    network: str
+    sequence: int
+    issued_on: date
+    due_on: date
+    computed_at: int
+    digest: str
+    """Of the log up to `computed_at`."""
+    period: Period
+    """As it was asked for."""
+    days: tuple[Period, ...]
+    """The days of supply that stand invoiced with it."""
+    lines: tuple[FrozenLine, ...]
+    remarks: tuple[Remark, ...]
+    net: Decimal
+    vat_percent: Decimal
+    vat: Decimal
+    set_off: tuple[SetOff, ...] = ()
+    koruna_per_euro: Decimal | None = None
+
+    @property
+    def number(self) -> str:
+        return f"{self.network}-{self.issued_on.year}-{self.sequence:06}"
+
+    @property
+    def variable_symbol(self) -> str:
+        """A Slovak payment's reference has at most ten digits."""
+        return f"{self.issued_on.year}{self.sequence:06}"[-10:]
+
+    @property
+    def kind(self) -> InvoiceKind:
+        return InvoiceKind.INVOICE
+
+    @property
+    def gross(self) -> Decimal:
+        return self.net + self.vat
+
+    @property
+    def advances(self) -> Decimal:
+        return sum((advance.amount for advance in self.set_off), Decimal("0.00"))
+
+    @property
+    def payable(self) -> Decimal:
+        return self.gross - self.advances
+
+    @property
+    def about(self) -> Period:
+        return self.period
+
+
+@dataclass(frozen=True, kw_only=True)
+class InvoiceIssued(Document):
+    TOPIC = "InvoiceIssued"
+    claim: Period
+    """Any day in it that proves to be the customer's belongs on this invoice."""
+
+    @property
+    def summary(self) -> str:
+        return f"Invoice {self.number} charges {self.customer} {self.net:f} € net for {self.point}, {self.period}."
+
+
+@dataclass(frozen=True, kw_only=True)
+class NoteIssued(Document):
+    """Its lines take back those that changed, and charge them anew."""
+
+    TOPIC = "NoteIssued"
+    corrects: str
+    reverses: bool = False
+
+    @property
+    def kind(self) -> InvoiceKind:
+        return InvoiceKind.DEBIT_NOTE if self.net > 0 else InvoiceKind.CREDIT_NOTE
+
+    @property
+    def summary(self) -> str:
+        name, does = "Debit" if self.net > 0 else "Credit", "reverses" if self.reverses else "corrects"
+        return f"{name} note {self.number} {does} invoice {self.corrects} by {self.net:+f} € net."

@@ -1,0 +1,1 @@
+"""What every concept needs: days, exact numbers, events, messages and errors."""

@@ -1,0 +1,43 @@
+"""Quarter-hours as whole numbers: a slot is one, counted from 1970 in UTC."""
+
+from datetime import UTC, date, datetime, timedelta
+from functools import lru_cache
+
+from domain.kernel.errors import InvalidInput
+from domain.kernel.local_time import local, spoken_time, start_of
+from domain.kernel.period import DAY, Period
+
+QUARTER_HOUR = timedelta(minutes=15)
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+def slot_at(moment: datetime) -> int:
+    return (moment - _EPOCH) // QUARTER_HOUR
+
+
+def slot_starting(moment: datetime, name: str) -> int:
+    if (moment - _EPOCH) % QUARTER_HOUR:
+        raise InvalidInput(f"{name} must be the beginning of a quarter-hour, not {moment.isoformat()}.")
+    return slot_at(moment)
+
+
+def moment_of(slot: int) -> datetime:
+    return _EPOCH + QUARTER_HOUR * int(slot)
+
+
+def day_of(slot: int) -> date:
+    return local(moment_of(slot)).date()
+
+
+@lru_cache(maxsize=8192)
+def first_slot(day: date) -> int:
+    return slot_at(start_of(day))
+
+
+def slots_of(period: Period) -> range:
+    return range(first_slot(period.first), first_slot(period.last + DAY))
+
+
+def spoken(slot: int) -> str:
+    return spoken_time(moment_of(slot))

@@ -1,0 +1,79 @@
+"""Values that no fact may hold, whatever the ledger knows."""
+
+import re
+from dataclasses import fields, is_dataclass
+from datetime import date
+from decimal import Decimal
+
+from stdnum.eu import eic
+
+from domain.kernel.errors import InvalidInput, LimitExceeded
+from domain.kernel.exact import why_unusable
+from domain.kernel.period import FIRST_DAY, LAST_DAY
+
+LONGEST_ID = 64
+LONGEST_TEXT = 1000
+
+_IDS = {"point", "network", "customer", "rate", "code", "feeder_of", "traction_lead", "serial"}
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_LOOKS_LIKE_EIC = re.compile(r"\d\d[ATVWXYZ][A-Z0-9-]{13}", re.IGNORECASE)
+
+
+def check_values(value: object, path: tuple[str, ...] = ()) -> None:
+    """Every number is finite and not negative, every count above zero, every day and text usable."""
+    if is_dataclass(value):
+        for field in fields(value):
+            check_values(getattr(value, field.name), (*path, field.name))
+    elif isinstance(value, dict):
+        for key, item in value.items():
+            check_values(item, (*path, key))
+    elif isinstance(value, tuple):
+        for item in value:
+            check_values(item, path)
+    elif isinstance(value, str) and len(value) > (longest := LONGEST_ID if path[-1] in _IDS else LONGEST_TEXT):
+        raise LimitExceeded(f"{input_name(path)} is longer than {longest} characters.")
+    elif problem := _problem(value, path[-1] if path else ""):
+        raise InvalidInput(f"{input_name(path)} {problem}.")
+
+
+def check_text(text: str | None, name: str) -> None:
+    check_values(text, (name,))
+
+
+def check_point_id(point: str) -> None:
+    if _LOOKS_LIKE_EIC.fullmatch(point) and not eic.is_valid(point):
+        raise InvalidInput(f"{point} looks like an EIC, but fails its check. One of its characters is mistyped.")
+
+
+def is_storable(text: str) -> bool:
+    return not _UNPRINTABLE.search(text)
+
+
+def input_name(path: tuple[str, ...]) -> str:
+    """A field's path as the API spells it."""
+    spelt = {"day": "from", "first": "from", "last": "to"}
+    names = (spelt.get(name, name) for name in path if name not in ("period", "details", "changes", "party"))
+    return ".".join(re.sub(r"_(.)", lambda match: match[1].upper(), name) for name in names)
+
+
+def _problem(value: object, name: str) -> str | None:
+    match value:
+        case bool():
+            return None
+        case int() if value <= 0:
+            return f"must be above 0, not {value}"
+        case Decimal():
+            return why_unusable(value) or (f"must not be negative, and is {value:f}" if value < 0 else None)
+        case date() if not FIRST_DAY.year <= value.year <= LAST_DAY.year:
+            return f"must lie between {FIRST_DAY} and {LAST_DAY}, not on {value}"
+        case str():
+            return _text_problem(value, is_id=name in _IDS)
+    return None
+
+
+def _text_problem(text: str, *, is_id: bool) -> str | None:
+    if not text.strip():
+        return "must not be empty"
+    if not is_storable(text) or (is_id and not text.isprintable()):
+        return "holds a control character"
+    return f"must not begin or end with a space, as {text!r} does" if is_id and text != text.strip() else None

@@ -1,0 +1,101 @@
+"""The network aggregate: its decisions and levies."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from datetime import date
+from itertools import groupby
+
+from domain.kernel.events import Event, Fact, of_kind, standing
+from domain.kernel.lazy import once
+from domain.kernel.period import DAY, OPEN_END, Period, edges
+from domain.networks.events import DecisionRecorded, LevyRecorded, NetworkHoursRecorded
+from domain.networks.tariff import Tariff
+
+
+class Network:
+    """A fold of one network's stream."""
+
+    def __init__(self, network_id: str, events: Sequence[Event[Fact]]) -> None:
+        self.id, self.events = network_id, events
+        counted = standing(events)
+        # A later transcription of the same number replaces the earlier one.
+        self.decisions = {event.fact.decision.number: event for event in of_kind(DecisionRecorded, counted)}
+        self.levies = {(event.fact.code, event.fact.day): event for event in of_kind(LevyRecorded, counted)}
+        self.low_tariff_hours = of_kind(NetworkHoursRecorded, counted)
+        self._latest_first = sorted(self.decisions.values(), key=lambda e: e.fact.decision.precedence, reverse=True)
+        self.decision_edges = edges(event.fact.decision.validity for event in self._latest_first)
+        self._edges_in_order = sorted(self.decision_edges)
+        self._tariffs: dict[str, list[tuple[str, Tariff]]] = {}
+        for event in self._latest_first:
+            for name, part in event.fact.decision.parts.items():
+                for code, rate in part.rates.items():
+                    tariff = Tariff(event.fact.decision, event.position, part, code, rate)
+                    self._tariffs.setdefault(code, []).append((name, tariff))
+
+    @property
+    def rate_codes(self) -> list[str]:
+        return sorted(self._tariffs)
+
+    def in_force(self, part: str, day: date) -> Event[DecisionRecorded] | None:
+        """The latest-issued decision that covers the day and replaces the part."""
+        for event in self._latest_first:
+            decision = event.fact.decision
+            if part in decision.parts and decision.valid_from <= day <= decision.valid_to:
+                return event
+        return None
+
+    def governing(self, rate: str, day: date) -> Event[DecisionRecorded] | None:
+        """The decision in force for the rate's part, even if it has dropped the rate."""
+        if tariff := self.tariff(rate, day):
+            return self.decisions[tariff.decision.number]
+        return next(filter(None, (self.in_force(part, day) for part, _ in self._tariffs.get(rate, ()))), None)
+
+    def tariff(self, rate: str, day: date) -> Tariff | None:
+        return self._in_force_from[bisect_right(self._edges_in_order, day)].get(rate)
+
+    def nearest_tariff(self, rate: str, day: date) -> Tariff | None:
+        """The tariff in force, else that of the nearest day that has one."""
+        if tariff := self.tariff(rate, day):
+            return tariff
+        ends = self._priced_ends.get(rate)
+        return min(ends, key=lambda end: abs(end[0] - day))[1] if ends else None
+
+    @once
+    def _in_force_from(self) -> list[dict[str, Tariff]]:
+        """The tariffs before the first edge of a decision, and from each edge on."""
+        return [{}, *(dict(self._tariffs_on(day)) for day in self._edges_in_order)]
+
+    def _tariffs_on(self, day: date) -> Iterator[tuple[str, Tariff]]:
+        for rate, candidates in self._tariffs.items():
+            for part, tariff in candidates:
+                if (event := self.in_force(part, day)) and event.position == tariff.position:
+                    yield rate, tariff
+                    break
+
+    @once
+    def _priced_ends(self) -> dict[str, list[tuple[date, Tariff]]]:
+        """For each rate, the first and last days of its decisions, with the tariff then in force."""
+        ends = {}
+        for rate, candidates in self._tariffs.items():
+            days = {day for _, each in candidates for day in (each.decision.valid_from, each.decision.valid_to)}
+            ends[rate] = [(day, tariff) for day in sorted(days) if (tariff := self.tariff(rate, day))]
+        return ends
+
+    def levy_prices(self, period: Period) -> Iterator[tuple[Period, Event[LevyRecorded]]]:
+        """Each levy's prices within the period. A repeated price runs on."""
+        for whole, event in self._levy_spells:
+            if days := period.overlap(whole):
+                yield days, event
+
+    @once
+    def _levy_spells(self) -> list[tuple[Period, Event[LevyRecorded]]]:
+        spells = []
+        for _, keys in groupby(sorted(self.levies), key=lambda key: key[0]):
+            prices = [next(same) for _, same in groupby(map(self.levies.__getitem__, keys), _levy_price)]
+            ends = [*(following.fact.day - DAY for following in prices[1:]), OPEN_END]
+            spells += [(Period(event.fact.day, end), event) for event, end in zip(prices, ends, strict=True)]
+        return spells
+
+
+def _levy_price(event: Event[LevyRecorded]) -> object:
+    return event.fact.eur_per_mwh

@@ -1,0 +1,65 @@
+"""A rate as one recorded decision prices it."""
+
+from dataclasses import dataclass, field
+
+from domain.decisions.charge_rules import Level
+from domain.decisions.decision import Decision, Part
+from domain.decisions.price import Figure, Price
+from domain.decisions.rates import Rate
+from domain.decisions.section import Rule
+from domain.kernel.errors import PriceNotOnRecord
+from domain.kernel.exact import Fraction
+from domain.kernel.grid import RkType
+from domain.kernel.lazy import once
+from domain.kernel.provenance import NO_PROVENANCE, Phrase, Provenance, events_at, interpretation
+
+QUOTED = interpretation("The decision is known only from its successor: its quoted prices, and the successor's rules.")
+_RK_PRICES = {rk_type.months: f"price of a {rk_type} RK" for rk_type in RkType}
+
+
+@dataclass(slots=True)
+class Quote:
+    """A price's figure, with the place where it stands."""
+
+    figure: Figure
+    per_unit: Fraction
+    provenance: Provenance
+
+    def __str__(self) -> str:
+        return str(self.figure)
+
+
+@dataclass(frozen=True, eq=False)
+class Tariff:
+    """One rate, with the rules of its part, as one recorded decision has them."""
+
+    decision: Decision
+    position: int
+    part: Part
+    code: str
+    rate: Rate
+    _quotes: dict[tuple[int, int], Quote] = field(default_factory=dict, repr=False)
+
+    @once
+    def provenance(self) -> Provenance:
+        return events_at(self.position) | (QUOTED if self.decision.quoted_in else NO_PROVENANCE)
+
+    @once
+    def level(self) -> Level:
+        level = self.part.level(self.rate.voltage)
+        assert level is not None, "checked when the decision was recorded"
+        return level
+
+    def quote(self, price: Price | None, what: str, table: Rule | None = None) -> Quote:
+        """A price that a bill needs, from the rate's table unless another is given. Never another decision's."""
+        # The decision holds its prices and tables, so their identities last as long as this tariff.
+        if (known := self._quotes.get(key := (id(price), id(table)))) is not None:
+            return known
+        if price is None or price.figure is None:
+            raise PriceNotOnRecord(self.decision.number, f"{what} for rate {self.code}")
+        notes = (Phrase("{}: {}", self.decision.number, price.note),) if price.note else ()
+        provenance = Provenance((price.clause or (table or self.rate).clause,), notes=notes)
+        return self._quotes.setdefault(key, Quote(price.figure, price.figure.per_unit, provenance))
+
+    def rk_quote(self, rk_type: RkType) -> Quote:
+        return self.quote(self.rate.rk_price(rk_type), _RK_PRICES[rk_type.months])

@@ -1,0 +1,1 @@
+"""The operator and the customers, as documents name them."""

@@ -1,0 +1,47 @@
+"""What an import says about itself."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from decimal import Decimal
+
+from domain.kernel.events import SourceFile
+from infra.files.rows import Remarks
+from infra.progress import Progress
+from projections.invoicing.moved_bills import MovedBill
+
+
+@dataclass(frozen=True)
+class Intent:
+    actor: str
+    reason: str | None = None
+    dry_run: bool = False
+    progress: Progress = lambda *_: None
+
+
+@dataclass(frozen=True)
+class PointSummary:
+    point: str
+    first_day: date
+    last_day: date
+    new_events: int
+    channels: list[str] = field(default_factory=list)
+    kwh: Decimal | None = None
+    peak_kw: Decimal | None = None
+    peak_at: datetime | None = None
+    missing: int = 0
+    """Quarter-hours of its days that have no active value in the file."""
+    estimated: int = 0
+
+
+@dataclass(frozen=True)
+class Report:
+    file: SourceFile
+    dry_run: bool
+    remarks: Remarks = field(default_factory=Remarks)
+    points: list[PointSummary] = field(default_factory=list)
+    moved_bills: list[MovedBill] = field(default_factory=list)
+    """Only a dry run looks for them."""
+
+    @property
+    def new_events(self) -> int:
+        return sum(point.new_events for point in self.points)

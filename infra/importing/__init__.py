@@ -1,1 +1,0 @@
-"""Importing files into the ledger, all or nothing."""

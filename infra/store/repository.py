@@ -1,0 +1,185 @@
+"""The ledger as it stood at one position."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date
+from typing import TypeVar
+
+from sqlalchemy import ColumnElement, func, select
+
+from domain.contracts.contract import Contract
+from domain.invoicing.events import Document
+from domain.kernel.errors import NotFound
+from domain.kernel.events import Event, Fact, of_kind
+from domain.kernel.streams import contract_stream, network_stream
+from domain.kernel.values import check_text
+from domain.ledger.repository import Repository
+from domain.metering.month import MonthSummary
+from domain.networks.network import Network
+from domain.parties.events import Party
+from infra.store import customers, merkle
+from infra.store.application import LedgerApplication
+from infra.store.loader import Loader
+from infra.store.read_tables import peaks
+from infra.store.recorder import ENTRIES
+from infra.store.scope import Scope
+from infra.store.search import EventFilter, equal, points_matching
+from infra.store.source import Source, Stored
+from infra.store.tables import event_index, events, invoice_numbers
+
+T = TypeVar("T")
+
+POINTS_BATCH = 100
+
+
+class StoredRepository(Repository):
+    """Every query stops at the position, so later writes cannot show and no transaction is needed.
+
+    Confined to some networks, it knows nothing of the others, so no code above it can show them.
+    """
+
+    def __init__(
+        self,
+        app: LedgerApplication,
+        position: int,
+        networks: frozenset[str] | None = None,
+        source: Source | None = None,
+    ) -> None:
+        super().__init__(position)
+        self._app, self._loader = app, Loader(app, position, source or Stored(app))
+        self.scope = None if networks is None else Scope(networks, self._loader)
+        self._remembers = True
+
+    def folded(self, fold: Callable[[], T], *streams: Sequence[Event[Fact]]) -> T:
+        """A batch of points is read once, so it would only push out what is worth keeping."""
+        return self._app.cache.fold(streams, fold) if self._app.cache and self._remembers and streams[0] else fold()
+
+    def reaches(self, stream: str) -> bool:
+        return self.scope is None or self.scope.holds(stream)
+
+    def expect(self, points: Sequence[str]) -> None:
+        """What is read for one of these points is read for all."""
+        self._loader.expect(points)
+
+    def stream(self, name: str) -> Sequence[Event[Fact]]:
+        return self._loader.stream(name) if self.reaches(name) else ()
+
+    def event(self, position: int) -> Event[Fact] | None:
+        event = self._loader.event(position)
+        return event if event and self.reaches(event.originator_id) else None
+
+    def points_naming(self, customer: str) -> Sequence[str]:
+        return self._loader.points_naming(customer)
+
+    def networks_naming(self, decision: str | None = None) -> Sequence[str]:
+        names_it = event_index.c.decision.is_not(None) if decision is None else equal(event_index.c.decision, decision)
+        return self._distinct("network", names_it)
+
+    def month_summaries(self, point: str, year: int | None) -> Mapping[date, MonthSummary]:
+        return self._loader.summaries(point, year) if self.reaches(contract_stream(point)) else {}
+
+    def require_contract(self, point: str) -> Contract:
+        self._require(contract_stream(point))
+        return super().require_contract(point)
+
+    def require_network(self, network_id: str) -> Network:
+        self._require(network_stream(network_id))
+        return super().require_network(network_id)
+
+    def require_event(self, position: int) -> Event[Fact] | None:
+        """One beyond the networks is refused, and not taken to be missing."""
+        if event := self._loader.event(position):
+            self._require(event.originator_id)
+        return event
+
+    @property
+    def digest(self) -> str:
+        return merkle.root(self.position, peaks(self._app.connection, self.position)).hex()
+
+    def events_after(self, position: int, batch: int, only: EventFilter) -> Iterator[Event[Fact]]:
+        query = ENTRIES.order_by(events.c.position).limit(batch)
+        if conditions := only.conditions():
+            query = query.join(event_index, event_index.c.position == events.c.position).where(*conditions)
+        while position < self.position:
+            found = self._app.selected(query.where(events.c.position.between(position + 1, self.position)))
+            yield from (event for event in found if self.reaches(event.originator_id))
+            position = found[-1].position if len(found) == batch else self.position
+
+    def document(self, number: str) -> Event[Document] | None:
+        event = self.event(self._position_of(number))
+        return of_kind(Document, [event])[0] if event else None
+
+    def require_document(self, number: str) -> Event[Document]:
+        if (event := self.require_event(self._position_of(number))) is None:
+            raise NotFound(f"There is no invoice {number}.")
+        return of_kind(Document, [event])[0]
+
+    def last_sequence(self, network: str, year: int) -> int:
+        row = invoice_numbers.c
+        in_series = row.network == network, row.year == year, row.position <= self.position
+        return self._app.connection.scalar(select(func.max(row.sequence)).where(*in_series)) or 0
+
+    def customer(self, customer: str, at: int | None = None) -> Party | None:
+        """The latest name and address, or those for the document at a position. None once they are erased."""
+        version = customers.version_of(self, customer, at)
+        return self._loader.details(version.position) if version else None
+
+    def afresh(self, points: Sequence[str] = ()) -> "StoredRepository":
+        """The same knowledge for other points, keeping only the networks of what was read."""
+        fresh = StoredRepository(self._app, self.position, self.scope.networks if self.scope else None)
+        fresh._networks, fresh._remembers = self._networks, False
+        fresh.expect(points)
+        return fresh
+
+    def point_ids(
+        self,
+        network: str | None = None,
+        customer: str | None = None,
+        first: str = "",
+        batch: int = POINTS_BATCH,
+        only: ColumnElement[bool] | None = None,
+    ) -> Iterator[list[str]]:
+        """In batches, by id. The index also has retracted events, so these are only candidates."""
+        row = event_index.c
+        candidate = self._connected(network) if customer is None else equal(row.customer, customer)
+        candidate, rest = candidate if only is None else candidate & only, row.point >= first
+        while points := self._distinct("point", candidate & rest, batch):
+            yield points
+            if len(points) < batch:
+                return
+            rest = row.point > points[-1]
+
+    def count_points(self, network: str | None) -> int:
+        row = event_index.c
+        query = select(func.count(row.point.distinct())).where(self._connected(network), row.position <= self.position)
+        return self._app.connection.scalar(query) or 0
+
+    def _connected(self, network: str | None) -> ColumnElement[bool]:
+        column = event_index.c.network
+        if network is not None:
+            return equal(column, network)
+        return column.in_(self.scope.networks) if self.scope else column.is_not(None)
+
+    def matching(self, text: str, *, also_customers: bool) -> ColumnElement[bool]:
+        """For `point_ids`: a part of the point's id, or of a customer's id or name."""
+        check_text(text, "search")
+        return points_matching(text, customers.named(self._app.connection, text) if also_customers else None)
+
+    def each_point(self, network: str | None = None, first: str = "") -> Iterator[tuple["StoredRepository", str]]:
+        """Each batch has a snapshot of its own, so that memory stays flat."""
+        for points in self.point_ids(network, first=first):
+            fresh = self.afresh(points)
+            yield from ((fresh, point) for point in points)
+            fresh.forget_meters()
+
+    def _position_of(self, number: str) -> int:
+        query = select(invoice_numbers.c.position).where(equal(invoice_numbers.c.number, number))
+        return self._app.connection.scalar(query) or 0
+
+    def _require(self, stream: str) -> None:
+        if self.scope:
+            self.scope.require(stream)
+
+    def _distinct(self, name: str, condition: ColumnElement[bool], limit: int | None = None) -> list[str]:
+        column = event_index.c[name]
+        query = select(column).distinct().where(condition, event_index.c.position <= self.position)
+        return list(self._app.connection.scalars(query.order_by(column).limit(limit)))

@@ -1,0 +1,1 @@
+"""Bills, terms and loads as of one position."""

@@ -1,0 +1,122 @@
+"""A bill: a pure function of the events up to a position."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from domain.charges.energy import billed_kwh, energy_lines, levy_lines
+from domain.charges.exceedance import exceedance_lines
+from domain.charges.feeder import is_free
+from domain.charges.line import ChargeKind, Line
+from domain.charges.monthly import monthly_lines
+from domain.charges.notes import notes
+from domain.charges.reactive import power_factor_lines, reactive_supply_lines
+from domain.charges.segment import Segment
+from domain.kernel.errors import LedgerError, LimitExceeded
+from domain.kernel.exact import Fraction, cents, of_units, total
+from domain.kernel.lazy import once
+from domain.kernel.period import Period, joined
+from domain.kernel.provenance import Phrase, list_of
+from domain.ledger.repository import Repository
+from projections.billing.segments import segments
+
+LONGEST_PERIOD_DAYS = 3653
+
+
+@dataclass(frozen=True)
+class Bill:
+    point: str
+    period: Period
+    position: int
+    segments: list[Segment]
+    lines: list[Line]
+    assumed: str | None = None
+    """For a what-if: the terms that are not the point's own."""
+
+    def charged(self, *kinds: ChargeKind) -> Decimal:
+        return total(line.amount for line in self.lines if line.kind in kinds)
+
+    @property
+    def customer(self) -> str | None:
+        return self.segments[0].terms.customer if self.segments else None
+
+    @once
+    def net(self) -> Decimal:
+        return of_units(sum([line.cents for line in self.lines]), 2)
+
+    @property
+    def days(self) -> list[Period]:
+        return joined(segment.period for segment in self.segments)
+
+    @property
+    def koruna_per_euro(self) -> Decimal | None:
+        koruna = self.segments[-1].tariff.decision.koruna if self.segments else None
+        return koruna.per_euro if koruna else None
+
+    @property
+    def net_koruna(self) -> Decimal | None:
+        return cents(Fraction(self.net) * Fraction(self.koruna_per_euro)) if self.koruna_per_euro else None
+
+    @property
+    def notes(self) -> list[str]:
+        koruna = self.koruna_per_euro
+        in_koruna = [f"In koruna, at {koruna:f} Sk to the euro: {self.net_koruna:f} Sk."] if koruna else []
+        return [*map(str, self.remarks), *in_koruna]
+
+    @property
+    def remarks(self) -> list[Phrase]:
+        """What was not billed and why, and remarks on the prices."""
+        if not self.segments:
+            return [Phrase("Point {} has no day of supply in {}.", self.point, self.period)]
+        by_text: dict[str, tuple[Phrase, list[Period]]] = {}
+        for segment in self.segments:
+            for note in notes(segment):
+                by_text.setdefault(str(note), (note, []))[1].append(segment.period)
+        on_prices = {str(note): note for line in self.lines for note in line.provenance.notes}
+        on_days = (Phrase("{}: {}.", list_of(joined(days)), note) for note, days in by_text.values())
+        what_if = [Phrase("What it would have been with {}.", self.assumed)] if self.assumed else []
+        return [*what_if, *on_days, *on_prices.values()]
+
+
+def bill(repo: Repository, point: str, period: Period, customer: str | None = None) -> Bill:
+    """With a customer, only their days of the period."""
+    check_length(period)
+    billed = segments(repo, repo.require_contract(point), period, customer)
+    return Bill(point, period, repo.position, billed, [line for segment in billed for line in _lines(segment)])
+
+
+def check_length(period: Period) -> None:
+    if period.days > LONGEST_PERIOD_DAYS:
+        raise LimitExceeded(f"A bill covers at most ten years; {period} is longer.")
+
+
+@dataclass(frozen=True)
+class Subject:
+    """Which bill is meant, at whatever position."""
+
+    point: str
+    period: Period
+    customer: str | None = None
+
+    def bill(self, repo: Repository) -> Bill:
+        return bill(repo, self.point, self.period, self.customer)
+
+    def outcome(self, repo: Repository) -> Bill | LedgerError:
+        try:
+            return self.bill(repo)
+        except LedgerError as error:
+            if error.is_about_the_store:
+                raise
+            return error
+
+
+def _lines(segment: Segment) -> list[Line]:
+    if is_free(segment):
+        return []
+    if segment.rate.kind == "unmetered":
+        return monthly_lines(segment)
+    kwh = billed_kwh(segment)
+    energy = list(energy_lines(segment, kwh))
+    lines = [*monthly_lines(segment), *energy]
+    if segment.is_tested:
+        lines += [*exceedance_lines(segment), *power_factor_lines(segment, kwh, lines), *reactive_supply_lines(segment)]
+    return [*lines, *levy_lines(segment)]

@@ -1,0 +1,27 @@
+"""Something on record that a clerk should look at."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from domain.kernel.period import Period
+
+
+class FindingKind(Enum):
+    IRREGULAR_CHANGE = "IRREGULAR_CHANGE"
+    OVERRIDE = "OVERRIDE"
+    RATE_NOT_ELIGIBLE = "RATE_NOT_ELIGIBLE"
+    CAPACITOR_CHECK_EXPIRED = "CAPACITOR_CHECK_EXPIRED"
+    NO_DECISION = "NO_DECISION"
+    NO_DATA = "NO_DATA"
+    DATA_DISAGREES = "DATA_DISAGREES"
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: FindingKind
+    point: str
+    period: Period
+    message: str
+    decision: str | None = None
+    clause: str | None = None
+    sources: frozenset[int] = frozenset()
