@@ -1,22 +1,36 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+# Tests start the command hundreds of times, so it is compiled even where Python is told to keep no bytecode.
+PYTEST := $(BIN)/python -m compileall -q api domain infra projections && \
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+QUICK := tests/test_event_types.py tests/test_catalogue.py tests/api/test_schema.py tests/domain \
+	tests/projections/test_bill.py tests/projections/test_invoices.py
 
-.PHONY: demo install test lint schemas bench
+.PHONY: demo install programs test quick lint messages schemas bench
 
 demo: install
 	$(BIN)/tariff-ledger demo
 
 install: .venv/installed
 
-test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+programs: .venv/installed-dev
+	@$(BIN)/python -m tests.programs
+
+test: programs
+	$(PYTEST)
+
+quick: .venv/installed-dev
+	$(PYTEST) -k 'not postgresql' $(QUICK)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+messages: .venv/installed-dev
+	$(BIN)/python -m tests.catalogue
 
 schemas: install
 	$(BIN)/tariff-ledger schema --compatible-with docs/schema.graphql > .venv/schema.graphql

@@ -25,16 +25,18 @@ def parse_json(text: str | bytes) -> Any:
             text, parse_int=_whole, parse_float=ExactNumber, parse_constant=ExactNumber, object_pairs_hook=_once_each
         )
     except json.JSONDecodeError as error:
-        raise InvalidInput(f"This is not JSON: {error.msg.removesuffix(' at')} at character {error.pos + 1}.") from None
+        raise InvalidInput(
+            "This is not JSON: {msg} at character {pos}.", error.msg.removesuffix(" at"), error.pos + 1
+        ) from None
     except RecursionError:
         raise LimitExceeded("The JSON is nested too deeply.") from None
     except ValueError as error:
-        raise InvalidInput(f"This JSON cannot be read: {str(error).partition(';')[0]}.") from None
+        raise InvalidInput("This JSON cannot be read: {error}.", str(error).partition(";")[0]) from None
 
 
 def _whole(text: str) -> int:
     if len(text) > LONGEST_NUMBER:
-        raise LimitExceeded(f"A number is written with at most {LONGEST_NUMBER} characters.")
+        raise LimitExceeded("A number is written with at most {limit} characters.", LONGEST_NUMBER)
     return int(text)
 
 
@@ -43,6 +45,6 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     members: dict[str, Any] = {}
     for key, value in pairs:
         if key in members:
-            raise InvalidInput(f"The key {key!r} stands twice in one JSON object.")
+            raise InvalidInput("The key {key!r} stands twice in one JSON object.", key)
         members[key] = value
     return members

@@ -3,16 +3,24 @@
 import io
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, cast
+
+from graphql import GraphQLError, GraphQLInputObjectType, GraphQLNonNull, Undefined
+from graphql.utilities import coerce_input_value, validate_input_value
+from strawberry.types.arguments import convert_argument
 
 from api.exact_json import parse_json
-from api.graphql.context import Context
-from api.graphql.mutation import MUTATIONS
+from api.graphql.errors import cause_of
+from api.graphql.inputs import input_type
+from api.graphql.mutation import takes_key
 from api.graphql.scalars import read_moment
-from api.graphql.schema import mutate
-from domain.kernel.errors import InvalidInput, LedgerError, did_you_mean, listed
-from infra.auth.tokens import Caller, Role
+from api.graphql.schema import schema
+from domain.kernel.errors import InvalidInput, LedgerError, did_you_mean
+from domain.kernel.messages import Message, listed
+from domain.kernel.values import check_text
+from infra.commands.registry import USE_CASES
 from infra.ledger import Session
+from infra.store.writer import Origin
 from infra.text import encoding_of, not_text
 
 _KEYS = ("do", "input", "recordedAt", "actor", "idempotencyKey")
@@ -32,17 +40,11 @@ def import_history(session: Session, file: BinaryIO, name: str, actor: str) -> I
             try:
                 _record(session, parse_json(line) if line.startswith("{") else None, actor)
             except LedgerError as error:
-                raise error.at(f"{name}, line {number}") from None
+                raise error.at(Message("{name}, line {number}", name, number)) from None
             count += 1
         if not count:
-            raise InvalidInput(f"{name} is empty.")
+            raise InvalidInput("{name} is empty.", name)
         return Imported(count, writer.repo.position - start, writer.repo.position)
-
-
-def record(context: Context, mutation: str, values: object, key: object = None) -> int:
-    """Run a mutation as the API would, and return the position that it answers with."""
-    position: int = mutate(context, mutation, values, "position", key)["position"]
-    return position
 
 
 def _lines(file: BinaryIO, name: str) -> Iterator[tuple[int, str]]:
@@ -59,15 +61,30 @@ def _record(session: Session, line: Any, actor: str) -> None:
     if not isinstance(line, dict) or not isinstance(line.get("do"), str) or "input" not in line:
         raise InvalidInput('A line must be one JSON object with "do" and "input".')
     for key in line.keys() - _KEYS:
-        raise InvalidInput(f"{key!r} is not one of the keys {listed(_KEYS)}.{did_you_mean(key, _KEYS)}")
-    if line["do"] not in MUTATIONS:
-        raise InvalidInput(f"There is no mutation {line['do']!r}.{did_you_mean(line['do'], MUTATIONS)}")
+        raise InvalidInput("{key!r} is not one of the keys {keys}.{hint}", key, listed(_KEYS), did_you_mean(key, _KEYS))
+    if line["do"] not in USE_CASES:
+        raise InvalidInput("There is no mutation {do!r}.{hint}", line["do"], did_you_mean(line["do"], USE_CASES))
     if not isinstance(actor := line.get("actor", actor), str):
         raise InvalidInput('"actor" must be text.')
     stated_time = None if line.get("recordedAt") is None else read_moment(line["recordedAt"])
-    record(
-        Context(session, Caller(actor, Role.OPERATOR), stated_time),
-        line["do"],
-        line["input"],
-        line.get("idempotencyKey"),
-    )
+    use_case, key = USE_CASES[line["do"]], line.get("idempotencyKey")
+    if key is not None and not (isinstance(key, str) and takes_key(use_case)):
+        raise InvalidInput('"idempotencyKey" must be text, and a run takes none.')
+    check_text(actor, "actor")
+    use_case(session, read_command(use_case.command, line["input"]), Origin(actor, stated_time=stated_time), key)
+
+
+def read_command(kind: type, values: object) -> object:
+    """A line's input is written as the mutation's is, so the schema's input type reads it."""
+    described = input_type(kind)
+    wire_type = GraphQLNonNull(cast(GraphQLInputObjectType, schema.types.get_type(described.__name__)))
+
+    def refuse(error: GraphQLError, path: list[str | int]) -> None:
+        raise cause_of(error, "input" + "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path))
+
+    if (coerced := coerce_input_value(values, wire_type)) is Undefined:
+        validate_input_value(values, wire_type, refuse)
+    try:
+        return convert_argument(coerced, described, schema.schema_converter.scalar_registry, schema.config)
+    except GraphQLError as error:
+        raise cause_of(error) from None

@@ -3,25 +3,30 @@
 from decimal import Decimal
 from typing import Any
 
+from domain.kernel.errors import NeedsReason
 from domain.kernel.local_time import local
+from domain.kernel.messages import Locale
 from infra.commands.import_report import Report
 from projections.invoicing.moved_bills import Outcome
 
 
-def report_as_json(report: Report) -> dict[str, Any]:
+def report_as_json(report: Report, locale: Locale) -> dict[str, Any]:
+    warnings = report.remarks.warnings
     return {
         "file": {"name": report.file.name, "sha256": report.file.sha256},
         "dryRun": report.dry_run,
         "newEvents": report.new_events,
-        "understood": report.remarks.understood,
-        "warnings": report.remarks.warnings,
+        "understood": list(map(locale.say, report.remarks.understood)),
+        "warnings": list(map(locale.say, warnings)),
+        "needsReason": any(isinstance(each, NeedsReason) for each in warnings),
+        "doubts": [locale.say(each.difference if isinstance(each, NeedsReason) else each) for each in warnings],
         "points": [
             {
                 "point": point.point,
                 "from": point.first_day.isoformat(),
                 "to": point.last_day.isoformat(),
                 "newEvents": point.new_events,
-                "channels": point.channels,
+                "channels": list(map(str, point.channels)),
                 "kwh": _text(point.kwh),
                 "peakKw": _text(point.peak_kw),
                 "peakAt": local(point.peak_at).isoformat() if point.peak_at else None,

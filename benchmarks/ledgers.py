@@ -16,7 +16,7 @@ from domain.kernel.slots import slots_of
 from domain.metering.events import Energy, UsageRecorded, profile_facts
 from domain.metering.series import Channel, Integers, Quality, Series
 from domain.networks.events import DecisionRecorded, LevyRecorded
-from infra.commands.invoicing import issue_invoice
+from infra.commands.invoicing import add_invoice
 from infra.decisions.reader import bundled
 from infra.ledger import Ledger
 from infra.store.writer import Origin, Writer
@@ -91,4 +91,4 @@ def build_network(url: str, points: int) -> None:
                 connect_works(writer, point, number)
                 add_load(writer, point, number)
             if number % INVOICED_ONE_IN == 1:
-                issue_invoice(writer, ORIGIN, point, YEAR)
+                add_invoice(writer, ORIGIN, point, YEAR)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from domain.kernel.errors import LedgerError
+from domain.kernel.messages import Locale
 from domain.kernel.period import Period
 from infra.ledger import Session
 from infra.store.repository import StoredRepository
@@ -29,13 +30,13 @@ HEADINGS = [{"first": "from", "last": "to"}.get(name, name) for name in Row._fie
 
 
 def rows_of(
-    period: Period, network: str | None, _: Session, repo: StoredRepository, points: Sequence[str]
+    period: Period, network: str | None, locale: Locale, _: Session, repo: StoredRepository, points: Sequence[str]
 ) -> list[Row]:
     """By point, then by day."""
-    return [row for point in points for row in _of_point(repo, point, period, network)]
+    return [row for point in points for row in _of_point(repo, point, period, network, locale)]
 
 
-def _of_point(repo: StoredRepository, point: str, period: Period, network: str | None) -> Iterator[Row]:
+def _of_point(repo: StoredRepository, point: str, period: Period, network: str | None, locale: Locale) -> Iterator[Row]:
     contract = repo.contract(point)
     if contract is None or network not in (None, contract.network.id):
         return
@@ -45,6 +46,6 @@ def _of_point(repo: StoredRepository, point: str, period: Period, network: str |
         party, outcome = repo.customer(customer), Subject(point, period, customer).outcome(repo)
         whose = point, contract.network.id, customer, party.name if party else None, own[0].first, own[-1].last
         if isinstance(outcome, LedgerError):
-            yield Row(*whose, None, outcome.code, str(outcome), repo.position)
+            yield Row(*whose, None, outcome.code, locale.say(outcome), repo.position)
         else:
             yield Row(*whose, outcome.net, None, None, repo.position)

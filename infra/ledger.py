@@ -37,14 +37,14 @@ class Session:
         self._writer: Writer | None = None
         self._failure: BaseException | None = None
         self._head: int | None = None
-        self._snapshots: dict[int, StoredRepository] = {}
+        self._repositories: dict[int, StoredRepository] = {}
         self._networks: frozenset[str] | None = None
 
     def confine(self, networks: frozenset[str] | None) -> None:
         """Once it is confined, it stays so."""
         if networks is not None and networks != self._networks:
             self._networks = networks if self._networks is None else networks & self._networks
-            self._snapshots.clear()
+            self._repositories.clear()
 
     def afresh(self) -> "Session":
         """On the same connections, with nothing read yet."""
@@ -54,15 +54,15 @@ class Session:
 
     def at(self, as_of: AsOf = None) -> StoredRepository:
         position = self._position(as_of)
-        if position not in self._snapshots:
-            self._snapshots[position] = StoredRepository(self._log_for(position), position, self._networks)
-        return self._snapshots[position]
+        if position not in self._repositories:
+            self._repositories[position] = StoredRepository(self._log_for(position), position, self._networks)
+        return self._repositories[position]
 
     def day_of(self, as_of: AsOf) -> date:
         """The day that was today at that moment."""
         today = local(self._clock()).date()
         if isinstance(as_of, int):
-            as_of = next((event.timestamp for event in self.app.between(as_of, as_of)), None)
+            as_of = event.timestamp if (event := self.app.event_at(as_of)) else None
         return min(today, local(as_of).date() if isinstance(as_of, datetime) else as_of or today)
 
     @contextmanager
@@ -73,7 +73,7 @@ class Session:
                 yield writer
         finally:
             self._head = None
-            self._snapshots.clear()
+            self._repositories.clear()
 
     @contextmanager
     def _transaction(self, keep: bool) -> Iterator[Writer]:
@@ -107,7 +107,7 @@ class Session:
             return self._head
         if isinstance(as_of, int):
             if not 0 <= as_of <= self._head:
-                raise InvalidInput(f"Position {as_of} is not in the ledger, whose head is at {self._head}.")
+                raise InvalidInput("Position {as_of} is not in the ledger, whose head is at {head}.", as_of, self._head)
             return as_of
         moment = as_of if isinstance(as_of, datetime) else start_of(as_of + DAY) - TICK
         log = tables.events.c

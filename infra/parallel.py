@@ -24,16 +24,18 @@ from infra.store.repository import POINTS_BATCH, StoredRepository
 
 T = TypeVar("T")
 Work = Callable[[Session, StoredRepository, Sequence[str]], list[T]]
-"""It must be picklable. The snapshot expects the points."""
+"""It must be picklable. The repository expects the points."""
 
 LARGEST_CHUNK = 1000
 # Starting a process takes about as long as billing so many points.
-WORTH_SPREADING = 2000
+PARALLEL_FROM_POINTS = 2000
 CONNECT_SECONDS = 15
 
 
 @dataclass(frozen=True)
 class Where:
+    """Local processes, or a cluster's scheduler. With neither, the number of points decides."""
+
     workers: int | None = None
     """None: all local cores, if there is enough to do."""
     scheduler: str | None = None
@@ -53,7 +55,7 @@ def for_each_point(
 ) -> Iterator[T]:
     favour_throughput()
     count = repo.count_points(network)
-    workers = where.workers or (local_cores() if count >= WORTH_SPREADING else 1)
+    workers = where.workers or (local_cores() if count >= PARALLEL_FROM_POINTS else 1)
     if workers == 1 and not where.scheduler:
         for done, points in enumerate(repo.point_ids(network), 1):
             yield from _on_batch(work, session, repo, points)
@@ -120,12 +122,12 @@ def _cluster(address: str) -> Iterator[tuple[Callable[..., _Pending], int]]:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         client.wait_for_workers(1, timeout=4 * CONNECT_SECONDS)
     except (OSError, ValueError) as error:
-        raise Unavailable(f"There is no scheduler with a worker at {address}: {error}") from None
+        raise Unavailable("There is no scheduler with a worker at {address}: {error}", address, error) from None
     try:
         with client:
             yield partial(client.submit, pure=False), max(sum(client.nthreads().values()), 2)
     except (KilledWorker, CancelledError) as error:
-        raise Unavailable(f"The cluster could not finish the work: {error}") from None
+        raise Unavailable("The cluster could not finish the work: {error}", error) from None
 
 
 def _in_worker(url: str, replica: str | None, checkpoint: Checkpoint, work: Work[T], points: Sequence[str]) -> list[T]:

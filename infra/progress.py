@@ -2,5 +2,7 @@
 
 from collections.abc import Callable
 
-Progress = Callable[[str, float], None]
+from domain.kernel.messages import Message
+
+Progress = Callable[[Message, float], None]
 """Told the stage, and how much of it is done."""

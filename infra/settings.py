@@ -12,7 +12,7 @@ from domain.kernel.errors import InvalidInput, did_you_mean
 PREFIX = "TARIFF_LEDGER_"
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
-Words = Annotated[
+WordList = Annotated[
     tuple[str, ...],
     NoDecode,
     BeforeValidator(lambda text: text.replace(",", " ").split() if isinstance(text, str) else text),
@@ -36,7 +36,7 @@ class Limits(BaseSettings):
 
 
 class Settings(Limits):
-    cors_origins: Words = ()
+    cors_origins: WordList = ()
     log_level: Annotated[Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)] = "info"
     shutdown_seconds: PositiveInt = 30
     oidc_issuer: str | None = None
@@ -49,13 +49,15 @@ class Settings(Limits):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if bool(self.oidc_issuer) != bool(self.oidc_audience) or (self.oidc_jwks_url and not self.oidc_issuer):
-            raise InvalidInput(f"OpenID Connect needs both {PREFIX}OIDC_ISSUER and {PREFIX}OIDC_AUDIENCE.")
+            raise InvalidInput("OpenID Connect needs both {prefix}OIDC_ISSUER and {prefix}OIDC_AUDIENCE.", PREFIX)
         if url := self.oidc_jwks_url or self.oidc_issuer:
             check_key_source(url)
         for origin in self.cors_origins:
             parts = urlsplit(origin)
             if origin != "*" and not (parts.netloc and origin == f"{parts.scheme}://{parts.netloc}"):
-                raise InvalidInput(f"{PREFIX}CORS_ORIGINS: {origin} is not an origin such as https://portal.example.")
+                raise InvalidInput(
+                    "{prefix}CORS_ORIGINS: {origin} is not an origin such as https://portal.example.", PREFIX, origin
+                )
         return self
 
 
@@ -63,7 +65,7 @@ def check_key_source(url: str) -> None:
     """Whoever can change the keys on their way can sign any token."""
     parts = urlsplit(url)
     if parts.scheme != "https" and not (parts.scheme == "http" and parts.hostname in _LOOPBACK):
-        raise InvalidInput(f"Signing keys are fetched only over https, or from this machine, and not from {url}.")
+        raise InvalidInput("Signing keys are fetched only over https, or from this machine, and not from {url}.", url)
 
 
 def read_settings() -> Settings:
@@ -71,11 +73,13 @@ def read_settings() -> Settings:
         return Settings()
     except ValidationError as invalid:
         error = invalid.errors()[0]
-        raise InvalidInput(f"{PREFIX}{str(error['loc'][0]).upper()} cannot be used: {error['msg']}.") from None
+        raise InvalidInput(
+            "{prefix}{name} cannot be used: {msg}.", PREFIX, str(error["loc"][0]).upper(), error["msg"]
+        ) from None
 
 
 def unknown_settings() -> list[str]:
     """Warnings only: an orchestrator may set variables of its own under the same prefix."""
-    known = [PREFIX + name.upper() for name in (*Settings.model_fields, "db", "replica_db")]
+    known = [PREFIX + name.upper() for name in (*Settings.model_fields, "db", "replica_db", "language")]
     unknown = (name for name in os.environ if name.startswith(PREFIX) and name not in known)
     return [f"{name} is not a setting.{did_you_mean(name, known)}" for name in unknown]

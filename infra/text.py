@@ -6,6 +6,7 @@ import re
 from typing import BinaryIO
 
 from domain.kernel.errors import InvalidInput
+from domain.kernel.messages import Message, Words
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,7 +24,7 @@ _FOREIGN = re.compile(
 )
 
 
-def encoding_of(file: BinaryIO, name: str) -> str:
+def encoding_of(file: BinaryIO, name: Words) -> str:
     """By its mark; else UTF-16 if every other byte is zero; else UTF-8 if all of it is; else Windows-1250."""
     head = file.read(4)
     file.seek(0)
@@ -38,7 +39,7 @@ def encoding_of(file: BinaryIO, name: str) -> str:
         file.seek(0)
 
 
-def _one_byte_or_utf_8(file: BinaryIO, name: str) -> str:
+def _one_byte_or_utf_8(file: BinaryIO, name: Words) -> str:
     decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
     line, fitting, stray = 1, 0, 0
     first_stray = first_foreign = None
@@ -60,11 +61,11 @@ def _one_byte_or_utf_8(file: BinaryIO, name: str) -> str:
         return "utf-8"
     # Mostly UTF-8 with a stray byte is a damaged file, not one in Windows-1250.
     if bad_line := first_stray if fitting >= stray else first_foreign:
-        raise not_text(f"{name}, line {bad_line},")
+        raise not_text(Message("{name}, line {bad_line},", name, bad_line))
     return "cp1250"
 
 
-def decoded(data: bytes, name: str) -> str:
+def decoded(data: bytes, name: Words) -> str:
     """The text, with every kind of line end made a newline."""
     file = io.BytesIO(data)
     try:
@@ -73,5 +74,5 @@ def decoded(data: bytes, name: str) -> str:
         raise not_text(name) from error
 
 
-def not_text(name: str) -> InvalidInput:
-    return InvalidInput(f"{name} is not text in UTF-8, UTF-16 or Windows-1250. Save it as UTF-8.")
+def not_text(name: Words) -> InvalidInput:
+    return InvalidInput("{name} is not text in UTF-8, UTF-16 or Windows-1250. Save it as UTF-8.", name)

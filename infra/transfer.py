@@ -12,6 +12,7 @@ from pydantic import Field, TypeAdapter, ValidationError
 from sqlalchemy import delete, insert, select
 
 from domain.kernel.errors import Conflict, InvalidInput, LedgerError
+from domain.kernel.messages import Message
 from domain.parties.events import CustomerRecorded
 from infra.ledger import Session
 from infra.progress import Progress
@@ -60,7 +61,7 @@ _LINE: TypeAdapter[Line] = TypeAdapter(Annotated[Line, Field(discriminator="kind
 def export(
     repo: StoredRepository, app: LedgerApplication, file: IO[bytes], token_key: bytes | None, progress: Progress
 ) -> Checkpoint:
-    """Writers may go on: it holds the ledger as of the snapshot."""
+    """Writers may go on: it holds the ledger as of the repository's position."""
     heading = Heading(
         kind="tariff-ledger", format=1, position=repo.position, digest=repo.digest, token_key=_text(token_key)
     )
@@ -76,13 +77,15 @@ def _event_lines(app: LedgerApplication, head: int, progress: Progress) -> Itera
         last = min(first + REPLAY_BATCH - 1, head)
         kept = app.connection.execute(select(row.position, row.details).where(row.position.between(first, last)))
         details = {each.position: each.details for each in kept}
-        entries = app.recorder.select_notifications(first, REPLAY_BATCH, last)
+        entries = app.entries(first, last)
         if len(entries) <= last - first or any(entry.computed_hash() != entry.hash for entry in entries):
-            raise Conflict(f"The log is damaged between positions {first} and {last}. Run `tariff-ledger verify`.")
+            raise Conflict(
+                "The log is damaged between positions {first} and {last}. Run `tariff-ledger verify`.", first, last
+            )
         for entry in entries:
             event = BundledEvent.of(entry)
             yield EventLine(kind="event", event=event, hash=entry.hash.hex(), details=_text(details.get(entry.id)))
-        progress("Exporting", last / head)
+        progress(Message("Exporting"), last / head)
 
 
 def _key_lines(app: LedgerApplication, head: int) -> Iterator[KeyLine]:
@@ -100,19 +103,21 @@ def restore(session: Session, file: BufferedReader, name: str, progress: Progres
     app, lines = session.app, _lines(file, name)
     with write_lock(app.connection):
         if app.head:
-            raise Conflict(f"The ledger has {app.head} events already. Restore into an empty database.")
+            raise Conflict("The ledger has {head} events already. Restore into an empty database.", app.head)
         if not isinstance(heading := next(lines, (1, None))[1], Heading):
-            raise InvalidInput(f"{name} does not begin as an export of tariff-ledger does.")
+            raise InvalidInput("{name} does not begin as an export of tariff-ledger does.", name)
         last: Line = heading
         while batch := list(islice(lines, REPLAY_BATCH)):
             _take(app, batch, name)
             last = batch[-1][1]
-            progress("Restoring", app.head / max(heading.position, 1))
+            progress(Message("Restoring"), app.head / max(heading.position, 1))
         restored = Checkpoint(app.head, StoredRepository(app, app.head).digest)
         if not isinstance(last, Ending):
-            raise InvalidInput(f"{name} is cut off after event {restored.position} of {heading.position}.")
+            raise InvalidInput(
+                "{name} is cut off after event {position} of {count}.", name, restored.position, heading.position
+            )
         if restored != Checkpoint(heading.position, heading.digest):
-            raise InvalidInput(f"{name} was changed: its events do not give the checkpoint on its first line.")
+            raise InvalidInput("{name} was changed: its events do not give the checkpoint on its first line.", name)
         if heading.token_key:
             app.connection.execute(delete(tables.secrets))
             app.connection.execute(
@@ -128,13 +133,15 @@ def _lines(file: BufferedReader, name: str) -> Iterator[tuple[int, Line]]:
             if text := text.removeprefix(b"\xef\xbb\xbf").strip():
                 yield number, _LINE.validate_json(text)
     except (EOFError, gzip.BadGzipFile, zlib.error):
-        raise InvalidInput(f"{name} is cut off or damaged after line {number}.") from None
+        raise InvalidInput("{name} is cut off or damaged after line {number}.", name, number) from None
     except ValidationError as invalid:
         error = invalid.errors()[0]
         if error["loc"][-1:] == ("format",) and isinstance(error["input"], int) and error["input"] > 1:
-            raise InvalidInput(f"{name} was exported by a newer release. Upgrade tariff-ledger.") from None
+            raise InvalidInput("{name} was exported by a newer release. Upgrade tariff-ledger.", name) from None
         place = "".join(f"{part}: " for part in error["loc"][1:])
-        raise InvalidInput(f"{name}, line {number}, is not as it was exported: {place}{error['msg']}.") from None
+        raise InvalidInput(
+            "{name}, line {number}, is not as it was exported: {place}{msg}.", name, number, place, error["msg"]
+        ) from None
 
 
 def _take(app: LedgerApplication, batch: list[tuple[int, Line]], name: str) -> None:
@@ -148,21 +155,21 @@ def _take(app: LedgerApplication, batch: list[tuple[int, Line]], name: str) -> N
                     insert(tables.request_keys), line.model_dump(exclude={"kind"}) | {"recorded": False}
                 )
         except LedgerError as error:
-            raise error.at(f"{name}, line {number}") from None
-    if entries:
-        app.recorder.insert_events(entries)
-        read_tables.follow(app, [app.mapper.to_domain_event(entry) for entry in entries])
+            raise error.at(Message("{name}, line {number}", name, number)) from None
+    if events := list(map(app.mapper.to_be_saved, entries)):
+        app.save(*events)
+        read_tables.follow(app, events)
 
 
 def _checked(app: LedgerApplication, line: EventLine, position: int) -> LogEntry:
     entry = line.event.entry
     if entry.id != position:
-        raise InvalidInput(f"It has event {entry.id} where {position} is due.")
+        raise InvalidInput("It has event {entry} where {position} is due.", entry.id, position)
     if entry.computed_hash().hex() != line.hash:
-        raise InvalidInput(f"Event {entry.id} does not match its hash.")
+        raise InvalidInput("Event {entry} does not match its hash.", entry.id)
     if line.details:
         fact, details = app.mapper.to_domain_event(entry).fact, base64.b64decode(line.details)
         if not isinstance(fact, CustomerRecorded) or customers.seal_of(details) != fact.seal:
-            raise InvalidInput(f"The details of event {entry.id} do not match their seal.")
+            raise InvalidInput("The details of event {entry} do not match their seal.", entry.id)
         customers.keep(app.connection, entry.id, fact.customer, details)
     return entry

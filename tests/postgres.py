@@ -9,16 +9,10 @@ from pathlib import Path
 
 import psycopg
 
+from tests.programs import postgresql
+
 # PostgreSQL refuses to run as root.
 USER = "nobody" if os.geteuid() == 0 else None
-
-
-def programs():
-    """Debian keeps the server's programs off the path."""
-    debian = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"), key=lambda path: float(path.parts[-3]))
-    if found := shutil.which("initdb") or (debian and debian[-1]):
-        return Path(found).resolve().parent
-    raise RuntimeError("PostgreSQL's initdb is not on the path. Install the server, as in: apt-get install postgresql")
 
 
 class Postgres:
@@ -50,7 +44,8 @@ class Postgres:
             lock.unlink()
 
     def run(self, program, *words):
-        command = [programs() / program, "-D", self.folder / "data", *words]
+        assert postgresql(), "PostgreSQL is needed: `make programs` installs it."
+        command = [postgresql() / program, "-D", self.folder / "data", *words]
         done = subprocess.run(command, user=USER, cwd=self.folder, capture_output=True, text=True)
         if done.returncode:
             log = self.folder / "log"

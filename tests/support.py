@@ -16,8 +16,7 @@ import httpx
 import pytest
 
 from api.graphql.context import Context
-from api.graphql.schema import ask, mutate
-from api.history import record
+from api.graphql.schema import ask, execute
 from domain.kernel.errors import LedgerError
 from infra.auth.tokens import Caller, Role, issue_token
 from infra.commands.import_meter import import_meter_file
@@ -74,6 +73,24 @@ SELLER = {"name": "Sústava, s.r.o.", "street": "Dlhá 1", "postcode": "031 01",
 SELLER |= {"ico": "00000001", "dic": "9999999999", "icDph": "SK9999999999", "iban": "SK50 0000 0000 0000 0000 0001"}
 BUYER = {"name": "Pekáreň Ľaľa, s.r.o.", "street": "Krátka 2", "postcode": "811 01", "city": "Bratislava"}
 BUYER |= {"ico": "00000002", "dic": "9999999988", "icDph": "SK9999999988"}
+
+
+def mutate(context, mutation, values, fields, key=None):
+    """These fields of a mutation's answer."""
+    declared, passed = ("", "") if key is None else (", $key: String", ", idempotencyKey: $key")
+    heading = f"mutation($input: {mutation[0].upper()}{mutation[1:]}Input!{declared})"
+    query = f"{heading} {{ answer: {mutation}(input: $input{passed}) {{ {fields} }} }}"
+    return ask(context, query, input=values, key=key)["answer"]
+
+
+def record(context, mutation, values, key=None):
+    return mutate(context, mutation, values, "position", key)["position"]
+
+
+def answer_to_query(context, query, variables=None):
+    """The body of the response."""
+    result = execute(context, query, variables)
+    return {"data": result.data} | ({"errors": [error.formatted for error in result.errors]} if result.errors else {})
 
 
 def positions(events):

@@ -44,7 +44,7 @@ def test_every_clause_that_a_decision_file_cites_is_on_the_clauses_page(number):
     assert cited - listed == {""}
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*sorted(ROOT.glob("*.md")), *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
 def test_every_link_and_module_that_a_page_names_exists(page):
     text = page.read_text()
     links = [page.parent / link for link in re.findall(r"\]\((?!http)([^)#]+)", text)]

@@ -6,14 +6,19 @@ import click
 
 from api.cli.common import as_of_option, day_option, json_option, opened, paragraph, print_json, print_table
 from api.cli.reading import found_by_id
+from api.cli.words import echo
+from domain.kernel.messages import Formula, Message, listed
 
-_REVIEW = """query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf) { supplyPoint(id: $id, asOf: $asOf) {
-  review(from: $first, to: $last) { net powerFactorCost reactiveSupplyCost exceedanceCost caveat
-    options { kind description rate net saving earliest schedule { from to rk { type kw amps } } } } } }"""
+_REVIEW = """query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf, $language: Language!) {
+  supplyPoint(id: $id, asOf: $asOf) {
+  review(from: $first, to: $last) { net powerFactorCost reactiveSupplyCost exceedanceCost
+    caveat(language: $language)
+    options { kind description(language: $language) rate net saving earliest
+      schedule { from to rk { type kw amps } } } } } }"""
 _COSTS = {
-    "exceedanceCost": "Exceeding the RK or MRK",
-    "powerFactorCost": "The poor power factor",
-    "reactiveSupplyCost": "Supplying reactive energy",
+    "exceedanceCost": Message("Exceeding the RK or MRK"),
+    "powerFactorCost": Message("The poor power factor"),
+    "reactiveSupplyCost": Message("Supplying reactive energy"),
 }
 
 
@@ -29,11 +34,22 @@ def advice(point: str, first: str, last: str, as_of: object, as_json: bool) -> N
         review = found_by_id(context, _REVIEW, id=point, first=first, last=last, asOf=as_of)["review"]
     if as_json:
         return print_json(review)
-    costs = "".join(f" {what} cost {review[name]} €." for name, what in _COSTS.items() if Decimal(review[name]))
-    paragraph("", f"{point}, {first} to {last}, came to {review['net']} € net.{costs}\n", "")
+    costs = listed(
+        (
+            Message(" {what} cost {amount} €.", what, review[name])
+            for name, what in _COSTS.items()
+            if Decimal(review[name])
+        ),
+        "",
+    )
+    paragraph(
+        "",
+        Message("{point}, {first} to {last}, came to {net} € net.{costs}\n", point, first, last, review["net"], costs),
+        "",
+    )
     if not review["options"]:
-        return click.echo("The decision allows no other terms that this meter data can price.")
+        return echo(Message("The decision allows no other terms that this meter data can price."))
     rows = ((each["net"], each["saving"], each["earliest"], each["description"]) for each in review["options"])
-    click.echo()
-    print_table((">Net €", ">Saving €", "Earliest", "Terms"), rows, wrap="Terms")
-    return click.echo(f"\n{review['caveat']}")
+    echo()
+    print_table(Message(">Net € | >Saving € | Earliest | *Terms"), rows)
+    return echo(Formula("\n{}", review["caveat"]))

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import click
 
-from api.cli.common import OUTPUT_FILE, as_of_option, day_option, opened, repo_as_of, shown_progress, spreading_options
+from api.cli.common import OUTPUT_FILE, as_of_option, day_option, opened, parallel_options, repo_as_of, shown_progress
+from api.cli.words import echo
+from domain.kernel.messages import Message
 from domain.kernel.period import Period
 from infra import bill_run as running
 from infra.documents.output import write_csv
@@ -19,7 +21,7 @@ from projections.billing.bill import check_length
 @day_option("--to", "last", required=True, help="The last day, included.")
 @click.option("--network", metavar="ID", help="Only this network's points.")
 @as_of_option
-@spreading_options
+@parallel_options
 @click.option("--out", type=OUTPUT_FILE, required=True, help="The CSV file, or - to print it.")
 def bill_run(
     first: str, last: str, network: str | None, as_of: object, workers: int | None, scheduler: str | None, out: Path
@@ -37,7 +39,15 @@ def bill_run(
         repo = repo_as_of(context, as_of)
         if network is not None:
             repo.require_network(network)
-        work, where = partial(running.rows_of, period, network), Where(workers, scheduler)
-        rows = for_each_point(context.session, repo, network, work, where, partial(progress, "Billing"))
+        work, where = partial(running.rows_of, period, network, context.locale), Where(workers, scheduler)
+        rows = for_each_point(context.session, repo, network, work, where, partial(progress, Message("Billing")))
         write_csv(out, running.HEADINGS, map(counted, rows))
-    click.echo(f"Billed {counts[True]} as of position {repo.position}; {counts[False]} could not be.", err=True)
+    echo(
+        Message(
+            "Billed {billed} as of position {position}; {failed} could not be.",
+            counts[True],
+            repo.position,
+            counts[False],
+        ),
+        err=True,
+    )

@@ -17,13 +17,16 @@ from rich.console import Console
 from rich.progress import Progress as Bars
 from rich.table import Column, Table
 
+from api.cli.words import echo, say
 from api.graphql.context import Context
 from api.graphql.scalars import read_date, read_moment
 from api.graphql.schema import ask
 from domain.decisions import notation
 from domain.kernel.errors import InvalidInput
+from domain.kernel.messages import Formula, Message
 from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
+from infra.locale.catalogue import command_line_locale
 from infra.location import database_url, replica_url
 from infra.progress import Progress
 from infra.store.repository import StoredRepository
@@ -40,7 +43,7 @@ INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 def opened(actor: str = "command line") -> Iterator[Context]:
     """Whoever can reach the database can do anything to it, so the command line needs no token."""
     with Ledger(database_url(), replica=replica_url()) as ledger, ledger.session() as session:
-        yield Context(session, Caller(actor, Role.OPERATOR))
+        yield Context(session, Caller(actor, Role.OPERATOR), command_line_locale())
 
 
 def read_day(text: str) -> date:
@@ -48,7 +51,11 @@ def read_day(text: str) -> date:
     try:
         return read_date(notation.read_date(text).isoformat())
     except ValueError as error:
-        raise InvalidInput(f"{str(error)[0].upper()}{str(error)[1:]}.") from None
+        raise InvalidInput(Formula("{}{}.", (said := say(error))[0].upper(), said[1:])) from None
+
+
+def as_day(option: str | None) -> date | None:
+    return date.fromisoformat(option) if option else None
 
 
 def _read_as_of(text: str) -> dict[str, object]:
@@ -58,6 +65,8 @@ def _read_as_of(text: str) -> dict[str, object]:
 
 
 def checked(read: Callable[[Any], object]) -> Callable[[click.Context, click.Parameter, Any], object]:
+    """A click callback that reads an option's value, and names the option in a refusal."""
+
     def callback(_: click.Context, parameter: click.Parameter, text: Any) -> object:
         try:
             return None if text is None else read(text)
@@ -82,7 +91,7 @@ as_of_option = click.option(
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
 actor_option = click.option("--actor", default="command line", show_default=True, help="Who records it.")
-spreading_options: Callable[[Any], Any] = options(
+parallel_options: Callable[[Any], Any] = options(
     click.option("--workers", type=click.IntRange(1, 256), help="How many processes.  [default: one for each core]"),
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead, such as tcp://host:8786."),
 )
@@ -96,16 +105,16 @@ def shown_progress(out: Path | None = None) -> Iterator[Progress]:
         return
     if sys.stderr.isatty():
         with Bars(console=Console(stderr=True), transient=True, redirect_stdout=False) as bars:
-            task = bars.add_task("Reading", total=1)
-            yield lambda stage, done: bars.update(task, description=stage, completed=done)
+            task = bars.add_task(say(Message("Reading")), total=1)
+            yield lambda stage, done: bars.update(task, description=say(stage), completed=done)
         return
     last = time.monotonic()
 
-    def log(stage: str, done: float) -> None:
+    def log(stage: Message, done: float) -> None:
         nonlocal last
         if time.monotonic() - last >= QUIET_SECONDS:
             last = time.monotonic()
-            click.echo(f"{stage}: {done:.0%}", err=True)
+            echo(Formula("{}: {}", stage, f"{done:.0%}"), err=True)
 
     yield log
 
@@ -126,28 +135,27 @@ def pages(context: Context, query: str, **variables: object) -> Iterator[Any]:
         after = page["pageInfo"]["endCursor"]
 
 
-def paragraph(lead: str, text: str, indent: str = "   ") -> None:
-    click.echo(textwrap.fill(text, TEXT_WIDTH, initial_indent=lead, subsequent_indent=indent, break_on_hyphens=False))
+def paragraph(lead: object, text: object, indent: str = "   ") -> None:
+    echo(
+        textwrap.fill(say(text), TEXT_WIDTH, initial_indent=say(lead), subsequent_indent=indent, break_on_hyphens=False)
+    )
 
 
 def print_json(data: object) -> None:
-    click.echo(json.dumps(data, indent=2, ensure_ascii=False))
+    click.echo(json.dumps(data, indent=2, ensure_ascii=False, default=str))
 
 
-def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], *, wrap: str | None = None) -> None:
-    """A heading that starts with > is for numbers. Only the column `wrap` is broken to fit."""
+def print_table(headings: Message, rows: Iterable[Sequence[object]]) -> None:
+    """The headings are parted by |. One that starts with > is for numbers, and one with * is broken to fit."""
     columns = (
         Column(
-            heading.lstrip(">"),
-            justify="right" if heading.startswith(">") else "left",
-            no_wrap=heading != wrap,
-            overflow="fold",
+            each.lstrip(">*"), justify="right" if each[0] == ">" else "left", no_wrap=each[0] != "*", overflow="fold"
         )
-        for heading in headings
+        for each in say(headings).split(" | ")
     )
     table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for row in rows:
-        table.add_row(*("" if cell is None else str(cell) for cell in row))
+        table.add_row(*("" if cell is None else say(cell) for cell in row))
     console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else PIPED_WIDTH)
     with console.capture() as captured:
         console.print(table)

@@ -7,17 +7,20 @@ from pathlib import Path
 import click
 
 from api.cli.common import INPUT_FILE, actor_option, json_option, opened, print_json, print_table
-from api.history import record as record_fact
+from api.cli.words import echo
 from domain.decisions.comparison import PriceChange, compare
 from domain.decisions.decision import Decision
 from domain.decisions.price import NOT_ON_RECORD
 from domain.decisions.section import dotted
-from domain.kernel.errors import Conflict, LedgerError, NotFound, listed
+from domain.kernel.errors import Conflict, LedgerError, NotFound
+from domain.kernel.messages import Formula, Message, listed
 from domain.ledger.repository import Repository
+from infra.commands.networks import RecordDecision, record_decision
 from infra.decisions.json_schema import json_schema
 from infra.decisions.reader import DecisionFile, bundled, bundled_numbers, find_decision, read_decision
 from infra.decisions.template import starting_file
 from infra.location import has_ledger
+from infra.store.writer import Origin
 from infra.text import decoded
 
 
@@ -49,19 +52,23 @@ def _named(name: str) -> Decision:
         return _read(Path(name)).decision
     if decision := find_decision(name, _recorded):
         return decision
-    raise NotFound(f"{name} is not a file, not on record, and not one of the shipped {listed(bundled_numbers())}.")
+    raise NotFound(
+        "{name} is not a file, not on record, and not one of the shipped {bundled_numbers}.",
+        name,
+        listed(bundled_numbers()),
+    )
 
 
 def _print_changes(changes: list[PriceChange]) -> None:
     rows = ((c.label, c.unit, f"{c.before:f}", f"{c.after:f}", f"{c.percent:+f}") for c in changes)
-    print_table(("Price", "Unit", ">Before", ">After", ">%"), rows, wrap="Price")
+    print_table(Message("*Price | Unit | >Before | >After | >%"), rows)
 
 
 def _warn(read: DecisionFile) -> None:
     with _known() as repo:
         on_record = [event.fact.decision for event in repo.decisions()] if repo else []
     for warning in read.warnings(on_record):
-        click.echo(f"Warning: {warning}")
+        echo(Message("Warning: {warning}", warning))
 
 
 def decision_input(name: str, *, quiet: bool = False) -> dict[str, str]:
@@ -113,11 +120,15 @@ def list_decisions(as_json: bool) -> None:
     rows = (
         (
             *(entry[key] for key in ("number", "network", "validFrom", "validTo")),
-            (f"event {entry['position']}" if entry["position"] else "no") + (", quoted" if entry["quotedIn"] else ""),
+            Formula(
+                "{}{}",
+                Message("event {position}", entry["position"]) if entry["position"] else Message("no"),
+                Message(", quoted") if entry["quotedIn"] else "",
+            ),
         )
         for entry in entries
     )
-    return print_table(("Number", "Network", "From", "To", "Recorded"), rows, wrap="Network")
+    return print_table(Message("Number | *Network | From | To | Recorded"), rows)
 
 
 @decisions.command()
@@ -128,9 +139,17 @@ def show(decision: str, as_json: bool) -> None:
     found = _named(decision)
     if as_json:
         return print_json(found.model_dump(mode="json", exclude_none=True))
-    click.echo(f"{found.number} for {found.network}, issued {found.issued_on}, in force {found.validity}\n")
+    echo(
+        Message(
+            "{number} for {network}, issued {issued_on}, in force {validity}\n",
+            found.number,
+            found.network,
+            found.issued_on,
+            found.validity,
+        )
+    )
     rows = ((dotted(entry.key), entry.price.figure or NOT_ON_RECORD, entry.clause) for entry in found.prices())
-    return print_table(("Key", ">Price", "Clause"), rows, wrap="Key")
+    return print_table(Message("*Key | >Price | Clause"), rows)
 
 
 @decisions.command()
@@ -142,9 +161,9 @@ def new(like: str, out: Path | None) -> None:
     if out is None:
         return click.echo(text, nl=False)
     if out.exists():
-        raise Conflict(f"{out} exists already, and was left as it is.")
+        raise Conflict("{out} exists already, and was left as it is.", out)
     out.write_text(text, "utf-8")
-    return click.echo(f"Wrote {out}. Fill it in, then run: tariff-ledger decisions check {out}")
+    return echo(Message("Wrote {out}. Fill it in, then run: tariff-ledger decisions check {out}", out))
 
 
 @decisions.command()
@@ -157,11 +176,26 @@ def check(file: Path) -> None:
         changes = compare(before, decision)
         if moved := [change for change in changes if change.before != change.after]:
             _print_changes(moved)
-            click.echo()
-        click.echo(f"Of the prices in {before.number}, {len(moved)} changed and {len(changes) - len(moved)} did not.")
+            echo()
+        echo(
+            Message(
+                "Of the prices in {number}, {count} changed and {same} did not.",
+                before.number,
+                len(moved),
+                len(changes) - len(moved),
+            )
+        )
     _warn(read)
     rates = listed(code for part in decision.parts.values() for code in part.rates)
-    click.echo(f"No mistakes: {decision.number} prices {rates} in {decision.network} for {decision.validity}.")
+    echo(
+        Message(
+            "No mistakes: {number} prices {rates} in {network} for {validity}.",
+            decision.number,
+            rates,
+            decision.network,
+            decision.validity,
+        )
+    )
 
 
 @decisions.command()
@@ -193,12 +227,14 @@ def diff(before: str, after: str, as_json: bool) -> None:
 @actor_option
 def record(decision: str, reason: str | None, actor: str) -> None:
     """Put a shipped decision or a decision file on record."""
-    given = decision_input(decision)
+    command = RecordDecision(**decision_input(decision), reason=reason)
     with opened(actor) as context, context.session.writing() as writer:
         head = writer.repo.position
-        position = record_fact(context, "recordDecision", given | {"reason": reason})
-    click.echo(
-        f"Recorded as event {position}." if position > head else f"It is on record already, as event {position}."
+        position = record_decision(context.session, command, Origin(actor)).position
+    echo(
+        Message("Recorded as event {position}.", position)
+        if position > head
+        else Message("It is on record already, as event {position}.", position)
     )
 
 

@@ -20,6 +20,7 @@ from api.cli.explain import named_bill, print_story
 from api.cli.invoices import fetch_document, print_document
 from api.cli.operate import endpoint, port_option
 from api.cli.reading import fetch_bill, fetch_events, print_bill, print_events
+from api.cli.words import echo
 from api.graphql.context import Context
 from api.history import import_history
 from api.http import running
@@ -67,7 +68,7 @@ def demo(no_serve: bool, no_open: bool, port: int) -> None:
             import_history(session, history, "demo.jsonl", caller.actor)  # type: ignore[arg-type]
             _tell_the_story(Context(session, caller))
             import_history(session, io.BytesIO(demo_load.history()), "the demo's load", caller.actor)
-        click.echo(f"\nTo use this ledger from the command line:\n  export TARIFF_LEDGER_DB={shlex.quote(url)}")
+        echo(f"\nTo use this ledger from the command line:\n  export TARIFF_LEDGER_DB={shlex.quote(url)}")
         click.echo("".join(f"  tariff-ledger {command}\n" for command in _COMMANDS), nl=False)
         if listener:
             token = issue_token(caller, ledger.token_key, timedelta(days=1))
@@ -77,32 +78,32 @@ def demo(no_serve: bool, no_open: bool, port: int) -> None:
 
 
 def _tell_the_story(context: Context) -> None:
-    click.secho("A sample ledger: real decisions, made-up customers\n", bold=True)
+    echo("A sample ledger: real decisions, made-up customers\n", bold=True)
     print_events(fetch_events(context, {}, None))
     then = fetch_bill(context, _POINT, _FROM, _TO, {"date": _BEFORE})
     now = fetch_bill(context, _POINT, _FROM, _TO, None)
-    click.secho(f"\nFebruary 2021 of {_POINT}, as known on {_BEFORE}, before the amendment was recorded\n", bold=True)
+    echo(f"\nFebruary 2021 of {_POINT}, as known on {_BEFORE}, before the amendment was recorded\n", bold=True)
     print_bill(then)
-    click.secho("\nThe same month as known now, with the amendment and the corrected meter data\n", bold=True)
+    echo("\nThe same month as known now, with the amendment and the corrected meter data\n", bold=True)
     print_bill(now)
-    click.echo(f"\nThe bill moved from {then['net']} € to {now['net']} €. Both answers stay available for good.")
-    click.secho("\nA dispute, from the wrong reading to the credit note\n", bold=True)
+    echo(f"\nThe bill moved from {then['net']} € to {now['net']} €. Both answers stay available for good.")
+    echo("\nA dispute, from the wrong reading to the credit note\n", bold=True)
     repo = context.session.at()
     print_story(repo, named_bill(repo, None, None, None, _DISPUTED))
-    click.echo()
+    echo()
     print_document(fetch_document(context, _CREDIT_NOTE))
 
 
 def _print_examples(url: str, token: str) -> None:
-    click.secho(f"\nServing {url} until Ctrl-C. In another terminal:\n", bold=True)
-    click.echo(f"TOKEN={token}")
+    echo(f"\nServing {url} until Ctrl-C. In another terminal:\n", bold=True)
+    echo(f"TOKEN={token}")
     for title, query in EXAMPLES.items():
         body = shlex.quote(json.dumps({"query": query}))
-        click.echo(f'\n# {title}\ncurl -s {url} -H "Authorization: Bearer $TOKEN" -d {body}')
+        echo(f'\n# {title}\ncurl -s {url} -H "Authorization: Bearer $TOKEN" -d {body}')
 
 
 def _offer_the_console(address: str, *, open_it: bool) -> None:
-    click.secho(f"\nThe console, signed in:\n{address}", bold=True)
+    echo(f"\nThe console, signed in:\n{address}", bold=True)
     # With no desktop, Python would start a text browser in this terminal.
     has_desktop = sys.platform != "linux" or any(
         name in os.environ for name in ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")

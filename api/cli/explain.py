@@ -15,12 +15,14 @@ from api.cli.common import (
     print_json,
     repo_as_of,
 )
+from api.cli.words import echo
 from api.graphql.schema import ask
 from domain.invoicing.events import Document, VatRateRecorded
 from domain.kernel.errors import InvalidInput, LedgerError
-from domain.kernel.events import Event, Fact, retractions
+from domain.kernel.events import Event, Fact, retractions, superseded_by
 from domain.kernel.exact import plain
 from domain.kernel.local_time import local
+from domain.kernel.messages import Formula, Message, listed, sentences, signed
 from domain.kernel.period import Period
 from domain.ledger.repository import Repository
 from infra.store.repository import StoredRepository
@@ -28,18 +30,19 @@ from projections.billing.bill import Subject, check_length
 from projections.invoicing.outstanding import other_vat_rate, outstanding, subject_of_document
 from projections.replay.filtered import FilteredRepository
 from projections.replay.story import Chapter, invoices_of, state_after, story
-from projections.replay.superseded import superseded_by
 
 _INDENT = " " * 6
-_STEPS = """{ event { position type recordedAt actor reason summary retractedBy supersededBy }
+_STEPS = """{ event { position type recordedAt actor reason summary(language: $language) retractedBy supersededBy }
   terms { customer rate decision { number } breaker { phases amps } mrkKw rk { type kw amps } }
   bill { net } problem { code message } moved lines { kind label from to net before { amount } after { amount } } }"""
-_OF_POINT = f"""query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf) {{
+_OF_POINT = f"""query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf, $language: Language!) {{
   found: supplyPoint(id: $id, asOf: $asOf) {{ replay(from: $first, to: $last) {_STEPS} }} }}"""
-_OF_INVOICE = f"query($id: ID!, $asOf: AsOf) {{ found: invoice(number: $id, asOf: $asOf) {{ replay {_STEPS} }} }}"
+_OF_INVOICE = f"""query($id: ID!, $asOf: AsOf, $language: Language!) {{
+  found: invoice(number: $id, asOf: $asOf) {{ replay {_STEPS} }} }}"""
 
 
 def naming_a_bill(command: Command) -> Command:
+    """Adds the options that choose a bill: a point and its days, or an invoice."""
     return options(
         click.argument("point", required=False),
         day_option("--from", "first", help="The first day."),
@@ -62,50 +65,68 @@ def named_bill(
 
 
 def print_story(repo: Repository, subject: Subject) -> None:
-    whose = f", customer {subject.customer}" if subject.customer else ""
-    click.secho(f"{subject.point}{whose}, {subject.period}, as of position {repo.position}", bold=True)
+    whose = Message(", customer {customer}", subject.customer) if subject.customer else ""
+    echo(
+        Message(
+            "{point}{whose}, {period}, as of position {position}", subject.point, whose, subject.period, repo.position
+        ),
+        bold=True,
+    )
     terms_before = None
     for chapter in story(repo, subject):
-        click.echo()
+        echo()
         _print_event(repo, chapter.event)
         terms = _terms(FilteredRepository(repo, chapter.event.position), subject)
         if terms and terms != terms_before:
-            paragraph(_INDENT, f"Terms: {terms}.", _INDENT)
+            paragraph(_INDENT, Message("Terms: {terms}.", terms), _INDENT)
         terms_before = terms
         if not isinstance(chapter.event.fact, Document | VatRateRecorded):
             _print_outcome(chapter)
     for invoiced in (each for each in invoices_of(repo, subject) if not each.reversal):
         try:
-            left = f"Outstanding: {outstanding(repo, invoiced).net} €. {other_vat_rate(repo, invoiced) or ''}"
+            left = sentences(
+                Message("Outstanding: {net} €.", outstanding(repo, invoiced).net), other_vat_rate(repo, invoiced)
+            )
         except LedgerError as error:
-            left = f"Its bill cannot be computed now: {error}"
-        click.echo()
-        paragraph("", f"With its notes, invoice {invoiced.invoice.fact.number} stands at {invoiced.net} €. {left}")
+            left = Message("Its bill cannot be computed now: {error}", error)
+        echo()
+        paragraph(
+            "",
+            Message(
+                "With its notes, invoice {number} stands at {net} €. {left}",
+                invoiced.invoice.fact.number,
+                invoiced.net,
+                left,
+            ),
+        )
 
 
 def _print_event(repo: Repository, event: Event[Fact]) -> None:
     stream = repo.stream(event.originator_id)
-    fates = (("retracted", retractions(stream).get(event.position)), ("superseded", superseded_by(event, stream)))
-    fate = next((f"  [{word} by {by}]" for word, by in fates if by), "")
-    click.secho(f"{event.position:>4}  {local(event.timestamp):%Y-%m-%d %H:%M}  {event.actor}{fate}", bold=True)
-    paragraph(_INDENT, event.fact.summary + (f" Reason: {event.reason}" if event.reason else ""), _INDENT)
+    retracted, superseded = retractions(stream).get(event.position), superseded_by(event, stream)
+    fate = Message("retracted by {by}", retracted) if retracted else Message("superseded by {by}", superseded)
+    heading = f"{event.position:>4}  {local(event.timestamp):%Y-%m-%d %H:%M}  {event.actor}"
+    echo(Formula("{}  [{}]", heading, fate) if retracted or superseded else heading, bold=True)
+    paragraph(
+        _INDENT, sentences(event.fact.summary, event.reason and Message("Reason: {reason}", event.reason)), _INDENT
+    )
 
 
 def _print_outcome(chapter: Chapter) -> None:
     if isinstance(chapter.outcome, LedgerError):
-        return paragraph(_INDENT, f"No bill. {chapter.outcome}", _INDENT)
+        return paragraph(_INDENT, Message("No bill. {outcome}", chapter.outcome), _INDENT)
     if not (chapter.outcome.days or chapter.moved):
-        return click.echo(f"{_INDENT}No day of supply.")
+        return echo(Message("{indent}No day of supply.", _INDENT))
     moved = "" if chapter.net_moved is None else f" ({chapter.net_moved:+f} €)"
-    click.echo(f"{_INDENT}Net {chapter.outcome.net} €{moved}")
+    echo(Message("{indent}Net {net} €{moved}", _INDENT, chapter.outcome.net, moved))
     for change in chapter.moved or ():
-        before, after = (line.amount if line else "none" for line in (change.before, change.after))
+        before, after = (line.amount if line else Message("none") for line in (change.before, change.after))
         days = "" if change.line.period == chapter.outcome.period else f", {change.line.period}"
-        click.echo(f"{_INDENT}  {change.line.label}{days}: {before} → {after} ({change.net:+f})")
+        echo(Formula("{}  {}{}: {} → {} ({})", _INDENT, change.line.label, days, before, after, signed(change.net)))
     return None
 
 
-def _terms(repo: Repository, subject: Subject) -> str | None:
+def _terms(repo: Repository, subject: Subject) -> Message | None:
     if (state := state_after(repo, subject)) is None:
         return None
     terms, tariff = state.terms, state.contract.network.tariff(state.terms.rate, state.day)
@@ -114,9 +135,9 @@ def _terms(repo: Repository, subject: Subject) -> str | None:
         f"breaker {terms.breaker}" if terms.breaker else None,
         f"RK {terms.rk}" if terms.rk else None,
         f"MRK {plain(terms.agreed_mrk_kw)} kW" if terms.agreed_mrk_kw else None,
-        f"decision {tariff.decision.number}" if tariff else "no decision",
+        Message("decision {number}", tariff.decision.number) if tariff else Message("no decision"),
     )
-    return ", ".join(filter(None, parts))
+    return listed(filter(None, parts))
 
 
 @click.command()

@@ -21,9 +21,10 @@ from api.cli.common import (
     print_table,
     shown_progress,
 )
+from api.cli.words import echo
 from api.history import import_history
 from api.reports import report_as_json
-from domain.kernel.slots import slot_at, spoken
+from domain.kernel.messages import Message, listed
 from infra.commands.import_meter import import_meter_file
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent, Report
@@ -63,7 +64,14 @@ def import_command(file: Path, actor: str) -> None:
     """
     with opened() as context, _seekable(file) as source:
         done = import_history(context.session, source, file.name, actor)
-    click.echo(f"Recorded {done.events} events from {done.lines} lines. The ledger is at position {done.head}.")
+    echo(
+        Message(
+            "Recorded {events} events from {lines} lines. The ledger is at position {head}.",
+            done.events,
+            done.lines,
+            done.head,
+        )
+    )
 
 
 @click.command("import-meter")
@@ -82,7 +90,7 @@ def import_meter(file: Path, reason: str | None, dry_run: bool, actor: str, as_j
             context.session, source, file.name, Options(**given), Intent(actor, reason, dry_run, progress)
         )
     if as_json:
-        return print_json(report_as_json(report))
+        return print_json(report_as_json(report, context.locale))
     _print_remarks(report)
     _print_meter_data(report)
     return _print_end(report)
@@ -109,49 +117,49 @@ def import_points(
         intent = Intent(actor, reason, dry_run, progress)
         report = import_points_file(context.session, source, file.name, Options(**given), defaults, intent)
     if as_json:
-        return print_json(report_as_json(report))
+        return print_json(report_as_json(report, context.locale))
     _print_remarks(report)
-    click.echo(f"It lists {len(report.points)} points, and {report.new_events} of them are new.")
+    echo(Message("It lists {count} points, and {new_events} of them are new.", len(report.points), report.new_events))
     return _print_end(report)
 
 
 def _print_remarks(report: Report) -> None:
-    click.echo(f"{report.file.name}, SHA-256 {report.file.sha256}")
+    echo(Message("{name}, SHA-256 {sha256}", report.file.name, report.file.sha256))
     for remark in report.remarks.understood:
-        click.echo(remark)
+        echo(remark)
 
 
 def _print_meter_data(report: Report) -> None:
-    click.echo()
+    echo()
     rows = (
         (
-            *(point.point, point.first_day, point.last_day, ", ".join(point.channels) or "readings"),
-            *(None if figure is None else f"{figure:f}" for figure in (point.kwh, point.peak_kw)),
-            spoken(slot_at(point.peak_at)) if point.peak_at else None,
+            *(point.point, point.first_day, point.last_day, listed(point.channels or [Message("readings")])),
+            *(point.kwh, point.peak_kw),
+            point.peak_at,
             *((point.missing, point.estimated) if point.channels else (None, None)),
         )
         for point in report.points
     )
-    print_table(
-        ("Point", "From", "To", "Channels", ">kWh", ">Peak kW", "At", ">Gaps", ">Estimated"), rows, wrap="Channels"
-    )
-    click.echo()
+    print_table(Message("Point | From | To | *Channels | >kWh | >Peak kW | At | >Gaps | >Estimated"), rows)
+    echo()
     if report.moved_bills:
         moved = (
             (bill.point, bill.period.first, bill.period.last, bill.before, bill.after) for bill in report.moved_bills
         )
-        print_table(("Bill that would move", "From", "To", ">Now €", ">Then €"), moved)
-        click.echo()
+        print_table(Message("Bill that would move | From | To | >Now € | >Then €"), moved)
+        echo()
     elif report.dry_run:
-        click.echo("No bill would move.")
+        echo(Message("No bill would move."))
 
 
 def _print_end(report: Report) -> None:
     for warning in report.remarks.warnings:
-        click.echo(f"Warning: {warning}")
+        echo(Message("Warning: {warning}", warning))
     if not report.new_events:
-        click.echo("All of it is on record already. Nothing was recorded.")
+        echo(Message("All of it is on record already. Nothing was recorded."))
     elif report.dry_run:
-        click.echo(f"A dry run: nothing was recorded. The import would record {report.new_events} events.")
+        echo(
+            Message("A dry run: nothing was recorded. The import would record {new_events} events.", report.new_events)
+        )
     else:
-        click.echo(f"Recorded {report.new_events} events.")
+        echo(Message("Recorded {new_events} events.", report.new_events))

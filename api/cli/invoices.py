@@ -1,16 +1,19 @@
 """The `invoices` subcommands."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import click
+from pydantic.alias_generators import to_snake
 
 from api.cli.common import (
     OUTPUT_FILE,
     Command,
     actor_option,
+    as_day,
     as_of_option,
     day_option,
     json_option,
@@ -20,23 +23,43 @@ from api.cli.common import (
     print_json,
     print_table,
 )
-from api.cli.reading import LINES, print_lines
+from api.cli.reading import LINES, as_of_then, print_lines
+from api.cli.words import echo
 from api.graphql.context import Context
-from api.graphql.schema import ask, mutate
+from api.graphql.outputs.invoice import Invoice
+from api.graphql.outputs.rebilling import InvoiceRun
+from api.graphql.schema import ask
+from domain.invoicing.events import Document
 from domain.kernel.errors import InvalidInput, LedgerError, NotFound
+from domain.kernel.events import Event
+from domain.kernel.messages import Formula, Message
+from infra.commands.invoice_runs import IssueDueInvoices, Run, issue_due_invoices
+from infra.commands.invoicing import (
+    CorrectInvoice,
+    IssueInvoice,
+    ReverseInvoice,
+    correct_invoice,
+    issue_invoice,
+    reverse_invoice,
+)
+from infra.commands.use_case import C, UseCase
 from infra.documents.language import CODES, Language
 from infra.documents.output import replacing, write_csv
 from infra.documents.printable import file_name, printable
+from infra.locale.catalogue import catalogue, command_line_locale
 from infra.store.repository import StoredRepository
+from infra.store.writer import Origin
 
 _HEAD = """number kind network customer from to issuedOn dueOn position net vatPercent vat gross advances payable
   event { point } corrects { number }"""
 _LIST = f"""query($network: ID, $point: ID, $customer: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String) {{
   page: invoices(network: $network, point: $point, customer: $customer, from: $first, to: $last, asOf: $asOf,
     after: $after) {{ edges {{ node {{ {_HEAD} buyer {{ name }} }} }} pageInfo {{ hasNextPage endCursor }} }} }}"""
-_WHOLE = f"{_HEAD} reason notes checkpoint {{ position digest }} corrections {{ number }} {LINES}"
-RUN = f"issued {{ {_HEAD} }} skipped {{ point customer from to invoice code message }}"
+_WHOLE = f"{_HEAD} reason notes(language: $language) checkpoint {{ position digest }} corrections {{ number }} {LINES}"
+_ONE = f"""query($number: ID!, $asOf: AsOf, $language: Language!) {{
+  invoice(number: $number, asOf: $asOf) {{ {_WHOLE} }} }}"""
 
+_SKIPPED = ("point", "customer", "from", "to", "invoice", "code", "message")
 _AMOUNTS = ("net", "vat", "gross", "advances", "payable")
 _COLUMNS = ("number", "kind", "corrects", "point", "customer", "customer_name", "from", "to", "issued_on", "due_on")
 
@@ -55,45 +78,71 @@ def _choosing(command: Command) -> Command:
 
 def _print_documents(documents: list[Any]) -> None:
     rows = ((d["number"], d["kind"], d["event"]["point"], d["from"], d["to"], d["net"], d["gross"]) for d in documents)
-    print_table(("Number", "Kind", "Point", "From", "To", ">Net €", ">With VAT €"), rows)
+    print_table(Message("Number | Kind | Point | From | To | >Net € | >With VAT €"), rows)
 
 
 def print_document(document: Any) -> None:
-    corrects = f", correcting {document['corrects']['number']}: {document['reason']}" if document["corrects"] else ""
-    click.echo(f"{document['kind'].replace('_', ' ').capitalize()} {document['number']}{corrects}")
-    days = f"{document['from']} to {document['to']}, issued {document['issuedOn']}, due {document['dueOn']}"
-    click.echo(f"{document['event']['point']}, customer {document['customer']}, {days}\n")
-    sums = [("Net", document["net"]), (f"VAT {document['vatPercent']} %", document["vat"])]
-    sums += [("Advances", str(-Decimal(document["advances"])))] if Decimal(document["advances"]) else []
-    print_lines(document, [*sums, ("To pay", document["payable"])])
+    corrects = (
+        Message(", correcting {number}: {reason}", document["corrects"]["number"], document["reason"])
+        if document["corrects"]
+        else ""
+    )
+    echo(
+        Formula(
+            "{} {}{}", catalogue(command_line_locale().code, "document")[document["kind"]], document["number"], corrects
+        )
+    )
+    days = Message(
+        "{first} to {last}, issued {issuedOn}, due {dueOn}",
+        document["from"],
+        document["to"],
+        document["issuedOn"],
+        document["dueOn"],
+    )
+    echo(Message("{point}, customer {customer}, {days}\n", document["event"]["point"], document["customer"], days))
+    sums = [(Message("Net"), document["net"]), (Message("VAT {percent} %", document["vatPercent"]), document["vat"])]
+    sums += [(Message("Advances"), str(-Decimal(document["advances"])))] if Decimal(document["advances"]) else []
+    print_lines(document, [*sums, (Message("To pay"), document["payable"])])
     for note in document["corrections"]:
-        click.echo(f"Corrected by {note['number']}")
-    click.echo("Checkpoint {position}:{digest}".format(**document["checkpoint"]))
+        echo(Message("Corrected by {number}", note["number"]))
+    echo(Message("Checkpoint {checkpoint}", "{position}:{digest}".format(**document["checkpoint"])))
 
 
-def print_run(run: Any) -> None:
-    issued, skipped = run["issued"], run["skipped"]
+def print_run(context: Context, run: Run, as_json: bool) -> None:
+    """As JSON, it is what the API would answer."""
+    answer = InvoiceRun(view=context.view(), run=run)
+    issued = list(map(_head_of, answer.issued()))
+    skipped = [{name: getattr(each, name.replace("from", "from_")) for name in _SKIPPED} for each in answer.skipped()]
+    if as_json:
+        return print_json({"issued": issued, "skipped": skipped})
     if issued:
         _print_documents(issued)
-        click.echo()
+        echo()
     if skipped:
         rows = ((s["point"], s["from"], s["to"], f"{s['code']}: {s['message']}") for s in skipped)
-        print_table(("Point", "From", "To", "Why it was left out"), rows, wrap="Why it was left out")
-        click.echo()
-    net = sum((Decimal(document["net"]) for document in issued), Decimal("0.00"))
-    click.echo(f"Issued {len(issued)}, for {net} € net. Left out {len(skipped)}.")
+        print_table(Message("Point | From | To | *Why it was left out"), rows)
+        echo()
+    net = sum((Decimal(str(document["net"])) for document in issued), Decimal("0.00"))
+    return echo(Message("Issued {count}, for {net} € net. Left out {skipped}.", len(issued), net, len(skipped)))
+
+
+def _head_of(invoice: Invoice) -> dict[str, object]:
+    """The fields of `_HEAD`."""
+    names, corrects = _HEAD.splitlines()[0].split(), invoice.corrects()
+    head = {name: getattr(invoice, "from_" if name == "from" else to_snake(name)) for name in names}
+    point = {"point": invoice.issued.fact.point}
+    return head | {"kind": invoice.kind.value, "event": point, "corrects": corrects and {"number": corrects.number}}
 
 
 def fetch_document(context: Context, number: str, as_of: object = None) -> Any:
-    query = f"query($number: ID!, $asOf: AsOf) {{ invoice(number: $number, asOf: $asOf) {{ {_WHOLE} }} }}"
-    if (document := ask(context, query, number=number, asOf=as_of)["invoice"]) is None:
-        raise NotFound(f"There is no invoice {number}{' as of then' if as_of else ''}.")
+    if (document := ask(context, _ONE, number=number, asOf=as_of)["invoice"]) is None:
+        raise NotFound("There is no invoice {number}{when}.", number, as_of_then(as_of))
     return document
 
 
-def _issue(mutation: str, values: dict[str, object], actor: str, as_json: bool) -> None:
+def _issue(use_case: UseCase[C, Event[Document]], command: C, actor: str, as_json: bool) -> None:
     with opened(actor) as context:
-        document = mutate(context, mutation, values, _WHOLE)
+        document = fetch_document(context, use_case(context.session, command, Origin(actor)).fact.number)
     (print_json if as_json else print_document)(document)
 
 
@@ -130,7 +179,7 @@ def list_invoices(as_of: object, out: Path | None, as_json: bool, **chosen: str 
     elif documents:
         _print_documents(documents)
     else:
-        click.echo("No invoices.")
+        echo(Message("No invoices."))
 
 
 def _csv_row(d: Any) -> list[object]:
@@ -158,7 +207,12 @@ def show(number: str, as_of: object, as_json: bool) -> None:
 @json_option
 def issue(point: str, first: str, last: str, actor: str, as_json: bool) -> None:
     """Invoice one point."""
-    _issue("issueInvoice", {"point": point, "from": first, "to": last}, actor, as_json)
+    _issue(
+        issue_invoice,
+        IssueInvoice(point=point, from_=date.fromisoformat(first), to=date.fromisoformat(last)),
+        actor,
+        as_json,
+    )
 
 
 @invoices.command()
@@ -170,8 +224,8 @@ def issue(point: str, first: str, last: str, actor: str, as_json: bool) -> None:
 def run(network: str, first: str | None, last: str | None, actor: str, as_json: bool) -> None:
     """Invoice all that is due in a network, and list what could not be. It is safe to run again."""
     with opened(actor) as context:
-        done = mutate(context, "issueDueInvoices", {"network": network, "from": first, "to": last}, RUN)
-    (print_json if as_json else print_run)(done)
+        command = IssueDueInvoices(network=network, from_=as_day(first), to=as_day(last))
+        print_run(context, issue_due_invoices(context.session, command, Origin(actor)), as_json)
 
 
 @invoices.command()
@@ -181,7 +235,7 @@ def run(network: str, first: str | None, last: str | None, actor: str, as_json: 
 @json_option
 def correct(number: str, reason: str, actor: str, as_json: bool) -> None:
     """Issue a credit or debit note for what is outstanding."""
-    _issue("correctInvoice", {"number": number, "reason": reason}, actor, as_json)
+    _issue(correct_invoice, CorrectInvoice(number=number, reason=reason), actor, as_json)
 
 
 @invoices.command()
@@ -191,7 +245,7 @@ def correct(number: str, reason: str, actor: str, as_json: bool) -> None:
 @json_option
 def reverse(number: str, reason: str, actor: str, as_json: bool) -> None:
     """Take a whole invoice back, so that its days can be invoiced anew."""
-    _issue("reverseInvoice", {"number": number, "reason": reason}, actor, as_json)
+    _issue(reverse_invoice, ReverseInvoice(number=number, reason=reason), actor, as_json)
 
 
 @invoices.command()
@@ -211,7 +265,7 @@ def export(numbers: tuple[str, ...], extension: str | None, language: str, out: 
     if bool(numbers) == any(chosen.values()):
         raise InvalidInput("Give either numbers, or options that choose documents, such as --network.")
     if is_one_file and (len(numbers) != 1 or suffix != extension):
-        raise InvalidInput(f"--out {out} can take one document, as {suffix}. For others, give a folder.")
+        raise InvalidInput("--out {out} can take one document, as {suffix}. For others, give a folder.", out, suffix)
     failed = False
     with opened() as context:
         for number in numbers or _numbers(context, chosen):
@@ -219,13 +273,13 @@ def export(numbers: tuple[str, ...], extension: str | None, language: str, out: 
             try:
                 content = FORMATS[extension].write(printable(repo, repo.require_document(number)), Language(language))
             except LedgerError as error:
-                click.echo(f"{error.code}: {error}", err=True)
+                echo(Formula("{}: {}", error.code, error), err=True)
                 failed = True
                 continue
             path.parent.mkdir(parents=True, exist_ok=True)
             with replacing(path) as file:
                 file.write(content)
-            click.echo(f"Wrote {path}")
+            echo(Message("Wrote {path}", path))
     if failed:
         raise click.exceptions.Exit(1)
 

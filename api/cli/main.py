@@ -6,7 +6,9 @@ from typing import Any
 
 import click
 
-from domain.kernel.errors import LedgerError
+from api.cli.words import echo, say
+from domain.kernel.errors import InvalidInput, LedgerError
+from domain.kernel.messages import Formula, Message, reworded
 
 _COMMANDS = {
     "demo": "demo:demo",
@@ -34,6 +36,20 @@ _COMMANDS = {
 }
 
 
+_CLICKS = (
+    *(Message("Missing option {name}."), Message("Missing argument {name}."), Message("No such command {name}.")),
+    *(Message("No such option {name}."), Message("Invalid value for {name}: File {file} does not exist.")),
+    Message("Invalid value for {name}: {value} is not one of {choices}."),
+)
+
+
+def _report(error: LedgerError) -> None:
+    try:
+        echo(Formula("{}: {}", error.code, error), err=True)
+    except LedgerError as about_the_language:
+        click.echo(f"{about_the_language.code}: {about_the_language}", err=True)
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
@@ -49,11 +65,17 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except LedgerError as error:
-            click.echo(f"{error.code}: {error}", err=True)
+            _report(error)
         except BrokenPipeError:
             raise
         except OSError as error:
-            click.echo(f"INVALID_INPUT: {error.filename or 'A file'} cannot be used: {error.strerror}.", err=True)
+            _report(
+                InvalidInput("{file} cannot be used: {cause}.", error.filename or Message("A file"), error.strerror)
+            )
+        except click.UsageError as error:
+            if type(error) is click.exceptions.NoArgsIsHelpError:
+                raise
+            raise click.UsageError(say(reworded(error.format_message(), _CLICKS)), error.ctx) from None
         raise click.exceptions.Exit(1)
 
 

@@ -8,7 +8,9 @@ from pathlib import Path
 
 import click
 
+from api.cli.words import echo
 from domain.kernel.errors import Conflict, InvalidInput, NotFound
+from domain.kernel.messages import Message, listed
 from infra.auth.tokens import Caller, Role, issue_token
 from infra.ledger import Ledger
 from infra.location import database_url, has_ledger, replica_url
@@ -55,16 +57,14 @@ def token(
         raise InvalidInput("Give either --days or --seconds.")
     caller = Caller(actor or customer or role, Role(role), customer, frozenset(networks) or None)
     with Ledger(database_url()) as ledger:
-        click.echo(
-            issue_token(caller, ledger.token_key, timedelta(seconds=seconds) if seconds else timedelta(days or 30))
-        )
+        echo(issue_token(caller, ledger.token_key, timedelta(seconds=seconds) if seconds else timedelta(days or 30)))
 
 
 @click.command()
 def rebuild() -> None:
     """Make the read tables again from the log."""
     with Ledger(database_url()) as ledger:
-        click.echo(f"Rebuilt the read tables from {ledger.rebuild()} events.")
+        echo(Message("Rebuilt the read tables from {count} events.", ledger.rebuild()))
 
 
 @click.command()
@@ -77,7 +77,7 @@ def export(file: Path, with_token_key: bool) -> None:
     from infra.documents.output import replacing
 
     if not has_ledger():
-        raise NotFound(f"There is no ledger to export at {database_url()}.")
+        raise NotFound("There is no ledger to export at {url}.", database_url())
     with (
         Ledger(database_url()) as ledger,
         ledger.session() as session,
@@ -87,7 +87,10 @@ def export(file: Path, with_token_key: bool) -> None:
     ):
         key = ledger.token_key if with_token_key else None
         checkpoint = transfer.export(session.at(), session.app, out, key, progress)  # type: ignore[arg-type]
-    click.echo(f"Exported {checkpoint.position} events. Checkpoint {checkpoint}", err=str(file) == "-")
+    echo(
+        Message("Exported {position} events. Checkpoint {checkpoint}", checkpoint.position, checkpoint),
+        err=str(file) == "-",
+    )
 
 
 @click.command()
@@ -104,7 +107,7 @@ def restore(file: Path) -> None:
         shown_progress() as progress,
     ):
         checkpoint = transfer.restore(session, source, str(file), progress)
-    click.echo(f"Restored {checkpoint.position} events. Checkpoint {checkpoint}")
+    echo(Message("Restored {position} events. Checkpoint {checkpoint}", checkpoint.position, checkpoint))
 
 
 @click.command()
@@ -118,5 +121,5 @@ def schema(compatible_with: Path | None) -> None:
     if compatible_with:
         name = str(compatible_with)
         if broken := breaking_changes(decoded(compatible_with.read_bytes(), name), schema.as_str(), name):
-            raise Conflict("\n".join([f"The schema breaks programs written against {name}:", *broken]))
-    click.echo(schema.as_str())
+            raise Conflict(listed([Message("The schema breaks programs written against {name}:", name), *broken], "\n"))
+    echo(schema.as_str())

@@ -6,7 +6,9 @@ import click
 
 from api.cli.common import INPUT_FILE, OUTPUT_FILE, as_of_option, checked, opened, repo_as_of, shown_progress
 from api.cli.explain import named_bill, naming_a_bill, print_story
-from domain.kernel.errors import NotFound, listed
+from api.cli.words import echo
+from domain.kernel.errors import NotFound
+from domain.kernel.messages import Message, listed
 from infra.documents.output import replacing
 from infra.ledger import Ledger
 from infra.location import database_url, has_ledger
@@ -35,7 +37,7 @@ def checkpoint(as_of: object) -> None:
     """Print the log's checkpoint, to keep somewhere else."""
     with opened() as context:
         repo = repo_as_of(context, as_of)
-        click.echo(Checkpoint(repo.position, repo.digest))
+        echo(Checkpoint(repo.position, repo.digest))
 
 
 @click.command()
@@ -43,34 +45,38 @@ def checkpoint(as_of: object) -> None:
 def verify(checkpoints: list[Checkpoint]) -> None:
     """Check that the log is whole, and that the read tables and invoices follow from it. It changes nothing."""
     if not has_ledger():
-        raise NotFound(f"There is no ledger to verify at {database_url()}.")
+        raise NotFound("There is no ledger to verify at {url}.", database_url())
     with Ledger(database_url(), mend=False) as ledger, ledger.session() as session, shown_progress() as progress:
         verdict = verifying.verify(session.app, checkpoints, progress)
     for remark in verdict.remarks:
-        click.echo(f"Note: {remark}")
+        echo(Message("Note: {remark}", remark))
     if not verdict.holds:
         raise NotProved(_failure(verdict))
     assert verdict.head
-    click.echo(f"The log's {verdict.head.position} events are whole, and the read tables follow from them.")
-    click.echo(f"Invoices and notes that were computed again: {verdict.documents}.")
+    echo(Message("The log's {position} events are whole, and the read tables follow from them.", verdict.head.position))
+    echo(Message("Invoices and notes that were computed again: {documents}.", verdict.documents))
     for held in checkpoints:
-        click.echo(f"The checkpoint at position {held.position} holds.")
-    click.echo(f"Checkpoint {verdict.head}")
+        echo(Message("The checkpoint at position {position} holds.", held.position))
+    echo(Message("Checkpoint {head}", verdict.head))
 
 
-def _failure(verdict: verifying.Verdict) -> str:
-    lines = ["The ledger does not verify.", *map(str, verdict.problems[:PROBLEMS_SHOWN])]
+def _failure(verdict: verifying.Verdict) -> Message:
+    lines = [Message("The ledger does not verify."), *(each.message for each in verdict.problems[:PROBLEMS_SHOWN])]
     if len(verdict.problems) > PROBLEMS_SHOWN:
-        lines.append(f"And {len(verdict.problems) - PROBLEMS_SHOWN} more.")
+        lines.append(Message("And {count} more.", len(verdict.problems) - PROBLEMS_SHOWN))
     if verdict.missing_tables:
-        lines.append(f"Tables are missing: {listed(verdict.missing_tables)}.")
+        lines.append(Message("Tables are missing: {tables}.", listed(verdict.missing_tables)))
     if verdict.documents is not None:
-        lines.append("The log is whole. `tariff-ledger rebill` lists the notes that would settle these invoices.")
+        lines.append(
+            Message("The log is whole. `tariff-ledger rebill` lists the notes that would settle these invoices.")
+        )
     elif verdict.head:
         lines.append(
-            "If a checkpoint kept elsewhere shows the log to be sound, `tariff-ledger rebuild` mends the tables."
+            Message(
+                "If a checkpoint kept elsewhere shows the log to be sound, `tariff-ledger rebuild` mends the tables."
+            )
         )
-    return "\n".join(lines)
+    return listed(lines, "\n")
 
 
 @click.group()
@@ -90,13 +96,26 @@ def export(as_of: object, checkpoints: list[Checkpoint], out: Path, **bill: str 
         events = events_of(repo, subject)
         bundle = make_bundle(context.session.app, repo, subject, events, checkpoints)
         for event in shared_with_others(repo, subject, events):
-            click.echo(
-                f"Warning: event {event.position} is also about another customer's days: {event.fact.summary}", err=True
+            echo(
+                Message(
+                    "Warning: event {position} is also about another customer's days: {summary}",
+                    event.position,
+                    event.fact.summary,
+                ),
+                err=True,
             )
     with replacing(out) as file:
         file.write(bundle.as_bytes())
     positions = listed(proof.position for proof in bundle.checkpoints)
-    click.echo(f"Wrote {len(bundle.events)} events to {out}, with proofs for the checkpoints at {positions}.", err=True)
+    echo(
+        Message(
+            "Wrote {count} events to {out}, with proofs for the checkpoints at {positions}.",
+            len(bundle.events),
+            out,
+            positions,
+        ),
+        err=True,
+    )
 
 
 @evidence.command()
@@ -107,15 +126,21 @@ def check(file: Path, checkpoints: list[Checkpoint]) -> None:
     bundle = read_bundle(file.read_bytes(), str(file))
     result = check_bundle(bundle, checkpoints)
     print_story(result.repo, bundle.subject)
-    click.echo()
+    echo()
     for remark in result.remarks:
-        click.echo(f"Note: {remark}")
+        echo(Message("Note: {remark}", remark))
     if result.problems:
-        raise NotProved("\n".join(["The bills do not follow from the bundle's events.", *result.problems]))
-    click.echo(f"The bills and invoices follow from the bundle's {len(bundle.events)} events.")
+        raise NotProved(listed([Message("The bills do not follow from the bundle's events."), *result.problems], "\n"))
+    echo(Message("The bills and invoices follow from the bundle's {count} events.", len(bundle.events)))
     for held in checkpoints:
         covered = sum(event.position <= held.position for event in bundle.events)
-        click.echo(f"Your checkpoint at position {held.position} proves {covered} of them: those up to there.")
+        echo(
+            Message(
+                "Your checkpoint at position {position} proves {covered} of them: those up to there.",
+                held.position,
+                covered,
+            )
+        )
     own = result.checkpoints[-1]
     if own not in checkpoints:
-        click.echo(f"All of them fit the bundle's own checkpoint. Compare it with one that you trust:\n{own}")
+        echo(Message("All of them fit the bundle's own checkpoint. Compare it with one that you trust:\n{own}", own))

@@ -17,42 +17,47 @@ from api.cli.common import (
     print_json,
     print_table,
 )
+from api.cli.words import echo
 from api.graphql.context import Context
 from api.graphql.schema import ask
 from domain.kernel.errors import InvalidInput, NotFound
 from domain.kernel.grid import RkType
 from domain.kernel.local_time import start_of
+from domain.kernel.messages import Formula, Message, Words, listed, sentences
 
-LINES = """lines { kind label from to quantity unit unitPrice amount estimated takenBack decision { number } clause
-  working readings sources { position } }"""
-_BILL = f"""query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf, $assume: Assumption) {{
+LINES = """lines { kind label(language: $language) from to quantity unit unitPrice amount estimated takenBack
+  decision { number } clause
+    clause   working(language: $language) readings(language: $language) sources { position } }"""
+_BILL = f"""query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf, $assume: Assumption, $language: Language!) {{
   supplyPoint(id: $id, asOf: $asOf) {{ bill(from: $first, to: $last, assume: $assume) {{
-    customer position net netKoruna notes {LINES} }} }} }}"""
-_LOG = """query($filter: EventFilter, $asOf: AsOf, $after: String) {
+    customer position net netKoruna notes(language: $language) {LINES} }} }} }}"""
+_LOG = """query($filter: EventFilter, $asOf: AsOf, $after: String, $language: Language!) {
   page: events(filter: $filter, asOf: $asOf, after: $after) { pageInfo { hasNextPage endCursor }
-    edges { node { position type recordedAt actor reason summary retractedBy supersededBy hash data } } } }"""
+    edges { node { position type recordedAt actor reason summary(language: $language)
+      retractedBy supersededBy hash data } } } }"""
 _POINT = "query($id: ID!, $asOf: AsOf) { supplyPoint(id: $id, asOf: $asOf) { id } }"
 _FINDINGS = """query($id: ID!, $on: Date, $asOf: AsOf) { %s(id: $id, asOf: $asOf) {
   findings(on: $on) { kind point from to message decision clause sources { position } } } }"""
 
 
 def found_by_id(context: Context, query: str, **variables: Any) -> Any:
+    """The query's one field. Null becomes NOT_FOUND."""
     [(field, answer)] = ask(context, query, **variables).items()
     if answer is None:
-        what = "network" if field == "network" else "supply point"
-        raise NotFound(f"There is no {what} {variables['id']}{' as of then' if variables['asOf'] else ''}.")
+        what = Message("network") if field == "network" else Message("supply point")
+        raise NotFound("There is no {what} {id}{when}.", what, variables["id"], as_of_then(variables["asOf"]))
     return answer
 
 
 def _read_breaker(text: str) -> dict[str, int]:
     if not (match := re.fullmatch(r"([13])\s*[x×]\s*([0-9]{1,6})\s*A?", text.strip(), re.IGNORECASE)):
-        raise InvalidInput(f"{text!r} is not a breaker such as 3x25.")
+        raise InvalidInput("{text!r} is not a breaker such as 3x25.", text)
     return {"phases": int(match[1]), "amps": int(match[2])}
 
 
 def _read_rk(text: str) -> dict[str, object]:
     if not (match := re.fullmatch(r"([0-9]{1,9})\s*(?:(A)|(?:kW)?(?:/(12|3|1))?)", text.strip(), re.IGNORECASE)):
-        raise InvalidInput(f"{text!r} is not an RK such as 300/12 (300 kW for 12 months), 40 (kW on NN) or 63A.")
+        raise InvalidInput("{text!r} is not an RK such as 300/12 (300 kW for 12 months), 40 (kW on NN) or 63A.", text)
     rk_type = next((each.value for each in RkType if str(each.months) == match[3]), None)
     return {"amps" if match[2] else "kw": int(match[1]), "type": rk_type}
 
@@ -62,29 +67,31 @@ def fetch_bill(context: Context, point: str, first: str, last: str, as_of: objec
 
 
 def print_bill(found: Any) -> None:
-    print_lines(found, [("Net, without VAT", found["net"])])
+    print_lines(found, [(Message("Net, without VAT"), found["net"])])
 
 
-def print_lines(found: Any, sums: list[tuple[str, str]]) -> None:
+def print_lines(found: Any, sums: list[tuple[Message, str]]) -> None:
     def label(line: Any) -> object:
-        return line["label"] + " (taken back)" * line["takenBack"] + " (estimated)" * line["estimated"]
+        taken_back, estimated = Message("(taken back)"), Message("(estimated)")
+        return sentences(line["label"], line["takenBack"] and taken_back, line["estimated"] and estimated)
 
     lines = found["lines"]
     rows = [(number, label(line), line["from"], line["to"], line["amount"]) for number, line in enumerate(lines, 1)]
     below = ((None, name, None, None, amount) for name, amount in sums)
-    print_table((">#", "Charge", "From", "To", ">€"), [*rows, *below], wrap="Charge")
-    click.echo()
+    print_table(Message("># | *Charge | From | To | >€"), [*rows, *below])
+    echo()
     for number, line in enumerate(lines, 1):
         events = ", ".join(str(source["position"]) for source in line["sources"])
-        paragraph(f"{number}. ", f"{line['working']}. Events {events}.")
+        paragraph(f"{number}. ", Message("{working}. Events {events}.", line["working"], events))
     readings: dict[str, list[str]] = {}
     for number, line in enumerate(lines, 1):
         for reading in line["readings"]:
             readings.setdefault(reading, []).append(str(number))
     for reading, numbers in readings.items():
-        paragraph("Reading: ", f"{reading} (Line{'s' * (len(numbers) > 1)} {', '.join(numbers)})")
+        which = Message("Lines {numbers}", listed(numbers)) if numbers[1:] else Message("Line {line}", *numbers)
+        paragraph(Message("Reading: "), Formula("{} ({})", reading, which))
     for note in found["notes"]:
-        paragraph("Note: ", note)
+        paragraph(Message("Note: "), note)
 
 
 @click.command()
@@ -102,8 +109,17 @@ def bill(point: str, first: str, last: str, as_of: object, as_json: bool, **assu
         found = fetch_bill(context, point, first, last, as_of, assume)
     if as_json:
         return print_json(found)
-    customer = f", customer {found['customer']}" if found["customer"] else ""
-    click.echo(f"{point}{customer}, {first} to {last}, as of position {found['position']}\n")
+    customer = Message(", customer {customer}", found["customer"]) if found["customer"] else ""
+    echo(
+        Message(
+            "{point}{customer}, {first} to {last}, as of position {position}\n",
+            point,
+            customer,
+            first,
+            last,
+            found["position"],
+        )
+    )
     return print_bill(found)
 
 
@@ -115,14 +131,18 @@ def fetch_events(context: Context, only: dict[str, object], as_of: object) -> li
 
 
 def print_events(events: list[Any]) -> None:
-    def told(event: Any) -> str:
-        reason = f" Reason: {event['reason']}" if event["reason"] else ""
-        fates = (("Retracted", event["retractedBy"]), ("Superseded", event["supersededBy"]))
-        fate = next((f"({word} by {by}) " for word, by in fates if by), "")
-        return f"{fate}{event['summary']}{reason}"
+    def told(event: Any) -> Message:
+        retracted = event["retractedBy"] and Message("(Retracted by {position})", event["retractedBy"])
+        superseded = event["supersededBy"] and Message("(Superseded by {position})", event["supersededBy"])
+        reason = event["reason"] and Message("Reason: {reason}", event["reason"])
+        return sentences(retracted or superseded, event["summary"], reason)
 
     rows = ((e["position"], e["recordedAt"][:16].replace("T", " "), e["actor"], told(e)) for e in events)
-    print_table((">#", "Recorded", "By", "What"), rows, wrap="What")
+    print_table(Message("># | Recorded | By | *What"), rows)
+
+
+def as_of_then(as_of: object) -> Words:
+    return Message(" as of then") if as_of else ""
 
 
 @click.command()
@@ -159,15 +179,10 @@ def findings(point: str | None, network: str | None, on: str | None, as_of: obje
     if as_json:
         print_json(found)
     elif not found:
-        click.echo("No findings.")
+        echo(Message("No findings."))
     else:
+        cited = (f" ({f['decision']}, {f['clause']})" if f["clause"] else "" for f in found)
         rows = (
-            (
-                f["point"],
-                f["kind"],
-                f["from"],
-                f["message"] + (f" ({f['decision']}, {f['clause']})" if f["clause"] else ""),
-            )
-            for f in found
+            (f["point"], f["kind"], f["from"], f["message"] + clause) for f, clause in zip(found, cited, strict=True)
         )
-        print_table(("Point", "Kind", "From", "Finding"), rows, wrap="Finding")
+        print_table(Message("Point | Kind | From | *Finding"), rows)

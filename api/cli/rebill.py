@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
@@ -13,37 +12,43 @@ import click
 from api.cli.common import (
     OUTPUT_FILE,
     actor_option,
+    as_day,
     as_of_option,
     day_option,
     json_option,
     opened,
     pages,
+    parallel_options,
     print_json,
     print_table,
     repo_as_of,
     shown_progress,
-    spreading_options,
 )
 from api.cli.decisions import decision_input
-from api.cli.invoices import RUN, print_run
+from api.cli.invoices import print_run
+from api.cli.words import echo, say
 from api.graphql.context import Context
-from api.graphql.schema import ask, mutate
+from api.graphql.schema import ask
 from domain.kernel.errors import InvalidInput
 from domain.kernel.exact import total
+from domain.kernel.messages import Formula, Locale, Message, Worded, sentences, signed
 from domain.kernel.period import between
 from infra.auth.tokens import Caller, Role
+from infra.commands.invoice_runs import IssueDueNotes, issue_due_notes
 from infra.documents.output import write_csv
 from infra.ledger import Session
 from infra.parallel import Where, for_each_point
 from infra.progress import Progress
 from infra.store.repository import StoredRepository
+from infra.store.writer import Origin
 from projections.invoicing.outstanding import stale_invoices
 
-_STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String) {
+_STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String,
+  $language: Language!) {
   page: rebill(network: $network, point: $point, from: $first, to: $last, asOf: $asOf, after: $after) {
     pageInfo { hasNextPage endCursor } edges { node {
       invoice { number customer from to event { point } } problem { code message } advances
-      outstanding { before after net causes { net events { position summary } } } } } } }"""
+      outstanding { before after net causes { net events { position summary(language: $language) } } } } } } }"""
 _PREVIEW = """query($input: RecordDecisionInput!, $first: Date, $last: Date, $asOf: AsOf) {
   previewDecision(input: $input, from: $first, to: $last, asOf: $asOf) { decision examined unbillable net
     effects { point customer from to invoice before after net problem { code message } } } }"""
@@ -61,7 +66,7 @@ _COLUMNS = ("invoice", "point", "customer", "from", "to", "before", "after", "ne
 @click.option("--reason", help="Printed on each note.")
 @click.option("--preview", metavar="NUMBER|FILE", help="Instead, what this decision would do if it were recorded.")
 @click.option("--out", type=OUTPUT_FILE, help="Write the list as a CSV file instead.")
-@spreading_options
+@parallel_options
 @actor_option
 @json_option
 def rebill(
@@ -85,16 +90,16 @@ def rebill(
     if preview and (network or point):
         raise InvalidInput("--preview covers the decision's whole network. Leave out --network and --point.")
     with opened(actor) as context:
-        if issue:
-            values = {"network": network, "point": point, "from": first, "to": last, "reason": reason}
-            return (print_json if as_json else print_run)(mutate(context, "issueDueNotes", values, RUN))
+        if reason is not None:
+            command = IssueDueNotes(network=network, point=point, from_=as_day(first), to=as_day(last), reason=reason)
+            return print_run(context, issue_due_notes(context.session, command, Origin(actor)), as_json)
         days = {"first": first, "last": last, "asOf": as_of}
         if preview:
             found = ask(context, _PREVIEW, input=decision_input(preview, quiet=as_json), **days)["previewDecision"]
             if as_json and not out:
                 return print_json(found)
             _list((_row(each, each, "") for each in found["effects"]), out)
-            return click.echo(_preview_summary(found), err=bool(out))
+            return echo(_preview_summary(found), err=bool(out))
         stale = partial(_stale, context, network, point, days, Where(workers, scheduler))
         return _report(stale, out, as_json)
 
@@ -105,13 +110,13 @@ def _report(find: Callable[[Progress], Iterator[Any]], out: Path | None, as_json
     if out:
         with shown_progress(out) as progress:
             _list(map(tally.counted, map(_stale_row, find(progress))), out)
-        return click.echo(tally, err=True)
+        return echo(tally, err=True)
     with shown_progress() as progress:
         stale = list(find(progress))
     if as_json:
         return print_json(stale)
     _list(map(tally.counted, map(_stale_row, stale)), None)
-    return click.echo(tally)
+    return echo(tally)
 
 
 def _stale(
@@ -123,11 +128,12 @@ def _stale(
     repo = repo_as_of(context, days["asOf"])
     if network is not None:
         repo.require_network(network)
-    work = partial(_stale_among, network, days["first"], days["last"])
-    yield from for_each_point(context.session, repo, network, work, where, partial(progress, "Billing again"))
+    work = partial(_stale_among, context.locale, network, days["first"], days["last"])
+    yield from for_each_point(context.session, repo, network, work, where, partial(progress, Message("Billing again")))
 
 
 def _stale_among(
+    locale: Locale,
     network: str | None,
     first: str | None,
     last: str | None,
@@ -136,9 +142,9 @@ def _stale_among(
     points: Sequence[str],
 ) -> list[Any]:
     """The API's own answer for each point that has a stale invoice."""
-    within = between(*(date.fromisoformat(day) if day else None for day in (first, last)))
+    within = between(as_day(first), as_day(last))
     stale = [point for point in points if any(stale_invoices(repo, point, network, within))]
-    context = Context(session.afresh(), Caller("command line", Role.INVESTIGATOR))
+    context = Context(session.afresh(), Caller("command line", Role.INVESTIGATOR), locale)
     context.view_at(repo.position).expect(stale)
     asked = {"network": network, "first": first, "last": last, "asOf": {"position": repo.position}}
     return [node for point in stale for node in pages(context, _STALE, point=point, **asked)]
@@ -157,30 +163,34 @@ def _row(days: Any, amounts: Any, causes: str) -> dict[str, Any]:
 def _stale_row(stale: Any) -> dict[str, Any]:
     invoice, outstanding = stale["invoice"], stale["outstanding"] or {}
     days = invoice | {"invoice": invoice["number"], "point": invoice["event"]["point"], "problem": stale["problem"]}
-    late = [f"Advances of {stale['advances']} € came in after the last invoice."] if Decimal(stale["advances"]) else []
+    advances = Decimal(stale["advances"])
+    late = [say(Message("Advances of {amount} € came in after the last invoice.", advances))] if advances else []
     return _row(days, outstanding, "\n".join([*map(_cause, outstanding.get("causes", ())), *late]))
 
 
 def _cause(cause: Any) -> str:
-    events = " ".join(f"Event {event['position']}: {event['summary']}" for event in cause["events"])
-    return f"{events or 'The calculation has changed since.'} ({Decimal(cause['net']):+f} €)"
+    events = [Message("Event {position}: {summary}", event["position"], event["summary"]) for event in cause["events"]]
+    told = sentences(*events) if events else Message("The calculation has changed since.")
+    return say(Formula("{} ({} €)", told, signed(Decimal(cause["net"]))))
 
 
 def _list(rows: Iterable[dict[str, Any]], out: Path | None) -> None:
     """A file is written as the rows come, so that memory stays flat."""
 
     def named(row: dict[str, Any]) -> str:
-        return "\n".join(filter(None, (row["invoice"], row["point"], f"{row['from']} to {row['to']}")))
+        return "\n".join(
+            filter(None, (row["invoice"], row["point"], say(Message("{first} to {last}", row["from"], row["to"]))))
+        )
 
     if out:
         write_csv(out, _COLUMNS, ([row[name] for name in _COLUMNS] for row in rows))
     elif cells := [(named(row), row["before"], row["after"], row["net"], row["why"]) for row in rows]:
-        print_table(("Bill", ">Before €", ">After €", ">Moved €", "Why"), cells, wrap="Why")
-        click.echo()
+        print_table(Message("Bill | >Before € | >After € | >Moved € | *Why"), cells)
+        echo()
 
 
 @dataclass
-class _Tally:
+class _Tally(Worded):
     notes: int = 0
     net: Decimal = Decimal(0)
     stuck: int = 0
@@ -192,16 +202,28 @@ class _Tally:
             self.notes, self.net = self.notes + 1, total([self.net, row["net"]])
         return row
 
-    def __str__(self) -> str:
-        due = f"Notes due: {self.notes}, for {self.net:+f} € net. To issue them, add --issue --reason TEXT."
-        stuck = f"Invoices that no note can put right: {self.stuck}."
+    @property
+    def message(self) -> Message:
+        due = Message(
+            "Notes due: {notes}, for {net} € net. To issue them, add --issue --reason TEXT.",
+            self.notes,
+            signed(self.net),
+        )
+        stuck = Message("Invoices that no note can put right: {stuck}.", self.stuck)
         told = [text for text, count in ((due, self.notes), (stuck, self.stuck)) if count]
-        return " ".join(told) or "No invoice would change."
+        return sentences(*told) if told else Message("No invoice would change.")
 
 
-def _preview_summary(found: Any) -> str:
-    unbillable = f" {found['unbillable']} cannot be computed either way." if found["unbillable"] else ""
-    return (
-        f"Decision {found['decision']} would change {len(found['effects'])} of {found['examined']} bills,"
-        f" by {Decimal(found['net']):+f} € net.{unbillable} Nothing was recorded."
+def _preview_summary(found: Any) -> Message:
+    unbillable = (
+        Message(" {unbillable} cannot be computed either way.", found["unbillable"]) if found["unbillable"] else ""
+    )
+    return Message(
+        "Decision {decision} would change {count} of {examined} bills, by {net} € net.{unbillable} Nothing"
+        " was recorded.",
+        found["decision"],
+        len(found["effects"]),
+        found["examined"],
+        signed(Decimal(found["net"])),
+        unbillable,
     )

@@ -18,7 +18,7 @@ export class Refusal extends Error {
 }
 
 async function request(path, options = {}) {
-  const headers = { Authorization: `Bearer ${token()}`, ...options.headers };
+  const headers = { Authorization: `Bearer ${token()}`, "Accept-Language": language(), ...options.headers };
   const answer = await fetch(path, { ...options, headers }).catch(() => null);
   if (answer?.ok) return answer;
   const body = await answer?.json().catch(() => null);

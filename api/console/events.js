@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 import * as f from "./format.js";
-import { language, t } from "./words.js";
+import { t } from "./words.js";
 
 export const EVENT = "position type recordedAt actor reason data aboutFrom aboutTo retractedBy supersededBy";
 const LATE_AFTER_DAYS = 31;
@@ -11,57 +11,49 @@ const energy = (given) =>
   given.total != null ? f.number(given.total) : `${f.number(given.vt)} VT + ${f.number(given.nt)} NT`;
 const documentNumber = (d) => `${d.network}-${d.issuedOn.slice(0, 4)}-${String(d.sequence).padStart(6, "0")}`;
 
-// [English, Slovak, the figures that follow]
+// The figures that follow each type's name
 export const TYPES = {
-  DecisionRecorded: ["Decision", "Rozhodnutie", (d) => d.decision.number],
-  LevyRecorded: ["Levy", "Odvod", (d) => `${d.name}, ${f.number(d.eurPerMwh)} €/MWh`],
-  VatRateRecorded: ["VAT rate", "Sadzba DPH", (d) => `${f.number(d.percent)} %`],
-  PointConnected: [
-    "Connected",
-    "Pripojenie",
-    (d) =>
-      [d.customer, d.rate, d.breaker && f.breaker(d.breaker), d.rk && `RK ${f.rk(d.rk)}`].filter(Boolean).join(", "),
-  ],
-  PointDisconnected: ["Last day of supply", "Posledný deň distribúcie"],
-  CustomerChanged: ["New customer", "Nový odberateľ", (d) => d.customer],
-  RkChanged: ["New RK", "Nová RK", (d) => f.rk(d.rk)],
-  MrkChanged: ["New MRK", "Nová MRK", (d) => `${f.number(d.kw)} kW`],
-  BreakerSwapped: ["New breaker", "Nový istič", (d) => f.breaker(d.breaker)],
-  RateChanged: ["New rate", "Nová sadzba", (d) => d.rate],
-  DetailsChanged: ["Connection changed", "Zmena pripojenia", (d) => Object.keys(d.changes).join(", ")],
-  TrialGranted: ["Trial operation", "Skúšobná prevádzka"],
-  WaiverGranted: ["Charges waived", "Odpustenie platieb", (d) => d.kind],
-  PowerFactorSet: ["Power factor set", "Určený účinník", (d) => f.number(d.cosPhi)],
-  ParallelUseRecorded: ["Both lines in use", "Súbežný odber"],
-  ElectricHeatingGranted: ["Electric heating", "Elektrické vykurovanie"],
-  CompensatorStopped: ["Compensator stopped", "Odstavená kompenzácia", (d) => `${f.number(d.kvar)} kVAr`],
-  CapacitorChecked: ["Capacitor check", "Kontrola kondenzátora"],
-  NetworkHoursRecorded: ["Low-tariff hours", "Časy nízkej tarify", (d) => d.rate],
-  PointHoursRecorded: ["Low-tariff hours", "Časy nízkej tarify"],
-  MeterInstalled: ["Meter installed", "Montáž elektromera", (d) => `${d.serial}, ${energy(d.dials)}`],
-  ReadingRecorded: ["Meter reading", "Odpočet", (d) => energy(d.dials)],
-  UsageRecorded: [
-    "Usage",
-    "Spotreba",
-    (d) => `${energy(d.kwh)} kWh${d.peakKw ? `, max. ${f.number(d.peakKw)} kW` : ""}`,
-  ],
-  ProfileRecorded: ["Quarter-hours", "Štvrťhodiny", (d) => f.number(d.count)],
-  AdvanceRecorded: ["Advance", "Preddavok", (d) => f.money(d.amount)],
-  InvoiceIssued: ["Invoice issued", "Vystavená faktúra", (d) => `${f.money(d.net)} · ${documentNumber(d)}`],
-  NoteIssued: ["Correction issued", "Vystavený opravný doklad", (d) => `${f.change(d.net)} · ${documentNumber(d)}`],
-  OperatorRecorded: ["Operator's details", "Údaje prevádzkovateľa"],
-  CustomerRecorded: ["Customer's details", "Údaje odberateľa"],
-  CustomerErased: ["Customer's details erased", "Výmaz údajov odberateľa"],
-  Retracted: ["Retraction of event", "Odvolanie záznamu", (d) => d.target],
+  DecisionRecorded: (d) => d.decision.number,
+  LevyRecorded: (d) => `${d.name}, ${f.number(d.eurPerMwh)} €/MWh`,
+  VatRateRecorded: (d) => `${f.number(d.percent)} %`,
+  PointConnected: (d) =>
+    [d.customer, d.rate, d.breaker && f.breaker(d.breaker), d.rk && `RK ${f.rk(d.rk)}`].filter(Boolean).join(", "),
+  PointDisconnected: null,
+  CustomerChanged: (d) => d.customer,
+  RkChanged: (d) => f.rk(d.rk),
+  MrkChanged: (d) => `${f.number(d.kw)} kW`,
+  BreakerSwapped: (d) => f.breaker(d.breaker),
+  RateChanged: (d) => d.rate,
+  DetailsChanged: (d) => Object.keys(d.changes).join(", "),
+  TrialGranted: null,
+  WaiverGranted: (d) => d.kind,
+  PowerFactorSet: (d) => f.number(d.cosPhi),
+  ParallelUseRecorded: null,
+  ElectricHeatingGranted: null,
+  CompensatorStopped: (d) => `${f.number(d.kvar)} kVAr`,
+  CapacitorChecked: null,
+  NetworkHoursRecorded: (d) => d.rate,
+  PointHoursRecorded: null,
+  MeterInstalled: (d) => `${d.serial}, ${energy(d.dials)}`,
+  ReadingRecorded: (d) => energy(d.dials),
+  UsageRecorded: (d) => `${energy(d.kwh)} kWh${d.peakKw ? `, max. ${f.number(d.peakKw)} kW` : ""}`,
+  ProfileRecorded: (d) => f.number(d.count),
+  AdvanceRecorded: (d) => f.money(d.amount),
+  InvoiceIssued: (d) => `${f.money(d.net)} · ${documentNumber(d)}`,
+  NoteIssued: (d) => `${f.change(d.net)} · ${documentNumber(d)}`,
+  OperatorRecorded: null,
+  CustomerRecorded: null,
+  CustomerErased: null,
+  Retracted: (d) => d.target,
 };
 
 export const isDocument = (event) => ["InvoiceIssued", "NoteIssued"].includes(event.type);
 
 export function title(event) {
-  const [english, slovak, figures] = TYPES[event.type] ?? [event.type, event.type];
+  const figures = TYPES[event.type];
   const isEstimate = event.data.estimated || event.data.estimatedFrom;
   return [
-    h("strong.what", {}, language() === "sk" ? slovak : english),
+    h("strong.what", {}, t(event.type)),
     figures && h("span.figures", {}, ` ${figures(event.data)}${isEstimate ? ` (${t("estimated")})` : ""}`),
   ];
 }

@@ -17,7 +17,7 @@ export function problem({ code, message }) {
     "div.problem",
     { role: "alert" },
     h("strong", {}, t(known)),
-    message && h("p", { lang: "en" }, message),
+    message && h("p", {}, message),
     help,
   );
 }

@@ -1,10 +1,15 @@
 """Which roles may ask for a field. One that declares none is refused to all."""
 
 from collections.abc import Callable
+from copy import copy
 from enum import Enum
 from typing import Any, TypeVar
 
-from graphql import GraphQLField, GraphQLObjectType, GraphQLResolveInfo, GraphQLSchema, default_field_resolver
+import strawberry
+from strawberry.permission import BasePermission, PermissionExtension
+from strawberry.types.base import StrawberryObjectDefinition
+from strawberry.types.field import StrawberryField
+from typing_extensions import dataclass_transform
 
 from domain.kernel.errors import Forbidden
 from infra.auth.tokens import Role
@@ -24,40 +29,42 @@ OPERATORS, STAFF, READERS = Access.OPERATORS, Access.STAFF, Access.READERS
 _WHOLE_TYPES: dict[str, Access] = {}
 
 
-def open_to(access: Access) -> Callable[[T], T]:
-    """For a type that holds only what the field that returned it had checked."""
+@dataclass_transform(kw_only_default=True)
+def open_to(access: Access, description: str) -> Callable[[T], T]:
+    """Declares a type that holds only what the field that returned it had checked."""
 
     def declare(kind: T) -> T:
         _WHOLE_TYPES[kind.__name__] = access
-        return kind
+        return strawberry.type(kind, description=description)
 
     return declare
 
 
-def declared(kind: GraphQLObjectType, field: GraphQLField) -> Access | None:
-    own: Access | None = field.extensions["strawberry-definition"].metadata.get("access")
-    return own or _WHOLE_TYPES.get(kind.name)
+def declared(type_name: str, field: StrawberryField) -> Access | None:
+    """The field's own roles, or else those of its type."""
+    own: Access | None = field.metadata.get("access")
+    return own or _WHOLE_TYPES.get(type_name)
 
 
-def object_types(schema: GraphQLSchema) -> list[GraphQLObjectType]:
-    kinds = schema.type_map.values()
-    return [kind for kind in kinds if isinstance(kind, GraphQLObjectType) and not kind.name.startswith("__")]
+class HasRole(BasePermission):
+    """Refuses with the ledger's own error, which has a code and a translation."""
+
+    def __init__(self, access: Access | None, field: str) -> None:
+        self._access, self._field = access, field
+
+    def has_permission(self, source: Any, info: strawberry.Info, **_: Any) -> bool:
+        if self._access is None:
+            raise Forbidden("No role may ask for {field}.", self._field)
+        info.context.caller.require(*self._access.value)
+        return True
 
 
-def enforce(schema: GraphQLSchema) -> None:
+def guarded(kind: StrawberryObjectDefinition, field: StrawberryField) -> StrawberryField:
     """No other role gets past a root field, so below those the readers' fields need no check."""
-    roots = schema.query_type, schema.mutation_type, schema.subscription_type
-    for kind in object_types(schema):
-        for field in kind.fields.values():
-            if (access := declared(kind, field)) is not READERS or kind in roots:
-                field.resolve = _guarded(field.resolve or default_field_resolver, access)
-
-
-def _guarded(resolve: Callable[..., Any], access: Access | None) -> Callable[..., Any]:
-    def guarded(source: object, info: "GraphQLResolveInfo[Any]", **arguments: object) -> object:
-        if access is None:
-            raise Forbidden(f"No role may ask for {info.parent_type.name}.{info.field_name}.")
-        info.context.caller.require(*access.value)
-        return resolve(source, info, **arguments)
-
-    return guarded
+    access, is_root = declared(kind.name, field), kind.name in ("Query", "Mutation", "Subscription")
+    if kind.is_input or kind.is_interface or (access is READERS and not is_root):
+        return field
+    # A copy, since types that inherit a field share it.
+    field, permission = copy(field), HasRole(access, f"{kind.name}.{field.python_name}")
+    field.extensions = [*field.extensions, PermissionExtension([permission], use_directives=False)]
+    return field

@@ -10,7 +10,7 @@ def breaking_changes(earlier: str, later: str, name: str) -> list[str]:
     try:
         before, after = build_schema(earlier), build_schema(later)
     except (GraphQLError, TypeError) as error:
-        raise InvalidInput(f"{name} is not a GraphQL schema: {str(error).splitlines()[0]}") from None
+        raise InvalidInput("{name} is not a GraphQL schema: {error}", name, str(error).splitlines()[0]) from None
     risky = find_dangerous_changes(before, after)
     defaults = (change for change in risky if change.type is DangerousChangeType.ARG_DEFAULT_VALUE_CHANGE)
     return [description for _, description in (*find_breaking_changes(before, after), *defaults)]

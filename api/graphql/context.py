@@ -3,18 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
-from typing import Annotated
+from typing import Annotated, Any, assert_never, cast
 
 import strawberry
 
 from api.graphql.described import about
 from api.graphql.scalars import Position
 from domain.contracts.contract import Contract
-from domain.invoicing.events import AccountFact
 from domain.kernel.errors import Forbidden
-from domain.kernel.events import Event, Fact, Retracted
+from domain.kernel.events import Audience, Event, Fact
+from domain.kernel.messages import ENGLISH, Locale
 from domain.kernel.period import Period
-from domain.kernel.streams import customer_of, point_of
 from infra import ledger
 from infra.auth.tokens import Caller
 from infra.settings import Limits
@@ -45,15 +44,19 @@ class Feed:
     waiting: Iterator[Event[Fact]] | None = None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Context:
+    """What the resolvers of one request share."""
+
     session: ledger.Session
     caller: Caller
-    stated_time: datetime | None = None
-    """Set for a line of a history file."""
+    locale: Locale = ENGLISH
+    """Of errors and findings."""
     limits: Limits | None = None
     """Set for a request over the network."""
     feed: Feed | None = None
+    has_run: bool = False
+    """Whether the last request got as far as its fields. If not, its answer has no `data`."""
 
     def __post_init__(self) -> None:
         self.session.confine(self.caller.networks)
@@ -84,6 +87,9 @@ class View:
     @property
     def customer(self) -> str | None:
         return self.context.caller.customer
+
+    def say(self, words: object) -> str:
+        return self.context.locale.say(words)
 
     def expect(self, points: Sequence[str]) -> None:
         self.repo.expect(points)
@@ -117,15 +123,18 @@ class View:
         if not self.sees_days(point, period):
             raise Forbidden("Not all of those days are your days of supply.")
 
-    def sees_event(self, event: Event[Fact]) -> bool:
-        fact, point = event.fact, point_of(event.originator_id)
+    def sees_event(self, event: Event[Any]) -> bool:
         if self.customer is None:
             return True
-        if point is None:
-            return customer_of(event.originator_id) in (None, self.customer)
-        if isinstance(fact, AccountFact):
-            return fact.customer == self.customer
-        if isinstance(fact, Retracted):
-            return (target := self.repo.event(fact.target)) is not None and self.sees_event(target)
-        names_another = getattr(fact, "customer", self.customer) != self.customer
-        return not names_another and fact.about is not None and self.sees_days(point, fact.about)
+        fact = event.fact
+        match audience := cast(Fact, fact).audience:
+            case Audience.EVERY_CUSTOMER:
+                return True
+            case Audience.NAMED_CUSTOMER:
+                return bool(fact.customer == self.customer)
+            case Audience.SUPPLIED_CUSTOMER:
+                return fact.links.customer in (None, self.customer) and self.sees_days(fact.point, fact.about)
+            case Audience.AS_ITS_TARGET:
+                return (target := self.repo.event(fact.target)) is not None and self.sees_event(target)
+            case _:
+                assert_never(audience)

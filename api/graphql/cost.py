@@ -104,7 +104,7 @@ def check_repetition(document: DocumentNode) -> None:
     for definition in document.definitions:
         count(getattr(definition, "selection_set", None), ())
     if sum(times * (times - 1) for times in repeats.values()) > MOST_REPEATS * (MOST_REPEATS - 1):
-        raise LimitExceeded(f"A request repeats its fields too often: one field at most {MOST_REPEATS} times.")
+        raise LimitExceeded("A request repeats its fields too often: one field at most {limit} times.", MOST_REPEATS)
 
 
 def check_size(
@@ -137,12 +137,14 @@ class _Measure:
     def of(self, selections: SelectionSetNode, kind: GraphQLNamedType | None, asked: _Asked, depth: int) -> int:
         limits, cost = self._limits, 0
         if depth > limits.max_depth or len(self._entered) > limits.max_depth:
-            raise LimitExceeded(f"A request is at most {limits.max_depth} levels deep.")
+            raise LimitExceeded("A request is at most {limit} levels deep.", limits.max_depth)
         for node in selections.selections:
             # Fragments that spread each other can stand for far more than is written.
             self._visited += 1
             if self._visited > limits.max_tokens:
-                raise LimitExceeded(f"A request has at most {limits.max_tokens} fields, with its fragments spread.")
+                raise LimitExceeded(
+                    "A request has at most {limit} fields, with its fragments spread.", limits.max_tokens
+                )
             if isinstance(node, FieldNode):
                 cost += self._field(node, kind, asked, depth)
             elif isinstance(node, InlineFragmentNode):
@@ -151,15 +153,17 @@ class _Measure:
                 cost += self._spread(node.name.value, asked, depth)
             if cost > limits.max_cost:
                 raise LimitExceeded(
-                    f"A request may cost {limits.max_cost}, and this one costs at least {cost}."
-                    " Ask for a smaller page, a shorter period or fewer fields."
+                    "A request may cost {max_cost}, and this one costs at least {cost}."
+                    " Ask for a smaller page, a shorter period or fewer fields.",
+                    limits.max_cost,
+                    cost,
                 )
         return cost
 
     def _field(self, node: FieldNode, kind: GraphQLNamedType | None, asked: _Asked, depth: int) -> int:
         self._aliases += node.alias is not None
         if self._aliases > self._limits.max_aliases:
-            raise LimitExceeded(f"A request has at most {self._limits.max_aliases} aliases.")
+            raise LimitExceeded("A request has at most {limit} aliases.", self._limits.max_aliases)
         name = node.name.value
         field = self._schema.get_field(kind, name) if hasattr(kind, "fields") else None  # type: ignore[arg-type]
         asked = self._asked(node, asked, is_page=bool(field and "first" in field.args))

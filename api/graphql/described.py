@@ -15,16 +15,13 @@ def about(description: str, access: Access | None = None, **options: Any) -> Any
 
 
 def computed(description: str, access: Access | None = None, **options: Any) -> Callable[[Resolver], Resolver]:
+    """As `about`, for a field with a resolver."""
     decorator: Callable[[Resolver], Resolver] = about(description, access, **options)
     return decorator
 
 
 def optional(description: str) -> Any:
     return about(description, default=None)
-
-
-def flag(description: str) -> Any:
-    return about(description, default=False)
 
 
 def first_day(description: str) -> Any:

@@ -10,7 +10,9 @@ from domain.contracts.connection import GeneratorKind, Metering
 from domain.contracts.regimes import WaiverKind
 from domain.invoicing.events import InvoiceKind
 from domain.kernel.grid import CoreSheets, RkType, Voltage
+from domain.kernel.messages import Locale
 from domain.networks.low_tariff import Weekday
+from infra.locale.catalogue import LOCALES
 from projections.advice.options import OptionKind
 from projections.billing.load import Step
 from projections.findings.finding import FindingKind
@@ -19,6 +21,10 @@ from projections.findings.finding import FindingKind
 class Language(Enum):
     EN = "EN"
     SK = "SK"
+
+    @property
+    def locale(self) -> Locale:
+        return LOCALES[self.value.lower()]
 
 
 _DESCRIBED: dict[type[Enum], str] = {

@@ -1,7 +1,7 @@
 """The queries about invoices."""
 
 from datetime import date
-from typing import Annotated
+from typing import Annotated, cast
 
 import strawberry
 from strawberry import argument
@@ -9,12 +9,14 @@ from strawberry import argument
 from api.graphql.access import READERS, STAFF
 from api.graphql.context import AsOf, Info
 from api.graphql.described import After, First, computed
-from api.graphql.inputs.ledger import RecordDecisionInput
+from api.graphql.inputs import given_as
 from api.graphql.outputs.event import visible_events
 from api.graphql.outputs.invoice import DOCUMENT_TYPES, Invoice, InvoiceConnection, VatRate, invoice_of, invoice_page
 from api.graphql.outputs.party import Party, party_of
 from api.graphql.outputs.rebilling import DecisionPreview, StaleInvoiceConnection, preview, stale_page
 from domain.kernel.period import between
+from domain.networks.events import DecisionRecorded
+from infra.commands.networks import RecordDecision, record_decision
 from infra.store.search import EventFilter
 
 OfNetwork = Annotated[strawberry.ID | None, argument(description="Only this network's.")]
@@ -68,13 +70,14 @@ class InvoicingQueries:
     def preview_decision(
         self,
         info: Info,
-        input: Annotated[RecordDecisionInput, argument(description="As `recordDecision` would take it.")],
+        input: Annotated[RecordDecision, given_as(RecordDecision, "As `recordDecision` would take it.")],
         from_: From = None,
         to: To = None,
         as_of: AsOf = None,
     ) -> DecisionPreview:
         view = info.context.view(as_of)
-        return preview(view, input.fact(view.repo), from_, to)
+        [fact] = record_decision.facts(view.repo, input)
+        return preview(view, cast(DecisionRecorded, fact), from_, to)
 
     @computed("By their first day.", READERS)
     def vat_rates(self, info: Info, as_of: AsOf = None) -> list[VatRate]:

@@ -2,34 +2,18 @@
 
 from datetime import date
 
-import strawberry
-from strawberry import Maybe
-
 from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, optional
-from api.graphql.inputs.changes import ChangeMrkInput, ChangeRateInput, ChangeRkInput, SwapBreakerInput
-from api.graphql.inputs.connection import ChangeConnectionInput
-from api.graphql.inputs.regimes import GrantTrialInput, GrantWaiverInput
 from domain.contracts.changes import DetailsChanged
 from domain.kernel.errors import AgainstDecision, Conflict, InvalidInput, NotFound
+from domain.kernel.messages import Message
 from domain.kernel.period import Period
 from domain.ledger.admission import admit
+from infra.commands.proposals import ProposedChange
 
 
-@strawberry.input(one_of=True, description="One change, as its mutation would take it.")
-class ProposedChange:
-    change_rk: Maybe[ChangeRkInput] = optional("A new RK.")
-    change_mrk: Maybe[ChangeMrkInput] = optional("A new MRK.")
-    swap_breaker: Maybe[SwapBreakerInput] = optional("A new breaker.")
-    change_rate: Maybe[ChangeRateInput] = optional("A new rate.")
-    change_connection: Maybe[ChangeConnectionInput] = optional("New details.")
-    grant_trial: Maybe[GrantTrialInput] = optional("A trial.")
-    grant_waiver: Maybe[GrantWaiverInput] = optional("A waiver.")
-
-
-@open_to(READERS)
-@strawberry.type(description="What the mutation would answer.")
+@open_to(READERS, "What the mutation would answer.")
 class Permission:
     allowed: bool = about("Whether it would be recorded.")
     code: str | None = optional("The refusal's code, such as AGAINST_DECISION.")
@@ -40,27 +24,20 @@ class Permission:
 
 
 def may_change(view: View, change: ProposedChange) -> Permission:
-    given = next(option.value for option in vars(change).values() if option)
+    given = change.command
     contract = view.repo.contract(given.point)
     if contract is None or not view.sees_point(contract):
-        raise NotFound(f"There is no supply point {given.point}.")
+        raise NotFound("There is no supply point {point}.", given.point)
     if not view.sees_days(contract.point, Period(given.from_, given.from_)):
-        return Permission(allowed=False, code=InvalidInput.code, message=f"You have no supply there on {given.from_}.")
+        message = view.say(Message("You have no supply there on {day}.", given.from_))
+        return Permission(allowed=False, code=InvalidInput.code, message=message)
     try:
-        fact = given.fact(view.repo)
-        _require_linked_points(view, fact)
-        admit(fact, given.why, view.repo)
-    except AgainstDecision as refusal:
-        return Permission(
-            allowed=False,
-            code=refusal.code,
-            message=str(refusal),
-            decision=refusal.decision,
-            clause=refusal.clause,
-            earliest=refusal.earliest,
-        )
-    except (InvalidInput, Conflict, NotFound) as refusal:
-        return Permission(allowed=False, code=refusal.code, message=str(refusal))
+        for fact in change.facts(view.repo):
+            _require_linked_points(view, fact)
+            admit(fact, given.why, view.repo)
+    except (AgainstDecision, InvalidInput, Conflict, NotFound) as refusal:
+        against = {name: getattr(refusal, name, None) for name in ("decision", "clause", "earliest")}
+        return Permission(allowed=False, code=refusal.code, message=view.say(refusal), **against)
     return Permission(allowed=True)
 
 
@@ -69,4 +46,4 @@ def _require_linked_points(view: View, fact: object) -> None:
     changes = fact.changes if isinstance(fact, DetailsChanged) else {}
     for point in filter(None, (changes.get("feeder_of"), changes.get("traction_lead"))):
         if view.customer and not view.own_days(point):
-            raise NotFound(f"There is no supply point {point}.")
+            raise NotFound("There is no supply point {point}.", point)

@@ -8,9 +8,10 @@ from strawberry import argument
 from api.graphql.access import READERS, STAFF
 from api.graphql.context import AsOf, Info
 from api.graphql.described import After, First, computed
-from api.graphql.inputs.event_filter import EventFilterInput
+from api.graphql.event_filter import EventFilterInput
+from api.graphql.inputs import given_as
 from api.graphql.invoicing_queries import InvoicingQueries
-from api.graphql.may_change import Permission, ProposedChange, may_change
+from api.graphql.may_change import Permission, may_change
 from api.graphql.outputs.decision import Decision, PriceChange, decision_of, price_change_of
 from api.graphql.outputs.event import Checkpoint, Event, EventConnection, event_page, events_at
 from api.graphql.outputs.network import Network
@@ -18,6 +19,7 @@ from api.graphql.outputs.supply_point import SupplyPoint, SupplyPointConnection,
 from api.graphql.outputs.viewer import Viewer, viewer_of
 from api.graphql.scalars import Position
 from domain.decisions.comparison import compare
+from infra.commands.proposals import ProposedChange
 from infra.store.search import EventFilter
 
 Id = Annotated[strawberry.ID, argument(description="Its id.")]
@@ -94,6 +96,6 @@ class Query(InvoicingQueries):
 
     @computed("Whether a change would be accepted, and if not, from when. Records nothing.", READERS)
     def may_change(
-        self, info: Info, change: Annotated[ProposedChange, argument(description="The change.")], as_of: AsOf = None
+        self, info: Info, change: Annotated[ProposedChange, given_as(ProposedChange, "The change.")], as_of: AsOf = None
     ) -> Permission:
         return may_change(info.context.view(as_of), change)

@@ -10,10 +10,11 @@ from graphql import FloatValueNode, IntValueNode, StringValueNode, ValueNode
 
 from api.exact_json import LONGEST_NUMBER, ExactNumber
 from domain.kernel.errors import InvalidInput, LimitExceeded
-from domain.kernel.exact import Fraction, plain, why_unusable
+from domain.kernel.exact import Fraction, plain
 from domain.kernel.local_time import local
+from domain.kernel.messages import SHOWN_PLACES, Formula
 from domain.kernel.period import FIRST_DAY, LAST_DAY
-from domain.kernel.provenance import SHOWN_PLACES
+from domain.kernel.values import why_unusable
 
 Position = NewType("Position", int)
 JSON = NewType("JSON", object)
@@ -29,15 +30,15 @@ def shown(value: Fraction, places: int = SHOWN_PLACES) -> Decimal:
 def read_decimal(value: object) -> Decimal:
     text = value.text if isinstance(value, ExactNumber) else str(value)
     if len(text) > LONGEST_NUMBER:
-        raise LimitExceeded(f"A number is written with at most {LONGEST_NUMBER} characters.")
+        raise LimitExceeded("A number is written with at most {limit} characters.", LONGEST_NUMBER)
     if not _NUMBER.fullmatch(text):
-        raise InvalidInput(f"{text[:40]!r} is not a finite number, written with a decimal point.")
+        raise InvalidInput("{text!r} is not a finite number, written with a decimal point.", text[:40])
     try:
         number = Decimal(text)
     except InvalidOperation:
-        raise InvalidInput(f"{text[:40]} is out of range.") from None
+        raise InvalidInput("{text} is out of range.", text[:40]) from None
     if problem := why_unusable(number):
-        raise InvalidInput(f"{text[:40]} {problem}.")
+        raise InvalidInput(Formula("{} {}.", text[:40], problem))
     return Decimal(f"{number if number else number.copy_abs():f}")
 
 
@@ -51,11 +52,11 @@ def read_date(value: object) -> date:
     try:
         day = date.fromisoformat(value) if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value) else None
     except ValueError:
-        raise InvalidInput(f"There is no day {value}.") from None
+        raise InvalidInput("There is no day {value}.", value) from None
     if day is None:
-        raise InvalidInput(f"{str(value)[:40]!r} is not a date such as 2021-01-31.")
+        raise InvalidInput("{value!r} is not a date such as 2021-01-31.", str(value)[:40])
     if not FIRST_DAY <= day <= LAST_DAY:
-        raise InvalidInput(f"{day} does not lie between {FIRST_DAY} and {LAST_DAY}.")
+        raise InvalidInput("{day} does not lie between {first} and {last}.", day, FIRST_DAY, LAST_DAY)
     return day
 
 
@@ -65,14 +66,16 @@ def read_moment(value: object) -> datetime:
     except ValueError:
         moment = None
     if moment is None or moment.tzinfo is None:
-        raise InvalidInput(f"{str(value)[:40]!r} is not a time with its offset, such as 2021-01-31T08:00:00+01:00.")
+        raise InvalidInput(
+            "{value!r} is not a time with its offset, such as 2021-01-31T08:00:00+01:00.", str(value)[:40]
+        )
     read_date(moment.date().isoformat())
     return moment
 
 
 def _read_position(value: object) -> int:
     if isinstance(value, bool) or not isinstance(value, int) or not 0 <= value <= _LARGEST_POSITION:
-        raise InvalidInput(f"{str(value)[:40]!r} is not a position, which is a whole number from 0.")
+        raise InvalidInput("{value!r} is not a position, which is a whole number from 0.", str(value)[:40])
     return value
 
 

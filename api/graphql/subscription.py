@@ -8,10 +8,11 @@ from strawberry import argument
 from api.graphql.access import READERS
 from api.graphql.context import Info
 from api.graphql.described import computed
-from api.graphql.inputs.event_filter import EventFilterInput
+from api.graphql.event_filter import EventFilterInput
 from api.graphql.outputs.event import READ_AHEAD, Event
 from api.graphql.scalars import Position
 from domain.kernel.errors import LedgerError
+from domain.kernel.messages import Formula
 from infra.store.search import EventFilter
 
 
@@ -39,6 +40,6 @@ class Subscription:
             feed.waiting = (e for e in view.repo.events_after(feed.position, READ_AHEAD, only) if view.sees_event(e))
         if (event := next(feed.waiting, None)) is None:
             feed.position = view.repo.position
-            raise CaughtUp
+            raise CaughtUp(Formula(""))
         feed.position = event.position
         return Event(view=view, event=event)

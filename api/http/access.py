@@ -16,6 +16,7 @@ from limits.strategies import FixedWindowRateLimiter
 
 from api.http.answers import TooManyRequests
 from domain.kernel.errors import LimitExceeded
+from domain.kernel.messages import Message
 from infra.auth.oidc import Provider
 from infra.auth.tokens import Caller, Unauthenticated, caller_of
 from infra.settings import Settings
@@ -66,14 +67,16 @@ class AccessControl:
         visitor.caller.require_unexpired()
         if not self._rates.hit(self._rate, visitor.token_id):
             seconds = math.ceil(self._rates.get_window_stats(self._rate, visitor.token_id).reset_time - time.time())
-            raise TooManyRequests(f"A token may make {self._rate.amount} requests a minute.", max(seconds, 1))
+            raise TooManyRequests(
+                Message("A token may make {amount} requests a minute.", self._rate.amount), max(seconds, 1)
+            )
 
     @asynccontextmanager
     async def turn(self, visitor: Visitor) -> AsyncIterator[None]:
         """One token's requests wait for each other, and leave the remaining threads to other tokens."""
         queue = self._queues.setdefault(visitor.token_id, _Queue(asyncio.Semaphore(self._settings.requests_at_once)))
         if queue.length >= self._settings.requests_at_once + MOST_WAITING:
-            raise TooManyRequests(f"A token may have {MOST_WAITING} requests waiting.", 1)
+            raise TooManyRequests(Message("A token may have {limit} requests waiting.", MOST_WAITING), 1)
         queue.length += 1
         try:
             async with queue.turns:
@@ -86,7 +89,9 @@ class AccessControl:
     @contextmanager
     def subscribed(self, visitor: Visitor) -> Iterator[None]:
         if self._subscriptions[visitor.token_id] >= self._settings.max_subscriptions:
-            raise LimitExceeded(f"A token may have {self._settings.max_subscriptions} operations open on WebSockets.")
+            raise LimitExceeded(
+                "A token may have {max_subscriptions} operations open on WebSockets.", self._settings.max_subscriptions
+            )
         self._subscriptions[visitor.token_id] += 1
         try:
             yield

@@ -1,6 +1,5 @@
 """The routes. Each needs a token with one of its roles, unless it is listed as open."""
 
-import asyncio
 import tempfile
 import time
 from collections.abc import Awaitable, Callable, Sequence
@@ -20,22 +19,20 @@ from starlette.routing import BaseRoute, Route, WebSocketRoute
 
 from api.graphql.access import OPERATORS, READERS, STAFF
 from api.graphql.context import Context
-from api.graphql.schema import execute
 from api.http import observing
 from api.http.access import AccessControl
-from api.http.answers import Answer, limited_json, operation_in, refusal
+from api.http.answers import Answer, locale_of, refusal
 from api.http.console import Console
 from api.http.downloads import Downloader, download_document, download_evidence
-from api.http.sockets import Sockets
+from api.http.graphql_app import GraphQLApp
 from api.http.uploads import Upload, upload_meter, upload_points
-from domain.kernel.errors import Forbidden, InvalidInput, LimitExceeded, NotFound
+from domain.kernel.errors import Forbidden, InvalidInput, NotFound
 from infra.auth.tokens import Caller, Role
 from infra.files.source import check_size
 from infra.ledger import Ledger
 from infra.settings import Settings
 from infra.store.database import Unavailable
 
-BODY_SECONDS = 60
 _METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"]
 _HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
 
@@ -44,12 +41,13 @@ Handler = Callable[[Caller, Request], Awaitable[Response]]
 
 def create_app(ledger: Ledger, settings: Settings) -> Starlette:
     server, console = _Server(ledger, settings), Console()
+    graphql = GraphQLApp(ledger, settings, server.access)
     routes: list[BaseRoute] = [
         server.open_route("/health", server.health),
         server.open_route("/", console.serve),
         server.open_route("/console/{name:path}", console.serve),
-        server.route("POST", "/graphql", READERS.value, server.graphql),
-        WebSocketRoute("/graphql", Sockets(ledger, settings, server.access).serve),
+        server.route("POST", "/graphql", READERS.value, graphql.answer),
+        WebSocketRoute("/graphql", graphql),
         server.route("POST", "/import/meter", OPERATORS.value, partial(server.upload, upload_meter)),
         server.route("POST", "/import/points", OPERATORS.value, partial(server.upload, upload_points)),
         server.route("GET", "/invoices/{name:path}", READERS.value, partial(server.download, download_document)),
@@ -96,19 +94,10 @@ class _Server:
             await to_thread.run_sync(self._ledger.check_ready, limiter=self._prober)
         return Answer({"status": "ok"})
 
-    async def graphql(self, caller: Caller, request: Request) -> Response:
-        def answer(body: bytes) -> Response:
-            asked = operation_in(limited_json(body, self._settings))
-            with self._ledger.session() as session:
-                context = Context(session, caller, limits=self._settings)
-                return Answer(execute(context, asked.query, asked.variables, asked.name))
-
-        return await run_in_threadpool(answer, await _body(request, self._settings.max_body_bytes))
-
     async def upload(self, upload: Upload, caller: Caller, request: Request) -> Response:
         def take(file: BinaryIO) -> Response:
             with self._ledger.session() as session:
-                return Answer(upload(Context(session, caller), file, request.query_params))
+                return Answer(upload(Context(session, caller, locale_of(request)), file, request.query_params))
 
         with tempfile.TemporaryFile() as file:
             await _save_body(request, file)
@@ -117,7 +106,11 @@ class _Server:
     async def download(self, download: Downloader, caller: Caller, request: Request) -> Response:
         def fetch() -> Response:
             with self._ledger.session() as session:
-                file = download(Context(session, caller), request.path_params.get("name", ""), request.query_params)
+                file = download(
+                    Context(session, caller, locale_of(request)),
+                    request.path_params.get("name", ""),
+                    request.query_params,
+                )
             headers = {"Content-Disposition": f'attachment; filename="{file.name}"'}
             return Response(file.content, headers=headers, media_type=file.media_type)
 
@@ -142,7 +135,7 @@ async def _answered(route: str, handle: Callable[[Request], Awaitable[Response]]
     except ClientDisconnect:
         response = Response(status_code=400)
     except Exception as failure:
-        response = refusal(failure)
+        response = refusal(failure, locale_of(request))
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
     codes, role = response.codes if isinstance(response, Answer) else [], getattr(request.state, "role", None)
@@ -151,22 +144,7 @@ async def _answered(route: str, handle: Callable[[Request], Awaitable[Response]]
 
 
 async def _nothing_there(_: Caller, request: Request) -> Response:
-    raise NotFound(f"There is nothing to {request.method} there. GraphQL is at POST /graphql.")
-
-
-async def _body(request: Request, largest: int) -> bytes:
-    body, too_large = bytearray(), LimitExceeded(f"A request has at most {largest} bytes.")
-    if int(request.headers.get("content-length", 0)) > largest:
-        raise too_large
-    try:
-        async with asyncio.timeout(BODY_SECONDS):
-            async for chunk in request.stream():
-                body += chunk
-                if len(body) > largest:
-                    raise too_large
-    except TimeoutError:
-        raise LimitExceeded(f"A request must arrive within {BODY_SECONDS} seconds.") from None
-    return bytes(body)
+    raise NotFound("There is nothing to {method} there. GraphQL is at POST /graphql.", request.method)
 
 
 async def _save_body(request: Request, file: BinaryIO) -> None:

@@ -1,5 +1,6 @@
 """The console's files. They hold no data, so they need no token."""
 
+import json
 from importlib.resources import files
 from pathlib import PurePath
 
@@ -7,6 +8,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from domain.kernel.errors import NotFound
+from infra.locale.catalogue import catalogue
 
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _HEADERS = {
@@ -29,6 +31,10 @@ class Console:
             for file in folder.iterdir()
             if PurePath(file.name).suffix in _TYPES
         }
+
+        english, slovak = catalogue("en", "console"), catalogue("sk", "console")
+        words = json.dumps({key: [text, slovak.get(key, text)] for key, text in english.items()})
+        self._files["catalogue.js"] = f"export const WORDS = {words};".encode()
 
     async def serve(self, request: Request) -> Response:
         name = request.path_params.get("name", "index.html")

@@ -63,7 +63,7 @@ def download_evidence(context: Context, _: str, query: QueryParams) -> Download:
 def _document(view: View, number: str) -> Event[Document]:
     event = view.repo.document(number)
     if event is None or not view.sees_event(event):
-        raise NotFound(f"There is no invoice {number}.")
+        raise NotFound("There is no invoice {number}.", number)
     return event
 
 
@@ -75,7 +75,7 @@ def _subject(view: View, query: QueryParams) -> Subject:
         raise InvalidInput("Give either invoice, or point with from and to.")
     contract, period = view.repo.contract(query["point"]), Period(read_date(query["from"]), read_date(query["to"]))
     if contract is None or not view.sees_point(contract):
-        raise NotFound(f"There is no supply point {query['point']}.")
+        raise NotFound("There is no supply point {point}.", query["point"])
     check_length(period)
     view.require_days(contract, period)
     return one_customers(view.repo, Subject(contract.point, period))

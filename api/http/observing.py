@@ -42,6 +42,7 @@ def log_as_json(level: str) -> None:
 
 
 def observe(route: str, status: int, seconds: float, role: str | None, codes: Sequence[str]) -> None:
+    """Count a finished request, and log it."""
     _REQUESTS.labels(route, status).inc()
     _SECONDS.labels(route).observe(seconds)
     for code in codes:

@@ -26,7 +26,9 @@ def listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
-        raise InvalidInput(f"Cannot listen on {host}, port {port}: {error.strerror}. Try another --port.") from None
+        raise InvalidInput(
+            "Cannot listen on {host}, port {port}: {strerror}. Try another --port.", host, port, error.strerror
+        ) from None
 
 
 def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: int = 1) -> None:

@@ -25,27 +25,30 @@ _REPEATED = ("column", "status")
 
 def upload_meter(context: Context, file: BinaryIO, query: QueryParams) -> dict[str, Any]:
     options, intent = _understood(context, query)
-    return report_as_json(import_meter_file(context.session, file, query.get("name", "upload"), options, intent))
+    return report_as_json(
+        import_meter_file(context.session, file, query.get("name", "upload"), options, intent), context.locale
+    )
 
 
 def upload_points(context: Context, file: BinaryIO, query: QueryParams) -> dict[str, Any]:
     options, intent = _understood(context, query, "network", "from")
     defaults = Defaults(query.get("network"), read_date(query["from"]) if "from" in query else None)
     return report_as_json(
-        import_points_file(context.session, file, query.get("name", "upload"), options, defaults, intent)
+        import_points_file(context.session, file, query.get("name", "upload"), options, defaults, intent),
+        context.locale,
     )
 
 
 def refuse_unknown(query: QueryParams, known: list[str]) -> None:
     for name in query.keys() - known:
-        raise InvalidInput(f"There is no parameter {name}.{did_you_mean(name, known)}")
+        raise InvalidInput("There is no parameter {name}.{hint}", name, did_you_mean(name, known), field=name)
 
 
 def _understood(context: Context, query: QueryParams, *also: str) -> tuple[Options, Intent]:
     """A mistyped `dryRun` must not record the file, so an unknown parameter is refused."""
     refuse_unknown(query, [*_OPTIONS, "name", "reason", "dryRun", *also])
     if query.get("dryRun", "false") not in ("true", "false"):
-        raise InvalidInput("dryRun must be true or false.")
+        raise InvalidInput("dryRun must be true or false.", field="dryRun")
     given: dict[str, Any] = {
         field: query.getlist(name) if name in _REPEATED else query[name]
         for name, field in _OPTIONS.items()

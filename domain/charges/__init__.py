@@ -1,1 +1,1 @@
-"""One module for each charge. A charge takes a stretch of days and gives its lines."""
+"""One module for each charge. A charge takes a segment and gives its lines."""

@@ -13,14 +13,16 @@ from domain.charges.segment import Segment
 from domain.contracts.connection import Rk
 from domain.contracts.reserved_capacity import has_rk_below_mrk, mrk_breaker, phases_of, rk_kw
 from domain.contracts.terms import Terms
-from domain.kernel.errors import DataMissing, PriceNotOnRecord
+from domain.kernel.errors import DataMissing
 from domain.kernel.exact import Fraction
 from domain.kernel.grid import Breaker, RkType, Voltage
-from domain.kernel.provenance import NO_PROVENANCE, Phrase, Provenance, events_at
+from domain.kernel.messages import Formula, Message
+from domain.kernel.provenance import NO_PROVENANCE, Provenance, events_at
 from domain.metering.usage import Measure
+from domain.networks.tariff import no_price
 
 WATTS_PER_STEP = 10
-_RK_LABELS = {rk_type.months: f"Reserved capacity, {rk_type}" for rk_type in RkType}
+_RK_LABELS = {rk_type.months: Message("Reserved capacity, {type}", rk_type) for rk_type in RkType}
 
 
 def capacity_fee(segment: Segment, terms: Terms, day: date) -> Fee | None:
@@ -57,7 +59,7 @@ def _as_capacity_charge(fee: Fee, kw: Fraction) -> Fee:
 def _by_rk_type(segment: Segment, terms: Terms, day: date, rk: Rk) -> Fee:
     rk_type = rk.type or RkType.MONTHLY
     price, day_count = rk_price(segment, terms, day, rk_type)
-    words = Phrase("RK {} kW", rk.value)
+    words = Formula("RK {} kW", rk.value)
     label = _RK_LABELS[rk_type.months]
     return Fee(
         ChargeKind.CAPACITY, label, Fraction(rk.value), "kW", price, words, terms.provenance("rk"), day_count=day_count
@@ -68,8 +70,8 @@ def _by_peak(segment: Segment, terms: Terms, day: date, kw: Measure, priced_as: 
     if terms.voltage is Voltage.VN:
         price, _ = rk_price(segment, terms, day, priced_as)
     else:
-        price = segment.tariff.quote(segment.rate.per_kw, "price per kW")
-    label = "Capacity by the measured peak"
+        price = segment.tariff.quote(segment.rate.per_kw, Message("price per kW"))
+    label = Message("Capacity by the measured peak")
     return Fee(
         ChargeKind.CAPACITY,
         label,
@@ -85,40 +87,52 @@ def _by_peak(segment: Segment, terms: Terms, day: date, kw: Measure, priced_as: 
 
 def _by_agreed_rk(segment: Segment, terms: Terms, rk: Rk) -> Fee:
     if rk.amps:
-        size, words = phases_of(terms) * rk.amps, Phrase("RK {} × {} A", phases_of(terms), rk.amps)
-        price = segment.tariff.quote(segment.rate.per_amp, "price per ampere")
+        size, words = phases_of(terms) * rk.amps, Formula("RK {} × {} A", phases_of(terms), rk.amps)
+        price = segment.tariff.quote(segment.rate.per_amp, Message("price per ampere"))
     else:
-        size, words = rk.value, Phrase("RK {} kW", rk.value)
-        price = segment.tariff.quote(segment.rate.per_kw, "price per kW")
+        size, words = rk.value, Formula("RK {} kW", rk.value)
+        price = segment.tariff.quote(segment.rate.per_kw, Message("price per kW"))
     return Fee(
-        ChargeKind.CAPACITY, "Reserved capacity", Fraction(size), rk.unit, price, words, terms.provenance("rk", "mrk")
+        ChargeKind.CAPACITY,
+        Message("Reserved capacity"),
+        Fraction(size),
+        rk.unit,
+        price,
+        words,
+        terms.provenance("rk", "mrk"),
     )
 
 
 def _by_amps(segment: Segment, terms: Terms) -> Fee:
     breaker, provenance = _billed_breaker(segment, terms)
-    price = segment.tariff.quote(segment.rate.per_amp, "price per ampere")
-    words = Phrase("{} × {} A", breaker.phases, breaker.amps)
-    return Fee(ChargeKind.CAPACITY, "Main breaker", Fraction(breaker.size), "A", price, words, provenance)
+    price = segment.tariff.quote(segment.rate.per_amp, Message("price per ampere"))
+    words = Formula("{} × {} A", breaker.phases, breaker.amps)
+    return Fee(ChargeKind.CAPACITY, Message("Main breaker"), Fraction(breaker.size), "A", price, words, provenance)
 
 
 def _by_band(segment: Segment, terms: Terms) -> Fee:
     breaker, provenance = _billed_breaker(segment, terms)
     for band in segment.rate.bands_for(breaker.phases):
         if band.is_above or breaker.amps <= band.bound.amps:
-            price = segment.tariff.quote(band.price, f"price for a breaker of {breaker}")
+            price = segment.tariff.quote(band.price, Message("price for a breaker of {breaker}", breaker))
             if band.is_above:
-                words = Phrase("Breaker {}, above {}: {} A", breaker, band.bound, breaker.amps)
-                return Fee(ChargeKind.CAPACITY, "Main breaker", Fraction(breaker.amps), "A", price, words, provenance)
-            words = Phrase("Breaker {}, up to {}: 1", breaker, band.bound)
-            return Fee(ChargeKind.CAPACITY, "Main breaker", Fraction(1), "", price, words, provenance)
-    raise PriceNotOnRecord(segment.tariff.decision.number, f"band of rate {terms.rate} for a breaker of {breaker}")
+                words = Message("Breaker {breaker}, above {bound}: {amps} A", breaker, band.bound, breaker.amps)
+                return Fee(
+                    ChargeKind.CAPACITY, Message("Main breaker"), Fraction(breaker.amps), "A", price, words, provenance
+                )
+            words = Message("Breaker {breaker}, up to {bound}: 1", breaker, band.bound)
+            return Fee(ChargeKind.CAPACITY, Message("Main breaker"), Fraction(1), "", price, words, provenance)
+    raise no_price(
+        segment.tariff.decision.number, Message("band of rate {rate} for a breaker of {breaker}", terms.rate, breaker)
+    )
 
 
 def _billed_breaker(segment: Segment, terms: Terms) -> tuple[Breaker, Provenance]:
     breaker = mrk_breaker(terms, segment.part)
     if breaker is None:
-        raise DataMissing(f"Point {terms.point} has no breaker on record, and rate {terms.rate} is priced by it.")
+        raise DataMissing(
+            "Point {point} has no breaker on record, and rate {rate} is priced by it.", terms.point, terms.rate
+        )
     provenance = terms.provenance("mrk", "rk") | (
         interpretations.MRK_THROUGH_AMPS if terms.agreed_mrk_kw else NO_PROVENANCE
     )
@@ -133,11 +147,11 @@ def _fixed(segment: Segment, terms: Terms) -> Fee:
     if rate.per_10_watts and not terms.details.occasional:
         if watts is None:
             raise DataMissing(
-                f"Point {terms.point} has no installed watts on record, and rate {terms.rate} needs them."
+                "Point {point} has no installed watts on record, and rate {rate} needs them.", terms.point, terms.rate
             )
         steps = ceil(Fraction(watts, WATTS_PER_STEP))
-        price = segment.tariff.quote(rate.per_10_watts, "price per 10 W")
-        words = Phrase("{} W, in started 10 W: {}", watts, steps)
-        return Fee(ChargeKind.FIXED, "Unmetered load", Fraction(steps), "10 W", price, words, provenance)
-    price = segment.tariff.quote(rate.per_point, "price per point")
-    return Fee(ChargeKind.FIXED, "Supply point", Fraction(1), "", price, Phrase("1 point"), provenance)
+        price = segment.tariff.quote(rate.per_10_watts, Message("price per 10 W"))
+        words = Message("{watts} W, in started 10 W: {steps}", watts, steps)
+        return Fee(ChargeKind.FIXED, Message("Unmetered load"), Fraction(steps), "10 W", price, words, provenance)
+    price = segment.tariff.quote(rate.per_point, Message("price per point"))
+    return Fee(ChargeKind.FIXED, Message("Supply point"), Fraction(1), "", price, Message("1 point"), provenance)

@@ -15,14 +15,15 @@ from domain.decisions.decision import Part
 from domain.kernel.exact import Fraction, percent_of, rounded_fraction
 from domain.kernel.grid import RkType, Voltage
 from domain.kernel.lazy import once_for_pair
-from domain.kernel.provenance import NO_PROVENANCE, Phrase, Provenance, clause, interpretation
+from domain.kernel.messages import Formula, Message, Words
+from domain.kernel.provenance import NO_PROVENANCE, Provenance, clause, interpretation
 from domain.metering.usage import Measure
 
 
 @dataclass(slots=True)
 class _Limit:
     kind: ChargeKind
-    name: str
+    name: Words
     kw: Fraction
     provenance: Provenance
 
@@ -35,29 +36,33 @@ def exceedance_lines(segment: Segment) -> Iterator[Line]:
     rk, lead = _rk_limit(segment.terms, segment.part), traction_lead(segment)
     if lead == segment.contract.point and not segment.trial:
         group_peak, group_rk = group_peak_and_rk(segment)
-        limit = _Limit(ChargeKind.RK_EXCEEDANCE, "the group's RK", group_rk, segment.terms.provenance("rk"))
-        yield from _excess(segment, rule, "Exceedance of the group's RK", _named("Joint peak", group_peak), limit)
+        limit = _Limit(ChargeKind.RK_EXCEEDANCE, Message("the group's RK"), group_rk, segment.terms.provenance("rk"))
+        yield from _excess(
+            segment, rule, Message("Exceedance of the group's RK"), _named(Message("Joint peak"), group_peak), limit
+        )
     elif rk and not (lead or segment.trial):
         blocked = peak_in_blocked_hours(segment)
-        tested = _named("Peak in VT", blocked) if blocked else _named("Peak", peak)
+        tested = _named(Message("Peak in VT"), blocked) if blocked else _named(Message("Peak"), peak)
         if mrk and tested.value > mrk and rule.over_both == "mrk-minus-rk":
             tested = replace(
-                tested, value=mrk, words=Phrase("MRK {} kW", mrk), provenance=tested.provenance | mrk_provenance
+                tested, value=mrk, words=Formula("MRK {} kW", mrk), provenance=tested.provenance | mrk_provenance
             )
         elif mrk and tested.value > mrk:
             tested = replace(tested, provenance=tested.provenance | interpretations.OVER_BOTH)
-        yield from _excess(segment, rule, "Exceedance of RK", tested, rk)
+        yield from _excess(segment, rule, Message("Exceedance of RK"), tested, rk)
     if mrk is not None and peak.value > mrk and not _is_force_majeure(segment, peak, mrk):
         limit = _Limit(
             ChargeKind.MRK_EXCEEDANCE, "MRK", mrk, mrk_provenance | (NO_PROVENANCE if rk else rule.only_mrk.provenance)
         )
-        yield from _excess(segment, rule, "Exceedance of MRK", _named("Peak", peak), limit)
+        yield from _excess(segment, rule, Message("Exceedance of MRK"), _named(Message("Peak"), peak), limit)
     if (export := segment.usage.export_peak()) and (export_limit := _export_limit(segment, rule)):
-        yield from _excess(segment, rule, "Export over MRK", _named("Export peak", export), export_limit)
+        yield from _excess(
+            segment, rule, Message("Export over MRK"), _named(Message("Export peak"), export), export_limit
+        )
 
 
-def _named(name: str, peak: Measure) -> Measure:
-    return Measure(peak.value, Phrase("{} {}", name, peak.words), peak.provenance, peak.estimated, peak.at)
+def _named(name: Message, peak: Measure) -> Measure:
+    return Measure(peak.value, Formula("{} {}", name, peak.words), peak.provenance, peak.estimated, peak.at)
 
 
 def _is_force_majeure(segment: Segment, peak: Measure, mrk: Fraction) -> bool:
@@ -88,16 +93,16 @@ def _export_limit(segment: Segment, rule: Exceedance) -> _Limit | None:
         kw, provenance = 0, rule.export_without_generator.provenance
     else:
         return None
-    return _Limit(ChargeKind.MRK_EXCEEDANCE, "the generator's MRK", Fraction(kw), provenance)
+    return _Limit(ChargeKind.MRK_EXCEEDANCE, Message("the generator's MRK"), Fraction(kw), provenance)
 
 
-def _excess(segment: Segment, rule: Exceedance, label: str, peak: Measure, limit: _Limit) -> Iterator[Line]:
+def _excess(segment: Segment, rule: Exceedance, label: Message, peak: Measure, limit: _Limit) -> Iterator[Line]:
     excess = peak.value - limit.kw
     if rule.excess_places is not None:
         excess = rounded_fraction(excess, rule.excess_places)
     if excess > 0:
         price = _price(segment, rule, over_rk=limit.kind is ChargeKind.RK_EXCEEDANCE)
-        words = Phrase("{} − {} {} kW = {} kW × {}", peak.words, limit.name, limit.kw, excess, price.words)
+        words = Formula("{} − {} {} kW = {} kW × {}", peak.words, limit.name, limit.kw, excess, price.words)
         provenance = price.provenance | limit.provenance | peak.provenance
         line = segment.line(limit.kind, label, excess, "kW", price.value, words, provenance, estimated=peak.estimated)
         line.peak_at = peak.at
@@ -108,17 +113,17 @@ def _price(segment: Segment, rule: Exceedance, *, over_rk: bool) -> Measure:
     """Euros for each kW."""
     tariff, terms, provenance = segment.tariff, segment.terms, rule.provenance
     if rule.shape == "own-prices":
-        what = "price of an RK exceedance" if over_rk else "price of an MRK exceedance"
+        what = Message("price of an RK exceedance") if over_rk else Message("price of an MRK exceedance")
         own = tariff.quote(rule.rk_price if over_rk else rule.mrk_price, what, rule)
-        return Measure(own.per_unit, Phrase("{}", own), provenance | own.provenance)
+        return Measure(own.per_unit, Formula("{}", own), provenance | own.provenance)
     if terms.voltage is Voltage.VN:
         agreed = terms.rk.type if over_rk and terms.rk else None
         price = tariff.rk_quote(agreed or RkType.MONTHLY)
         provenance = clause(rule.vn_clause) if rule.vn_clause else provenance
         provenance |= interpretations.FEEDER_STANDARD_PRICES if feeder_rule(segment) else NO_PROVENANCE
     else:
-        price = tariff.quote(rule.nn_price, "exceedance price", rule)
+        price = tariff.quote(rule.nn_price, Message("exceedance price"), rule)
     multiple = (rule.rk_multiple if over_rk else rule.mrk_multiple) or 0
     return Measure(
-        Fraction(multiple) * price.per_unit, Phrase("{} × {}", multiple, price), provenance | price.provenance
+        Fraction(multiple) * price.per_unit, Formula("{} × {}", multiple, price), provenance | price.provenance
     )

@@ -5,19 +5,20 @@ from dataclasses import dataclass
 from domain.charges.line import ChargeKind
 from domain.decisions.charge_rules import DayCount
 from domain.kernel.exact import ZERO, Fraction
-from domain.kernel.provenance import Phrase, Provenance
+from domain.kernel.messages import Message
+from domain.kernel.provenance import Provenance
 from domain.networks.tariff import Quote
 
 
 @dataclass(slots=True)
 class Fee:
     kind: ChargeKind
-    label: str
+    label: Message
     size: Fraction
     unit: str
     """Of the size. Empty for a price per point."""
     price: Quote
-    words: Phrase
+    words: Message
     """How the size came about."""
     provenance: Provenance
     kw: Fraction = ZERO

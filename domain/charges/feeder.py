@@ -11,16 +11,19 @@ from domain.contracts.terms import Terms
 from domain.decisions.charge_rules import DayCount
 from domain.decisions.regime_rules import Feeder
 from domain.kernel.grid import RkType
+from domain.kernel.messages import Message
 from domain.kernel.period import Period, edges
 from domain.kernel.provenance import NO_PROVENANCE, Provenance, events_at
 from domain.networks.tariff import Quote
 
 
 def feeder_rule(segment: Segment) -> Feeder | None:
+    """The decision's rule for feeders, if the point is one."""
     return segment.part.feeder if segment.terms.details.feeder_of else None
 
 
 def is_free(segment: Segment) -> bool:
+    """A feeder that serves onward supply pays nothing."""
     rule = feeder_rule(segment)
     return bool(rule and rule.onward_supply and segment.terms.details.onward_supply)
 
@@ -53,7 +56,7 @@ def rk_price(segment: Segment, terms: Terms, day: date, rk_type: RkType) -> tupl
     else:
         is_lower = rk_kw(terms, segment.part) <= rule.lower_to_kw
         tier = rule.lower if is_lower else rule.upper
-        price = segment.tariff.quote(tier.rk_price(rk_type), f"feeder's price of a {rk_type} RK", rule)
+        price = segment.tariff.quote(tier.rk_price(rk_type), Message("feeder's price of a {rk_type} RK", rk_type), rule)
         provenance |= NO_PROVENANCE if is_lower else interpretations.FEEDER_TIER
     return replace(price, provenance=price.provenance | standard_provenance | provenance), day_count
 

@@ -15,8 +15,9 @@ from domain.contracts.terms import Terms
 from domain.decisions.regime_rules import Producers
 from domain.kernel.exact import Fraction, percent_of
 from domain.kernel.grid import RkType, Voltage
+from domain.kernel.messages import Message
 from domain.kernel.period import edges
-from domain.kernel.provenance import NO_PROVENANCE, Phrase, Provenance
+from domain.kernel.provenance import NO_PROVENANCE, Provenance
 
 
 def with_generation(segment: Segment, terms: Terms, day: date, capacity: Fee | None) -> Iterator[Fee]:
@@ -35,8 +36,10 @@ def with_generation(segment: Segment, terms: Terms, day: date, capacity: Fee | N
     yield from filter(None, (capacity, own))
     if rule and downstream and not _is_exempt(rule, downstream, downstream.installed_kw):
         kw = _share(rule, downstream.installed_kw)
-        words = Phrase("{} % of {} kW installed: {} kW", rule.percent, downstream.installed_kw, kw)
-        yield _fee(segment, terms, "Generation in a network further down", kw, words, rule.provenance)
+        words = Message(
+            "{percent} % of {installed_kw} kW installed: {kw} kW", rule.percent, downstream.installed_kw, kw
+        )
+        yield _fee(segment, terms, Message("Generation in a network further down"), kw, words, rule.provenance)
 
 
 def plant_changes(segment: Segment) -> set[date]:
@@ -51,32 +54,36 @@ def _own_plant(segment: Segment, terms: Terms, day: date, rule: Producers, plant
     others = list(_other_plants(segment, terms, day)) if rule.add_up_plants else []
     if _is_exempt(rule, plant, plant.installed_kw + sum(other.installed_kw for _, other in others)):
         return None
-    base, name = _base(rule, plant), "installed" if rule.of == "installed" else "MRK"
+    base, name = _base(rule, plant), Message("installed") if rule.of == "installed" else "MRK"
     if not others or rule.add_up_plants is None:
         kw = _share(rule, base)
-        words = Phrase("{} % of {} kW {}: {} kW", rule.percent, base, name, kw)
-        return _fee(segment, terms, "Generation", kw, words, rule.provenance)
+        words = Message("{percent} % of {base} kW {name}: {kw} kW", rule.percent, base, name, kw)
+        return _fee(segment, terms, Message("Generation"), kw, words, rule.provenance)
     # The share is rounded once for the producer: each point pays what its plant adds to those of lower ids.
     installed = plant.installed_kw + sum(other.installed_kw for _, other in others)
     before = sum(
         _base(rule, other) for t, other in others if t.point < terms.point and not _is_exempt(rule, other, installed)
     )
     kw = _share(rule, before + base) - _share(rule, before)
-    words = Phrase(
-        "{} % of {} kW {}, less the {} kW billed at the producer's other points: {} kW",
-        *(rule.percent, before + base, name, _share(rule, before), kw),
+    words = Message(
+        "{percent} % of {before} kW {name}, less the {share} kW billed at the producer's other points: {kw} kW",
+        rule.percent,
+        before + base,
+        name,
+        _share(rule, before),
+        kw,
     )
     provenance = rule.provenance | rule.add_up_plants.provenance
     for other_terms, _ in others:
         provenance |= other_terms.provenance("details")
-    return _fee(segment, terms, "Generation", kw, words, provenance)
+    return _fee(segment, terms, Message("Generation"), kw, words, provenance)
 
 
-def _fee(segment: Segment, terms: Terms, label: str, kw: Fraction, words: Phrase, provenance: Provenance) -> Fee:
+def _fee(segment: Segment, terms: Terms, label: Message, kw: Fraction, words: Message, provenance: Provenance) -> Fee:
     if terms.voltage is Voltage.VN:
         price = segment.tariff.rk_quote(RkType.TWELVE_MONTH)
     else:
-        price = segment.tariff.quote(segment.rate.per_kw, "price per kW")
+        price = segment.tariff.quote(segment.rate.per_kw, Message("price per kW"))
     provenance |= terms.provenance("details") | (
         interpretations.PRODUCER_VOLTAGE if terms.voltage is Voltage.NN else NO_PROVENANCE
     )

@@ -7,8 +7,9 @@ from enum import Enum
 
 from domain.decisions.decision import Decision
 from domain.kernel.exact import Fraction, in_units, of_units
+from domain.kernel.messages import Formula, Message, Words
 from domain.kernel.period import Period
-from domain.kernel.provenance import Phrase, Provenance
+from domain.kernel.provenance import Provenance
 
 
 class ChargeKind(Enum):
@@ -30,12 +31,12 @@ class ChargeKind(Enum):
 @dataclass(slots=True, eq=False)
 class Line:
     kind: ChargeKind
-    label: str
+    label: Words
     period: Period
     quantity: Fraction
     unit: str
     unit_price: Fraction
-    words: Phrase
+    words: Message
     """The sum, up to its result."""
     provenance: Provenance
     decision: Decision | None
@@ -63,18 +64,14 @@ class Line:
         return ", ".join(dict.fromkeys(clauses)) if self.decision else None
 
     @property
-    def readings(self) -> list[str]:
-        return list(dict.fromkeys(self.provenance.interpretations))
+    def interpretations(self) -> list[Message]:
+        return list(map(Message, dict.fromkeys(self.provenance.interpretations)))
 
     @property
     def sources(self) -> frozenset[int]:
         return self.provenance.sources
 
     @property
-    def worked(self) -> Phrase:
+    def working(self) -> Message:
         cited = f" ({self.decision.number}, {self.clause})" if self.decision else ""
-        return Phrase("{} = {} €{}", self.words, self.amount, cited)
-
-    @property
-    def working(self) -> str:
-        return str(self.worked)
+        return Formula("{} = {} €{}", self.words, self.amount, cited)

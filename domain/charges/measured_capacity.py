@@ -11,8 +11,9 @@ from domain.contracts.terms import Terms
 from domain.decisions.regime_rules import TrialCapacity
 from domain.kernel.exact import Fraction, percent_of
 from domain.kernel.grid import RkType
+from domain.kernel.messages import Formula, Message
 from domain.kernel.period import DAY, Period, month_of
-from domain.kernel.provenance import Phrase, events_at
+from domain.kernel.provenance import events_at
 from domain.metering.usage import Measure
 
 
@@ -34,7 +35,7 @@ def _waived_peak(segment: Segment, days: Period, terms: Terms) -> Measure | None
     if peak.value <= rk_kw(terms, segment.part):
         return None
     return replace(
-        peak, words=Phrase("Peak {}", peak.words), provenance=waiver | peak.provenance | terms.provenance("rk")
+        peak, words=Message("Peak {peak}", peak.words), provenance=waiver | peak.provenance | terms.provenance("rk")
     )
 
 
@@ -42,20 +43,26 @@ def _in_trial(segment: Segment, rule: TrialCapacity) -> Measure:
     own, floor = _own_kw(segment, rule, segment.period, segment.terms), _floor(segment, rule)
     if floor is None or floor.value <= own.value:
         return own
-    words = Phrase("{}, but not below the month before: {} kW", own.words, floor.value)
+    words = Message("{own}, but not below the month before: {floor} kW", own.words, floor.value)
     return Measure(floor.value, words, own.provenance | floor.provenance, own.estimated or floor.estimated)
 
 
 def _own_kw(segment: Segment, rule: TrialCapacity, days: Period, terms: Terms) -> Measure:
     peak = segment.usage_in(days).peak()
     grants = events_at(*(grant.position for grant in segment.contract.regimes(TrialGranted, days)))
-    kw, words, provenance = peak.value, Phrase("Peak {}", peak.words), rule.provenance | grants | peak.provenance
+    kw, words, provenance = (peak.value, Message("Peak {peak}", peak.words), rule.provenance | grants | peak.provenance)
     if rule.factor:
         kw = Fraction(ceil(kw * Fraction(rule.factor)))
-        words = Phrase("{} × {}, rounded up: {} kW", words, rule.factor, kw)
+        words = Message("{words} × {factor}, rounded up: {kw} kW", words, rule.factor, kw)
     mrk, mrk_provenance = mrk_and_provenance(terms, segment.part)
     if rule.min_percent_of_mrk and mrk and kw < (least := percent_of(mrk, rule.min_percent_of_mrk)):
-        words = Phrase("{}, but at least {} % of MRK {} kW: {} kW", words, rule.min_percent_of_mrk, mrk, least)
+        words = Message(
+            "{words}, but at least {min_percent_of_mrk} % of MRK {mrk} kW: {least} kW",
+            words,
+            rule.min_percent_of_mrk,
+            mrk,
+            least,
+        )
         kw, provenance = least, provenance | mrk_provenance
     return Measure(kw, words, provenance, peak.estimated)
 
@@ -80,4 +87,4 @@ def _floor(segment: Segment, rule: TrialCapacity) -> Measure | None:
 
 def _agreed(segment: Segment, terms: Terms) -> Measure | None:
     kw = agreed_rk_kw(terms, segment.part)
-    return Measure(kw, Phrase("{} kW", kw), terms.provenance("rk") | interpretations.TRIAL_FIRST_FLOOR) if kw else None
+    return Measure(kw, Formula("{} kW", kw), terms.provenance("rk") | interpretations.TRIAL_FIRST_FLOOR) if kw else None

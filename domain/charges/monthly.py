@@ -12,8 +12,9 @@ from domain.charges.proration import ONE_MONTH, months_of
 from domain.charges.segment import Segment
 from domain.charges.transformer import reservation_fee
 from domain.kernel.grid import Breaker
+from domain.kernel.messages import Formula
 from domain.kernel.period import Period
-from domain.kernel.provenance import Phrase, events_at
+from domain.kernel.provenance import events_at
 
 _BY_BREAKER = ChargeKind.CAPACITY, ChargeKind.FIXED
 
@@ -27,10 +28,10 @@ class _Piece:
 
 def monthly_lines(segment: Segment) -> list[Line]:
     pieces: list[_Piece] = []
-    latest: dict[str, _Piece] = {}
+    latest: dict[object, _Piece] = {}
     for piece in _pieces(segment):
         fee = piece.fee
-        last = latest.get(fee.label)
+        last = latest.get(label := (fee.label.id, fee.label.values))
         if (
             last
             and last.period.is_followed_by(piece.period)
@@ -40,7 +41,7 @@ def monthly_lines(segment: Segment) -> list[Line]:
             last.fee = replace(last.fee, provenance=last.fee.provenance | fee.provenance | fee.price.provenance)
         else:
             pieces.append(piece)
-            latest[fee.label] = piece
+            latest[label] = piece
     return [_line(segment, piece.fee, piece.period) for piece in pieces]
 
 
@@ -69,7 +70,7 @@ def _line(segment: Segment, fee: Fee, period: Period) -> Line:
         fee.size * months.value,
         f"{fee.unit}·month" if fee.unit else "month",
         fee.price.per_unit,
-        Phrase("{} × {} × {}", fee.words, fee.price, months.words),
+        Formula("{} × {} × {}", fee.words, fee.price, months.words),
         provenance,
         period=period,
         estimated=fee.estimated,

@@ -9,10 +9,13 @@ from domain.charges.segment import Segment
 from domain.contracts.regimes import WaiverGranted, waiver_rule
 from domain.decisions.section import Rule
 from domain.kernel.grid import Voltage
-from domain.kernel.provenance import Phrase, list_of
+from domain.kernel.messages import Message, listed
+
+_WAIVED = {"exceedance": Message("exceedance"), "mrk_exceedance": Message("mrk exceedance")}
+_WAIVED |= {"power_factor": Message("power factor"), "reactive_supply": Message("reactive supply")}
 
 
-def notes(segment: Segment) -> Iterator[Phrase]:
+def notes(segment: Segment) -> Iterator[Message]:
     """Each is a sentence that the bill begins with the days that it holds for."""
     part, details = segment.part, segment.terms.details
 
@@ -20,43 +23,49 @@ def notes(segment: Segment) -> Iterator[Phrase]:
         return f"({segment.tariff.decision.number}, {rule.clause})"
 
     if is_free(segment) and part.feeder and part.feeder.onward_supply:
-        yield Phrase("The feeder serves the operator's onward supply, and is free {}", cited(part.feeder.onward_supply))
+        yield Message(
+            "The feeder serves the operator's onward supply, and is free {clause}", cited(part.feeder.onward_supply)
+        )
         return
     if part.levy and segment.rate.kind != "unmetered":
         priced = [days for days, _ in segment.contract.network.levy_prices(segment.period)]
         if segment.period.without(priced):
-            yield Phrase("The decision names a levy {}, and no price for it is on record", cited(part.levy))
+            yield Message("The decision names a levy {clause}, and no price for it is on record", cited(part.levy))
     for stated, rule, what in (
         (details.transformer, part.transformer, "a transformer's losses"),
-        (details.reserved_transformer, part.reserved_transformer, "a reserved transformer"),
-        (details.feeder_of, part.feeder, "an additional feeder"),
+        (details.reserved_transformer, part.reserved_transformer, Message("a reserved transformer")),
+        (details.feeder_of, part.feeder, Message("an additional feeder")),
     ):
         if stated and not rule:
-            yield Phrase("Decision {} has no rule for {}, so none was applied", segment.tariff.decision.number, what)
+            yield Message(
+                "Decision {number} has no rule for {what}, so none was applied", segment.tariff.decision.number, what
+            )
     if part.rk and segment.terms.voltage is Voltage.VN and segment.terms.rk is None and segment.rate.kind == "business":
-        yield Phrase("No RK is agreed, so none is billed {}", cited(part.rk))
+        yield Message("No RK is agreed, so none is billed {clause}", cited(part.rk))
     if not segment.is_tested:
         return
     if part.traction and (lead := traction_lead(segment)) and lead != segment.contract.point:
-        yield Phrase(
-            "The RK is tested with its traction group's, on the bill of point {} {}", lead, cited(part.traction)
+        yield Message(
+            "The RK is tested with its traction group's, on the bill of point {lead} {clause}",
+            lead,
+            cited(part.traction),
         )
     if segment.trial:
-        yield Phrase("The point is in trial operation {}", cited(segment.trial[0]))
+        yield Message("The point is in trial operation {clause}", cited(segment.trial[0]))
     for grant in segment.contract.regimes(WaiverGranted, segment.period):
         if waiver := waiver_rule(part, grant.fact.kind):
-            yield Phrase("Waived {}: {}", cited(waiver), list_of([name.replace("_", " ") for name in waiver.lifts]))
+            yield Message("Waived {clause}: {charges}", cited(waiver), listed(map(_WAIVED.get, waiver.lifts)))
     for charge in (part.exceedance, part.power_factor, part.reactive_supply):
         if charge and charge.vulnerable_exempt and segment.spares_vulnerable(charge.vulnerable_exempt):
-            yield Phrase("A vulnerable customer is spared some charges {}", cited(charge.vulnerable_exempt))
+            yield Message("A vulnerable customer is spared some charges {clause}", cited(charge.vulnerable_exempt))
     yield from _missing_reactive_data(segment)
 
 
-def _missing_reactive_data(segment: Segment) -> Iterator[Phrase]:
+def _missing_reactive_data(segment: Segment) -> Iterator[Message]:
     power_factor, supply, spans = segment.part.power_factor, segment.part.reactive_supply, segment.usage.spans
     no_inductive = all(span.inductive_kvarh is None for span in spans)
     if no_inductive and power_factor and not is_lifted(segment, "power_factor", power_factor):
-        yield Phrase("No inductive reactive energy is on record, so the power factor was not evaluated")
+        yield Message("No inductive reactive energy is on record, so the power factor was not evaluated")
     no_capacitive = all(span.capacitive_kvarh is None for span in spans)
     if no_capacitive and supply and not is_lifted(segment, "reactive_supply", supply):
-        yield Phrase("No capacitive reactive energy is on record, so no reactive supply was billed")
+        yield Message("No capacitive reactive energy is on record, so no reactive supply was billed")

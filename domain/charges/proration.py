@@ -6,11 +6,12 @@ from functools import lru_cache
 
 from domain.decisions.charge_rules import DayCount, PartMonth
 from domain.kernel.exact import Fraction
+from domain.kernel.messages import Formula, Message, listed
 from domain.kernel.period import Period, month_of
-from domain.kernel.provenance import NO_PROVENANCE, Phrase, Provenance, interpretation, sum_of
+from domain.kernel.provenance import NO_PROVENANCE, Provenance, interpretation
 from domain.metering.usage import Measure
 
-ONE_MONTH = Measure(Fraction(1), Phrase("1 month"), NO_PROVENANCE)
+ONE_MONTH = Measure(Fraction(1), Message("1 month"), NO_PROVENANCE)
 
 
 def months_of(period: Period, rule: PartMonth, day_count: DayCount) -> Measure:
@@ -27,11 +28,11 @@ def _months_of(first: date, last: date, on_whole: str | None, on_parts: Provenan
         else:
             months, per_days = _day_share(days.first, day_count)
             value += Fraction(days.days * months, per_days)
-            terms.append(Phrase("{} × {}/{}", days.days, months, per_days))
+            terms.append(Formula("{} × {}/{}", days.days, months, per_days))
     provenance = interpretation(on_whole) if whole else NO_PROVENANCE
     if not terms:
-        return Measure(Fraction(whole), Phrase("{} month" if whole == 1 else "{} months", whole), provenance)
-    words = Phrase("({}) months", sum_of([whole, *terms] if whole else terms))
+        return Measure(Fraction(whole), ONE_MONTH.words if whole == 1 else Message("{count} months", whole), provenance)
+    words = Message("({sum}) months", listed([whole, *terms] if whole else terms, " + "))
     return Measure(value + whole, words, on_parts | provenance)
 
 

@@ -10,11 +10,12 @@ from domain.contracts.contract import Contract
 from domain.contracts.regimes import CompensatorStopped, ElectricHeatingGranted
 from domain.contracts.reserved_capacity import rk_kw
 from domain.contracts.terms import Terms
-from domain.kernel.errors import DataMissing, listed
+from domain.kernel.errors import DataMissing
 from domain.kernel.exact import Fraction
 from domain.kernel.grid import Voltage
+from domain.kernel.messages import Message, listed
 from domain.kernel.period import Period
-from domain.kernel.provenance import Phrase, Provenance, events_at
+from domain.kernel.provenance import Provenance, events_at
 from domain.kernel.slots import moment_of, slots_of
 from domain.metering.low_tariff import low_hours
 from domain.metering.series import PLACES, Channel, Integers, Series, energy, exact_sum, power
@@ -26,7 +27,7 @@ def peak_in_blocked_hours(segment: Segment) -> Measure | None:
     rule, grants = segment.part.electric_heating, segment.contract.regimes(ElectricHeatingGranted, segment.period)
     if not (rule and grants):
         return None
-    series, provenance = _profile(segment, segment.contract, segment.period, "electric heating")
+    series, provenance = _profile(segment, segment.contract, segment.period, Message("electric heating"))
     low = low_hours(segment.contract, segment.tariff.code, segment.period)
     provenance |= rule.provenance | events_at(grants[-1].position, *low.sources)
     return _highest(
@@ -49,7 +50,7 @@ def group_peak_and_rk(segment: Segment) -> tuple[Measure, Fraction]:
         rk += rk_kw(terms, segment.part)
         provenance |= terms.provenance("rk", "details")
         for days in filter(None, map(segment.period.overlap, contract.supply(terms.customer))):
-            series, sources = _profile(segment, contract, days, "a traction group")
+            series, sources = _profile(segment, contract, days, Message("a traction group"))
             total.part(series.slots).values[Channel.ACTIVE] += series.values[Channel.ACTIVE]
             provenance, estimated = (
                 provenance | sources,
@@ -64,7 +65,7 @@ def less_stopped_compensators(segment: Segment, kvarh: Measure) -> Measure:
     stops = segment.contract.regimes(CompensatorStopped, segment.period)
     if not (rule and stops):
         return kvarh
-    series, _ = _profile(segment, segment.contract, segment.period, "a stopped compensator")
+    series, _ = _profile(segment, segment.contract, segment.period, Message("a stopped compensator"))
     credit = Series.empty(series.slots)
     for stop in stops:
         credit.part(stop.fact.slots).values[Channel.INDUCTIVE] += int(Fraction(stop.fact.kvar) * 10**PLACES)
@@ -72,7 +73,7 @@ def less_stopped_compensators(segment: Segment, kvarh: Measure) -> Measure:
     return replace(
         kvarh,
         value=kvarh.value - Fraction(deducted),
-        words=Phrase("({} − {} kVArh of a stopped compensator)", kvarh.words, deducted),
+        words=Message("({kvarh} − {deducted} kVArh of a stopped compensator)", kvarh.words, deducted),
         provenance=kvarh.provenance | rule.provenance | events_at(*(stop.position for stop in stops)),
     )
 
@@ -89,12 +90,15 @@ def _linkable(segment: Segment, contract: Contract) -> Terms | None:
     return terms if terms and terms.network == segment.terms.network and terms.voltage is Voltage.VN else None
 
 
-def _profile(segment: Segment, contract: Contract, days: Period, regime: str) -> tuple[Series, Provenance]:
+def _profile(segment: Segment, contract: Contract, days: Period, regime: Message) -> tuple[Series, Provenance]:
     meter = segment.repo.meter(contract.point)
     usage = meter.usage(days)
     if totals := [span.period for span in usage.spans if not span.is_profile]:
         raise DataMissing(
-            f"Point {contract.point} has only totals for {listed(totals)}, and {regime} needs quarter-hours."
+            "Point {point} has only totals for {totals}, and {regime} needs quarter-hours.",
+            contract.point,
+            listed(totals),
+            regime,
         )
     return meter.profile.series(days), usage.provenance
 

@@ -12,13 +12,15 @@ from domain.contracts.reserved_capacity import mrk_kw, rk_kw
 from domain.decisions.charge_rules import PowerFactor, ReactiveSupply
 from domain.kernel.exact import Fraction, percent_of, rounded
 from domain.kernel.grid import RkType, Voltage
-from domain.kernel.provenance import NO_PROVENANCE, Phrase, events_at, uncited
+from domain.kernel.messages import Formula, Message
+from domain.kernel.provenance import NO_PROVENANCE, events_at, uncited
 from domain.metering.usage import Measure
 
 TG_PLACES = 3
 
 
 def is_lifted(segment: Segment, charge: Waivable, rule: PowerFactor | ReactiveSupply) -> bool:
+    """By a trial, a waiver, or the customer's being vulnerable."""
     by_trial = segment.trial is not None and segment.trial[0].no_reactive_charges is not None
     return by_trial or segment.spares_vulnerable(rule.vulnerable_exempt) or segment.waiver(charge) is not None
 
@@ -28,9 +30,12 @@ def reactive_supply_lines(segment: Segment) -> Iterator[Line]:
     if rule is None or is_lifted(segment, "reactive_supply", rule):
         return
     if (kvarh := segment.usage.capacitive()) and kvarh.value:
-        price = segment.tariff.quote(rule.capacitive, "price of reactive supply", rule)
-        words, provenance = Phrase("{} × {}", kvarh.words, price), price.provenance | rule.provenance | kvarh.provenance
-        kind, label = ChargeKind.REACTIVE_SUPPLY, "Reactive supply"
+        price = segment.tariff.quote(rule.capacitive, Message("price of reactive supply"), rule)
+        words, provenance = (
+            Formula("{} × {}", kvarh.words, price),
+            price.provenance | rule.provenance | kvarh.provenance,
+        )
+        kind, label = ChargeKind.REACTIVE_SUPPLY, Message("Reactive supply")
         yield segment.line(
             kind, label, kvarh.value, "kVArh", price.per_unit, words, provenance, estimated=kvarh.estimated
         )
@@ -54,11 +59,11 @@ def power_factor_lines(segment: Segment, kwh: Measure, lines: Sequence[Line]) ->
         base = _peak_and_energy(segment, rule, kwh, distribution)
     yield segment.line(
         ChargeKind.POWER_FACTOR,
-        "Power factor",
+        Message("Power factor"),
         percent.value,
         "%",
         base.value / 100,
-        Phrase("{}: {} % × ({})", percent.words, percent.value, base.words),
+        Formula("{}: {} % × ({})", percent.words, percent.value, base.words),
         rule.provenance | rule.table.provenance | percent.provenance | base.provenance,
         estimated=percent.estimated or kwh.estimated,
     )
@@ -77,12 +82,14 @@ def _measured(rule: PowerFactor, kwh: Measure, kvarh: Measure) -> Measure:
     table, provenance, estimated = rule.table, kvarh.provenance | kwh.provenance, kvarh.estimated
     if not kwh.value:
         percent = Fraction(table.rows[-1].percent if kvarh.value else 0)
-        return Measure(percent, Phrase("{} with no kWh", kvarh.words), provenance | interpretations.NO_KWH, estimated)
+        return Measure(
+            percent, Message("{kvarh} with no kWh", kvarh.words), provenance | interpretations.NO_KWH, estimated
+        )
     exact = kvarh.value / kwh.value
     tg = rounded(exact, TG_PLACES)
     if (percent := table.percent_at(Fraction(tg))) != table.percent_at(exact):
         provenance |= interpretations.TG_ROUNDED
-    return Measure(percent, Phrase("tg φ = {} / {} kWh = {}", kvarh.words, kwh.value, tg), provenance, estimated)
+    return Measure(percent, Formula("tg φ = {} / {} kWh = {}", kvarh.words, kwh.value, tg), provenance, estimated)
 
 
 def _set_by_operator(segment: Segment, rule: PowerFactor) -> Measure | None:
@@ -92,7 +99,7 @@ def _set_by_operator(segment: Segment, rule: PowerFactor) -> Measure | None:
     cos_phi, rows = settings[-1].fact.cos_phi, rule.table.rows
     row = next((row for row in rows if row.cos_phi is not None and row.cos_phi <= cos_phi), rows[-1])
     provenance = rule.set_by_operator.provenance | events_at(settings[-1].position)
-    return Measure(Fraction(row.percent), Phrase("cos φ is set at {}", cos_phi), provenance)
+    return Measure(Fraction(row.percent), Message("cos φ is set at {cos_phi}", cos_phi), provenance)
 
 
 def _charge(lines: Sequence[Line]) -> Measure:
@@ -100,18 +107,20 @@ def _charge(lines: Sequence[Line]) -> Measure:
     for line in lines:
         total += line.exact
         provenance |= line.provenance
-    return Measure(total, Phrase("{} €", total), uncited(provenance))
+    return Measure(total, Formula("{} €", total), uncited(provenance))
 
 
 def _share_of_charges(segment: Segment, capacity_lines: Sequence[Line], distribution: Measure) -> Measure:
     share, capacity = (
-        segment.tariff.quote(segment.rate.power_factor_share, "power-factor share"),
+        segment.tariff.quote(segment.rate.power_factor_share, Message("power-factor share")),
         _charge(capacity_lines),
     )
     displaced = any(line.kind is ChargeKind.GENERATION_CAPACITY for line in capacity_lines)
     return Measure(
         capacity.value + share.per_unit * distribution.value,
-        Phrase("capacity {} + {} × distribution {}", capacity.words, share, distribution.words),
+        Message(
+            "capacity {capacity} + {share} × distribution {distribution}", capacity.words, share, distribution.words
+        ),
         share.provenance
         | capacity.provenance
         | distribution.provenance
@@ -121,20 +130,25 @@ def _share_of_charges(segment: Segment, capacity_lines: Sequence[Line], distribu
 
 def _peak_and_energy(segment: Segment, rule: PowerFactor, kwh: Measure, distribution: Measure) -> Measure:
     tariff, terms, peak = segment.tariff, segment.terms, segment.usage.peak()
-    energy = tariff.quote(rule.energy_price, "energy price for the power factor", rule)
-    transmission = tariff.quote(rule.transmission_price, "transmission price for the power factor", rule)
+    energy = tariff.quote(rule.energy_price, Message("energy price for the power factor"), rule)
+    transmission = tariff.quote(rule.transmission_price, Message("transmission price for the power factor"), rule)
     if terms.voltage is Voltage.VN:
         power = tariff.rk_quote((terms.rk and terms.rk.type) or RkType.MONTHLY)
         provenance = terms.provenance("rk") | interpretations.PEAK_PRICE_ON_VN
     else:
         exceedance = segment.part.exceedance
-        power = tariff.quote(exceedance.nn_price if exceedance else None, "exceedance price", exceedance)
+        power = tariff.quote(exceedance.nn_price if exceedance else None, Message("exceedance price"), exceedance)
         provenance = NO_PROVENANCE
     return Measure(
         peak.value * power.per_unit + distribution.value + kwh.value * (energy.per_unit - transmission.per_unit),
-        Phrase(
-            "peak {} kW × {} + distribution {} + {} kWh × ({} − {})",
-            *(peak.value, power, distribution.words, kwh.value, energy, transmission),
+        Message(
+            "peak {peak} kW × {power} + distribution {distribution} + {kwh} kWh × ({energy} − {transmission})",
+            peak.value,
+            power,
+            distribution.words,
+            kwh.value,
+            energy,
+            transmission,
         ),
         energy.provenance
         | transmission.provenance

@@ -16,10 +16,11 @@ from domain.kernel.events import Event
 from domain.kernel.exact import Fraction
 from domain.kernel.grid import Voltage
 from domain.kernel.lazy import once, once_for_pair
+from domain.kernel.messages import Message
 from domain.kernel.period import Period
-from domain.kernel.provenance import NO_PROVENANCE, Phrase, Provenance, events_at
-from domain.ledger.repository import Repository
+from domain.kernel.provenance import NO_PROVENANCE, Provenance, events_at
 from domain.metering.low_tariff import in_bands
+from domain.metering.repository import MeterRepository
 from domain.metering.usage import Usage
 from domain.networks.tariff import Tariff
 
@@ -32,7 +33,7 @@ class Segment:
     spells: list[Spell]
     tariff: Tariff
     contract: Contract
-    repo: Repository
+    repo: MeterRepository
     bounded_by: Provenance
     """The events that cut the days of supply short."""
 
@@ -62,7 +63,7 @@ class Segment:
         return (self.part.trial, grants[-1]) if grants and self.part.trial and self.is_tested else None
 
     def waiver(self, charge: Waivable, period: Period | None = None) -> Provenance | None:
-        """The grounds on which a charge is waived, if it is."""
+        """The provenance of a charge's waiver, if it has one."""
         for grant in self.contract.regimes(WaiverGranted, period) if period else self._waivers:
             rule = waiver_rule(self.part, grant.fact.kind)
             if rule and charge in rule.lifts:
@@ -75,11 +76,11 @@ class Segment:
     def line(
         self,
         kind: ChargeKind,
-        label: str,
+        label: Message,
         quantity: Fraction,
         unit: str,
         unit_price: Fraction,
-        words: Phrase,
+        words: Message,
         provenance: Provenance,
         *,
         period: Period | None = None,

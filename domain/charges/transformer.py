@@ -13,13 +13,14 @@ from domain.contracts.contract import Contract
 from domain.contracts.regimes import CapacitorChecked
 from domain.contracts.terms import Terms
 from domain.decisions.regime_rules import CapacitorTable, NoLoadTable
-from domain.kernel.errors import PriceNotOnRecord
 from domain.kernel.events import Event, of_kind
 from domain.kernel.exact import Fraction, percent_of
 from domain.kernel.grid import CoreSheets
+from domain.kernel.messages import Formula, Message
 from domain.kernel.period import DAY, OPEN_END, Period, first_of_month, month_of
-from domain.kernel.provenance import Phrase, events_at
+from domain.kernel.provenance import events_at
 from domain.metering.usage import Measure
+from domain.networks.tariff import no_price
 
 
 def with_active_losses(segment: Segment, kwh: Measure) -> Measure:
@@ -27,7 +28,9 @@ def with_active_losses(segment: Segment, kwh: Measure) -> Measure:
     if not (transformer and rule and transformer.loss_percent):
         return kwh
     value = kwh.value + percent_of(kwh.value, transformer.loss_percent)
-    words = Phrase("{} + {} % in the transformer: {} kWh", kwh.words, transformer.loss_percent, value)
+    words = Message(
+        "{kwh} + {loss_percent} % in the transformer: {value} kWh", kwh.words, transformer.loss_percent, value
+    )
     return Measure(value, words, rule.provenance | kwh.provenance | segment.terms.provenance("details"), kwh.estimated)
 
 
@@ -46,10 +49,10 @@ def with_no_load_losses(segment: Segment, kvarh: Measure) -> Measure:
         return kvarh
     days_in_month = month_of(segment.period.first).days
     value = kvarh.value + Fraction(figure) * rule.no_load.times * segment.period.days / days_in_month
-    added = Phrase("{} × {}", figure, rule.no_load.times) if rule.no_load.times > 1 else Phrase("{}", figure)
+    added: Message = Formula("{} × {}", figure, rule.no_load.times) if rule.no_load.times > 1 else Formula("{}", figure)
     if not segment.period.is_whole_months:
-        added = Phrase("{} × {}/{} days", added, segment.period.days, days_in_month)
-    words = Phrase("({} + {} kVArh with no load)", kvarh.words, added)
+        added = Message("{added} × {days}/{days_in_month} days", added, segment.period.days, days_in_month)
+    words = Message("({kvarh} + {added} kVArh with no load)", kvarh.words, added)
     return Measure(value, words, rule.no_load.provenance | provenance, kvarh.estimated)
 
 
@@ -66,6 +69,7 @@ def counted_checks(contract: Contract, table: CapacitorTable) -> list[tuple[Peri
 
 
 def passes(check: CapacitorChecked, transformer: Transformer, table: CapacitorTable) -> bool:
+    """Whether every phase has at least the current that the table asks of such a transformer."""
     rows = table.old_sheets if transformer.sheets is CoreSheets.OLD else table.new_sheets
     return min(check.phase_amps) >= (_next_lower(rows, transformer.kva) or 0)
 
@@ -76,8 +80,12 @@ def _no_load_figure(segment: Segment, transformer: Transformer, table: NoLoadTab
             return _next_lower(column.kvarh, transformer.kva)
     if not any(_next_lower(column.kvarh, transformer.kva) for column in table.columns):
         return None
-    what = f"no-load losses for a transformer of {transformer.primary_kv} kV with {transformer.sheets.value} sheets"
-    raise PriceNotOnRecord(segment.tariff.decision.number, what)
+    what = Message(
+        "no-load losses for a transformer of {primary_kv} kV with {sheets} sheets",
+        transformer.primary_kv,
+        transformer.sheets.value,
+    )
+    raise no_price(segment.tariff.decision.number, what)
 
 
 def _next_lower(rows: Sequence[tuple[int, Decimal]], kva: int) -> Decimal | None:
@@ -89,8 +97,10 @@ def reservation_fee(segment: Segment, terms: Terms) -> Fee | None:
     rule = segment.part.reserved_transformer
     if not (rule and terms.details.reserved_transformer and terms.rk and segment.rate.kind == "business"):
         return None
-    price = segment.tariff.quote(rule.per_mva, "price of a reserved transformer", rule)
+    price = segment.tariff.quote(rule.per_mva, Message("price of a reserved transformer"), rule)
     kva = terms.rk.value / Fraction(rule.cos_phi)
-    words = Phrase("RK {} kW / {}", terms.rk.value, rule.cos_phi)
+    words = Formula("RK {} kW / {}", terms.rk.value, rule.cos_phi)
     provenance = terms.provenance("rk", "details")
-    return Fee(ChargeKind.TRANSFORMER_RESERVATION, "Reserved transformer", kva, "kVA", price, words, provenance)
+    return Fee(
+        ChargeKind.TRANSFORMER_RESERVATION, Message("Reserved transformer"), kva, "kVA", price, words, provenance
+    )

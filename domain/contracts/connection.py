@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
+from typing import Annotated
 
 from typing_extensions import TypedDict
 
 from domain.kernel.grid import CoreSheets, RkType
+from domain.kernel.messages import Formula, Message, Worded
 
 
 class Metering(Enum):
@@ -27,12 +29,12 @@ class GeneratorKind(Enum):
 
 
 @dataclass(frozen=True)
-class Rk:
-    """An agreed reserved capacity: a type and kW on VN, kW or amps on NN."""
+class Rk(Worded):
+    """A reserved capacity. VN: a type and kW. NN: kW or amps."""
 
-    type: RkType | None = None
-    kw: int | None = None
-    amps: int | None = None
+    type: Annotated[RkType | None, "On VN only."] = None
+    kw: Annotated[int | None, "Whole kW."] = None
+    amps: Annotated[int | None, "Of each phase, on NN, where the decision allows it."] = None
 
     @property
     def value(self) -> int:
@@ -42,25 +44,30 @@ class Rk:
     def unit(self) -> str:
         return "A" if self.amps else "kW"
 
-    def __str__(self) -> str:
-        return f"{self.value} {self.unit}" + (f" ({self.type})" if self.type else "")
+    @property
+    def message(self) -> Message:
+        return Formula("{} {} ({})" if self.type else "{} {}", self.value, self.unit, self.type)
 
 
 @dataclass(frozen=True)
 class Transformer:
-    kva: int
-    primary_kv: int
-    sheets: CoreSheets
-    loss_percent: Decimal
-    operator_owned: bool = False
+    """The transformer that a VN point is metered behind."""
+
+    kva: Annotated[int, "Its rating."]
+    primary_kv: Annotated[int, "Its primary voltage, such as 22."]
+    sheets: Annotated[CoreSheets, "Its core."]
+    loss_percent: Annotated[Decimal, "What is added to the metered kWh, as agreed."]
+    operator_owned: Annotated[bool, "If so, no no-load losses are added."] = False
 
 
 @dataclass(frozen=True)
 class Generator:
-    installed_kw: int
-    mrk_kw: int | None = None
-    kind: GeneratorKind = GeneratorKind.ORDINARY
-    operator_owned: bool = False
+    """A generating plant."""
+
+    installed_kw: Annotated[int, "Its installed power."]
+    mrk_kw: Annotated[int | None, "The most that it may export. Left out: the installed kW."] = None
+    kind: Annotated[GeneratorKind, "Decides whether it is exempt."] = GeneratorKind.ORDINARY
+    operator_owned: Annotated[bool, "The network's operator runs it."] = False
 
     @property
     def export_limit_kw(self) -> int:
@@ -104,3 +111,21 @@ class DetailChanges(TypedDict, total=False):
     sub_network: bool
     common_parts: bool
     traction_lead: str | None
+
+
+DETAIL_NAMES = {
+    "metering": Message("metering"),
+    "installed_watts": Message("installed watts"),
+    "occasional": Message("occasional"),
+    "seasonal": Message("seasonal"),
+    "vulnerable": Message("vulnerable"),
+    "transformer": Message("transformer"),
+    "reserved_transformer": Message("reserved transformer"),
+    "generator": Message("generator"),
+    "downstream_generator": Message("downstream generator"),
+    "feeder_of": Message("feeder of"),
+    "onward_supply": Message("onward supply"),
+    "sub_network": Message("sub network"),
+    "common_parts": Message("common parts"),
+    "traction_lead": Message("traction lead"),
+}

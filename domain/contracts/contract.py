@@ -5,41 +5,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
-from typing import TypeVar
+from typing import TypeVar, assert_never, cast
 
-from domain.contracts import transitions
-from domain.contracts.changes import (
-    BreakerSwapped,
-    Change,
-    CustomerChanged,
-    DetailsChanged,
-    MrkChanged,
-    PointConnected,
-    PointDisconnected,
-    RateChanged,
-    RkChanged,
-)
-from domain.contracts.regimes import Regime, TrialGranted
+from domain.contracts.changes import Change, DetailsChanged, PointConnected, PointDisconnected, TermsChange
+from domain.contracts.events import AnyContractFact
+from domain.contracts.regimes import CapacitorChecked, PointHoursRecorded, Regime, TrialGranted
 from domain.contracts.terms import Terms
-from domain.kernel.events import Event, Fact, of_kind
+from domain.contracts.transitions import after_trial
+from domain.kernel.events import Event, Fact, Stream, of_kind
 from domain.kernel.lazy import once
 from domain.kernel.period import DAY, OPEN_END, Period, joined
 from domain.networks.network import Network
 
 R = TypeVar("R", bound=Regime)
 
-# Facts that take effect on the same day apply in this order, whichever was recorded first.
-_ORDER = (
-    PointDisconnected,
-    PointConnected,
-    TrialGranted,
-    CustomerChanged,
-    DetailsChanged,
-    RateChanged,
-    BreakerSwapped,
-    MrkChanged,
-    RkChanged,
-)
+_END_OF_DAY = 1000
+_Step = PointConnected | PointDisconnected | TermsChange | TrialGranted
 
 Moment = tuple[date, int, int]
 """When a fact takes effect: the day, its turn on that day, and a tie-break."""
@@ -58,7 +39,7 @@ class Spell:
 class Contract:
     """A fold of a point's standing events, in the order of the days that they are about."""
 
-    def __init__(self, events: Sequence[Event[Fact]], network: Network) -> None:
+    def __init__(self, events: Stream, network: Network) -> None:
         self.events = events
         self.network = network
         self.point = of_kind(PointConnected, events)[0].fact.point
@@ -67,7 +48,7 @@ class Contract:
         self._states = list(self._fold())
 
     @property
-    def effective_events(self) -> list[Event[Fact]]:
+    def effective_events(self) -> list[Event[AnyContractFact]]:
         """The standing events, less the changes that a later one of the same kind and day replaced."""
         stepped = {event.position for _, event in self._steps}
         return [event for event in self.events if event.position in stepped or not isinstance(event.fact, Change)]
@@ -102,7 +83,7 @@ class Contract:
         return [b.period.first for a, b in pairwise(self.spells) if a.terms.customer != b.terms.customer]
 
     def terms_on(self, day: date) -> Terms | None:
-        return self._state_at((day, len(_ORDER), 0))
+        return self._state_at((day, _END_OF_DAY, 0))
 
     def terms_before(self, fact: Change, position: int) -> Terms | None:
         """The terms that a change finds, leaving out one that it replaces."""
@@ -122,32 +103,37 @@ class Contract:
         index = bisect_right(self._moments, moment)
         return self._states[index - 1] if index else None
 
-    def _in_effect_order(self) -> list[tuple[Moment, Event[Fact]]]:
-        steps: dict[Moment, Event[Fact]] = {}
-        for change in of_kind(Change, self.events):
-            steps[_moment(change.fact, change.position)] = change
+    def _in_effect_order(self) -> list[tuple[Moment, Event[_Step]]]:
+        steps: dict[Moment, Event[_Step]] = {}
         trials = of_kind(TrialGranted, self.events)
-        for trial in trials:
-            if not any(trial.fact.period.is_followed_by(other.fact.period) for other in trials):
-                steps[trial.fact.period.last + DAY, _ORDER.index(TrialGranted), 0] = trial
+        for event in self.events:
+            match fact := cast(AnyContractFact, event.fact):
+                case Change():
+                    steps[_moment(fact, event.position)] = event
+                case TrialGranted() if not any(fact.period.is_followed_by(other.fact.period) for other in trials):
+                    steps[fact.period.last + DAY, fact.turn, 0] = event
+                case Regime() | CapacitorChecked() | PointHoursRecorded():
+                    pass  # They leave the terms alone. The charges look them up.
+                case _:
+                    assert_never(fact)
         return sorted(steps.items(), key=lambda step: step[0])
 
     def _fold(self) -> Iterator[Terms | None]:
         terms = None
         for (day, _, _), event in self._steps:
-            if isinstance(event.fact, PointConnected):
-                terms = transitions.connected(event.fact, event.position)
-            elif terms is None or isinstance(event.fact, PointDisconnected):
+            if isinstance(fact := event.fact, PointConnected):
+                terms = fact.terms(event.position)
+            elif terms is None or isinstance(fact, PointDisconnected):
                 terms = None
-            elif isinstance(event.fact, Change):
-                tariff = self.network.nearest_tariff(terms.rate, day)
-                terms = transitions.changed(terms, event.fact, event.position, tariff.part if tariff else None)
+            elif isinstance(fact, TrialGranted):
+                terms = after_trial(terms, day)
             else:
-                terms = transitions.after_trial(terms, day)
+                tariff = self.network.nearest_tariff(terms.rate, day)
+                terms = fact.apply(terms, event.position, tariff.part if tariff else None)
             yield terms
 
 
 def _moment(fact: Change, position: int) -> Moment:
     day = fact.day + DAY if isinstance(fact, PointDisconnected) else fact.day
     # Changes of details add up; any other change replaces one of its kind on the same day.
-    return day, _ORDER.index(type(fact)), position if isinstance(fact, DetailsChanged) else 0
+    return day, fact.turn, position if isinstance(fact, DetailsChanged) else 0

@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
+from typing import Self
 
 from domain.contracts.changes import ContractFact, Requested
 from domain.decisions.decision import Part
 from domain.decisions.regime_rules import Waiver
-from domain.kernel.errors import listed
+from domain.kernel.events import never, same
+from domain.kernel.messages import Message, listed
 from domain.kernel.period import Period
-from domain.kernel.slots import slot_at, spoken
+from domain.kernel.slots import moment_of, slot_at
 from domain.networks.low_tariff import Hours
 
 
@@ -23,6 +25,8 @@ class WaiverKind(Enum):
 
 @dataclass(frozen=True, kw_only=True)
 class Regime(ContractFact):
+    """Holds for a period, and leaves the terms as they are."""
+
     period: Period
 
     @property
@@ -33,53 +37,68 @@ class Regime(ContractFact):
 @dataclass(frozen=True, kw_only=True)
 class TrialGranted(Regime, Requested):
     TOPIC = "TrialGranted"
+    supersedes = never
+    turn = 20
+    """Of its end, among the changes of the day after."""
 
     @property
-    def summary(self) -> str:
-        return f"{self.point} is in trial operation for {self.period}."
+    def summary(self) -> Message:
+        return Message("{point} is in trial operation for {period}.", self.point, self.period)
+
+    def clashes_with(self, other: Self, /) -> bool:
+        return self.period.touches(other.period)
 
 
 @dataclass(frozen=True, kw_only=True)
 class WaiverGranted(Regime, Requested):
     TOPIC = "WaiverGranted"
+    supersedes = never
     kind: WaiverKind
 
     @property
-    def summary(self) -> str:
-        return f"{self.point} has a waiver of kind {self.kind.value} for {self.period}."
+    def summary(self) -> Message:
+        return Message("{point} has a waiver of kind {kind} for {period}.", self.point, self.kind.value, self.period)
 
 
 @dataclass(frozen=True, kw_only=True)
 class PowerFactorSet(Regime):
     TOPIC = "PowerFactorSet"
+    supersedes = never
     cos_phi: Decimal
 
     @property
-    def summary(self) -> str:
-        return f"The power factor of {self.point} counts as {self.cos_phi:f} for {self.period}."
+    def summary(self) -> Message:
+        return Message(
+            "The power factor of {point} counts as {cos_phi} for {period}.", self.point, self.cos_phi, self.period
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
 class ParallelUseRecorded(Regime):
     TOPIC = "ParallelUseRecorded"
+    supersedes = never
 
     @property
-    def summary(self) -> str:
-        return f"Feeder {self.point} was used together with its standard line on {self.period}."
+    def summary(self) -> Message:
+        return Message("Feeder {point} was used together with its standard line on {period}.", self.point, self.period)
 
 
 @dataclass(frozen=True, kw_only=True)
 class ElectricHeatingGranted(Regime, Requested):
     TOPIC = "ElectricHeatingGranted"
+    supersedes = never
 
     @property
-    def summary(self) -> str:
-        return f"{self.point} has electric heating for {self.period}, so its RK is tested in VT only."
+    def summary(self) -> Message:
+        return Message(
+            "{point} has electric heating for {period}, so its RK is tested in VT only.", self.point, self.period
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
 class CompensatorStopped(Regime):
     TOPIC = "CompensatorStopped"
+    supersedes = never
     start: datetime
     end: datetime
     kvar: Decimal
@@ -89,14 +108,21 @@ class CompensatorStopped(Regime):
         return range(slot_at(self.start), slot_at(self.end))
 
     @property
-    def summary(self) -> str:
-        first, end = spoken(self.slots.start), spoken(self.slots.stop)
-        return f"A compensator of {self.kvar:f} kVAr at {self.point} was stopped from {first} to {end}."
+    def summary(self) -> Message:
+        first, end = moment_of(self.slots.start), moment_of(self.slots.stop)
+        return Message(
+            "A compensator of {kvar} kVAr at {point} was stopped from {first} to {end}.",
+            self.kvar,
+            self.point,
+            first,
+            end,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
 class CapacitorChecked(ContractFact):
     TOPIC = "CapacitorChecked"
+    supersedes = never
     delivered_on: date
     phase_amps: tuple[Decimal, ...]
 
@@ -105,18 +131,29 @@ class CapacitorChecked(ContractFact):
         return Period(self.delivered_on, self.delivered_on)
 
     @property
-    def summary(self) -> str:
-        amps = listed(f"{amps:f}" for amps in self.phase_amps)
-        return f"A capacitor check of {self.point}, delivered on {self.delivered_on}, measured {amps} A."
+    def summary(self) -> Message:
+        amps = listed(self.phase_amps)
+        return Message(
+            "A capacitor check of {point}, delivered on {delivered_on}, measured {amps} A.",
+            self.point,
+            self.delivered_on,
+            amps,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
 class PointHoursRecorded(Hours, ContractFact):
     TOPIC = "PointHoursRecorded"
+    supersedes = same("day")
 
     @property
-    def summary(self) -> str:
-        return f"The low band of {self.point} is {listed(self.windows) or 'that of its rate'} from {self.day}."
+    def summary(self) -> Message:
+        return Message(
+            "The low band of {point} is {windows} from {day}.",
+            self.point,
+            listed(self.windows) or Message("that of its rate"),
+            self.day,
+        )
 
 
 def waiver_rule(part: Part, kind: WaiverKind) -> Waiver | None:

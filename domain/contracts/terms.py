@@ -16,6 +16,8 @@ Aspect = Literal["connection", "customer", "rate", "mrk", "rk", "details"]
 
 @dataclass(frozen=True)
 class MrkCut:
+    """A lowering of the MRK, which the customer may be able to undo for free."""
+
     day: date
     former_kw: Fraction
 
@@ -38,6 +40,8 @@ class Clocks:
 
 @dataclass(frozen=True)
 class Terms:
+    """All that is agreed for a point on a day."""
+
     point: str
     network: str
     connected_on: date

@@ -14,35 +14,39 @@ from domain.decisions.regime_rules import CapacitorTable, NoLoadTable, Producers
 from domain.decisions.section import Section, dotted
 from domain.kernel.errors import did_you_mean
 from domain.kernel.grid import Voltage
+from domain.kernel.messages import Formula, Message, Worded, Words, signed
 
 TG_STEP = Decimal("0.001")
 FAR_PERCENT = 50
 
-Mistakes = Iterator[tuple[str, str]]
+Mistakes = Iterator[tuple[str, Message]]
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(Worded):
     key: str
-    message: str
+    text: Words
 
-    def __str__(self) -> str:
-        return f"{self.key}: {self.message}" if self.key else self.message
+    @property
+    def message(self) -> Message:
+        return Formula("{}: {}", self.key, self.text) if self.key else Formula("{}", self.text)
 
 
 def mistakes(decision: Decision) -> Iterator[Problem]:
     if decision.valid_to < decision.valid_from:
-        yield Problem("valid_to", f"{decision.valid_to} is before valid_from, {decision.valid_from}")
+        yield Problem(
+            "valid_to", Message("{valid_to} is before valid_from, {valid_from}", decision.valid_to, decision.valid_from)
+        )
     if decision.amends == decision.number:
-        yield Problem("amends", "a decision cannot amend itself; to correct it, record it again with a reason")
+        yield Problem("amends", Message("a decision cannot amend itself; to correct it, record it again with a reason"))
     for listed in decision.prices():
         if not listed.clause:
-            yield Problem(dotted(listed.key), 'lacks its clause; write { price = "…", clause = "…" }')
+            yield Problem(dotted(listed.key), Message('lacks its clause; write { price = "…", clause = "…" }'))
     part_of: dict[str, str] = {}
     for name, part in decision.parts.items():
         for code in part.rates:
             if part_of.setdefault(code, name) != name:
-                yield Problem(f"parts.{name}.rates.{code}", f"part {part_of[code]} has this rate too")
+                yield Problem(f"parts.{name}.rates.{code}", Message("part {part_of} has this rate too", part_of[code]))
     for key, section in decision.walk():
         yield from (Problem(dotted((*key, name)), message) for name, message in _in_section(section))
 
@@ -51,25 +55,42 @@ def far_prices(predecessor: Decision, decision: Decision) -> Iterator[Problem]:
     """Prices that look like a slipped comma or a wrong unit."""
     for change in compare(predecessor, decision):
         if abs(change.percent) > FAR_PERCENT:
-            was = f"{change.before:f} {change.unit} in {predecessor.number}"
-            yield Problem(dotted(change.key), f"{change.after:f} {change.unit} is {change.percent:+f} % from {was}")
+            was = Message("{before} {unit} in {number}", change.before, change.unit, predecessor.number)
+            yield Problem(
+                dotted(change.key),
+                Message(
+                    "{after} {unit} is {percent} % from {was}", change.after, change.unit, signed(change.percent), was
+                ),
+            )
 
 
 def among_others(decision: Decision, kept_from: Decision | None, on_record: Sequence[Decision]) -> Iterator[Problem]:
     """What the decisions on record make doubtful. `kept_from` is the one whose other prices it keeps."""
     networks = {other.network for other in on_record}
     if networks and decision.network not in networks:
-        yield Problem("network", f"{decision.network} will be a new network.{did_you_mean(decision.network, networks)}")
+        yield Problem(
+            "network",
+            Message(
+                "{network} will be a new network.{hint}", decision.network, did_you_mean(decision.network, networks)
+            ),
+        )
     if decision.issued_on > decision.valid_to:
         yield Problem(
-            "issued_on", f"{decision.issued_on} is after its last day, so it outranks every earlier amendment"
+            "issued_on",
+            Message("{issued_on} is after its last day, so it outranks every earlier amendment", decision.issued_on),
         )
     for other in on_record:
         if other.number == decision.number and other != decision:
-            yield Problem("number", f"it is on record for {other.network} with other content, so this is a correction")
+            yield Problem(
+                "number",
+                Message("it is on record for {network} with other content, so this is a correction", other.network),
+            )
         if other.amends == decision.number:
             yield Problem(
-                "number", f"{other.number} amends it, and keeps the prices it was recorded with. Record it again too"
+                "number",
+                Message(
+                    "{number} amends it, and keeps the prices it was recorded with. Record it again too", other.number
+                ),
             )
         is_overlaid = other.network == decision.network and other.validity.touches(decision.validity)
         is_between = kept_from and kept_from.precedence < other.precedence < decision.precedence
@@ -80,9 +101,12 @@ def among_others(decision: Decision, kept_from: Decision | None, on_record: Sequ
             and other.number != decision.number
             and other.parts.keys() & decision.parts
         ):
-            advice = f'to keep its prices instead, set based_on = "{other.number}"'
+            advice = Message('to keep its prices instead, set based_on = "{number}"', other.number)
             yield Problem(
-                "keep_other_prices", f"this undoes {other.number} by keeping those of {kept_from.number}; {advice}"
+                "keep_other_prices",
+                Message(
+                    "this undoes {number} by keeping those of {other}; {advice}", other.number, kept_from.number, advice
+                ),
             )
 
 
@@ -95,11 +119,11 @@ def _in_section(section: Section) -> Mistakes:
         case SurchargeTable():
             yield from _in_surcharges(section)
         case Exceedance(shape="own-prices"):
-            yield from _needed(section, "the shape own-prices", "rk_price", "mrk_price")
+            yield from _needed(section, Message("the shape own-prices"), "rk_price", "mrk_price")
         case Exceedance(shape="multiples"):
-            yield from _needed(section, "the shape multiples", "rk_multiple", "mrk_multiple")
+            yield from _needed(section, Message("the shape multiples"), "rk_multiple", "mrk_multiple")
         case PowerFactor(shape="peak-and-energy"):
-            yield from _needed(section, "the shape peak-and-energy", "energy_price", "transmission_price")
+            yield from _needed(section, Message("the shape peak-and-energy"), "energy_price", "transmission_price")
         case Wait(when="after-months") | RateWait(when="term-end"):
             yield from _needed(section, section.when, "months")
         case TrialLength(large_over_kw=int()):
@@ -124,36 +148,42 @@ def _in_part(part: Part) -> Mistakes:
     for code, rate in part.rates.items():
         level, name = part.level(rate.voltage), rate.voltage.value.lower()
         if level is None:
-            yield name, f"is missing, and rate {code} needs its part_month and losses"
+            yield name, Message("is missing, and rate {code} needs its part_month and losses", code)
         elif level.losses is None and rate.kind != "unmetered":
-            yield f"{name}.losses", f"is missing, and rate {code} needs it"
+            yield f"{name}.losses", Message("is missing, and rate {code} needs it", code)
         if rate.kind != "business":
             continue
         if part.power_factor and part.power_factor.shape == "share-of-charges" and not rate.power_factor_share:
-            yield f"rates.{code}.power_factor_share", "is missing, and the power factor's shape needs it"
+            yield f"rates.{code}.power_factor_share", Message("is missing, and the power factor's shape needs it")
         if rate.voltage is Voltage.NN and part.exceedance and part.exceedance.shape == "multiples":
-            yield from ((f"exceedance.{key}", why) for key, why in _needed(part.exceedance, f"rate {code}", "nn_price"))
+            yield from (
+                (f"exceedance.{key}", why)
+                for key, why in _needed(part.exceedance, Message("rate {code}", code), "nn_price")
+            )
 
 
 def _in_rate(rate: Rate) -> Mistakes:
     if rate.distribution_vt or rate.distribution_nt:
-        yield from _needed(rate, "a two-band rate", "distribution_vt", "distribution_nt")
+        yield from _needed(rate, Message("a two-band rate"), "distribution_vt", "distribution_nt")
         if rate.distribution:
-            yield "distribution", 'cannot stand beside distribution_vt and distribution_nt; set one kind to "none"'
+            yield (
+                "distribution",
+                Message('cannot stand beside distribution_vt and distribution_nt; set one kind to "none"'),
+            )
     elif rate.kind != "unmetered":
-        yield from _needed(rate, "a metered rate", "distribution")
+        yield from _needed(rate, Message("a metered rate"), "distribution")
     monthly = [key for key in ("rk_12_months", "per_amp", "bands", "per_point") if getattr(rate, key)]
     if rate.kind == "temporary":
-        yield from ((key, "a temporary rate pays only for energy") for key in monthly)
+        yield from ((key, Message("a temporary rate pays only for energy")) for key in monthly)
     elif rate.voltage is Voltage.VN:
-        yield from _needed(rate, "a VN rate", "rk_12_months", "rk_3_months", "rk_1_month")
-        yield from ((key, "a VN rate pays for its RK only") for key in monthly if key != "rk_12_months")
+        yield from _needed(rate, Message("a VN rate"), "rk_12_months", "rk_3_months", "rk_1_month")
+        yield from ((key, Message("a VN rate pays for its RK only")) for key in monthly if key != "rk_12_months")
     elif rate.rk_12_months or rate.rk_3_months or rate.rk_1_month:
-        yield "voltage", "an NN rate has no prices by RK type"
+        yield "voltage", Message("an NN rate has no prices by RK type")
     elif len(monthly) > 1:
-        yield monthly[1], f'cannot stand beside {monthly[0]}; set one of them to "none"'
+        yield monthly[1], Message('cannot stand beside {monthly}; set one of them to "none"', monthly[0])
     elif not monthly and not rate.per_10_watts:
-        yield "per_amp", "is missing: the rate needs per_amp, bands or per_point"
+        yield "per_amp", Message("is missing: the rate needs per_amp, bands or per_point")
     yield from _in_bands(rate)
 
 
@@ -165,35 +195,49 @@ def _in_bands(rate: Rate) -> Mistakes:
             key = f"bands.{ABOVE if band.is_above else ''}{phases}x{band.bound.amps}"
             unit = "€/A" if band.is_above else "€/month"
             if band.price.figure and band.price.figure.unit != unit:
-                yield key, f"the unit must be {unit}"
+                yield key, Message("the unit must be {unit}", unit)
             if band.is_above and band.bound.amps != highest:
-                yield key, f"leaves a gap or an overlap: the highest band ends at {phases}x{highest}"
+                yield (
+                    key,
+                    Message("leaves a gap or an overlap: the highest band ends at {phases}x{highest}", phases, highest),
+                )
 
 
 def _in_surcharges(table: SurchargeTable) -> Mistakes:
     for number, (row, following) in enumerate(pairwise(table.rows), 1):
         if row.tg_to is None or row.tg_to < row.tg_from:
-            yield f"rows.{number - 1}.tg_to", f"must be given, and be at least {row.tg_from}"
+            yield f"rows.{number - 1}.tg_to", Message("must be given, and be at least {tg_from}", row.tg_from)
         elif following.tg_from != row.tg_to + TG_STEP:
-            fault = "a gap" if following.tg_from > row.tg_to else "an overlap"
-            yield f"rows.{number}.tg_from", f"{fault}: the row before ends at {row.tg_to}, this is {following.tg_from}"
+            fault = "a gap" if following.tg_from > row.tg_to else Message("an overlap")
+            yield (
+                f"rows.{number}.tg_from",
+                Message(
+                    "{fault}: the row before ends at {tg_to}, this is {tg_from}", fault, row.tg_to, following.tg_from
+                ),
+            )
         if following.percent < row.percent:
-            yield f"rows.{number}.percent", f"{following.percent} is below the {row.percent} of the row before"
+            yield (
+                f"rows.{number}.percent",
+                Message("{percent} is below the {other} of the row before", following.percent, row.percent),
+            )
     if (last := table.rows[-1].tg_to) is not None:
-        yield f"rows.{len(table.rows) - 1}.tg_to", f"a gap: no row covers tg φ above {last}; leave the last end out"
+        yield (
+            f"rows.{len(table.rows) - 1}.tg_to",
+            Message("a gap: no row covers tg φ above {last}; leave the last end out", last),
+        )
 
 
-def _needed(section: Section, by: str, *keys: str) -> Mistakes:
-    return ((key, f"is missing, and {by} needs it") for key in keys if getattr(section, key) is None)
+def _needed(section: Section, by: Words, *keys: str) -> Mistakes:
+    return ((key, Message("is missing, and {by} needs it", by)) for key in keys if getattr(section, key) is None)
 
 
 def _within(section: Section, most: int, *keys: str) -> Mistakes:
     for key in keys:
         if (value := getattr(section, key)) is not None and not 0 < value <= most:
-            yield key, f"must be above 0 and at most {most}"
+            yield key, Message("must be above 0 and at most {most}", most)
 
 
 def _ascending(key: str, rows: tuple[tuple[int, Decimal], ...]) -> Mistakes:
     for (earlier, _), (later, _) in pairwise(rows):
         if later <= earlier:
-            yield key, f"the ratings must ascend, but {later} follows {earlier}"
+            yield key, Message("the ratings must ascend, but {later} follows {earlier}", later, earlier)

@@ -15,9 +15,10 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from domain.kernel.exact import why_unusable
 from domain.kernel.grid import Breaker
+from domain.kernel.messages import Formula, Message
 from domain.kernel.period import FIRST_DAY, LAST_DAY
+from domain.kernel.values import why_unusable
 
 NUMBER = r"(?:\d{1,3}(?:\s\d{3})+|\d+)(?:[.,]\d+)?"
 
@@ -29,9 +30,9 @@ def read_number(value: object) -> Decimal:
     elif isinstance(value, int | Decimal) and not isinstance(value, bool):
         number = Decimal(value)
     else:
-        raise ValueError(f'{value!r} is not a number such as 20, 0.95 or "5 650,40"')
-    if problem := why_unusable(number) or ("is negative" if number < 0 else None):
-        raise ValueError(f"{value} {problem}")
+        raise ValueError(Message('{value!r} is not a number such as 20, 0.95 or "5 650,40"', value))
+    if problem := why_unusable(number) or (Message("is negative") if number < 0 else None):
+        raise ValueError(Formula("{} {}", value, problem))
     return number
 
 
@@ -46,26 +47,26 @@ def read_date(value: object) -> date:
         if year_first := re.fullmatch(r"(\d{4})[-/](\d{1,2})[-/](\d{1,2})", text):
             return date(*map(int, year_first.groups()))
     except ValueError:
-        raise ValueError(f"there is no day {value}") from None
-    raise ValueError(f'{value} is not a date such as 2027-01-31 or "31. 01. 2027"')
+        raise ValueError(Message("there is no day {value}", value)) from None
+    raise ValueError(Message('{value} is not a date such as 2027-01-31 or "31. 01. 2027"', value))
 
 
 def read_breaker(value: object) -> Breaker:
     """Read "3x63" or "3 × 63 A"."""
     if match := re.fullmatch(r"([13])\s*[x×]\s*([1-9]\d{0,4})\s*A?", str(value).strip(), re.IGNORECASE):
         return Breaker(int(match[1]), int(match[2]))
-    raise ValueError(f'{value!r} is not a breaker such as "3x63"')
+    raise ValueError(Message('{value!r} is not a breaker such as "3x63"', value))
 
 
 def _within_calendar(day: date) -> date:
     if not FIRST_DAY <= day <= LAST_DAY:
-        raise ValueError(f"{day} does not lie between {FIRST_DAY} and {LAST_DAY}")
+        raise ValueError(Message("{day} does not lie between {first} and {last}", day, FIRST_DAY, LAST_DAY))
     return day
 
 
 def _printable(text: str) -> str:
     if not text.isprintable():
-        raise ValueError("holds a control character or an unusual space")
+        raise ValueError(Message("holds a control character or an unusual space"))
     return text
 
 

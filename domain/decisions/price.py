@@ -11,6 +11,7 @@ from pydantic import AfterValidator, Field, PlainValidator, WithJsonSchema, mode
 from domain.decisions.notation import NUMBER, Text, read_number
 from domain.decisions.section import Section
 from domain.kernel.exact import Fraction
+from domain.kernel.messages import Formula, Message, Worded, either, listed
 
 NOT_ON_RECORD = "not on record"
 
@@ -30,7 +31,7 @@ UNITS = {
 
 
 @dataclass(frozen=True)
-class Figure:
+class Figure(Worded):
     value: Decimal
     unit: str
 
@@ -39,8 +40,13 @@ class Figure:
         """Euros for one kWh, kW, A, kVArh, kVA or month; for a percentage, the share of one."""
         return Fraction(self.value) / UNITS[self.unit]
 
-    def __str__(self) -> str:
-        return f"{self.value:f} {self.unit}"
+    @property
+    def message(self) -> Message:
+        return (
+            Message("{price} €/month", self.value)
+            if self.unit == "€/month"
+            else Formula("{} {}", self.value, self.unit)
+        )
 
 
 def _read_unit(text: str) -> str:
@@ -51,7 +57,7 @@ def _read_unit(text: str) -> str:
     for known in UNITS:
         if known.lower() == unit:
             return known
-    raise ValueError(f"{text!r} is not one of the units {', '.join(UNITS)}")
+    raise ValueError(Message("{text!r} is not one of the units {units}", text, listed(UNITS)))
 
 
 def _read_figure(value: object) -> Figure | None:
@@ -60,9 +66,9 @@ def _read_figure(value: object) -> Figure | None:
         return None
     match = re.fullmatch(rf"({NUMBER})\s*([^\d\s.,].*)?", text)
     if not match:
-        raise ValueError(f'{text!r} is not a price such as "55,72 €/MWh"')
+        raise ValueError(Message('{text!r} is not a price such as "55,72 €/MWh"', text))
     if not match[2]:
-        raise ValueError(f'{text} lacks its unit; write it as printed, such as "55,72 €/MWh"')
+        raise ValueError(Message('{text} lacks its unit; write it as printed, such as "55,72 €/MWh"', text))
     return Figure(read_number(match[1]), _read_unit(match[2]))
 
 
@@ -92,7 +98,7 @@ class Price(Section):
 def _in(*units: str) -> AfterValidator:
     def check(price: Price) -> Price:
         if price.figure and price.figure.unit not in units:
-            raise ValueError(f"the unit must be {' or '.join(units)}, not {price.figure.unit}")
+            raise ValueError(Message("the unit must be {units}, not {unit}", either(units), price.figure.unit))
         return price
 
     return AfterValidator(check)

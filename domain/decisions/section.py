@@ -40,4 +40,5 @@ class Rule(Section):
 
 
 def dotted(key: tuple[object, ...]) -> str:
+    """A key's path as a decision file writes it."""
     return ".".join(map(str, key))

@@ -1,57 +1,38 @@
-"""What may be recorded about VAT, advances and the parties. Invoices are checked as they are drafted."""
+"""What may be recorded about VAT and advances. Invoices are checked as they are drafted."""
 
-from domain.invoicing.events import AdvanceRecorded, Document, VatRateRecorded
-from domain.kernel.errors import Conflict, InvalidInput
-from domain.kernel.events import Event, Fact, Retracted
+from typing import assert_never
+
+from domain.invoicing.events import AdvanceRecorded, AnyInvoicingFact, InvoiceIssued, NoteIssued, VatRateRecorded
+from domain.invoicing.repository import InvoiceRepository
+from domain.kernel.errors import InvalidInput, NeedsReason
+from domain.kernel.events import Event, Fact, repeated
 from domain.kernel.exact import cents
-from domain.ledger.repository import Repository
-from domain.parties.events import CustomerErased, OperatorRecorded
-
-LONGEST_PAYMENT_DAYS = 365
+from domain.kernel.messages import Message, month_name
+from domain.kernel.values import check_at_most
 
 
-def admit_vat_rate(fact: VatRateRecorded, repo: Repository) -> Event[Fact] | None:
-    if fact.percent > 100:
-        raise InvalidInput(f"percent must be at most 100, not {fact.percent:f}.")
-    earlier = repo.vat_rates.by_day.get(fact.day)
-    return earlier if earlier and earlier.fact == fact else None
+def admit_invoicing_fact(fact: AnyInvoicingFact, reason: str | None, repo: InvoiceRepository) -> Event[Fact] | None:
+    match fact:
+        case VatRateRecorded():
+            check_at_most("percent", fact.percent, 100)
+            return repeated(repo.vat_rates.by_day.get(fact.day), fact)
+        case AdvanceRecorded():
+            _check_advance(fact, reason, repo)
+        case InvoiceIssued() | NoteIssued():
+            pass
+        case _:
+            assert_never(fact)
+    return None
 
 
-def admit_operator(fact: OperatorRecorded, repo: Repository) -> Event[Fact] | None:
-    repo.require_network(fact.network)
-    if fact.payment_days > LONGEST_PAYMENT_DAYS:
-        raise InvalidInput(f"paymentDays must be at most {LONGEST_PAYMENT_DAYS}, not {fact.payment_days}.")
-    earlier = repo.operator(fact.network)
-    return earlier if earlier and earlier.fact == fact else None
-
-
-def admit_advance(fact: AdvanceRecorded, reason: str | None, repo: Repository) -> None:
+def _check_advance(fact: AdvanceRecorded, reason: str | None, repo: InvoiceRepository) -> None:
     if not fact.amount or fact.amount != cents(fact.amount):
-        raise InvalidInput(f"amount must be whole cents above 0, not {fact.amount:f}.")
+        raise InvalidInput("amount must be whole cents above 0, not {amount}.", fact.amount, field="amount")
     if not any(days.touches(fact.about) for days in repo.require_contract(fact.point).supply(fact.customer)):
-        raise InvalidInput(f"Point {fact.point} does not supply {fact.customer} in {fact.month:%Y-%m}.")
+        raise InvalidInput(
+            "Point {point} does not supply {customer} in {month}.", fact.point, fact.customer, month_name(fact.month)
+        )
     for event in repo.book(fact.point).advances if reason is None else ():
         if event.fact == fact:
-            raise Conflict(
-                f"That advance is on record, as event {event.position}. For a second payment, give a reason."
-            )
-
-
-def refuse_to_retract_the_settled(fact: Retracted, repo: Repository) -> None:
-    """Also by way of retractions, of which every second one takes its event away again."""
-    target = repo.event(fact.target)
-    while target and isinstance(target.fact, Retracted):
-        target = repo.event(target.fact.target)
-    if target is None:
-        return
-    if isinstance(target.fact, Document):
-        raise Conflict(
-            f"Event {target.position} issued {target.fact.number}, which cannot be retracted."
-            " Use correctInvoice or reverseInvoice."
-        )
-    if isinstance(target.fact, CustomerErased):
-        raise Conflict("An erasure cannot be undone. Record the details anew.")
-    if isinstance(target.fact, AdvanceRecorded) and (
-        invoice := repo.book(target.fact.point).set_off_in(target.position)
-    ):
-        raise Conflict(f"That advance is set off in {invoice.number}. Reverse the invoice first.")
+            advice = Message("For a second payment, give a reason.")
+            raise NeedsReason("That advance is on record, as event {position}.", event.position, advice=advice)

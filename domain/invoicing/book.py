@@ -1,13 +1,21 @@
 """The invoice book of one point: each invoice with its notes, and the advances."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from typing import assert_never, cast
 
-from domain.invoicing.events import AdvanceRecorded, Document, InvoiceIssued, NoteIssued, SetOff
+from domain.invoicing.events import (
+    AdvanceRecorded,
+    AnyInvoicingFact,
+    Document,
+    InvoiceIssued,
+    NoteIssued,
+    SetOff,
+    VatRateRecorded,
+)
 from domain.invoicing.frozen_line import FrozenLine
-from domain.kernel.events import Event, Fact, of_kind, standing
+from domain.kernel.events import Event, Stream, standing
 from domain.kernel.exact import total
 from domain.kernel.period import Period
 
@@ -54,11 +62,21 @@ class Invoiced:
 class Book:
     """A fold of a point's invoices stream."""
 
-    def __init__(self, events: Sequence[Event[Fact]]) -> None:
-        self.invoices = {event.fact.number: Invoiced(event) for event in of_kind(InvoiceIssued, events)}
-        for note in of_kind(NoteIssued, events):
-            self.invoices[note.fact.corrects].notes.append(note)
-        self.advances = of_kind(AdvanceRecorded, standing(events))
+    def __init__(self, events: Stream) -> None:
+        self.invoices: dict[str, Invoiced] = {}
+        self.advances: list[Event[AdvanceRecorded]] = []
+        for event in standing(events):
+            match fact := cast(AnyInvoicingFact, event.fact):
+                case InvoiceIssued():
+                    self.invoices[fact.number] = Invoiced(event)
+                case NoteIssued():
+                    self.invoices[fact.corrects].notes.append(event)
+                case AdvanceRecorded():
+                    self.advances.append(event)
+                case VatRateRecorded():
+                    raise AssertionError("VAT rates have a stream of their own.")
+                case _:
+                    assert_never(fact)
 
     @property
     def in_force(self) -> list[Invoiced]:

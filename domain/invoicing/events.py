@@ -6,7 +6,8 @@ from decimal import Decimal
 from enum import Enum
 
 from domain.invoicing.frozen_line import FrozenLine
-from domain.kernel.events import Fact
+from domain.kernel.events import NO_LINKS, Audience, Fact, never, same
+from domain.kernel.messages import ENGLISH, Locale, Message, month_name, signed
 from domain.kernel.period import Period, month_of
 from domain.kernel.streams import VAT_STREAM, invoices_stream
 
@@ -14,6 +15,8 @@ from domain.kernel.streams import VAT_STREAM, invoices_stream
 @dataclass(frozen=True)
 class VatRateRecorded(Fact):
     TOPIC = "VatRateRecorded"
+    audience, links = Audience.EVERY_CUSTOMER, NO_LINKS
+    supersedes, clashes_with = same("day"), never
     day: date
     percent: Decimal
 
@@ -26,13 +29,16 @@ class VatRateRecorded(Fact):
         return Period(self.day, self.day)
 
     @property
-    def summary(self) -> str:
-        return f"VAT is {self.percent:f} % from {self.day}."
+    def summary(self) -> Message:
+        return Message("VAT is {percent} % from {day}.", self.percent, self.day)
 
 
 @dataclass(frozen=True, kw_only=True)
 class AccountFact(Fact):
     """Between the operator and one customer, about one point."""
+
+    audience, links = Audience.NAMED_CUSTOMER, NO_LINKS
+    supersedes = clashes_with = never
 
     point: str
     customer: str
@@ -55,8 +61,14 @@ class AdvanceRecorded(AccountFact):
         return month_of(self.month)
 
     @property
-    def summary(self) -> str:
-        return f"{self.customer} paid an advance of {self.amount:f} € for {self.point}, for {self.month:%Y-%m}."
+    def summary(self) -> Message:
+        return Message(
+            "{customer} paid an advance of {amount} € for {point}, for {month}.",
+            self.customer,
+            self.amount,
+            self.point,
+            month_name(self.month),
+        )
 
 
 class InvoiceKind(Enum):
@@ -76,8 +88,13 @@ class SetOff:
 
 @dataclass(frozen=True)
 class Remark:
+    """A bill's note as a document keeps it, in both languages."""
+
     english: str
     slovak: str
+
+    def words(self, locale: Locale) -> str:
+        return self.english if locale.code == ENGLISH.code else self.slovak
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,8 +157,15 @@ class InvoiceIssued(Document):
     """Any day in it that proves to be the customer's belongs on this invoice."""
 
     @property
-    def summary(self) -> str:
-        return f"Invoice {self.number} charges {self.customer} {self.net:f} € net for {self.point}, {self.period}."
+    def summary(self) -> Message:
+        return Message(
+            "Invoice {number} charges {customer} {net} € net for {point}, {period}.",
+            self.number,
+            self.customer,
+            self.net,
+            self.point,
+            self.period,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,6 +181,12 @@ class NoteIssued(Document):
         return InvoiceKind.DEBIT_NOTE if self.net > 0 else InvoiceKind.CREDIT_NOTE
 
     @property
-    def summary(self) -> str:
-        name, does = "Debit" if self.net > 0 else "Credit", "reverses" if self.reverses else "corrects"
-        return f"{name} note {self.number} {does} invoice {self.corrects} by {self.net:+f} € net."
+    def summary(self) -> Message:
+        name = Message("Debit note") if self.net > 0 else Message("Credit note")
+        values = name, self.number, self.corrects, signed(self.net)
+        if self.reverses:
+            return Message("{note} {number} reverses invoice {invoice} by {net} € net.", *values)
+        return Message("{note} {number} corrects invoice {invoice} by {net} € net.", *values)
+
+
+AnyInvoicingFact = VatRateRecorded | AdvanceRecorded | InvoiceIssued | NoteIssued

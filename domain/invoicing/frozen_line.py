@@ -8,24 +8,24 @@ from typing import Annotated, Self
 from pydantic import PlainSerializer, PlainValidator
 
 from domain.charges.line import ChargeKind, Line
-from domain.invoicing.slovak import in_slovak
 from domain.kernel.exact import Fraction, read_fraction
+from domain.kernel.messages import ENGLISH, Locale
 from domain.kernel.period import Period
 
 Stored = Annotated[Fraction, PlainValidator(read_fraction), PlainSerializer(str, str)]
 
 
 @dataclass(frozen=True)
-class SlovakWords:
+class LineWords:
+    """A line's words in one language. `readings` are its interpretations, under their stored name."""
+
     label: str
     working: str
     readings: tuple[str, ...]
 
     @classmethod
-    def of(cls, line: Line) -> Self:
-        # A levy's label is the operator's own text.
-        label = line.label if line.kind is ChargeKind.LEVY else in_slovak(line.label)
-        return cls(label, in_slovak(line.worked), tuple(map(in_slovak, line.readings)))
+    def of(cls, line: Line, locale: Locale) -> Self:
+        return cls(locale.say(line.label), locale.say(line.working), tuple(map(locale.say, line.interpretations)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,15 +43,15 @@ class FrozenLine:
     working: str
     readings: tuple[str, ...]
     sources: tuple[int, ...]
-    slovak: SlovakWords
+    slovak: LineWords
     taken_back: bool = False
     """On a note: it cancels a line that was invoiced, so its quantity and amount have the other sign."""
 
     @classmethod
-    def of(cls, line: Line) -> Self:
+    def of(cls, line: Line, slovak: Locale) -> Self:
         return cls(
+            **vars(LineWords.of(line, ENGLISH)),
             kind=line.kind,
-            label=line.label,
             period=line.period,
             quantity=line.quantity,
             unit=line.unit,
@@ -60,11 +60,12 @@ class FrozenLine:
             estimated=line.estimated,
             peak_at=line.peak_at,
             clause=line.clause,
-            working=line.working,
-            readings=tuple(line.readings),
             sources=tuple(sorted(line.sources)),
-            slovak=SlovakWords.of(line),
+            slovak=LineWords.of(line, slovak),
         )
+
+    def words(self, locale: Locale) -> LineWords:
+        return LineWords(self.label, self.working, self.readings) if locale.code == ENGLISH.code else self.slovak
 
     def opposite(self) -> Self:
         return replace(self, quantity=-self.quantity, amount=-self.amount, taken_back=not self.taken_back)
@@ -76,3 +77,7 @@ AnyLine = Line | FrozenLine
 def figures(line: AnyLine) -> tuple[object, ...]:
     """Two lines with the same figures charge the same, however they are worded."""
     return line.kind, line.period, line.quantity, line.unit_price, line.amount
+
+
+def words_of(line: AnyLine, locale: Locale) -> LineWords:
+    return line.words(locale) if isinstance(line, FrozenLine) else LineWords.of(line, locale)

@@ -5,16 +5,9 @@ from datetime import date
 from decimal import Decimal
 
 from domain.invoicing.events import VatRateRecorded
-from domain.kernel.errors import LedgerError, PriceNotOnRecord
+from domain.kernel.errors import PriceNotOnRecord
 from domain.kernel.events import Event, Fact, of_kind, standing
 from domain.kernel.exact import cents, percent_of
-
-
-class NoVatRate(LedgerError):
-    code = PriceNotOnRecord.code
-
-    def __init__(self, day: date) -> None:
-        super().__init__(f"No VAT rate is on record for {day}. Record one with recordVatRate.")
 
 
 class VatRates:
@@ -26,7 +19,7 @@ class VatRates:
 
     def on(self, day: date) -> Event[VatRateRecorded]:
         if (rate := self.in_force(day)) is None:
-            raise NoVatRate(day)
+            raise PriceNotOnRecord("No VAT rate is on record for {day}. Record one with recordVatRate.", day)
         return rate
 
     def in_force(self, day: date) -> Event[VatRateRecorded] | None:

@@ -5,21 +5,24 @@ from datetime import date
 from difflib import get_close_matches
 from typing import Self
 
+from domain.kernel.messages import Formula, Message, Words, sentences
+
 
 class LedgerError(Exception):
-    """A refusal that is safe to show to whoever asked."""
+    """A refusal that is safe to show to whoever asked. It takes a message, or what makes one."""
 
     code = "INVALID_INPUT"
     is_about_the_store = False
     """Then it is no answer about a bill, and must not be listed as one."""
 
-    @property
-    def details(self) -> dict[str, str]:
-        return {}
+    def __init__(self, message: Words, /, *values: object, field: str | None = None) -> None:
+        super().__init__(Message(message, *values) if isinstance(message, str) else message)
+        self.details: dict[str, object] = {"field": field} if field else {}
+        """What a client acts on, such as the field at fault, so that it need not read the message."""
 
-    def at(self, place: str) -> Self:
+    def at(self, place: object) -> Self:
         """The same refusal, naming where in a file or a command it arose."""
-        self.args = (f"{place}: {self}",)
+        self.args = (Formula("{}: {}", place, self.args[0]),)
         return self
 
 
@@ -36,11 +39,16 @@ class Conflict(LedgerError):
 
 
 class NeedsReason(Conflict):
-    def __init__(self, what_differs: str) -> None:
-        super().__init__(f"{what_differs} To correct it, give a reason.")
+    """It differs from what is on record, and would be recorded as a correction if it had a reason."""
+
+    def __init__(self, message: Words, /, *values: object, advice: Message | None = None) -> None:
+        super().__init__(message, *values)
+        self.difference, self.details = self.args[0], {"field": "reason", "needsReason": True}
+        self.args = (sentences(self.difference, advice or Message("To correct it, give a reason.")),)
 
     def for_option(self) -> Self:
-        self.args = (str(self).replace("give a reason", "give a reason with --reason"),)
+        """The same refusal, for an import, whose reason is an option. Call it before `at`."""
+        self.args = (sentences(self.difference, Message("To correct it, give a reason with --reason.")),)
         return self
 
 
@@ -55,15 +63,9 @@ class LimitExceeded(LedgerError):
 class NoDecision(LedgerError):
     code = "NO_DECISION"
 
-    def __init__(self, network: str, rate: str, days: Iterable[object]) -> None:
-        super().__init__(f"No decision on record covers rate {rate} in network {network} for {listed(days)}.")
-
 
 class PriceNotOnRecord(LedgerError):
     code = "PRICE_NOT_ON_RECORD"
-
-    def __init__(self, decision: str, what: str) -> None:
-        super().__init__(f"Decision {decision}, as it is on record, has no {what}.")
 
 
 class DataMissing(LedgerError):
@@ -73,29 +75,18 @@ class DataMissing(LedgerError):
 class SpansCustomers(LedgerError):
     code = "SPANS_CUSTOMERS"
 
-    def __init__(self, point: str, day: date) -> None:
-        super().__init__(f"Point {point} changes customer on {day}. Bill the days before and from then apart.")
-
 
 class AgainstDecision(LedgerError):
     code = "AGAINST_DECISION"
 
-    def __init__(self, message: str, decision: str, clause: str, earliest: date | None) -> None:
-        when = f" The earliest day is {earliest}." if earliest else ""
-        super().__init__(f"{message} ({decision}, {clause}).{when}")
+    def __init__(self, objection: Message, decision: str, clause: str, earliest: date | None) -> None:
+        when = earliest and Message("The earliest day is {day}.", earliest)
+        super().__init__(sentences(Formula("{} ({}, {}).", objection, decision, clause), when))
         self.decision, self.clause, self.earliest = decision, clause, earliest
-
-    @property
-    def details(self) -> dict[str, str]:
-        earliest = {"earliest": self.earliest.isoformat()} if self.earliest else {}
-        return {"decision": self.decision, "clause": self.clause, **earliest}
+        self.details = {"decision": decision, "clause": clause} | ({"earliest": str(earliest)} if earliest else {})
 
 
-def listed(items: Iterable[object]) -> str:
-    return ", ".join(map(str, items))
-
-
-def did_you_mean(word: str, known: Iterable[str]) -> str:
+def did_you_mean(word: str, known: Iterable[str]) -> Words:
     """A sentence to append that offers the closest known word, or nothing."""
     close = get_close_matches(word, list(known), n=1)
-    return f" Did you mean {close[0]}?" if close else ""
+    return Formula(" {}", Message("Did you mean {word}?", close[0])) if close else ""

@@ -1,16 +1,43 @@
 """Events: facts with their place in the ledger, and what retraction leaves of them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import ClassVar, Generic, TypeVar, cast
+from enum import Enum
+from operator import attrgetter
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, cast
 
+from domain.kernel.messages import Message
 from domain.kernel.period import Period
 
 
+class Audience(Enum):
+    """Which customers may see an event. Staff see every one."""
+
+    EVERY_CUSTOMER = "every customer of the network"
+    NAMED_CUSTOMER = "the one in its `customer` field"
+    SUPPLIED_CUSTOMER = "the one who was supplied on all the days that it is about"
+    AS_ITS_TARGET = "whoever may see the event that it retracts"
+
+
+class Links(NamedTuple):
+    """What an event ties its stream to. The index finds it by these."""
+
+    network: str | None = None
+    customer: str | None = None
+    decision: str | None = None
+    point: str | None = None
+
+
+NO_LINKS = Links()
+
+
 class Fact(ABC):
-    """Something that is so. Its fields are a storage format: to change them, raise `class_version` and upcast."""
+    """What an event says. Its fields are a storage format: to change them, raise `class_version` and upcast.
+
+    Nothing below has a default, so mypy names what a new type of event has left out.
+    """
 
     TOPIC: ClassVar[str]
     class_version: ClassVar[int] = 1
@@ -18,17 +45,43 @@ class Fact(ABC):
     @property
     @abstractmethod
     def stream(self) -> str:
-        """The aggregate that the fact belongs to."""
+        """The aggregate that it belongs to."""
 
     @property
     @abstractmethod
-    def summary(self) -> str:
+    def summary(self) -> Message:
         """What happened, in one sentence."""
 
     @property
+    @abstractmethod
     def about(self) -> Period | None:
-        """The days that the fact names."""
-        return None
+        """The days that it names."""
+
+    @property
+    @abstractmethod
+    def audience(self) -> Audience: ...
+
+    @property
+    @abstractmethod
+    def links(self) -> Links: ...
+
+    @abstractmethod
+    def supersedes(self, earlier: Any, /) -> bool:
+        """Whether it takes the place of an earlier fact of its type and stream."""
+
+    @abstractmethod
+    def clashes_with(self, other: Any, /) -> bool:
+        """Whether it cannot stand beside another of its type and stream, as when a retraction is undone."""
+
+
+def never(fact: Fact, other: Any, /) -> bool:
+    """For `supersedes` and `clashes_with`."""
+    return False
+
+
+def same(*names: str) -> Callable[[Any, Any], bool]:
+    """For `supersedes`: the later fact holds if these attributes are equal."""
+    return lambda fact, earlier: attrgetter(*names)(fact) == attrgetter(*names)(earlier)
 
 
 F_co = TypeVar("F_co", bound=Fact, covariant=True)
@@ -65,6 +118,12 @@ class Event(Generic[F_co]):
     time_stated: bool = False
     request: Request | None = None
     hash: bytes = b""
+    unsaved: object = field(default=None, compare=False, repr=False)
+    """Its row of the log, on the copy that waits to be saved."""
+
+
+Stream = Sequence[Event[Any]]
+"""One aggregate's events, oldest first."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +131,8 @@ class Retracted(Fact):
     """Kept in its target's stream, so that a stream can be read alone."""
 
     TOPIC = "Retracted"
+    about, audience, links = None, Audience.AS_ITS_TARGET, NO_LINKS
+    supersedes = clashes_with = never
     target: int
     target_stream: str
 
@@ -80,8 +141,8 @@ class Retracted(Fact):
         return self.target_stream
 
     @property
-    def summary(self) -> str:
-        return f"Event {self.target} was retracted."
+    def summary(self) -> Message:
+        return Message("Event {target} was retracted.", self.target)
 
 
 def pending(fact: Fact, position: int) -> Event[Fact]:
@@ -89,7 +150,7 @@ def pending(fact: Fact, position: int) -> Event[Fact]:
     return Event(fact.stream, 0, datetime.max.replace(tzinfo=UTC), position, fact, actor="")
 
 
-def retractions(events: Sequence[Event[Fact]]) -> dict[int, int]:
+def retractions(events: Stream) -> dict[int, int]:
     """Each retracted position with the position that retracts it. A retracted retraction has no effect."""
     retracted_by: dict[int, int] = {}
     for event in reversed(events):
@@ -98,7 +159,7 @@ def retractions(events: Sequence[Event[Fact]]) -> dict[int, int]:
     return retracted_by
 
 
-def standing(events: Sequence[Event[Fact]]) -> list[Event[Fact]]:
+def standing(events: Stream) -> list[Event[Any]]:
     """The events of a stream that still count."""
     retracted = retractions(events)
     return [event for event in events if event.position not in retracted and not isinstance(event.fact, Retracted)]
@@ -106,3 +167,14 @@ def standing(events: Sequence[Event[Fact]]) -> list[Event[Fact]]:
 
 def of_kind(kind: type[F], events: Iterable[Event[Fact]]) -> list[Event[F]]:
     return cast("list[Event[F]]", [event for event in events if isinstance(event.fact, kind)])
+
+
+def superseded_by(event: Event[Fact], stream: Stream) -> int | None:
+    """The position of the first standing event that took its place, wholly or in part."""
+    later = (other for other in of_kind(type(event.fact), standing(stream)) if other.position > event.position)
+    return next((other.position for other in later if other.fact.supersedes(event.fact)), None)
+
+
+def repeated(earlier: Event[Fact] | None, fact: Fact) -> Event[Fact] | None:
+    """The earlier event, if the fact only says the same again."""
+    return earlier if earlier and earlier.fact == fact else None

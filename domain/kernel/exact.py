@@ -34,6 +34,7 @@ def in_units(value: Exact, places: int) -> int:
 
 
 def of_units(units: int, places: int) -> Decimal:
+    """The decimal that counts so many of its last place: 1234 at 2 places is 12.34."""
     return UNROUNDED.scaleb(units, -places)
 
 
@@ -46,6 +47,7 @@ def rounded_fraction(value: Exact, places: int) -> Fraction:
 
 
 def cents(value: Exact) -> Decimal:
+    """An amount in euros, rounded half up to the cent."""
     return rounded(value, 2)
 
 
@@ -64,17 +66,6 @@ def plain(value: Exact, places: int = PLACES) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def decimal(value: Exact) -> Decimal:
-    """For sums and products of decimals, which end within these places."""
-    return Decimal(plain(value))
-
-
-def why_unusable(value: Decimal) -> str | None:
-    """Why the ledger cannot take this number, if it cannot."""
-    if not value.is_finite():
-        return "is not a finite number"
-    if value and value.adjusted() >= WHOLE_DIGITS:
-        return f"has more than {WHOLE_DIGITS} digits before the decimal point"
-    if -int(value.as_tuple().exponent) > PLACES:
-        return f"has more than {PLACES} decimal places"
-    return None
+def decimal(value: Exact, places: int = PLACES) -> Decimal:
+    """With no trailing zeros. Sums and products of decimals end within the usual places."""
+    return Decimal(plain(value, places))

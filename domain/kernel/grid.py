@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from typing import Annotated
 
 from domain.kernel.lazy import once
+from domain.kernel.messages import Formula, Message, Worded
 
 
 class Voltage(Enum):
@@ -11,7 +13,7 @@ class Voltage(Enum):
     NN = "NN"
 
 
-class RkType(Enum):
+class RkType(Worded, Enum):
     TWELVE_MONTH = "TWELVE_MONTH"
     THREE_MONTH = "THREE_MONTH"
     MONTHLY = "MONTHLY"
@@ -20,8 +22,9 @@ class RkType(Enum):
     def months(self) -> int:
         return {"TWELVE_MONTH": 12, "THREE_MONTH": 3, "MONTHLY": 1}[self.name]
 
-    def __str__(self) -> str:
-        return "monthly" if self is RkType.MONTHLY else f"{self.months}-month"
+    @property
+    def message(self) -> Message:
+        return {12: Message("12-month"), 3: Message("3-month"), 1: Message("monthly")}[self.months]
 
 
 class CoreSheets(Enum):
@@ -30,14 +33,18 @@ class CoreSheets(Enum):
 
 
 @dataclass(frozen=True)
-class Breaker:
-    phases: int
-    amps: int
-    substitute: bool = False
+class Breaker(Worded):
+    """A main breaker. An adjustable one that cannot be sealed is given at its maximum."""
+
+    phases: Annotated[int, "1 or 3."]
+    amps: Annotated[int, "Of each phase."]
+    substitute: Annotated[bool, "The main breaker is unknown; this is the device that stands in for it."] = False
 
     @property
     def size(self) -> int:
         return self.phases * self.amps
 
-    def __str__(self) -> str:
-        return f"{self.phases}×{self.amps} A" + (" (substitute)" if self.substitute else "")
+    @property
+    def message(self) -> Message:
+        size = Formula("{}×{} A", self.phases, self.amps)
+        return Message("{breaker} (substitute)", size) if self.substitute else size

@@ -13,8 +13,3 @@ def start_of(day: date) -> datetime:
 
 def local(moment: datetime) -> datetime:
     return moment.astimezone(BRATISLAVA)
-
-
-def spoken_time(moment: datetime) -> str:
-    """With the zone's name, which tells the two autumn hours apart."""
-    return f"{local(moment):%Y-%m-%d %H:%M %Z}"

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from domain.kernel.errors import InvalidInput
+from domain.kernel.messages import Formula, Message, Worded
 
 DAY = timedelta(days=1)
 OPEN_END = date.max
@@ -14,21 +15,30 @@ FIRST_DAY, LAST_DAY = date(1900, 1, 1), date(2199, 12, 31)
 
 
 @dataclass(frozen=True, slots=True, order=True)
-class Period:
+class Period(Worded):
+    """Whole days, both ends included."""
+
     first: date
     last: date
 
     def __post_init__(self) -> None:
         if self.last < self.first:
-            raise InvalidInput(f"The period ends on {self.last}, before it begins on {self.first}.")
+            raise InvalidInput(
+                "The period ends on {last}, before it begins on {first}.", self.last, self.first, field="to"
+            )
 
     def __contains__(self, day: date) -> bool:
         return self.first <= day <= self.last
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> Message:
         if self.last == OPEN_END:
-            return f"{self.first} onwards"
-        return str(self.first) if self.first == self.last else f"{self.first} to {self.last}"
+            return Message("{first} onwards", self.first)
+        return (
+            Formula("{}", self.first)
+            if self.first == self.last
+            else Message("{first} to {last}", self.first, self.last)
+        )
 
     @property
     def days(self) -> int:

@@ -1,17 +1,12 @@
 """What a figure rests on, and how its sum is worded. Neither is worked out until someone reads it."""
 
-from collections.abc import Iterator, Sequence
-from datetime import datetime
-from decimal import Decimal
+from collections.abc import Iterator
 
-from domain.kernel.exact import Fraction, plain
-from domain.kernel.local_time import spoken_time
-
-SHOWN_PLACES = 9
+from domain.kernel.messages import Message
 
 
 class Provenance:
-    """Clauses of the decision, our interpretations of it, positions of events, and notes for the bill. Joined with `|`."""
+    """Clauses, our interpretations of them, positions of events, and notes for the bill. Joined with `|`."""
 
     __slots__ = ("_first", "_own", "_second")
     _first: "Provenance"
@@ -22,7 +17,7 @@ class Provenance:
         clauses: tuple[str, ...] = (),
         interpretations: tuple[str, ...] = (),
         sources: frozenset[int] = frozenset(),
-        notes: tuple["Phrase", ...] = (),
+        notes: tuple[Message, ...] = (),
     ) -> None:
         self._own: _Own | None = clauses, interpretations, sources, notes
 
@@ -44,7 +39,7 @@ class Provenance:
         return frozenset(each for own in self._parts() for each in own[2])
 
     @property
-    def notes(self) -> tuple["Phrase", ...]:
+    def notes(self) -> tuple[Message, ...]:
         return tuple(each for own in self._parts() for each in own[3])
 
     def _parts(self) -> Iterator["_Own"]:
@@ -63,7 +58,7 @@ class _Uncited(Provenance):
     __slots__ = ()
 
 
-_Own = tuple[tuple[str, ...], tuple[str, ...], frozenset[int], tuple["Phrase", ...]]
+_Own = tuple[tuple[str, ...], tuple[str, ...], frozenset[int], tuple[Message, ...]]
 _blank = object.__new__
 
 NO_PROVENANCE = Provenance()
@@ -86,32 +81,3 @@ def uncited(provenance: Provenance) -> Provenance:
     view = _blank(_Uncited)
     view._own, view._first, view._second = None, provenance, NO_PROVENANCE
     return view
-
-
-class Phrase:
-    """A template and its values, kept apart so that text is made only when someone reads it."""
-
-    __slots__ = ("template", "values")
-
-    def __init__(self, template: str, *values: object) -> None:
-        self.template = template
-        self.values = values
-
-    def __str__(self) -> str:
-        return self.template.format(*map(shown, self.values))
-
-
-def sum_of(terms: Sequence[object]) -> Phrase:
-    return Phrase(" + ".join("{}" for _ in terms), *terms)
-
-
-def list_of(items: Sequence[object]) -> Phrase:
-    return Phrase(", ".join("{}" for _ in items), *items)
-
-
-def shown(value: object) -> object:
-    if isinstance(value, Fraction):
-        return plain(value, SHOWN_PLACES)
-    if isinstance(value, datetime):
-        return spoken_time(value)
-    return f"{value:f}" if isinstance(value, Decimal) else value

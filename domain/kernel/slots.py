@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 
 from domain.kernel.errors import InvalidInput
-from domain.kernel.local_time import local, spoken_time, start_of
+from domain.kernel.local_time import local, start_of
 from domain.kernel.period import DAY, Period
 
 QUARTER_HOUR = timedelta(minutes=15)
@@ -17,8 +17,11 @@ def slot_at(moment: datetime) -> int:
 
 
 def slot_starting(moment: datetime, name: str) -> int:
+    """Refuses a moment inside a quarter-hour, and names the input."""
     if (moment - _EPOCH) % QUARTER_HOUR:
-        raise InvalidInput(f"{name} must be the beginning of a quarter-hour, not {moment.isoformat()}.")
+        raise InvalidInput(
+            "{name} must be the beginning of a quarter-hour, not {moment}.", name, moment.isoformat(), field=name
+        )
     return slot_at(moment)
 
 
@@ -37,7 +40,3 @@ def first_slot(day: date) -> int:
 
 def slots_of(period: Period) -> range:
     return range(first_slot(period.first), first_slot(period.last + DAY))
-
-
-def spoken(slot: int) -> str:
-    return spoken_time(moment_of(slot))

@@ -8,7 +8,8 @@ from decimal import Decimal
 from stdnum.eu import eic
 
 from domain.kernel.errors import InvalidInput, LimitExceeded
-from domain.kernel.exact import why_unusable
+from domain.kernel.exact import PLACES, WHOLE_DIGITS
+from domain.kernel.messages import Formula, Message
 from domain.kernel.period import FIRST_DAY, LAST_DAY
 
 LONGEST_ID = 64
@@ -31,9 +32,11 @@ def check_values(value: object, path: tuple[str, ...] = ()) -> None:
         for item in value:
             check_values(item, path)
     elif isinstance(value, str) and len(value) > (longest := LONGEST_ID if path[-1] in _IDS else LONGEST_TEXT):
-        raise LimitExceeded(f"{input_name(path)} is longer than {longest} characters.")
+        raise LimitExceeded(
+            "{field} is longer than {longest} characters.", name := input_name(path), longest, field=name
+        )
     elif problem := _problem(value, path[-1] if path else ""):
-        raise InvalidInput(f"{input_name(path)} {problem}.")
+        raise InvalidInput(Formula("{} {}.", input_name(path), problem), field=input_name(path))
 
 
 def check_text(text: str | None, name: str) -> None:
@@ -42,7 +45,9 @@ def check_text(text: str | None, name: str) -> None:
 
 def check_point_id(point: str) -> None:
     if _LOOKS_LIKE_EIC.fullmatch(point) and not eic.is_valid(point):
-        raise InvalidInput(f"{point} looks like an EIC, but fails its check. One of its characters is mistyped.")
+        raise InvalidInput(
+            "{point} looks like an EIC, but fails its check. One of its characters is mistyped.", point, field="id"
+        )
 
 
 def is_storable(text: str) -> bool:
@@ -56,24 +61,46 @@ def input_name(path: tuple[str, ...]) -> str:
     return ".".join(re.sub(r"_(.)", lambda match: match[1].upper(), name) for name in names)
 
 
-def _problem(value: object, name: str) -> str | None:
+def _problem(value: object, name: str) -> Message | None:
     match value:
         case bool():
             return None
         case int() if value <= 0:
-            return f"must be above 0, not {value}"
+            return Message("must be above 0, not {value}", value)
         case Decimal():
-            return why_unusable(value) or (f"must not be negative, and is {value:f}" if value < 0 else None)
+            return why_unusable(value) or (
+                Message("must not be negative, and is {value}", value) if value < 0 else None
+            )
         case date() if not FIRST_DAY.year <= value.year <= LAST_DAY.year:
-            return f"must lie between {FIRST_DAY} and {LAST_DAY}, not on {value}"
+            return Message("must lie between {first} and {last}, not on {value}", FIRST_DAY, LAST_DAY, value)
         case str():
             return _text_problem(value, is_id=name in _IDS)
     return None
 
 
-def _text_problem(text: str, *, is_id: bool) -> str | None:
+def _text_problem(text: str, *, is_id: bool) -> Message | None:
     if not text.strip():
-        return "must not be empty"
+        return Message("must not be empty")
     if not is_storable(text) or (is_id and not text.isprintable()):
-        return "holds a control character"
-    return f"must not begin or end with a space, as {text!r} does" if is_id and text != text.strip() else None
+        return Message("holds a control character")
+    return (
+        Message("must not begin or end with a space, as {text!r} does", text)
+        if is_id and text != text.strip()
+        else None
+    )
+
+
+def why_unusable(value: Decimal) -> Message | None:
+    """Why the ledger cannot take this number, if it cannot."""
+    if not value.is_finite():
+        return Message("is not a finite number")
+    if value and value.adjusted() >= WHOLE_DIGITS:
+        return Message("has more than {limit} digits before the decimal point", WHOLE_DIGITS)
+    if -int(value.as_tuple().exponent) > PLACES:
+        return Message("has more than {limit} decimal places", PLACES)
+    return None
+
+
+def check_at_most(field: str, value: Decimal | int, most: int) -> None:
+    if value > most:
+        raise InvalidInput("{field} must be at most {most}, not {value}.", field, most, value, field=field)

@@ -4,52 +4,55 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
+from typing import assert_never
 
 import numpy as np
 
 from domain.contracts.connection import Metering
 from domain.contracts.contract import Contract
-from domain.kernel.errors import Conflict, InvalidInput, NeedsReason, listed
-from domain.kernel.events import Event, Fact, of_kind, pending
+from domain.kernel.errors import Conflict, InvalidInput, NeedsReason
+from domain.kernel.events import Event, Fact, of_kind, pending, repeated
+from domain.kernel.messages import Message, listed
 from domain.kernel.period import Period, month_of
-from domain.kernel.slots import spoken
-from domain.ledger.repository import Repository
-from domain.metering.events import Energy, MeterFact, MeterInstalled, ProfileRecorded, ReadingRecorded, UsageRecorded
+from domain.kernel.slots import moment_of
+from domain.kernel.values import check_at_most
+from domain.metering.events import (
+    AnyMeterFact,
+    Energy,
+    MeterFact,
+    MeterInstalled,
+    ProfileRecorded,
+    ReadingRecorded,
+    UsageRecorded,
+)
 from domain.metering.meter import Meter, TotalsAndReadings
 from domain.metering.month import MonthSummary, fold_month
 from domain.metering.profile import Profile
 from domain.metering.registers import Mark, Register
+from domain.metering.repository import MeterRepository
 from domain.metering.series import Channel, Quality, Series, power
 
 MOST_DIGITS = 12
 
 
-def admit_meter_data(fact: MeterFact, reason: str | None, repo: Repository) -> Event[Fact] | None:
+def admit_meter_data(fact: AnyMeterFact, reason: str | None, repo: MeterRepository) -> Event[Fact] | None:
     contract, meter = repo.require_contract(fact.point), repo.meter(fact.point)
     new = pending(fact, repo.position + 1)
     if isinstance(fact, ProfileRecorded):
         if earlier := _profile(fact, reason, repo):
             return earlier
         after = _with_profile(meter, new, repo) if meter.events and reason is None else meter
-    else:
+    elif isinstance(fact, UsageRecorded | MeterInstalled | ReadingRecorded):
         if earlier := _coarse(fact, reason, contract, meter):
             return earlier
         after = Meter(fact.point, TotalsAndReadings([*meter.events, new]), meter.profile)
         _check_registers(fact, new.position, meter, after)
         _check_not_across(new.position, after)
-    assert fact.about is not None
+    else:
+        assert_never(fact)
     for disagreement in after.disagreements(fact.about) if reason is None else ():
         if new.position in disagreement.sources:
-            raise NeedsReason(disagreement.message.rpartition(". ")[0] + ".")
-    return None
-
-
-def unchanged(earlier: Event[Fact], fact: Fact, reason: str | None, what: str) -> Event[Fact] | None:
-    """The earlier event if the fact repeats it. A fact that differs is a correction, and needs its reason."""
-    if earlier.fact == fact:
-        return earlier
-    if reason is None:
-        raise NeedsReason(f"{what} is on record as event {earlier.position}.")
+            raise NeedsReason(disagreement.difference)
     return None
 
 
@@ -67,12 +70,15 @@ def _coarse(fact: MeterFact, reason: str | None, contract: Contract, meter: Mete
         _check_bands(getattr(fact, name, None), name.replace("_d", "D"))
     same_days = [event for event in of_kind(type(fact), meter.events) if event.fact.about == fact.about]
     if same_days and (same_days[-1].fact == fact or not _is_estimate(same_days[-1].fact)):
-        return unchanged(same_days[-1], fact, reason, f"Other meter data of point {fact.point} for {fact.about}")
+        if (earlier := same_days[-1]).fact != fact and reason is None:
+            values = fact.point, fact.about, earlier.position
+            raise NeedsReason("Other meter data of point {point} for {days} is on record as event {at}.", *values)
+        return repeated(earlier, fact)
     _check_metered(contract, fact.about)
     is_monthly = any(spell.terms.is_monthly for spell in contract.spells_in(fact.about))
     if is_monthly and not month_of(fact.about.first).covers(fact.about):
         raise InvalidInput(
-            f"Point {fact.point} is billed monthly, so its usage must lie in one month, not {fact.about}."
+            "Point {point} is billed monthly, so its usage must lie in one month, not {about}.", fact.point, fact.about
         )
     return None
 
@@ -87,57 +93,79 @@ def _check_not_across(position: int, after: Meter) -> None:
         for other in after.stated_spans:
             if other.period.touches(span.period) and other.period != span.period and other.estimated <= span.estimated:
                 raise Conflict(
-                    f"{span.period} cuts across {other.period}, which event {max(other.sources)} has on record"
-                    f" for point {after.point}. Retract that event, or correct it for the same days."
+                    "{period} cuts across {other}, which event {sources} has on record for point {point}."
+                    " Retract that event, or correct it for the same days.",
+                    span.period,
+                    other.period,
+                    max(other.sources),
+                    after.point,
                 )
 
 
 def _check_registers(fact: MeterFact, position: int, before: Meter, after: Meter) -> None:
     if isinstance(fact, MeterInstalled):
-        if fact.digits and fact.digits > MOST_DIGITS:
-            raise InvalidInput(f"digits must be at most {MOST_DIGITS}, not {fact.digits}.")
+        check_at_most("digits", fact.digits or 0, MOST_DIGITS)
         if fact.removed_dials and after.registers[0].installed.position == position:
-            raise InvalidInput(f"removedDials is given, but point {fact.point} has no meter before {fact.day}.")
+            raise InvalidInput(
+                "removedDials is given, but point {point} has no meter before {day}.", fact.point, fact.day
+            )
     if isinstance(fact, ReadingRecorded) and not any(r.installed.fact.day <= fact.day for r in after.registers):
         raise InvalidInput(
-            f"Point {fact.point} has no meter installed on {fact.day}. Record it with installMeter first."
+            "Point {point} has no meter installed on {day}. Record it with installMeter first.", fact.point, fact.day
         )
     known = {problem for register in before.registers for problem in _problems(register, None)}
     for register in after.registers:
         for problem in _problems(register, position):
             if problem not in known:
-                raise InvalidInput(f"Meter {register.installed.fact.serial} of point {fact.point}: {problem}")
+                raise InvalidInput(
+                    "Meter {serial} of point {point}: {problem}",
+                    register.installed.fact.serial,
+                    fact.point,
+                    problem,
+                    field="dials",
+                )
 
 
-def _problems(register: Register, new: int | None) -> Iterator[str]:
+def _problems(register: Register, new: int | None) -> Iterator[Message]:
     marks, digits = register.measured, register.installed.fact.digits
     for mark in marks:
         if mark.dials.bands.keys() != marks[0].dials.bands.keys():
-            yield (
-                f"it has the dials {listed(marks[0].dials.bands)}, and {_told(mark)} gives {listed(mark.dials.bands)}."
+            yield Message(
+                "it has the dials {bands}, and {reading} gives {other}.",
+                listed(marks[0].dials.bands),
+                _told(mark),
+                listed(mark.dials.bands),
             )
         elif digits and max(mark.dials.bands.values()) >= 10**digits:
-            yield f"{_told(mark)} does not fit its {digits} digits."
+            yield Message("{reading} does not fit its {digits} digits.", _told(mark), digits)
     for earlier, later in pairwise(marks):
         if later.rolled_over and not digits:
-            yield "a roll-over needs its number of digits, which its installation does not give."
+            yield Message("a roll-over needs its number of digits, which its installation does not give.")
         elif register.advance(earlier, later) is None:
-            yield f"{_told(later)} is lower than {_told(earlier)}. If a dial rolled over, set rolledOver."
+            yield Message(
+                "{reading} is lower than {earlier}. If a dial rolled over, set rolledOver.",
+                _told(later),
+                _told(earlier),
+            )
         elif (
             later.position == new and later.rolled_over and register.advance(earlier, replace(later, rolled_over=False))
         ):
-            yield f"{_told(later)} is not lower than {_told(earlier)}, so it has not rolled over."
+            yield Message(
+                "{reading} is not lower than {earlier}, so it has not rolled over.", _told(later), _told(earlier)
+            )
     for earlier, mark, later in zip(marks, marks[1:], marks[2:], strict=False):
         both_rolled = mark.position == new and mark.rolled_over and later.rolled_over and later.position < mark.position
         if both_rolled and not register.fits_between(earlier, mark, later):
-            yield f"{_told(mark)} does not lie between {_told(earlier)} and {_told(later)}."
+            yield Message(
+                "{reading} does not lie between {earlier} and {later}.", _told(mark), _told(earlier), _told(later)
+            )
 
 
-def _told(mark: Mark) -> str:
-    return f"{mark.dials} at the end of {mark.day}"
+def _told(mark: Mark) -> Message:
+    return Message("{dials} at the end of {day}", mark.dials, mark.day)
 
 
-def _profile(fact: ProfileRecorded, reason: str | None, repo: Repository) -> Event[Fact] | None:
+def _profile(fact: ProfileRecorded, reason: str | None, repo: MeterRepository) -> Event[Fact] | None:
     if not (earlier := repo.stream(fact.stream)):
         return None
     month, new = fold_month(month_of(fact.about.first), earlier), fact.series
@@ -149,14 +177,19 @@ def _profile(fact: ProfileRecorded, reason: str | None, repo: Repository) -> Eve
     if reason is None and (clashes := np.argwhere((other_value & (old.quality == Quality.MEASURED)).T)).size:
         index, channel = clashes[0].tolist()
         raise NeedsReason(
-            f"Point {fact.point} has other values on record, {len(clashes)} in that month. The first is the"
-            f" {Channel(channel)} one at {spoken(new.start + index)}: {power(old.values[channel, index]):f},"
-            f" not {power(new.values[channel, index]):f}."
+            "Point {point} has other values on record, {count} in that month."
+            " The first is the {channel} one at {moment}: {values}, not {other}.",
+            fact.point,
+            len(clashes),
+            Channel(channel),
+            moment_of(new.start + index),
+            power(old.values[channel, index]),
+            power(new.values[channel, index]),
         )
     return None
 
 
-def _with_profile(meter: Meter, new: Event[Fact], repo: Repository) -> Meter:
+def _with_profile(meter: Meter, new: Event[Fact], repo: MeterRepository) -> Meter:
     assert new.fact.about is not None
     month = month_of(new.fact.about.first)
     summary = fold_month(month, [*repo.stream(new.originator_id), new]).summary()
@@ -169,14 +202,17 @@ def _with_profile(meter: Meter, new: Event[Fact], repo: Repository) -> Meter:
 
 def _check_bands(energy: Energy | None, name: str) -> None:
     if energy and list(energy.bands) not in (["total"], ["vt", "nt"]):
-        raise InvalidInput(f"{name} needs either total, or both vt and nt.")
+        raise InvalidInput("{field} needs either total, or both vt and nt.", name, field=name)
 
 
 def _check_metered(contract: Contract, period: Period) -> None:
     if unsupplied := period.without(contract.supply()):
         supply = listed(contract.supply())
         raise InvalidInput(
-            f"Point {contract.point} has no supply on {listed(unsupplied)}. It is supplied for {supply}."
+            "Point {point} has no supply on {unsupplied}. It is supplied for {supply}.",
+            contract.point,
+            listed(unsupplied),
+            supply,
         )
     if any(spell.terms.details.metering is Metering.NONE for spell in contract.spells_in(period)):
-        raise InvalidInput(f"Point {contract.point} is unmetered, so it takes no meter data.")
+        raise InvalidInput("Point {point} is unmetered, so it takes no meter data.", contract.point)

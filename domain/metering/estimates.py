@@ -8,7 +8,7 @@ from domain.kernel.errors import Conflict, DataMissing, InvalidInput
 from domain.kernel.exact import Fraction, decimal, rounded_fraction
 from domain.kernel.local_time import local
 from domain.kernel.period import DAY, Period
-from domain.kernel.slots import moment_of, slot_at, slots_of, spoken
+from domain.kernel.slots import moment_of, slot_at, slots_of
 from domain.metering.events import Band, Energy, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
 from domain.metering.meter import Meter
 from domain.metering.series import Channel, Quality, Series, runs_of
@@ -19,7 +19,9 @@ WEEK = timedelta(weeks=1)
 
 def estimated_usage(meter: Meter, period: Period, like: Period | None) -> UsageRecorded:
     if any(not span.estimated for span in meter.spans_in(period)):
-        raise Conflict(f"Point {meter.point} has meter data within {period}. Estimate only days that have none.")
+        raise Conflict(
+            "Point {point} has meter data within {period}. Estimate only days that have none.", meter.point, period
+        )
     usage = _comparable(meter, period, like)
     bands: list[Band] = ["vt", "nt"] if all(span.kwh.vt is not None for span in usage.spans) else ["total"]
     kwh = Energy(**{band: decimal(_scaled(usage, band, period)) for band in bands})
@@ -33,9 +35,11 @@ def estimated_usage(meter: Meter, period: Period, like: Period | None) -> UsageR
 def estimated_reading(meter: Meter, day: date, like: Period | None) -> ReadingRecorded:
     register = next((register for register in reversed(meter.registers) if register.installed.fact.day <= day), None)
     if register is None:
-        raise InvalidInput(f"Point {meter.point} has no meter installed on {day}.")
+        raise InvalidInput("Point {point} has no meter installed on {day}.", meter.point, day)
     if later := next((mark for mark in register.measured if mark.day >= day), None):
-        raise Conflict(f"The meter of point {meter.point} was read on {later.day}, so {day} needs no estimate.")
+        raise Conflict(
+            "The meter of point {point} was read on {day}, so {other} needs no estimate.", meter.point, later.day, day
+        )
     last, installed = [mark for mark in register.counted if mark.day < day][-1], register.installed.fact
     period = Period(last.day + DAY, day)
     usage = _comparable(meter, period, like)
@@ -70,12 +74,15 @@ def estimated_gaps(meter: Meter, period: Period, weeks_earlier: int) -> list[Pro
             if channel is not Channel.ACTIVE and channel not in known.channels:
                 continue
             raise DataMissing(
-                f"Point {meter.point} has no {channel} value at {spoken(source.start + before[lacking[0][0]])} either."
-                " Give another weeksEarlier, or record your own estimate with recordProfile."
+                "Point {point} has no {channel} value at {moment} either."
+                " Give another weeksEarlier, or record your own estimate with recordProfile.",
+                meter.point,
+                channel,
+                moment_of(source.start + before[lacking[0][0]]),
             )
         filled.values[channel, gaps], filled.quality[channel, gaps] = source.values[channel][before], Quality.ESTIMATED
     if not filled.channels:
-        raise Conflict(f"The profile of point {meter.point} has no gap in {period}.")
+        raise Conflict("The profile of point {point} has no gap in {period}.", meter.point, period)
     return profile_facts(meter.point, filled, estimated_from=earlier)
 
 
@@ -83,7 +90,9 @@ def _comparable(meter: Meter, period: Period, like: Period | None) -> Usage:
     try:
         return meter.usage(like or Period(_year_before(period.first), _year_before(period.last + DAY) - DAY))
     except DataMissing as missing:
-        raise DataMissing(f"{missing} An estimate needs a comparable period: name another with `like`.") from None
+        raise DataMissing(
+            "{missing} An estimate needs a comparable period: name another with `like`.", missing
+        ) from None
 
 
 def _year_before(day: date) -> date:

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from domain.kernel.events import Fact, SourceFile
+from domain.kernel.events import NO_LINKS, Audience, Fact, SourceFile, never, same
+from domain.kernel.messages import Formula, Message, Worded, listed
 from domain.kernel.period import Period
-from domain.kernel.slots import day_of, moment_of, slot_at, spoken
+from domain.kernel.slots import day_of, moment_of, slot_at
 from domain.kernel.streams import meter_stream, profile_stream
 from domain.metering.series import Channel, Series, energy, exact_sum
 
@@ -17,24 +18,27 @@ Band = Literal["total", "vt", "nt"]
 
 
 @dataclass(frozen=True)
-class Energy:
-    """kWh or dials: as one total, or in the high and low bands."""
+class Energy(Worded):
+    """`total`, or both `vt` and `nt`: in kWh, or as a dial shows them before its multiplier."""
 
-    total: Decimal | None = None
-    vt: Decimal | None = None
-    nt: Decimal | None = None
+    total: Annotated[Decimal | None, "Of a meter with one band."] = None
+    vt: Annotated[Decimal | None, "In the high band."] = None
+    nt: Annotated[Decimal | None, "In the low band."] = None
 
     @property
     def bands(self) -> dict[Band, Decimal]:
         given: dict[Band, Decimal | None] = {"total": self.total, "vt": self.vt, "nt": self.nt}
         return {band: value for band, value in given.items() if value is not None}
 
-    def __str__(self) -> str:
-        return f"{self.total:f}" if self.total is not None else f"{self.vt:f} (VT) and {self.nt:f} (NT)"
+    @property
+    def message(self) -> Message:
+        return Message("{vt} (VT) and {nt} (NT)", self.vt, self.nt) if self.total is None else Formula("{}", self.total)
 
 
 @dataclass(frozen=True, kw_only=True)
 class MeterFact(Fact):
+    audience, links = Audience.SUPPLIED_CUSTOMER, NO_LINKS
+
     point: str
     source: SourceFile | None = field(default=None, compare=False)
     estimated_from: Period | None = None
@@ -44,10 +48,10 @@ class MeterFact(Fact):
     def stream(self) -> str:
         return meter_stream(self.point)
 
-    @property
-    def _origin(self) -> str:
-        estimate = f", estimated from {self.estimated_from}" if self.estimated_from else ""
-        return estimate + (f", by the file {self.source.name}" if self.source else "")
+    def _told(self, what: Message, *more: object) -> Message:
+        estimate = self.estimated_from and Message("estimated from {period}", self.estimated_from)
+        file = self.source and Message("by the file {name}", self.source.name)
+        return Formula("{}.", listed(filter(None, (what, *more, estimate, file))))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,9 +72,16 @@ class UsageRecorded(MeterFact):
         return self.period
 
     @property
-    def summary(self) -> str:
-        peak = "" if self.peak_kw is None else f", with a peak of {self.peak_kw:f} kW"
-        return f"{self.point} used {'about ' * self.estimated}{self.kwh} kWh over {self.period}{peak}{self._origin}."
+    def summary(self) -> Message:
+        kwh = Message("about {kwh}", self.kwh) if self.estimated else self.kwh
+        peak = self.peak_kw is not None and Message("with a peak of {peak} kW", self.peak_kw)
+        return self._told(Message("{point} used {kwh} kWh over {period}", self.point, kwh, self.period), peak)
+
+    def supersedes(self, earlier: Self, /) -> bool:
+        return self.period.touches(earlier.period)
+
+    def clashes_with(self, other: Self, /) -> bool:
+        return self.period != other.period and self.period.touches(other.period)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +89,7 @@ class MeterInstalled(MeterFact):
     """The dials are those at the start of the day."""
 
     TOPIC = "MeterInstalled"
+    supersedes, clashes_with = same("day"), never
     day: date
     serial: str
     dials: Energy
@@ -91,10 +103,11 @@ class MeterInstalled(MeterFact):
         return Period(self.day, self.day)
 
     @property
-    def summary(self) -> str:
-        times = f", multiplied by {self.multiplier}" if self.multiplier != 1 else ""
-        removed = f"; the one that it replaces showed {self.removed_dials}" if self.removed_dials else ""
-        return f"{self.point} has meter {self.serial} from {self.day}, showing {self.dials}{times}{removed}."
+    def summary(self) -> Message:
+        told = Message("{point} has meter {serial} from {day}", self.point, self.serial, self.day)
+        times = Message(", multiplied by {multiplier}", self.multiplier) if self.multiplier != 1 else ""
+        removed = Message("; the one that it replaces showed {dials}", self.removed_dials) if self.removed_dials else ""
+        return Formula("{}, {}{}{}.", told, Message("showing {dials}", self.dials), times, removed)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,6 +115,7 @@ class ReadingRecorded(MeterFact):
     """The dials are those at the end of the day."""
 
     TOPIC = "ReadingRecorded"
+    supersedes, clashes_with = same("day"), never
     day: date
     dials: Energy
     rolled_over: bool = False
@@ -111,9 +125,9 @@ class ReadingRecorded(MeterFact):
         return Period(self.day, self.day)
 
     @property
-    def summary(self) -> str:
-        rolled = ", after rolling over" if self.rolled_over else ""
-        return f"The meter of {self.point} showed {self.dials} on {self.day}{rolled}{self._origin}."
+    def summary(self) -> Message:
+        shown = Message("The meter of {point} showed {dials} on {day}", self.point, self.dials, self.day)
+        return self._told(shown, self.rolled_over and Message("after rolling over"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,6 +135,7 @@ class ProfileRecorded(MeterFact):
     """Quarter-hours within one month, which has a stream of its own."""
 
     TOPIC = "ProfileRecorded"
+    clashes_with = never
     start: datetime
     count: int
     packed: bytes = field(default=b"", repr=False)
@@ -142,11 +157,18 @@ class ProfileRecorded(MeterFact):
         return Period(day_of(self.slots[0]), day_of(self.slots[-1]))
 
     @property
-    def summary(self) -> str:
+    def summary(self) -> Message:
         channels, kwh = self.series.channels, energy(exact_sum(self.series.values[Channel.ACTIVE]))
-        held = ", ".join(map(str, channels)) + (f"; {kwh:f} kWh" if Channel.ACTIVE in channels else "")
-        first, end = spoken(self.slots.start), spoken(self.slots.stop)
-        return f"{self.point} has quarter-hours from {first} to {end} ({held}){self._origin}."
+        held = Formula("{}; {} kWh", listed(channels), kwh) if Channel.ACTIVE in channels else listed(channels)
+        ends = moment_of(self.slots.start), moment_of(self.slots.stop)
+        return self._told(Message("{point} has quarter-hours from {start} to {end} ({held})", self.point, *ends, held))
+
+    def supersedes(self, earlier: Self, /) -> bool:
+        shared = range(max(self.slots.start, earlier.slots.start), min(self.slots.stop, earlier.slots.stop))
+        return bool(shared and (self.series.part(shared).present & earlier.series.part(shared).present).any())
+
+
+AnyMeterFact = UsageRecorded | MeterInstalled | ReadingRecorded | ProfileRecorded
 
 
 def profile_facts(

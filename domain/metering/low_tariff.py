@@ -24,6 +24,8 @@ SLOTS_A_DAY = 96
 
 @dataclass(frozen=True, eq=False)
 class LowHours:
+    """Which quarter-hours are in the low band, and the events that say so."""
+
     mask: Mask
     """For each quarter-hour of the period."""
     sources: frozenset[int]
@@ -60,8 +62,11 @@ def _hours_on(contract: Contract, rate: str, day: date) -> Event[PointHoursRecor
     shared = [event for event in contract.network.low_tariff_hours if event.fact.rate == rate and event.fact.day <= day]
     if not shared:
         raise DataMissing(
-            f"No low-tariff hours are on record for point {contract.point} or rate {rate} on {day},"
-            " so its profile cannot be split into VT and NT."
+            "No low-tariff hours are on record for point {point} or rate {rate} on {day}, so its profile cannot be"
+            " split into VT and NT.",
+            contract.point,
+            rate,
+            day,
         )
     return max(shared, key=lambda event: (event.fact.day, event.position))
 

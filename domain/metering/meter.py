@@ -4,35 +4,52 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
+from typing import assert_never, cast
 
-from domain.kernel.events import Event, Fact, of_kind, standing
-from domain.kernel.exact import Fraction, decimal, plain, rounded
+from domain.kernel.events import Event, Stream, standing
+from domain.kernel.exact import Fraction, decimal, rounded
+from domain.kernel.messages import Message, listed
 from domain.kernel.period import Period
-from domain.metering.events import Energy, UsageRecorded
+from domain.metering.events import AnyMeterFact, Energy, MeterInstalled, ProfileRecorded, ReadingRecorded, UsageRecorded
 from domain.metering.profile import Profile
 from domain.metering.registers import registers
 from domain.metering.usage import Span, Usage
 
 COMPARED_PLACES = 3
 _EXTRAS = {"peak_kw": max, "inductive_kvarh": sum, "capacitive_kvarh": sum, "export_peak_kw": max}
-_NAMES = {"peak_kw": "kW of peak", "inductive_kvarh": "inductive kVArh", "capacitive_kvarh": "capacitive kVArh"}
-_NAMES |= {"export_peak_kw": "kW of export", "kwh": "kWh", "vt": "kWh in VT"}
+_NAMES = {"kwh": "kWh", "vt": Message("kWh in VT"), "peak_kw": Message("kW of peak")}
+_NAMES |= {"inductive_kvarh": Message("inductive kVArh"), "capacitive_kvarh": Message("capacitive kVArh")}
+_NAMES |= {"export_peak_kw": Message("kW of export")}
 
 
 @dataclass(frozen=True)
 class Disagreement:
+    """Two kinds of meter data that differ for the same days, and which of them is billed."""
+
     period: Period
-    message: str
+    difference: Message
+    outcome: Message
     sources: frozenset[int]
 
 
 class TotalsAndReadings:
     """A fold of the meter's stream: its totals and readings."""
 
-    def __init__(self, events: Sequence[Event[Fact]]) -> None:
+    def __init__(self, events: Stream) -> None:
         self.events = standing(events)
-        self.totals = {event.fact.period: event for event in of_kind(UsageRecorded, self.events)}
-        self.registers = registers(self.events) if self.events else []
+        self.totals: dict[Period, Event[UsageRecorded]] = {}
+        dials = []
+        for event in self.events:
+            match fact := cast(AnyMeterFact, event.fact):
+                case UsageRecorded():
+                    self.totals[fact.period] = event
+                case MeterInstalled() | ReadingRecorded():
+                    dials.append(event)
+                case ProfileRecorded():
+                    raise AssertionError("Each month of a profile has a stream of its own.")
+                case _:
+                    assert_never(fact)
+        self.registers = registers(dials) if dials else []
         read = [span for register in self.registers for span in register.spans()]
         self.spans = [*map(_span, self.totals.values()), *read]
         self.holding, self.displaced = _without_overlaps(self.spans)
@@ -66,17 +83,18 @@ class Meter:
 
     def disagreements(self, period: Period) -> Iterator[Disagreement]:
         for earlier, later in self._displaced:
-            same_days = earlier.period == later.period
-            differences = _differences(later, [earlier]) if same_days else [f"one is for {earlier.period}"]
-            if earlier.period.touches(period) and differences and not earlier.estimated:
-                message = f"Readings and totals disagree for {later.period}: {'; '.join(differences)}. The later holds."
-                yield Disagreement(later.period, message, earlier.sources | later.sources)
+            is_same = earlier.period == later.period
+            found = _differences(later, [earlier]) if is_same else [Message("one is for {period}", earlier.period)]
+            if earlier.period.touches(period) and found and not earlier.estimated:
+                told = Message("Readings and totals disagree for {period}: {how}.", later.period, listed(found, "; "))
+                yield Disagreement(later.period, told, Message("The later holds."), earlier.sources | later.sources)
         for span in self._coarse:
             fine = self.profile.spans_in(span.period) if span.period.touches(period) and not span.estimated else []
-            if fine and (differences := _differences(span, fine)):
-                winner = "The totals hold" if self._against_profile(span) else "The profile holds"
-                message = f"The totals and the profile disagree for {span.period}: {'; '.join(differences)}. {winner}."
-                yield Disagreement(span.period, message, span.sources.union(*(part.sources for part in fine)))
+            if fine and (found := _differences(span, fine)):
+                winner = Message("The totals hold.") if self._against_profile(span) else Message("The profile holds.")
+                how = listed(found, "; ")
+                told = Message("The totals and the profile disagree for {period}: {how}.", span.period, how)
+                yield Disagreement(span.period, told, winner, span.sources.union(*(part.sources for part in fine)))
 
     def _against_profile(self, span: Span) -> Span | None:
         """What holds of a total. None if the profile takes its place, which needs all of its days."""
@@ -130,7 +148,7 @@ def _kwh(energy: Energy) -> Fraction:
     return sum(map(Fraction, energy.bands.values()), Fraction(0))
 
 
-def _differences(span: Span, others: Sequence[Span]) -> list[str]:
+def _differences(span: Span, others: Sequence[Span]) -> list[Message]:
     """Others that cover only some of its days disagree only by being more than the whole."""
     own, theirs = _figures([span]), _figures(others)
     is_part = bool(span.period.without(other.period for other in others))
@@ -138,5 +156,5 @@ def _differences(span: Span, others: Sequence[Span]) -> list[str]:
     for name in (name for name in own if name in theirs):
         mine, other = rounded(own[name], COMPARED_PLACES), rounded(theirs[name], COMPARED_PLACES)
         if mine < other or (mine > other and not is_part):
-            differences.append(f"{plain(mine)} against {plain(other)} {_NAMES[name]}")
+            differences.append(Message("{own} against {other} {what}", decimal(mine), decimal(other), _NAMES[name]))
     return differences

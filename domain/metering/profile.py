@@ -7,8 +7,9 @@ from itertools import groupby
 import numpy as np
 
 from domain.kernel.events import Event, Fact
+from domain.kernel.messages import Message, Words, listed
 from domain.kernel.period import DAY, Period, month_of
-from domain.kernel.slots import moment_of, slots_of, spoken
+from domain.kernel.slots import moment_of, slots_of
 from domain.kernel.streams import profile_stream
 from domain.metering.events import Energy
 from domain.metering.month import DaySummary, MonthSummary, ProfileMonth, fold_month, together
@@ -50,19 +51,20 @@ class Profile:
             series.lay(self.month(days.first).series)
         return series
 
-    def gaps_in(self, period: Period, channel: Channel) -> str:
+    def gaps_in(self, period: Period, channel: Channel) -> Words:
         """A sentence to append that names the missing quarter-hours, if some of these days have others."""
         if not any(self._summary(days.first) for days in period.by_month()):
             return ""
         series = self.series(period)
         if not series.present[channel].any():
             return ""
-        gaps = [
-            f"{spoken(series.start + a)} to {spoken(series.start + b)}" for a, b in runs_of(~series.present[channel])
-        ]
-        more = f", and in {len(gaps) - GAPS_NAMED} more gaps" if len(gaps) > GAPS_NAMED else ""
+        runs = [map(moment_of, np.add(series.start, run)) for run in runs_of(~series.present[channel])]
+        gaps = [Message("{first} to {last}", *ends) for ends in runs]
+        more = Message(", and in {count} more gaps", len(gaps) - GAPS_NAMED) if len(gaps) > GAPS_NAMED else ""
         count = np.count_nonzero(~series.present[channel])
-        return f" Its profile lacks {count} of the quarter-hours: {', '.join(gaps[:GAPS_NAMED])}{more}."
+        return Message(
+            " Its profile lacks {count} of the quarter-hours: {gaps}{more}.", count, listed(gaps[:GAPS_NAMED]), more
+        )
 
     def _summary(self, day: date) -> MonthSummary | None:
         if day.year not in self._years:

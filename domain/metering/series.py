@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from domain.kernel.errors import InvalidInput
 from domain.kernel.exact import UNROUNDED, Fraction
+from domain.kernel.messages import Message, Worded
 from domain.kernel.period import Period
 from domain.kernel.slots import day_of, slots_of
 
@@ -27,11 +28,15 @@ Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 
-class Channel(IntEnum):
+class Channel(Worded, IntEnum):
     ACTIVE = 0
     INDUCTIVE = 1
     CAPACITIVE = 2
     EXPORT = 3
+
+    @property
+    def message(self) -> Message:
+        return (Message("active"), Message("inductive"), Message("capacitive"), Message("export"))[self]
 
     def __str__(self) -> str:
         return self.name.lower()
@@ -44,15 +49,22 @@ class Quality(IntEnum):
 
 
 def units(value: Decimal, name: str) -> int:
+    """An input in kW or kVAr as whole billionths. Refuses one that cannot be kept exactly."""
     scaled = Fraction(value) * 10**PLACES
     if not 0 <= value <= LARGEST_KW or scaled.denominator != 1:
         raise InvalidInput(
-            f"{name} must lie between 0 and {LARGEST_KW}, with at most {PLACES} places, not at {value:f}."
+            "{name} must lie between 0 and {limit}, with at most {places} places, not at {value}.",
+            name,
+            LARGEST_KW,
+            PLACES,
+            value,
+            field=name,
         )
     return int(scaled)
 
 
 def power(value: int) -> Decimal:
+    """Whole billionths as kW or kVAr."""
     return _trimmed(int(value), PLACES)
 
 

@@ -6,17 +6,18 @@ from datetime import datetime
 from decimal import Decimal
 from operator import attrgetter
 
-from domain.kernel.errors import DataMissing, listed
+from domain.kernel.errors import DataMissing
 from domain.kernel.exact import ZERO, Fraction, rounded_fraction
+from domain.kernel.messages import Formula, Message, Words, listed
 from domain.kernel.period import Period
-from domain.kernel.provenance import NO_PROVENANCE, Phrase, Provenance, sum_of
+from domain.kernel.provenance import NO_PROVENANCE, Provenance
 from domain.metering.events import Band, Energy
 from domain.metering.series import Channel
 
 INTERPOLATED_PLACES = 3
 _PEAK, _INDUCTIVE, _CAPACITIVE = map(attrgetter, ("peak_kw", "inductive_kvarh", "capacitive_kvarh"))
 
-GapTeller = Callable[[Period, Channel], str]
+GapTeller = Callable[[Period, Channel], Words]
 
 
 @dataclass(slots=True)
@@ -46,7 +47,7 @@ class Measure:
     """A quantity, how it came about, and what it rests on."""
 
     value: Fraction
-    words: Phrase
+    words: Message
     provenance: Provenance
     estimated: bool = False
     at: datetime | None = None
@@ -55,7 +56,7 @@ class Measure:
 
 def peak_measure(kw: Decimal, at: datetime | None, provenance: Provenance, estimated: bool) -> Measure:
     value = Fraction(kw)
-    words = Phrase("{} kW at {}", value, at) if at else Phrase("{} kW", value)
+    words = Message("{value} kW at {at}", value, at) if at else Formula("{} kW", value)
     return Measure(value, words, provenance, estimated, at)
 
 
@@ -66,7 +67,12 @@ class Usage:
         self.point, self.period, self.spans, self._gaps_in = point, period, spans, gaps_in
         is_one_span = len(spans) == 1 and spans[0].period.covers(period)
         if not is_one_span and (gaps := period.without([span.period for span in spans])):
-            raise DataMissing(f"Point {point} has no meter data for {listed(gaps)}.{gaps_in(gaps[0], Channel.ACTIVE)}")
+            raise DataMissing(
+                "Point {point} has no meter data for {gaps}.{details}",
+                point,
+                listed(gaps),
+                gaps_in(gaps[0], Channel.ACTIVE),
+            )
         self.provenance, self.is_estimated, self.is_split = NO_PROVENANCE, False, False
         for span in spans:
             self.provenance |= Provenance((), (), span.sources)
@@ -78,16 +84,19 @@ class Usage:
 
     def kwh(self, band: Band = "total") -> Measure:
         if band != "total":
-            self._require("split into VT and NT", lambda span: span.kwh.vt)
+            self._require(Message("split into VT and NT"), lambda span: span.kwh.vt)
         return self._summed([(span, kwh) for span in self.spans for kwh in _registers(span.kwh, band)], "kWh")
 
     def peak(self) -> Measure:
-        self._require("peak", _PEAK)
+        self._require(Message("peak"), _PEAK)
         for span in self.spans if self.is_split else ():
             if not self.period.covers(span.period):
                 raise DataMissing(
-                    f"The peak of point {self.point} is on record for {span.period} as a whole,"
-                    f" and cannot be split for {self.period}. Record the usage of those days apart."
+                    "The peak of point {point} is on record for {period} as a whole, and cannot be split for {other}."
+                    " Record the usage of those days apart.",
+                    self.point,
+                    span.period,
+                    self.period,
                 )
         highest = max(self.spans, key=_PEAK)
         return peak_measure(highest.peak_kw or Decimal(0), highest.peak_at, self.provenance, self.is_estimated)
@@ -112,14 +121,22 @@ class Usage:
         if not (parts or has_gaps):
             return None
         if len(parts) < len(self.spans):
-            self._require(f"{channel} kVArh", kvarh_of, channel)
+            self._require(Formula("{} kVArh", channel), kvarh_of, channel)
         return self._summed(parts, "kVArh")
 
-    def _require(self, what: str, value_of: Callable[[Span], Decimal | None], channel: Channel | None = None) -> None:
+    def _require(
+        self, what: Message, value_of: Callable[[Span], Decimal | None], channel: Channel | None = None
+    ) -> None:
         if None in map(value_of, self.spans):
             lacking = self.period.without(span.period for span in self.spans if value_of(span) is not None)
             gaps = self._gaps_in(lacking[0], channel) if channel else ""
-            raise DataMissing(f"The meter data of point {self.point} has no {what} for {listed(lacking)}.{gaps}")
+            raise DataMissing(
+                "The meter data of point {point} has no {what} for {lacking}.{gaps}",
+                self.point,
+                what,
+                listed(lacking),
+                gaps,
+            )
 
     def _summed(self, parts: Sequence[tuple[Span, Decimal]], unit: str) -> Measure:
         whole = ZERO
@@ -127,13 +144,14 @@ class Usage:
             if not self.is_split or self.period.covers(span.period):
                 whole += Fraction(amount)
         if not self.is_split:
-            return Measure(whole, Phrase("{} {}", whole, unit), self.provenance, self.is_estimated)
-        value, terms = whole, [Phrase("{}", whole)] if whole else []
+            return Measure(whole, Formula("{} {}", whole, unit), self.provenance, self.is_estimated)
+        terms: list[Message]
+        value, terms = whole, [Formula("{}", whole)] if whole else []
         for span, amount in parts:
             if (days := span.period.overlap(self.period)) and days != span.period:
                 value += _share(amount, span.period, days)
-                terms.append(Phrase("{} × {}/{} days", amount, days.days, span.period.days))
-        return Measure(value, Phrase("{} {} ({})", value, unit, sum_of(terms)), self.provenance, estimated=True)
+                terms.append(Message("{amount} × {days}/{other} days", amount, days.days, span.period.days))
+        return Measure(value, Formula("{} {} ({})", value, unit, listed(terms, " + ")), self.provenance, estimated=True)
 
 
 def _registers(energy: Energy, band: Band) -> list[Decimal]:

@@ -5,18 +5,23 @@ from datetime import date
 from decimal import Decimal
 
 from domain.decisions.decision import Decision
-from domain.kernel.errors import listed
-from domain.kernel.events import Fact
+from domain.kernel.events import NO_LINKS, Audience, Fact, Links, never, same
+from domain.kernel.messages import Message, listed
 from domain.kernel.period import Period
 from domain.kernel.streams import network_stream
 from domain.networks.low_tariff import Hours
 
 
+class NetworkFact(Fact):
+    audience, clashes_with = Audience.EVERY_CUSTOMER, never
+
+
 @dataclass(frozen=True)
-class DecisionRecorded(Fact):
+class DecisionRecorded(NetworkFact):
     """Holds the fully resolved content, so no file can move an old bill."""
 
     TOPIC = "DecisionRecorded"
+    supersedes = same("decision.number")
     decision: Decision
 
     @property
@@ -28,13 +33,23 @@ class DecisionRecorded(Fact):
         return self.decision.validity
 
     @property
-    def summary(self) -> str:
-        return f"Decision {self.decision.number} sets the tariffs of {self.decision.network} for {self.about}."
+    def summary(self) -> Message:
+        return Message(
+            "Decision {number} sets the tariffs of {network} for {about}.",
+            self.decision.number,
+            self.decision.network,
+            self.about,
+        )
+
+    @property
+    def links(self) -> Links:
+        return Links(decision=self.decision.number)
 
 
 @dataclass(frozen=True)
-class LevyRecorded(Fact):
+class LevyRecorded(NetworkFact):
     TOPIC = "LevyRecorded"
+    links, supersedes = NO_LINKS, same("code", "day")
     network: str
     code: str
     name: str
@@ -50,13 +65,21 @@ class LevyRecorded(Fact):
         return Period(self.day, self.day)
 
     @property
-    def summary(self) -> str:
-        return f"Levy {self.code} ({self.name}) in {self.network} is {self.eur_per_mwh:f} €/MWh from {self.day}."
+    def summary(self) -> Message:
+        return Message(
+            "Levy {code} ({name}) in {network} is {eur_per_mwh} €/MWh from {day}.",
+            self.code,
+            self.name,
+            self.network,
+            self.eur_per_mwh,
+            self.day,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
-class NetworkHoursRecorded(Hours):
+class NetworkHoursRecorded(Hours, NetworkFact):
     TOPIC = "NetworkHoursRecorded"
+    links, supersedes = NO_LINKS, same("rate", "day")
     network: str
     rate: str
 
@@ -65,7 +88,14 @@ class NetworkHoursRecorded(Hours):
         return network_stream(self.network)
 
     @property
-    def summary(self) -> str:
-        return (
-            f"The low band of rate {self.rate} in {self.network} is {listed(self.windows) or 'never'} from {self.day}."
+    def summary(self) -> Message:
+        return Message(
+            "The low band of rate {rate} in {network} is {windows} from {day}.",
+            self.rate,
+            self.network,
+            listed(self.windows) or Message("never"),
+            self.day,
         )
+
+
+AnyNetworkFact = DecisionRecorded | LevyRecorded | NetworkHoursRecorded

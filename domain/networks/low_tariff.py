@@ -7,6 +7,7 @@ from enum import Enum
 
 from domain.kernel.errors import InvalidInput
 from domain.kernel.events import Fact
+from domain.kernel.messages import Formula, Message, Worded, listed
 from domain.kernel.period import Period
 
 
@@ -20,8 +21,12 @@ class Weekday(Enum):
     SUNDAY = "SUNDAY"
 
 
+_WEEK = Message("Mon"), Message("Tue"), Message("Wed"), Message("Thu"), Message("Fri"), Message("Sat"), Message("Sun")
+_DAY_NAMES = dict(zip(Weekday, _WEEK, strict=True))
+
+
 @dataclass(frozen=True)
-class Window:
+class Window(Worded):
     """By the local clock. One that ends before it starts holds at both ends of each of its days."""
 
     start: str
@@ -31,18 +36,22 @@ class Window:
     def __post_init__(self) -> None:
         for time in (self.start, self.end):
             if not re.fullmatch(r"([01]?[0-9]|2[0-3]):(00|15|30|45)|24:00", time):
-                raise InvalidInput(f"{time[:20]!r} is not a quarter-hour on the clock, such as 22:00 or 05:45.")
+                raise InvalidInput("{time!r} is not a quarter-hour on the clock, such as 22:00 or 05:45.", time[:20])
         if self.quarters[0] == self.quarters[1] or not self.days:
-            raise InvalidInput(f"The window {self.start} to {self.end} is empty. A whole day is 00:00 to 24:00.")
+            raise InvalidInput(
+                "The window {start} to {end} is empty. A whole day is 00:00 to 24:00.", self.start, self.end
+            )
 
     @property
     def quarters(self) -> tuple[int, int]:
         start, end = (int(time[:-3]) * 4 + int(time[-2:]) // 15 for time in (self.start, self.end))
         return start, end
 
-    def __str__(self) -> str:
-        days = "daily" if len(set(self.days)) == len(Weekday) else "/".join(day.value[:3].title() for day in self.days)
-        return f"{self.start}–{self.end} {days}"
+    @property
+    def message(self) -> Message:
+        is_daily = len(set(self.days)) == len(Weekday)
+        days = Message("daily") if is_daily else listed((_DAY_NAMES[day] for day in self.days), "/")
+        return Formula("{}–{} {}", self.start, self.end, days)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,27 +1,28 @@
 """The network aggregate: its decisions and levies."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
+from typing import Any, assert_never
 
-from domain.kernel.events import Event, Fact, of_kind, standing
+from domain.kernel.events import Event, Stream, standing
 from domain.kernel.lazy import once
 from domain.kernel.period import DAY, OPEN_END, Period, edges
-from domain.networks.events import DecisionRecorded, LevyRecorded, NetworkHoursRecorded
+from domain.networks.events import AnyNetworkFact, DecisionRecorded, LevyRecorded, NetworkHoursRecorded
 from domain.networks.tariff import Tariff
 
 
 class Network:
     """A fold of one network's stream."""
 
-    def __init__(self, network_id: str, events: Sequence[Event[Fact]]) -> None:
+    def __init__(self, network_id: str, events: Stream) -> None:
         self.id, self.events = network_id, events
-        counted = standing(events)
-        # A later transcription of the same number replaces the earlier one.
-        self.decisions = {event.fact.decision.number: event for event in of_kind(DecisionRecorded, counted)}
-        self.levies = {(event.fact.code, event.fact.day): event for event in of_kind(LevyRecorded, counted)}
-        self.low_tariff_hours = of_kind(NetworkHoursRecorded, counted)
+        self.decisions: dict[str, Event[DecisionRecorded]] = {}
+        self.levies: dict[tuple[str, date], Event[LevyRecorded]] = {}
+        self.low_tariff_hours: list[Event[NetworkHoursRecorded]] = []
+        for event in standing(events):
+            self._take(event.fact, event)
         self._latest_first = sorted(self.decisions.values(), key=lambda e: e.fact.decision.precedence, reverse=True)
         self.decision_edges = edges(event.fact.decision.validity for event in self._latest_first)
         self._edges_in_order = sorted(self.decision_edges)
@@ -31,6 +32,18 @@ class Network:
                 for code, rate in part.rates.items():
                     tariff = Tariff(event.fact.decision, event.position, part, code, rate)
                     self._tariffs.setdefault(code, []).append((name, tariff))
+
+    def _take(self, fact: AnyNetworkFact, event: Event[Any]) -> None:
+        match fact:
+            case DecisionRecorded():
+                # A later transcription of the same number replaces the earlier one.
+                self.decisions[fact.decision.number] = event
+            case LevyRecorded():
+                self.levies[fact.code, fact.day] = event
+            case NetworkHoursRecorded():
+                self.low_tariff_hours.append(event)
+            case _:
+                assert_never(fact)
 
     @property
     def rate_codes(self) -> list[str]:

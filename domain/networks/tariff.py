@@ -11,22 +11,24 @@ from domain.kernel.errors import PriceNotOnRecord
 from domain.kernel.exact import Fraction
 from domain.kernel.grid import RkType
 from domain.kernel.lazy import once
-from domain.kernel.provenance import NO_PROVENANCE, Phrase, Provenance, events_at, interpretation
+from domain.kernel.messages import Formula, Message, Worded
+from domain.kernel.provenance import NO_PROVENANCE, Provenance, events_at, interpretation
 
 QUOTED = interpretation("The decision is known only from its successor: its quoted prices, and the successor's rules.")
-_RK_PRICES = {rk_type.months: f"price of a {rk_type} RK" for rk_type in RkType}
+_RK_PRICES = {rk_type.months: Message("price of a {type} RK", rk_type) for rk_type in RkType}
 
 
 @dataclass(slots=True)
-class Quote:
+class Quote(Worded):
     """A price's figure, with the place where it stands."""
 
     figure: Figure
     per_unit: Fraction
     provenance: Provenance
 
-    def __str__(self) -> str:
-        return str(self.figure)
+    @property
+    def message(self) -> Message:
+        return self.figure.message
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,16 +52,20 @@ class Tariff:
         assert level is not None, "checked when the decision was recorded"
         return level
 
-    def quote(self, price: Price | None, what: str, table: Rule | None = None) -> Quote:
+    def quote(self, price: Price | None, what: Message, table: Rule | None = None) -> Quote:
         """A price that a bill needs, from the rate's table unless another is given. Never another decision's."""
         # The decision holds its prices and tables, so their identities last as long as this tariff.
         if (known := self._quotes.get(key := (id(price), id(table)))) is not None:
             return known
         if price is None or price.figure is None:
-            raise PriceNotOnRecord(self.decision.number, f"{what} for rate {self.code}")
-        notes = (Phrase("{}: {}", self.decision.number, price.note),) if price.note else ()
+            raise no_price(self.decision.number, Message("{what} for rate {code}", what, self.code))
+        notes = (Formula("{}: {}", self.decision.number, Message(price.note)),) if price.note else ()
         provenance = Provenance((price.clause or (table or self.rate).clause,), notes=notes)
         return self._quotes.setdefault(key, Quote(price.figure, price.figure.per_unit, provenance))
 
     def rk_quote(self, rk_type: RkType) -> Quote:
         return self.quote(self.rate.rk_price(rk_type), _RK_PRICES[rk_type.months])
+
+
+def no_price(decision: str, what: Message) -> PriceNotOnRecord:
+    return PriceNotOnRecord("Decision {decision}, as it is on record, has no {what}.", decision, what)

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from domain.kernel.events import Fact
+from domain.kernel.events import NO_LINKS, Audience, Fact, never, same
+from domain.kernel.messages import Message
 from domain.kernel.streams import customer_stream, operator_stream
 
 USUAL_PAYMENT_DAYS = 14
@@ -24,6 +25,9 @@ class Party:
 
 @dataclass(frozen=True, kw_only=True)
 class PartyFact(Fact):
+    about, links = None, NO_LINKS
+    supersedes, clashes_with = same("stream"), never
+
     correction: bool = False
     """It also replaces the details before it on documents that are issued already."""
 
@@ -31,6 +35,7 @@ class PartyFact(Fact):
 @dataclass(frozen=True, kw_only=True)
 class OperatorRecorded(PartyFact):
     TOPIC = "OperatorRecorded"
+    audience = Audience.EVERY_CUSTOMER
     network: str
     party: Party
     iban: str
@@ -43,13 +48,16 @@ class OperatorRecorded(PartyFact):
         return operator_stream(self.network)
 
     @property
-    def summary(self) -> str:
-        return f"Network {self.network} is invoiced by {self.party.name}, to the account {self.iban}."
+    def summary(self) -> Message:
+        return Message(
+            "Network {network} is invoiced by {name}, to the account {iban}.", self.network, self.party.name, self.iban
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
 class CustomerRecorded(PartyFact):
     TOPIC = "CustomerRecorded"
+    audience = Audience.NAMED_CUSTOMER
     customer: str
     seal: str
     """A salted hash of the details, which are kept beside the log so that they can be erased."""
@@ -59,13 +67,17 @@ class CustomerRecorded(PartyFact):
         return customer_stream(self.customer)
 
     @property
-    def summary(self) -> str:
-        return f"The name and address of {self.customer} were {'corrected' if self.correction else 'recorded'}."
+    def summary(self) -> Message:
+        if self.correction:
+            return Message("The name and address of {customer} were corrected.", self.customer)
+        return Message("The name and address of {customer} were recorded.", self.customer)
 
 
 @dataclass(frozen=True)
 class CustomerErased(Fact):
     TOPIC = "CustomerErased"
+    about, audience, links = None, Audience.NAMED_CUSTOMER, NO_LINKS
+    supersedes = clashes_with = never
     customer: str
 
     @property
@@ -73,5 +85,8 @@ class CustomerErased(Fact):
         return customer_stream(self.customer)
 
     @property
-    def summary(self) -> str:
-        return f"The name and address of {self.customer} were erased."
+    def summary(self) -> Message:
+        return Message("The name and address of {customer} were erased.", self.customer)
+
+
+AnyPartyFact = OperatorRecorded | CustomerRecorded | CustomerErased

@@ -71,7 +71,7 @@ class Provider:
             jwt.PyJWKSetError,
         ) as error:
             self._failed_at = time.monotonic()
-            raise Unavailable(f"The identity provider's keys cannot be fetched: {error}") from error
+            raise Unavailable("The identity provider's keys cannot be fetched: {error}", error) from error
 
     def _keys_url(self) -> str:
         if self._settings.oidc_jwks_url:
@@ -86,16 +86,20 @@ class Provider:
         settings = self._settings
         named = _texts(claims, settings.oidc_role_claim) or []
         if (role := next((role for role in Role if role.value in named), None)) is None:
-            raise Forbidden(f"The token's claim {settings.oidc_role_claim} names none of the ledger's roles.")
+            raise Forbidden(
+                "The token's claim {oidc_role_claim} names none of the ledger's roles.", settings.oidc_role_claim
+            )
         customers = _texts(claims, settings.oidc_customer_claim) if role is Role.CUSTOMER else None
         if role is Role.CUSTOMER and len(customers or ()) != 1:
-            raise Forbidden(f"The token's claim {settings.oidc_customer_claim} must name one customer.")
+            raise Forbidden(
+                "The token's claim {oidc_customer_claim} must name one customer.", settings.oidc_customer_claim
+            )
         networks = _texts(claims, settings.oidc_networks_claim)
         confined = None if networks is None else frozenset(networks)
         try:
             return Caller(claims["sub"], role, customers[0] if customers else None, confined, expiry(claims))
         except LedgerError as error:
-            raise Forbidden(f"The token's claims cannot be used: {error}") from None
+            raise Forbidden("The token's claims cannot be used: {error}", error) from None
 
 
 def _texts(claims: dict[str, Any], path: str) -> list[str] | None:

@@ -9,6 +9,7 @@ from typing import Any
 import jwt
 
 from domain.kernel.errors import Forbidden, InvalidInput, LedgerError
+from domain.kernel.messages import either
 from domain.kernel.values import check_text
 from infra.clock import now
 
@@ -31,6 +32,8 @@ class Role(Enum):
 
 @dataclass(frozen=True)
 class Caller:
+    """Who a token says is asking, and what they are confined to."""
+
     actor: str
     role: Role
     customer: str | None = None
@@ -48,8 +51,10 @@ class Caller:
 
     def require(self, *roles: Role) -> None:
         if self.role not in roles:
-            allowed = " or ".join(role.value for role in roles)
-            raise Forbidden(f"This needs the role {allowed}, and the token has the role {self.role.value}.")
+            allowed = either([role.value for role in roles])
+            raise Forbidden(
+                "This needs the role {allowed}, and the token has the role {role}.", allowed, self.role.value
+            )
 
     def require_unexpired(self) -> None:
         if self.expires and self.expires <= now():

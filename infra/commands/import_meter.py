@@ -8,12 +8,13 @@ from typing import BinaryIO
 
 import numpy as np
 
-from domain.kernel.errors import InvalidInput, LedgerError, NeedsReason, NotFound, listed
+from domain.kernel.errors import InvalidInput, LedgerError, NeedsReason, NotFound
 from domain.kernel.exact import Fraction, decimal
+from domain.kernel.messages import Message, listed
 from domain.kernel.period import Period
 from domain.kernel.slots import moment_of, slots_of
 from domain.metering.admission import check_series
-from domain.metering.events import MeterFact, ReadingRecorded, profile_facts
+from domain.metering.events import AnyMeterFact, ReadingRecorded, profile_facts
 from domain.metering.series import Channel, Quality, Series, energy, exact_sum, power
 from infra.commands.import_report import Intent, PointSummary, Report
 from infra.files.meter_file import Profiles, Readings, read_meter_file
@@ -32,7 +33,7 @@ def import_meter_file(session: Session, file: BinaryIO, name: str, options: Opti
         with opened_source(file, name) as source, tempfile.TemporaryFile() as scratch:
             report = Report(source.identity, intent.dry_run)
             found = read_meter_file(
-                source, scratch, options, report.remarks, lambda: intent.progress("Reading", source.share_read)
+                source, scratch, options, report.remarks, lambda: intent.progress(Message("Reading"), source.share_read)
             )
             with session.writing(keep=not intent.dry_run) as writer:
                 _Import(session, writer, intent, report, _targets(found.points, options, writer.repo, report)).run(
@@ -52,22 +53,25 @@ def _targets(named: Sequence[str], options: Options, repo: StoredRepository, rep
         raise InvalidInput("It has no values.")
     if chosen is None:
         if "" in named:
-            raise InvalidInput("It does not say which point it is for. Give --point.")
+            raise InvalidInput("It does not say which point it is for. Give --point.", field="point")
         if unknown := [point for point in named if repo.contract(point) is None]:
-            advice = " If the ledger knows it by another id, give --point." if len(named) == 1 else ""
+            advice = Message(" If the ledger knows it by another id, give --point.") if len(named) == 1 else ""
             raise NotFound(
-                f"There is no supply point {listed(unknown[:10])}{' and more' * (len(unknown) > 10)}.{advice}"
+                "There is no supply point {unknown}{more}.{advice}",
+                listed(unknown[:10]),
+                Message(" and more") if len(unknown) > 10 else "",
+                advice,
             )
         return {point: point for point in named}
     repo.require_contract(chosen)
     if chosen in named:
         if len(named) > 1:
-            report.remarks.say(f"Of its {len(named)} points, only {chosen} was taken.")
+            report.remarks.say(Message("Of its {count} points, only {chosen} was taken.", len(named), chosen))
         return {chosen: chosen}
     if len(named) > 1 or repo.contract(named[0]):
-        raise InvalidInput(f"It is for {listed(named[:10])}, and --point says {chosen}.")
+        raise InvalidInput("It is for {named}, and --point says {chosen}.", listed(named[:10]), chosen)
     if named[0]:
-        report.remarks.warn(f"It names the point {named[0]}, and is taken for {chosen}.")
+        report.remarks.warn(Message("It names the point {named}, and is taken for {chosen}.", named[0], chosen))
     return {named[0]: chosen}
 
 
@@ -87,7 +91,7 @@ class _Import:
         ):
             self.report.points.append(summary)
             changed += [(summary.point, Period(summary.first_day, summary.last_day))] * bool(summary.new_events)
-            self.intent.progress("Recording", done / len(self.targets))
+            self.intent.progress(Message("Recording"), done / len(self.targets))
         if not self.report.points:
             raise InvalidInput("It has no values: every one is empty or marked as invalid.")
         seen: set[tuple[str, Period]] = set()
@@ -117,7 +121,7 @@ class _Import:
             for earlier, reading in zip([None, *readings], readings, strict=False):
                 if earlier and earlier.day == reading.day and earlier.dials != reading.dials:
                     raise InvalidInput(
-                        f"{earlier.place} and {reading.place.lower()} give different readings for one day."
+                        "{place} and {other} give different readings for one day.", earlier.place, reading.place.within
                     )
                 fact = ReadingRecorded(
                     point=point,
@@ -144,7 +148,7 @@ class _Import:
             point, spans[0].period.first if spans else days.first, days.last, new_events, kwh=decimal(kwh)
         )
 
-    def _add(self, fact: MeterFact) -> bool:
+    def _add(self, fact: AnyMeterFact) -> bool:
         """Whether it was new."""
         head, origin = self.writer.repo.position, Origin(self.intent.actor, self.intent.reason)
         try:
@@ -152,14 +156,14 @@ class _Import:
         except NeedsReason as error:
             if not self.intent.dry_run:
                 raise
-            self.report.remarks.warn(str(error.for_option()))
+            self.report.remarks.warn(error.for_option())
             return self.writer.add(fact, replace(origin, reason="A dry run")).position > head
 
 
 def _summary(point: str, series: Series, new_events: int) -> PointSummary:
     days, channels = series.days, series.channels
     counted = series.present[channels[0]]
-    summary = PointSummary(point, days.first, days.last, new_events, list(map(str, channels)))
+    summary = PointSummary(point, days.first, days.last, new_events, channels)
     summary = replace(
         summary,
         missing=len(slots_of(days)) - int(np.count_nonzero(counted)),

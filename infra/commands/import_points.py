@@ -6,6 +6,7 @@ from typing import BinaryIO
 from domain.contracts.changes import PointConnected
 from domain.kernel.errors import InvalidInput, LedgerError
 from domain.kernel.events import of_kind
+from domain.kernel.messages import Message
 from infra.commands.import_report import Intent, PointSummary, Report
 from infra.files.options import Options
 from infra.files.points_table import Defaults, read_points
@@ -41,7 +42,7 @@ def import_points_file(
                 except LedgerError as error:
                     raise error.at(place) from None
                 report.points.append(PointSummary(fact.point, fact.day, fact.day, int(is_new)))
-                intent.progress("Recording", (done + 1) / len(rows))
+                intent.progress(Message("Recording"), (done + 1) / len(rows))
             return report
     except LedgerError as error:
         raise error.at(name) from None

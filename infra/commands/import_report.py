@@ -5,6 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from domain.kernel.events import SourceFile
+from domain.metering.series import Channel
 from infra.files.rows import Remarks
 from infra.progress import Progress
 from projections.invoicing.moved_bills import MovedBill
@@ -12,6 +13,8 @@ from projections.invoicing.moved_bills import MovedBill
 
 @dataclass(frozen=True)
 class Intent:
+    """Who imports a file and why, and whether only to see what it would do."""
+
     actor: str
     reason: str | None = None
     dry_run: bool = False
@@ -24,7 +27,7 @@ class PointSummary:
     first_day: date
     last_day: date
     new_events: int
-    channels: list[str] = field(default_factory=list)
+    channels: list[Channel] = field(default_factory=list)
     kwh: Decimal | None = None
     peak_kw: Decimal | None = None
     peak_at: datetime | None = None

@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import partial
+from typing import Annotated
 
 from domain.invoicing.events import Document
 from domain.kernel.errors import LedgerError
 from domain.kernel.events import Event
-from domain.kernel.period import Period
+from domain.kernel.messages import Message
+from domain.kernel.period import DAY, Period, between
 from domain.kernel.values import check_text
-from infra.commands.invoicing import issue_invoice, issue_note
+from infra.commands.command import Id, Input
+from infra.commands.invoicing import add_invoice, add_note
+from infra.commands.use_case import UseCase
 from infra.ledger import Session
 from infra.store.repository import StoredRepository
 from infra.store.writer import Origin, Writer
@@ -21,18 +26,26 @@ from projections.invoicing.outstanding import Stale, stale_invoices, subject_of
 
 @dataclass(frozen=True)
 class Skipped:
+    """A bill that a run could not invoice, and why."""
+
     subject: Subject
     problem: LedgerError
     invoice: str | None = None
     more: int = 0
 
     @property
-    def message(self) -> str:
-        return f"{self.problem} Later periods that fail alike: {self.more}." if self.more else str(self.problem)
+    def message(self) -> Message:
+        return (
+            Message("{problem} Later periods that fail alike: {more}.", self.problem, self.more)
+            if self.more
+            else self.problem.args[0]
+        )
 
 
 @dataclass
 class Run:
+    """The documents that a run issued, and what it left out."""
+
     issued: list[int] = field(default_factory=list)
     """Positions."""
     skipped: list[Skipped] = field(default_factory=list)
@@ -60,23 +73,46 @@ class Run:
             self.skipped.append(new)
 
 
-def issue_due_invoices(session: Session, origin: Origin, network: str, within: Period) -> Run:
-    """For each billing period that ends within these days."""
-    run, start = Run(), session.at()
-    start.require_network(network)
-    for _, point in start.each_point(network):
+class IssueDueInvoices(Input):
+    """Months of A/B points and calendar years of the others, each cut to one customer's days."""
+
+    network: Annotated[Id, "Whose points to invoice."]
+    from_: Annotated[date | None, "Leave out periods that ended before this day."] = None
+    to: Annotated[date | None, "Leave out periods that end after this day. At the latest, yesterday."] = None
+
+
+@UseCase
+def issue_due_invoices(session: Session, command: IssueDueInvoices, origin: Origin) -> Run:
+    """Invoice all that is due. Each point is a transaction; it is safe to run again."""
+    run, start, yesterday = Run(), session.at(), session.day_of(origin.stated_time) - DAY
+    within = between(command.from_, min(command.to or yesterday, yesterday))
+    start.require_network(command.network)
+    for _, point in start.each_point(command.network):
         with session.writing() as writer:
-            for subject in _due(writer.repo, network, point, within):
-                run.attempt(partial(issue_invoice, writer, origin, point, subject.period), subject)
+            for subject in _due(writer.repo, command.network, point, within):
+                run.attempt(partial(add_invoice, writer, origin, point, subject.period), subject)
     return run
 
 
-def issue_due_notes(session: Session, origin: Origin, network: str | None, point: str | None, within: Period) -> Run:
+class IssueDueNotes(Input):
+    """The invoices that `rebill` lists. Give a network, a point, or neither for all."""
+
+    reason: Annotated[str, "Printed on each note."]
+    network: Annotated[Id | None, "Only this network's invoices."] = None
+    point: Annotated[Id | None, "Only this point's invoices."] = None
+    from_: Annotated[date | None, "Only invoices with a day from this one on."] = None
+    to: Annotated[date | None, "Only invoices with a day up to this one."] = None
+
+
+@UseCase
+def issue_due_notes(session: Session, command: IssueDueNotes, origin: Origin) -> Run:
+    """Correct every stale invoice, a point at a time. It is safe to run again."""
+    run, network, within = Run(), command.network, between(command.from_, command.to)
     check_text(origin.reason, "reason")
-    run = Run()
-    for name in dict.fromkeys(each.invoiced.latest.point for each in stale(session.at(), network, point, within)):
+    found = stale(session.at(), network, command.point, within)
+    for point in dict.fromkeys(each.invoiced.latest.point for each in found):
         with session.writing() as writer:
-            _correct(writer, origin, run, list(stale_invoices(writer.repo, name, network, within)))
+            _correct(writer, origin, run, list(stale_invoices(writer.repo, point, network, within)))
     return run
 
 
@@ -106,7 +142,7 @@ def _correct(writer: Writer, origin: Origin, run: Run, invoices: list[Stale]) ->
         if each.problem:
             run.skip(Skipped(subject, each.problem, number))
         else:
-            run.attempt(partial(issue_note, writer, origin, number, draft_correction), subject, number)
+            run.attempt(partial(add_note, writer, origin, number, draft_correction), subject, number)
 
 
 def _gains_days(repo: StoredRepository, each: Stale) -> bool:

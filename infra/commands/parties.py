@@ -1,41 +1,120 @@
-"""Recording and erasing a customer's name and address."""
+"""The names and addresses that documents print."""
 
-from domain.kernel.errors import Conflict, NotFound
+from dataclasses import field, fields
+from typing import Annotated
+
+from domain.kernel.errors import NotFound
 from domain.kernel.events import Event, Fact
 from domain.kernel.streams import customer_stream
+from domain.kernel.values import check_text
 from domain.ledger.repository import Repository
-from domain.parties.events import CustomerErased, CustomerRecorded, Party
+from domain.parties.details import checked, checked_bic, checked_iban
+from domain.parties.events import USUAL_PAYMENT_DAYS, CustomerErased, CustomerRecorded, OperatorRecorded, Party
+from infra.commands.command import Command, Id
+from infra.commands.use_case import UseCase, records
+from infra.ledger import Session
 from infra.store import customers
-from infra.store.writer import Origin, Writer
+from infra.store.repository import StoredRepository
+from infra.store.writer import Origin, key_reused
 
 
-def record_customer(writer: Writer, origin: Origin, customer: str, party: Party, correction: bool) -> Event[Fact]:
-    before, details = writer.repo, customers.salted(party)
-    latest = customers.version_of(before, customer)
-    is_on_record = latest and before.customer(customer) == party and (latest.fact.correction or not correction)
-    new = CustomerRecorded(customer=customer, seal=customers.seal_of(details), correction=correction)
-    event = writer.record(lambda _: latest.fact if latest and is_on_record else new, origin)
-    if event.position > before.position:
-        customers.keep(writer.connection, event.position, customer, details)
-    elif origin.request and customers.details_at(writer.connection, [event.position])[event.position] not in (
-        party,
-        None,
-    ):
+class PartyCommand(Command):
+    name: Annotated[str, "As it is registered."]
+    street: Annotated[str, "With the house's number."]
+    postcode: Annotated[str, "Such as 811 01."]
+    city: Annotated[str, "The town or village."]
+    country: Annotated[str, "Two letters."] = "SK"
+    ico: Annotated[str | None, "IČO, the company's id."] = None
+    dic: Annotated[str | None, "DIČ, the tax id. It is also a Slovak party's Peppol address."] = None
+    ic_dph: Annotated[str | None, "IČ DPH, the VAT id."] = None
+    peppol_id: Annotated[str | None, "Another Peppol address, as scheme:id."] = None
+    email: Annotated[str | None, "Printed on documents."] = None
+    correction: Annotated[
+        bool, "The details before were wrong: replace them also on documents that are issued already."
+    ] = False
+
+    @property
+    def party(self) -> Party:
+        return checked(Party(**{field.name: getattr(self, field.name) for field in fields(Party)}))
+
+
+class RecordOperator(PartyCommand):
+    """Who invoices a network's points, on documents from now on."""
+
+    network: Annotated[Id, "The network that it operates."]
+    ico: Annotated[str, "IČO, the company's id."] = field()
+    dic: Annotated[str, "DIČ, the tax id. It is also its Peppol address."] = field()
+    ic_dph: Annotated[str, "IČ DPH, the VAT id."] = field()
+    iban: Annotated[str, "The account that customers pay to."]
+    bic: Annotated[str | None, "Its bank."] = None
+    register: Annotated[str | None, "The entry in the commercial register, as documents must state it."] = None
+    payment_days: Annotated[int, "From a document's day to its due date."] = USUAL_PAYMENT_DAYS
+
+
+@records
+def record_operator(_: Repository, command: RecordOperator) -> OperatorRecorded:
+    """Say who invoices a network, and to which account."""
+    return OperatorRecorded(
+        network=command.network,
+        party=command.party,
+        iban=checked_iban(command.iban),
+        bic=checked_bic(command.bic),
+        register=command.register,
+        payment_days=command.payment_days,
+        correction=command.correction,
+    )
+
+
+class RecordCustomer(PartyCommand):
+    """A customer's details, on documents from now on. They stay out of the log."""
+
+    customer: Annotated[Id, "The id that their points name."]
+
+    @property
+    def keyed(self) -> object:
+        return self.customer, self.correction, self.reason
+
+
+@UseCase
+def record_customer(session: Session, command: RecordCustomer, origin: Origin) -> Event[Fact]:
+    """Record a customer's name and address."""
+    check_text(command.customer, "customer")
+    customer, party, correction = command.customer, command.party, command.correction
+    with session.writing() as writer:
+        before, details = writer.repo, customers.salted(party)
+        latest = before.customer_event(customer)
+        is_on_record = latest and before.customer(customer) == party and (latest.fact.correction or not correction)
+        new = CustomerRecorded(customer=customer, seal=customers.seal_of(details), correction=correction)
+        event = writer.record(lambda _: latest.fact if latest and is_on_record else new, origin)
+        if event.position > before.position:
+            customers.keep(writer.connection, event.position, customer, details)
         # The request's digest is in the log for good, so it leaves the details out.
-        raise Conflict(
-            f"The idempotency key {origin.request.key} was used with other input, for event {event.position}."
-        )
-    return event
+        elif origin.request and customers.details_at(writer.connection, [event.position])[event.position] not in (
+            party,
+            None,
+        ):
+            raise key_reused(origin.request, event.position)
+        return event
 
 
-def erase_customer(writer: Writer, origin: Origin, customer: str) -> Event[Fact]:
-    def erasure(repo: Repository) -> Fact:
-        if writer.repo.reaches(customer_stream(customer)) and not repo.stream(customer_stream(customer)):
-            raise NotFound(f"No name or address of {customer} is on record.")
-        return CustomerErased(customer)
+class EraseCustomer(Command):
+    """A customer whose details need no longer be kept."""
 
-    before, event = writer.repo.position, writer.record(erasure, origin)
-    if event.position > before:
-        customers.erase(writer.connection, [each.position for each in writer.repo.stream(event.originator_id)])
-        writer.has_erased = True
-    return event
+    customer: Annotated[Id, "Their id stays in the log."]
+
+
+@UseCase
+def erase_customer(session: Session, command: EraseCustomer, origin: Origin) -> Event[Fact]:
+    """Erase every name and address of a customer. Their documents can no longer be made."""
+
+    def erasure(repo: StoredRepository) -> CustomerErased:
+        if repo.reaches(stream := customer_stream(command.customer)) and not repo.stream(stream):
+            raise NotFound("No name or address of {customer} is on record.", command.customer, field="customer")
+        return CustomerErased(command.customer)
+
+    with session.writing() as writer:
+        before, event = writer.repo.position, writer.record(erasure, origin)
+        if event.position > before:
+            customers.erase(writer.connection, [each.position for each in writer.repo.stream(event.originator_id)])
+            writer.has_erased = True
+        return event

@@ -1,5 +1,6 @@
 """Pydantic's complaints about a decision file, in a clerk's words."""
 
+import re
 from collections.abc import Iterator
 from typing import get_args
 
@@ -9,9 +10,19 @@ from pydantic_core import ErrorDetails
 from domain.decisions.checks import Problem
 from domain.decisions.decision import Decision
 from domain.decisions.section import Section, dotted
-from domain.kernel.errors import did_you_mean, listed
+from domain.kernel.errors import did_you_mean
+from domain.kernel.messages import Formula, Message, Words, either, listed, reworded
 
 FILE_ONLY_KEYS = ("based_on", "keep_other_prices")
+_PYDANTICS = (
+    Message("must be greater than or equal to {limit}"),
+    Message("must be greater than {limit}"),
+    Message("must be less than or equal to {limit}"),
+    Message("String should have at most {limit} characters"),
+    Message("must be a valid integer{detail}"),
+    Message("must be a valid boolean{detail}"),
+    Message("must be a valid tuple"),
+)
 
 
 def problems_in(error: ValidationError) -> Iterator[Problem]:
@@ -21,22 +32,26 @@ def problems_in(error: ValidationError) -> Iterator[Problem]:
         yield Problem(dotted(key[:-1] if key[-1:] == ("price",) else key), _message(detail))
 
 
-def _message(detail: ErrorDetails) -> str:
+def _message(detail: ErrorDetails) -> Words:
+    given, about = detail["input"], detail.get("ctx", {})
     if detail["type"] == "extra_forbidden":
         known = _keys_at(detail["loc"][:-1])
-        return "is not a known key." + (
-            did_you_mean(str(detail["loc"][-1]), known) or f" Here can stand: {listed(known)}."
-        )
-    if detail["input"] == "":
-        return "is empty. Fill it in"
+        hint = did_you_mean(str(detail["loc"][-1]), known) or Message(" Here can stand: {keys}.", listed(known))
+        return Message("is not a known key.{hint}", hint)
+    if given == "":
+        return Message("is empty. Fill it in")
     match detail["type"]:
         case "missing" | "too_short":
-            return "is missing"
+            return Message("is missing")
         case "model_type" | "dict_type":
-            return f"must be a table of keys, not {detail['input']!r}"
+            return Message("must be a table of keys, not {value}", repr(given))
         case "string_type":
-            return f"must be text in double quotes, not {detail['input']}"
-    return detail["msg"].removeprefix("Value error, ").replace("Input should", "must")
+            return Message("must be text in double quotes, not {value}", str(given))
+        case "value_error":
+            return Formula("{}", about["error"])
+        case "literal_error" | "enum":
+            return Message("must be {choices}", either(re.findall("'.*?'", about["expected"])))
+    return reworded(detail["msg"].replace("Input should", "must"), _PYDANTICS)
 
 
 def _keys_at(place: tuple[int | str, ...]) -> list[str]:

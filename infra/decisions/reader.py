@@ -15,7 +15,8 @@ from domain.decisions.decision import Decision
 from domain.decisions.inheritance import REMOVED, Table, as_base, built_on, merged, with_unstated
 from domain.decisions.price import NOT_ON_RECORD
 from domain.decisions.section import dotted
-from domain.kernel.errors import InvalidInput, LimitExceeded, NotFound, did_you_mean, listed
+from domain.kernel.errors import InvalidInput, LimitExceeded, NotFound, did_you_mean
+from domain.kernel.messages import Message, listed
 from infra.decisions.problems import problems_in
 
 LONGEST_FILE = 200_000
@@ -27,8 +28,8 @@ Lookup = Callable[[str], Decision | None]
 
 class BadDecisionFile(InvalidInput):
     def __init__(self, problems: list[Problem]) -> None:
-        count = "a mistake" if len(problems) == 1 else f"{len(problems)} mistakes"
-        super().__init__(f"The decision file has {count}:\n" + "\n".join(f"  {problem}" for problem in problems))
+        count = Message("a mistake") if len(problems) == 1 else Message("{count} mistakes", len(problems))
+        super().__init__(listed([Message("The decision file has {count}:", count), *problems], "\n  "))
         self.problems = problems
 
 
@@ -49,7 +50,10 @@ class DecisionFile:
                 before.parts[name].rates if name in before.parts and before.network == self.decision.network else {}
             )
             if dropped := [code for code in earlier if code not in part.rates]:
-                yield Problem(f"parts.{name}.rates", f"{listed(dropped)} of {before.number} cannot be billed under it")
+                yield Problem(
+                    f"parts.{name}.rates",
+                    Message("{dropped} of {number} cannot be billed under it", listed(dropped), before.number),
+                )
 
 
 def bundled_numbers() -> list[str]:
@@ -59,7 +63,11 @@ def bundled_numbers() -> list[str]:
 @cache
 def bundled(number: str) -> Decision:
     if number not in bundled_numbers():
-        raise NotFound(f"No decision {number} ships with the product. These do: {listed(bundled_numbers())}.")
+        raise NotFound(
+            "No decision {number} ships with the product. These do: {bundled_numbers}.",
+            number,
+            listed(bundled_numbers()),
+        )
     return _resolved(_shipped("bundled", number.replace("/", "-")), lambda _: None)
 
 
@@ -79,26 +87,33 @@ def read_decision(text: str, recorded: Lookup) -> DecisionFile:
 
 def _parsed(text: str) -> Table:
     if len(text) > LONGEST_FILE:
-        raise LimitExceeded(f"A decision file has at most {LONGEST_FILE} characters.")
+        raise LimitExceeded("A decision file has at most {limit} characters.", LONGEST_FILE)
     # Text pasted from the paper brings its own kinds of space.
     text = re.sub("[\u00a0\u2007\u2009\u202f]", " ", text.removeprefix("\ufeff"))
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:
-        hint = 'Write prices, day-first dates and other text in straight double quotes, as in "55,72 €/MWh"'
+        hint = Message('Write prices, day-first dates and other text in straight double quotes, as in "55,72 €/MWh"')
         if str(error).startswith("Cannot"):
-            hint = "A heading or a key stands only once: move these lines under the first"
-        raise BadDecisionFile([Problem("", f"this is not TOML: {error}. {hint}")]) from None
+            hint = Message("A heading or a key stands only once: move these lines under the first")
+        raise BadDecisionFile([Problem("", Message("this is not TOML: {error}. {hint}", error, hint))]) from None
 
 
 def _resolved(own: Table, recorded: Lookup) -> Decision:
     own = dict(own)
     keeps_prices = own.pop("keep_other_prices", False)
-    problems = [] if isinstance(keeps_prices, bool) else [Problem("keep_other_prices", "must be true or false")]
+    problems = (
+        [] if isinstance(keeps_prices, bool) else [Problem("keep_other_prices", Message("must be true or false"))]
+    )
     amends = own.get("amends")
     if isinstance(amends, str) and amends not in bundled_numbers() and recorded(amends) is None:
-        advice = "Record it first, or name it in also_amends if you lack its text"
-        problems.append(Problem("amends", f"decision {amends} is not on record, so this amends nothing. {advice}"))
+        advice = Message("Record it first, or name it in also_amends if you lack its text")
+        problems.append(
+            Problem(
+                "amends",
+                Message("decision {amends} is not on record, so this amends nothing. {advice}", amends, advice),
+            )
+        )
         amends = None
         if "based_on" not in own:
             raise BadDecisionFile(problems)
@@ -107,7 +122,7 @@ def _resolved(own: Table, recorded: Lookup) -> Decision:
     try:
         table = with_unstated(built_on(base, own, all_rates=keeps_prices is True), NOT_ON_RECORD, unstated)
     except RecursionError:
-        raise BadDecisionFile([Problem("", "its tables are nested too deeply")]) from None
+        raise BadDecisionFile([Problem("", Message("its tables are nested too deeply"))]) from None
     if "quoted_in" not in own:
         problems += [Problem(dotted(key), _advice_on_unstated(key)) for key in unstated]
     try:
@@ -119,10 +134,12 @@ def _resolved(own: Table, recorded: Lookup) -> Decision:
     return decision
 
 
-def _advice_on_unstated(key: tuple[str, ...]) -> str:
+def _advice_on_unstated(key: tuple[str, ...]) -> Message:
     droppable = key if key[2] == "rates" else key[:3]
-    return (
-        f'is not stated. Give it, or set keep_other_prices = true. If the paper has none: {droppable[-1]} = "{REMOVED}"'
+    return Message(
+        'is not stated. Give it, or set keep_other_prices = true. If the paper has none: {droppable} = "{none}"',
+        droppable[-1],
+        REMOVED,
     )
 
 
@@ -135,15 +152,22 @@ def _base(name: object, recorded: Lookup, *, with_prices: bool) -> Table:
     if isinstance(name, str) and (decision := find_decision(name, recorded)):
         return as_base(decision, with_prices=with_prices)
     known = [*bundled_numbers(), *_names("rule_sets")]
-    message = f"{name} is neither on record nor one of {listed(known)}.{did_you_mean(str(name), known)}"
+    message = Message(
+        "{name} is neither on record nor one of {known}.{hint}", name, listed(known), did_you_mean(str(name), known)
+    )
     raise BadDecisionFile([Problem("based_on", message)])
 
 
 def _as_amendment(decision: Decision, amended: Decision) -> Iterator[Problem]:
     if decision.network != amended.network:
-        yield Problem("network", f"{amended.number}, which this amends, is for network {amended.network}")
+        yield Problem(
+            "network", Message("{number}, which this amends, is for network {network}", amended.number, amended.network)
+        )
     if decision.precedence <= amended.precedence:
-        yield Problem("issued_on", f"must be later than {amended.issued_on}, when {amended.number} was issued")
+        yield Problem(
+            "issued_on",
+            Message("must be later than {issued_on}, when {number} was issued", amended.issued_on, amended.number),
+        )
 
 
 def _names(folder: str) -> list[str]:

@@ -42,7 +42,7 @@ def as_pdf(printed: Printable, language: Language) -> bytes:
         "payable": _payable(document, language),
         "dials": list(_dials(printed, language)),
         "readings": _readings(document, language),
-        "remarks": [remark.slovak if language.is_slovak else remark.english for remark in document.remarks],
+        "remarks": [remark.words(language.locale) for remark in document.remarks],
         "checkpoint": printed.checkpoint,
     }
     template = (files("infra.documents") / "invoice.typ").read_bytes()
@@ -53,7 +53,9 @@ def _reference(printed: Printable, language: Language) -> list[str]:
     if not isinstance(note := printed.document, NoteIssued):
         return []
     words, invoice = language.words, printed.invoice
-    named = words["reverses" if note.reverses else "corrects"].format(invoice.number, language.day(invoice.issued_on))
+    named = words["reverses" if note.reverses else "corrects"].format(
+        invoice.number, language.locale.say(invoice.issued_on)
+    )
     return [named, *([f"{words['reason']}: {printed.reason}"] if printed.reason else [])]
 
 
@@ -69,9 +71,9 @@ def _facts(printed: Printable, language: Language) -> Pairs:
     return [
         (words["point"], document.point),
         (words["customer"], document.customer),
-        (words["period"], language.period(printed.supplied)),
-        (words["delivered_on"], language.day(printed.delivered_on)),
-        (words["issued_on"], language.day(document.issued_on)),
+        (words["period"], language.locale.say(printed.supplied)),
+        (words["delivered_on"], language.locale.say(printed.delivered_on)),
+        (words["issued_on"], language.locale.say(document.issued_on)),
     ]
 
 
@@ -80,7 +82,7 @@ def _payment(printed: Printable, language: Language) -> Pairs:
     if document.payable <= 0 or _reverses(document):
         return [(words["payment"], words["nothing_to_pay"]), (words["variable_symbol"], document.variable_symbol)]
     return [
-        (words["due_on"], language.day(document.due_on)),
+        (words["due_on"], language.locale.say(document.due_on)),
         (words["payment"], words["transfer"]),
         ("IBAN", iban.format(seller.iban)),
         *([("BIC", seller.bic)] if seller.bic else []),
@@ -99,11 +101,11 @@ def _reverses(document: Document) -> bool:
 
 
 def _line(line: FrozenLine, language: Language) -> dict[str, object]:
-    said = line.slovak if language.is_slovak else line
+    said = line.words(language.locale)
     marks = [language.words[mark] for mark in ("taken_back", "estimated") if getattr(line, mark)]
     return {
         "label": said.label + (f" ({', '.join(marks)})" if marks else ""),
-        "period": language.period(line.period),
+        "period": language.locale.say(line.period),
         "quantity": language.number(line.quantity, QUANTITY_PLACES),
         "unit": language.unit(line.unit),
         "unit_price": language.number(line.unit_price, PRICE_PLACES),
@@ -132,7 +134,7 @@ def _dials(printed: Printable, language: Language) -> Iterator[str]:
     def shown(day: date, dials: Energy, how: str | None) -> Iterator[str]:
         figures = (f"{language.number(kwh, 3)} {band.upper() * (band != 'total')}" for band, kwh in dials.bands.items())
         if any(day in days or day + DAY in days for days in printed.own_days):
-            yield f"{language.day(day)}: {', '.join(map(str.strip, figures))}{f' ({words[how]})' if how else ''}"
+            yield f"{language.locale.say(day)}: {', '.join(map(str.strip, figures))}{f' ({words[how]})' if how else ''}"
 
     for fact in printed.dials:
         if isinstance(fact, ReadingRecorded):
@@ -148,6 +150,6 @@ def _dials(printed: Printable, language: Language) -> Iterator[str]:
 def _readings(document: Document, language: Language) -> list[str]:
     numbers: dict[str, list[str]] = {}
     for number, line in enumerate(document.lines, 1):
-        for reading in (line.slovak if language.is_slovak else line).readings:
+        for reading in line.words(language.locale).readings:
             numbers.setdefault(reading, []).append(str(number))
     return [f"{reading} ({language.words['of_lines']}: {', '.join(lines)})" for reading, lines in numbers.items()]

@@ -48,14 +48,19 @@ class Printable:
 
 
 def printable(repo: StoredRepository, event: Event[Document]) -> Printable:
+    """Refuses a document whose seller or buyer is not on record."""
     document = event.fact
     seller, buyer = repo.operator(document.network, event.position), repo.customer(document.customer, event.position)
     if seller is None:
-        raise DataMissing(f"Network {document.network} has no operator on record. Record one with recordOperator.")
+        raise DataMissing(
+            "Network {network} has no operator on record. Record one with recordOperator.", document.network
+        )
     if buyer is None:
         raise DataMissing(
-            f"Customer {document.customer} has no name and address on record for {document.number}, or they were"
-            " erased. Record them with recordCustomer; after an erasure, with correction: true."
+            "Customer {customer} has no name and address on record for {number}, or they were erased."
+            " Record them with recordCustomer; after an erasure, with correction: true.",
+            document.customer,
+            document.number,
         )
     invoice = repo.book(document.point).of(document).invoice.fact
     contract = FilteredRepository(repo, document.computed_at).contract(document.point)

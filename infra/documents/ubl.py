@@ -8,8 +8,8 @@ from domain.invoicing.events import InvoiceKind
 from domain.invoicing.frozen_line import FrozenLine
 from domain.kernel.errors import DataMissing
 from domain.kernel.exact import PLACES, plain
+from domain.kernel.messages import SHOWN_PLACES, Message
 from domain.kernel.period import Period
-from domain.kernel.provenance import SHOWN_PLACES
 from domain.parties.events import Party
 from infra.documents.language import Language
 from infra.documents.printable import Printable
@@ -60,12 +60,13 @@ def _scheme(name: str) -> Element:
     return _group("TaxScheme", _value("ID", name))
 
 
-def _party(party: Party, whose: str, *, register: str | None = None, tax_id: str | None = None) -> Element:
+def _party(party: Party, whose: Message, *, register: str | None = None, tax_id: str | None = None) -> Element:
     address = party.peppol_id or (f"{_SLOVAK_TAX_ID}:{party.dic}" if party.dic and party.country == "SK" else None)
     if address is None:
         raise DataMissing(
-            f"{whose} has neither a Slovak dic nor a peppolId on record, and a Peppol document needs an address."
-            " Record one with correction: true, or send the PDF."
+            "{whose} has neither a Slovak dic nor a peppolId on record, and a Peppol document needs an address."
+            " Record one with correction: true, or send the PDF.",
+            whose,
         )
     scheme, _, endpoint = address.partition(":")
     taxes = ((party.ic_dph, "VAT"), (tax_id, "TAX"))
@@ -114,9 +115,11 @@ class _Writer:
             original = _value("ID", printed.invoice.number), _value("IssueDate", printed.invoice.issued_on)
             yield _group("BillingReference", _group("InvoiceDocumentReference", *original))
         yield _group("AdditionalDocumentReference", _value("ID", document.point), _value("DocumentTypeCode", 130))
-        supplier = _party(seller.party, "The operator", register=seller.register, tax_id=seller.party.dic)
+        supplier = _party(seller.party, Message("The operator"), register=seller.register, tax_id=seller.party.dic)
         yield _group("AccountingSupplierParty", supplier)
-        yield _group("AccountingCustomerParty", _party(printed.buyer, f"Customer {document.customer}"))
+        yield _group(
+            "AccountingCustomerParty", _party(printed.buyer, Message("Customer {customer}", document.customer))
+        )
         yield _group("Delivery", _value("ActualDeliveryDate", printed.delivered_on))
         yield self._payment()
         yield from self._totals()
@@ -126,7 +129,7 @@ class _Writer:
 
     def _note(self) -> str:
         words, reason = self.language.words, self.printed.reason if self.printed.is_note else None
-        remarks = (remark.slovak if self.language.is_slovak else remark.english for remark in self.document.remarks)
+        remarks = (remark.words(self.language.locale) for remark in self.document.remarks)
         checkpoint = f"{words['checkpoint']}: {self.printed.checkpoint}"
         return "\n".join([*([f"{words['reason']}: {reason}"] if reason else []), *remarks, checkpoint])
 
@@ -159,7 +162,7 @@ class _Writer:
         )
 
     def _line(self, number: int, line: FrozenLine) -> Element:
-        said = line.slovak if self.language.is_slovak else line
+        said = line.words(self.language.locale)
         # A price is never negative, so its sign goes to the quantity.
         quantity = plain(line.quantity * self.sign * (-1 if line.unit_price < 0 else 1), SHOWN_PLACES)
         label = said.label + (f" ({self.language.words['taken_back']})" if line.taken_back else "")

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from domain.kernel.errors import InvalidInput
+from domain.kernel.messages import Message
 from infra.files.cells import Cells, split_lines
 from infra.files.source import Source
 from infra.text import not_text
@@ -36,7 +37,7 @@ class CsvLines:
                 yield self.line, cells
         except csv.Error as error:
             raise InvalidInput(
-                f"Line {self.line}: {error}. A quotation mark before it is probably not closed."
+                "Line {line}: {error}. A quotation mark before it is probably not closed.", self.line, error
             ) from None
 
     def even_columns(self, delimiter: str, width: int) -> tuple[range, list[Cells]] | None:
@@ -69,7 +70,7 @@ class CsvLines:
         if any(block.find("\n", start, start + step) < 0 for start in range(0, len(block) - step, step)):
             for number, line in enumerate(_lines_of(block), self.line + len(self._waiting) + 1):
                 if len(line) > LONGEST_LINE:
-                    raise InvalidInput(f"Line {number} has over {LONGEST_LINE} characters.")
+                    raise InvalidInput("Line {number} has over {limit} characters.", number, LONGEST_LINE)
         return block
 
 
@@ -95,7 +96,7 @@ def _blocks_of_lines(source: Source) -> Iterator[str]:
             if block := (block + text.readline(LONGEST_LINE + 1)).replace("\ufeff", ""):
                 yield block
     except UnicodeError:
-        raise not_text("It") from None
+        raise not_text(Message("It")) from None
     finally:
         if not source.content.closed:
             text.detach()

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from domain.kernel.errors import InvalidInput
+from domain.kernel.messages import Message, Words
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options, column_named, pairs
 from infra.files.stamps import is_clock, is_date
@@ -39,8 +40,8 @@ class Header:
             return chosen
         return [i for i, heading in enumerate(self.headings) if i not in self.mapped and recognise(heading) == role]
 
-    def name(self, index: int) -> str:
-        return repr(self.headings[index]) if self.headings[index] else f"number {index + 1}"
+    def name(self, index: int) -> Words:
+        return repr(self.headings[index]) if self.headings[index] else Message("number {index}", index + 1)
 
     def titled(self, role: str) -> str | None:
         """What a title such as "EIC: 24Z…" gives, in its own cell or the next."""
@@ -91,8 +92,8 @@ def find_header(table: Table, options: Options) -> Header:
     if (first := _first_data_row(table.sample, serial)) is None:
         first = _first_data_row(table.sample, serial := True)
     if first is None:
-        shown = " | ".join(cell.strip() for cell in table.sample[0][1])[:200] if table.sample else "nothing"
-        raise InvalidInput(f"No row has a date and a number. It begins with: {shown}")
+        shown = " | ".join(cell.strip() for cell in table.sample[0][1])[:200] if table.sample else Message("nothing")
+        raise InvalidInput("No row has a date and a number. It begins with: {shown}", shown)
     above = [index for index in range(first) if _could_be_header(table.sample[index][1])]
     known = [index for index in above if _is_recognised(table.sample[index][1])]
     last = top = (known or above or [-1])[-1]

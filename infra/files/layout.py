@@ -3,7 +3,8 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from domain.kernel.errors import InvalidInput, listed
+from domain.kernel.errors import InvalidInput
+from domain.kernel.messages import listed
 from domain.metering.series import Channel
 from infra.files.header import Header
 from infra.files.numbers import looks_numeric
@@ -28,6 +29,8 @@ class Times:
 
 @dataclass(frozen=True)
 class Values:
+    """A column of one channel's quarter-hours."""
+
     index: int
     channel: Channel
     unit: Unit
@@ -38,6 +41,8 @@ class Values:
 
 @dataclass(frozen=True)
 class Layout:
+    """Which columns of a profile's table hold what."""
+
     times: Times
     ends: Times | None
     """A second stamp, which must lie a quarter-hour after the first."""
@@ -73,7 +78,8 @@ def point_column(header: Header, taken: set[int]) -> int | None:
     columns = [index for index in header.with_role("point") if index not in taken]
     if len({tuple(header.cells(index)) for index in columns}) > 1:
         raise InvalidInput(
-            f"The columns {listed(map(header.name, columns))} could each name the point. Give --column point=HEADING."
+            "The columns {columns} could each name the point. Give --column point=HEADING.",
+            listed(map(header.name, columns)),
         )
     return next(iter(columns), None)
 
@@ -104,30 +110,35 @@ def _values(header: Header, taken: set[int], unit_column: int | None, options: O
     columns = value_columns(header, taken)
     if not columns:
         raise InvalidInput(
-            f"None of the columns {listed(map(header.name, range(len(header.headings))))} is known as a meter's values."
-            " Say which is, as in --column active=HEADING."
+            "None of the columns {columns} is known as a meter's values. Say which is, as in --column active=HEADING.",
+            listed(map(header.name, range(len(header.headings)))),
         )
     stated = next(filter(None, map(unit_in, header.cells(unit_column))), None) if unit_column is not None else None
     stated = stated or header.titled_unit
     named = options.channel or channel_in(header.titled("quantity") or "")
     unnamed = columns.pop("value", [])
     if options.channel and not unnamed and list(columns) != [options.channel]:
-        raise InvalidInput(f"--channel is for values whose heading names none, and this file has {listed(columns)}.")
+        raise InvalidInput(
+            "--channel is for values whose heading names none, and this file has {columns}.", listed(columns)
+        )
     if unnamed and (role := named or "active") not in header.mapped.values():
         if not named and stated and stated.is_reactive:
-            raise InvalidInput(f"Its values are in {stated}. Give --channel inductive or --channel capacitive.")
+            raise InvalidInput("Its values are in {stated}. Give --channel inductive or --channel capacitive.", stated)
         columns[role] = [*columns.get(role, []), *unnamed]
     chosen = {role: _only(header, role, candidates) for role, candidates in columns.items()}
     units = {role: unit_in(header.headings[index]) or stated for role, index in chosen.items()}
     given = options.given_unit
     if given and None not in units.values() and all(unit and unit.factor != given.factor for unit in units.values()):
-        raise InvalidInput(f"The file gives its values in {listed(map(str, units.values()))}, and --unit says {given}.")
+        raise InvalidInput(
+            "The file gives its values in {values}, and --unit says {given}.", listed(map(str, units.values())), given
+        )
     found = []
     for role, index in chosen.items():
         if (unit := units[role] or given) is None:
             raise InvalidInput(
-                f"The column {header.name(index)} has no unit, and kW and kWh differ four times. Give"
-                " --unit kW or --unit kWh."
+                "The column {name} has no unit, and kW and kWh differ four times. Give --unit kW or --unit kWh.",
+                header.name(index),
+                field="unit",
             )
         unit = replace(unit, is_reactive=role in ("inductive", "capacitive"))
         is_assumed = (
@@ -145,8 +156,9 @@ def _only(header: Header, role: str, columns: list[int]) -> int:
         return with_unit[units[0].is_energy]
     if len(with_unit) > 1:
         raise InvalidInput(
-            f"The columns {listed(map(header.name, with_unit))} could each be the {role} values. Give"
-            f" --column {role}=HEADING."
+            "The columns {with_unit} could each be the {role} values. Give --column {role}=HEADING.",
+            listed(map(header.name, with_unit)),
+            role,
         )
     return with_unit[0]
 

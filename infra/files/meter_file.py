@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from datetime import UTC
 from typing import IO
 
-from domain.kernel.errors import InvalidInput, listed
+from domain.kernel.errors import InvalidInput
 from domain.kernel.local_time import BRATISLAVA
+from domain.kernel.messages import Message, listed
 from domain.metering.series import Series
 from infra.files import mscons
 from infra.files.header import Header, find_header
 from infra.files.layout import Layout, profile_layout, times_in, value_columns
 from infra.files.options import Options
+from infra.files.place import ValuePlace
 from infra.files.profile_table import ProfileTable
 from infra.files.readings_table import Reading, dial_columns, read_readings
 from infra.files.rows import Remarks
@@ -20,6 +22,8 @@ from infra.files.spool import WRITTEN_24, Spool
 from infra.files.stamps import NO_OFFSET
 from infra.files.tables import Table, tables
 from infra.files.timeline import NotQuarterHours, Timeline, side_by_days
+
+_SIDES = {"start": Message("start"), "end": Message("end"), None: None}
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ def read_meter_file(
     if source.kind == "xml":
         spool = Spool(scratch, list(mscons.SERIES.values()))
         mscons.Mscons(spool, options.given_unit, remarks).read(source, on_chunk)
-        return Profiles(spool, Timeline(UTC, False, spool.channels, mscons.place, remarks))
+        return Profiles(spool, Timeline(UTC, False, spool.channels, ValuePlace, remarks))
     sheets, refusals = [table for table in tables(source, options.sheet) if table.sample], []
     for table in sheets:
         try:
@@ -69,7 +73,13 @@ def read_meter_file(
             remarks.forget()
             continue
         if others := [other.sheet for other in sheets if other is not table]:
-            remarks.say(f"Only the sheet {table.sheet} was read, not {listed(others)}. --sheet chooses another.")
+            remarks.say(
+                Message(
+                    "Only the sheet {sheet} was read, not {others}. --sheet chooses another.",
+                    table.sheet,
+                    listed(others),
+                )
+            )
         return found
     raise refusals[0] if refusals else InvalidInput("It is empty.")
 
@@ -92,9 +102,18 @@ def _read_table(
     spool = Spool(scratch, [column.channel for column in layout.values])
     ProfileTable(table, header, layout, options, remarks).read_into(spool, on_chunk)
     for column in layout.values:
-        remarks.say(f"Column {header.name(column.index)} has the {column.channel} values, in {column.unit}.")
+        remarks.say(
+            Message(
+                "Column {name} has the {channel} values, in {unit}.",
+                header.name(column.index),
+                column.channel,
+                column.unit,
+            )
+        )
         if column.is_assumed:
-            remarks.say("The file does not say which way they flow, so offtake was assumed. --channel export chooses.")
+            remarks.say(
+                Message("The file does not say which way they flow, so offtake was assumed. --channel export chooses.")
+            )
     return Profiles(spool, _timeline(table, layout, spool, options, remarks), header.titled("point"))
 
 
@@ -103,19 +122,25 @@ def _timeline(table: Table, layout: Layout, spool: Spool, options: Options, rema
     by_days, by_heading = side_by_days(spool, zone), layout.times.side
     if by_heading and options.stamp not in (None, by_heading):
         raise InvalidInput(
-            f"Its heading says that a stamp is a quarter-hour's {by_heading}, and --stamp says otherwise."
+            "Its heading says that a stamp is a quarter-hour's {by_heading}, and --stamp says otherwise.",
+            _SIDES[by_heading],
+            field="stamp",
         )
     side = by_heading or options.stamp or by_days
     if side is None and spool.rows:
         raise InvalidInput(
             "Neither its heading nor whole days show whether a stamp starts or ends its quarter-hour."
-            " Give --stamp start or --stamp end."
+            " Give --stamp start or --stamp end.",
+            field="stamp",
         )
     has_zoneless = False
     for _, records in spool.by_point():
         has_zoneless = has_zoneless or bool((records["offset"] == NO_OFFSET).any())
         for line in records["line"][records["flags"] & WRITTEN_24 > 0][:1] if side == "start" else ():
-            raise InvalidInput(f"{table.place(line)}: 24:00 can only end a quarter-hour, and the stamps are starts.")
-    shown_by = "the heading" if by_heading else "--stamp" if options.stamp else "its whole days"
-    remarks.say(f"Each stamp is a quarter-hour's {side}, by {shown_by}" + (f", in {zone}." if has_zoneless else "."))
+            raise InvalidInput(
+                "{place}: 24:00 can only end a quarter-hour, and the stamps are starts.", table.place(line)
+            )
+    shown_by = Message("the heading") if by_heading else "--stamp" if options.stamp else Message("its whole days")
+    in_zone = Message(", in {zone}", zone) if has_zoneless else ""
+    remarks.say(Message("Each stamp is a quarter-hour's {side}, by {shown_by}{zone}.", _SIDES[side], shown_by, in_zone))
     return Timeline(zone, side == "end", spool.channels, table.place, remarks)

@@ -9,9 +9,11 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from domain.kernel.errors import InvalidInput
-from domain.kernel.exact import Fraction, plain
+from domain.kernel.exact import Fraction, decimal
+from domain.kernel.messages import Formula, Message
 from domain.metering.series import Channel, Quality
 from infra.files.numbers import Numbers, scaled
+from infra.files.place import ValuePlace
 from infra.files.rows import Remarks, Remembered
 from infra.files.source import Source
 from infra.files.spool import Spool
@@ -25,10 +27,6 @@ _MEASURED, _START, _END = "136", "158", "159"
 _SUM_SLACK = Fraction(1, 2000)
 _BATCH = 5000
 _DEEPEST, _MOST_CHILDREN = 32, 1000
-
-
-def place(number: int) -> str:
-    return f"QTY number {number}"
 
 
 class Mscons:
@@ -62,7 +60,7 @@ class Mscons:
                 checked = self._count
         self._flush()
         if checked < self._count:
-            self._remarks.warn("It has no control sum (CNT) to check its values against.")
+            self._remarks.warn(Message("It has no control sum (CNT) to check its values against."))
 
     def _quantity(self, element: Element) -> None:
         self._count += 1
@@ -70,24 +68,30 @@ class Mscons:
             value = self._numbers.read(_text(element, "QUANTITY"))
             self._sum += Fraction(value or 0)
             if self._item not in SERIES:
-                self._remarks.say(f"The series {self._item[:20]} is neither offtake nor export, and was skipped.")
+                self._remarks.say(
+                    Message("The series {item} is neither offtake nor export, and was skipped.", self._item[:20])
+                )
             elif value is not None:
                 self._rows.append(self._row(element, value))
         except ValueError as error:
-            raise InvalidInput(f"{place(self._count)}: {error}.") from None
+            raise InvalidInput(Formula("{}: {}.", ValuePlace(self._count), error)) from None
 
     def _row(self, element: Element, value: Decimal) -> tuple[int, ...]:
         times = {_text(time, "DATUMQUALIFIER"): _text(time, "DATUM") for time in element.findall("DTM")}
         if _START not in times or _END not in times:
-            raise ValueError(f"it lacks its start ({_START}) or its end ({_END})")
+            raise ValueError(Message("it lacks its start ({start}) or its end ({end})", _START, _END))
         (wall, offset), (end_wall, end_offset) = self._stamps[times[_START]], self._stamps[times[_END]]
         if end_wall - end_offset - (wall - offset) != 15:
-            raise ValueError(f"{times[_START]} to {times[_END]} is not a quarter-hour")
+            raise ValueError(Message("{start} to {end} is not a quarter-hour", times[_START], times[_END]))
         if (unit := self._unit or self._given_unit) is None:
-            raise ValueError("its series has no unit. Give --unit")
+            raise ValueError(Message("its series has no unit. Give --unit"))
         if (qualifier := _text(element, "QUANTITY_QUALIFIER")) != _MEASURED:
-            self._remarks.warn(f"Values with the qualifier {qualifier[:20]!r} were taken as measured.")
-        self._remarks.say(f"The series {self._item} has the {SERIES[self._item]} values, in {unit}.")
+            self._remarks.warn(
+                Message("Values with the qualifier {qualifier!r} were taken as measured.", qualifier[:20])
+            )
+        self._remarks.say(
+            Message("The series {item} has the {channel} values, in {unit}.", self._item, SERIES[self._item], unit)
+        )
         channel = self._spool.channels.index(SERIES[self._item])
         return self._spool.number_of(self._point), self._count, wall, offset, channel, scaled(value, unit.factor)
 
@@ -95,9 +99,11 @@ class Mscons:
         try:
             stated = self._numbers.read(text)
         except ValueError as error:
-            raise InvalidInput(f"Its control sum (CNT): {error}.") from None
+            raise InvalidInput("Its control sum (CNT): {error}.", error) from None
         if stated is None or abs(Fraction(stated) - self._sum) >= _SUM_SLACK:
-            raise InvalidInput(f"Its control sum (CNT) is {text}, and its values add up to {plain(self._sum)}.")
+            raise InvalidInput(
+                "Its control sum (CNT) is {text}, and its values add up to {sum}.", text, decimal(self._sum)
+            )
         self._sum = Fraction(0)
 
     def _flush(self) -> None:
@@ -113,7 +119,7 @@ class Mscons:
 def _stamp(text: str) -> tuple[int, int]:
     day, clock = split_stamp(text)
     if clock is None or clock.offset == NO_OFFSET:
-        raise ValueError(f"{text[:40]} lacks its time, or CET or CEST")
+        raise ValueError(Message("{text} lacks its time, or CET or CEST", text[:40]))
     return wall_minutes(day, clock), clock.offset
 
 
@@ -142,6 +148,6 @@ def _elements(source: Source) -> Iterator[tuple[str, str, Element]]:
     except DefusedXmlException:
         raise InvalidInput("It declares a DTD or entities, which are never expanded.") from None
     except (ParseError, LookupError, ValueError) as error:
-        raise InvalidInput(f"Its XML is broken: {error}.") from None
+        raise InvalidInput("Its XML is broken: {error}.", error) from None
     if path or not is_mscons:
         raise InvalidInput("It is XML or HTML, but no MSCONS message. Save a table as CSV or xlsx.")

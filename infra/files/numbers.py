@@ -6,7 +6,9 @@ from decimal import Decimal
 
 import numpy as np
 
-from domain.kernel.exact import Fraction, in_units, rounded, why_unusable
+from domain.kernel.exact import Fraction, in_units, rounded
+from domain.kernel.messages import Formula, Message
+from domain.kernel.values import why_unusable
 from domain.metering.series import LARGEST_KW, PLACES, Integers
 from infra.files.cells import DECIMAL_PLACES, Cells
 
@@ -18,8 +20,8 @@ _LARGEST = LARGEST_KW * 10**PLACES
 
 
 class BadCell(ValueError):
-    def __init__(self, index: int, message: str) -> None:
-        super().__init__(message)
+    def __init__(self, index: int, cause: ValueError) -> None:
+        super().__init__(*cause.args)
         self.index = index
 
 
@@ -63,19 +65,21 @@ class Numbers:
         if _could_be_grouped(whole, self._other) and (mark or self._groups or whole.count(self._other) > 1):
             text = whole.replace(self._other, "") + mark + fraction
         elif _could_be_grouped(text, self._other):
-            raise ValueError(f"{cell.strip()} could have a decimal mark or be grouped. Give --decimal comma or point")
+            raise ValueError(
+                Message("{cell} could have a decimal mark or be grouped. Give --decimal comma or point", cell.strip())
+            )
         text = text.replace(",", ".")
         if _PLAIN.fullmatch(text.lstrip("-−")) and text[0] in "-−":
             if Decimal(text.lstrip("-−")):
-                raise ValueError(f"{cell.strip()} is negative, which no meter gives")
+                raise ValueError(Message("{cell} is negative, which no meter gives", cell.strip()))
             return Decimal(0)
         if not _PLAIN.fullmatch(text):
-            raise ValueError(f"{cell.strip()[:40]!r} is not a number")
+            raise ValueError(Message("{cell!r} is not a number", cell.strip()[:40]))
         number = Decimal(text)
         is_too_fine = -int(number.as_tuple().exponent) > DECIMAL_PLACES
         number = rounded(number, DECIMAL_PLACES) if is_too_fine else Decimal(f"{number:f}")
         if problem := why_unusable(number):
-            raise ValueError(f"{cell.strip()[:40]} {problem}")
+            raise ValueError(Formula("{} {}", cell.strip()[:40], problem))
         return number
 
     def column(self, cells: Cells, factor: int) -> Integers:
@@ -92,14 +96,15 @@ class Numbers:
                     if (number := self.read(text)) is not None:
                         read[turn] = scaled(number, factor)
                 except ValueError as error:
-                    raise BadCell(int(np.flatnonzero(others)[np.argmax(turns == turn)]), str(error)) from None
+                    raise BadCell(int(np.flatnonzero(others)[np.argmax(turns == turn)]), error) from None
             values[others] = read[turns]
         return values
 
 
 def scaled(number: Decimal, factor: int) -> int:
+    """A cell's number as whole billionths of a kW, by its unit's factor."""
     if (value := in_units(Fraction(number) * factor, 0)) > _LARGEST:
-        raise ValueError(f"{number:f} is more than {LARGEST_KW} kW")
+        raise ValueError(Message("{number} is more than {limit} kW", number, LARGEST_KW))
     return value
 
 

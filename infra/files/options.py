@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from datetime import timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
-from domain.kernel.errors import InvalidInput, listed
+from domain.kernel.errors import InvalidInput
+from domain.kernel.messages import listed
 from domain.metering.series import Quality
 from infra.files.vocabulary import CHANNELS, Unit, folded, unit_in
 
@@ -35,12 +36,14 @@ class Options:
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
             if getattr(self, name) not in (None, *choices):
-                raise InvalidInput(f"--{name} must be one of {listed(choices)}.")
+                raise InvalidInput("--{name} must be one of {choices}.", name, listed(choices))
 
     @property
     def given_unit(self) -> Unit | None:
         if self.unit is not None and unit_in(self.unit) is None:
-            raise InvalidInput(f"--unit must be kW, kWh, MW, MWh, W or Wh, or their reactive kin, not {self.unit}.")
+            raise InvalidInput(
+                "--unit must be kW, kWh, MW, MWh, W or Wh, or their reactive kin, not {unit}.", self.unit
+            )
         return unit_in(self.unit or "")
 
     @property
@@ -63,7 +66,7 @@ class Options:
             return ZoneInfo(self.time_zone)
         except (KeyError, ValueError, OSError):
             raise InvalidInput(
-                f"--time-zone must be like Europe/Prague, UTC or +01:00, not {self.time_zone}."
+                "--time-zone must be like Europe/Prague, UTC or +01:00, not {time_zone}.", self.time_zone
             ) from None
 
     @property
@@ -72,10 +75,11 @@ class Options:
 
 
 def pairs(given: Iterable[str], option: str, names: Collection[str]) -> list[tuple[str, str]]:
+    """The NAME=VALUE arguments of an option that may be repeated."""
     found = [(name.strip().lower(), value) for name, _, value in (text.partition("=") for text in given)]
     for name, value in found:
         if name not in names or not value:
-            raise InvalidInput(f"{option} takes NAME=VALUE, where NAME is one of {listed(names)}.")
+            raise InvalidInput("{option} takes NAME=VALUE, where NAME is one of {names}.", option, listed(names))
     return found
 
 
@@ -86,4 +90,4 @@ def column_named(name: str, headings: Collection[str]) -> int:
             return index
     if name.isascii() and name.isdigit() and len(name) < 4 and 0 < int(name) <= len(headings):
         return int(name) - 1
-    raise InvalidInput(f"--column names {name}, and the headings are {listed(filter(None, headings))}.")
+    raise InvalidInput("--column names {name}, and the headings are {headings}.", name, listed(filter(None, headings)))

@@ -11,11 +11,13 @@ from typing import TypeVar
 from domain.contracts.changes import PointConnected
 from domain.contracts.connection import Details, Generator, GeneratorKind, Metering, Rk, Transformer
 from domain.decisions.notation import read_breaker
-from domain.kernel.errors import InvalidInput, listed
+from domain.kernel.errors import InvalidInput
 from domain.kernel.grid import Breaker, CoreSheets, RkType, Voltage
+from domain.kernel.messages import Formula, Message, listed
 from domain.ledger.repository import Repository
 from infra.files.numbers import Numbers
 from infra.files.options import Options, column_named, pairs
+from infra.files.place import Place
 from infra.files.rows import Dates, OtherRows, Remarks
 from infra.files.tables import Table, cell_at, is_blank
 from infra.files.vocabulary import folded, is_summary, truth_of
@@ -70,20 +72,25 @@ _RK_TYPES = {
 
 @dataclass(frozen=True)
 class Defaults:
+    """For rows that name no network or first day."""
+
     network: str | None = None
     first_day: date | None = None
 
 
 def read_points(
     table: Table, options: Options, defaults: Defaults, repo: Repository, remarks: Remarks
-) -> Iterator[tuple[str, PointConnected]]:
+) -> Iterator[tuple[Place, PointConnected]]:
     """Each connection, with its place in the file."""
     line, headings, columns = _header(table, options)
     if unread := [
         heading for index, heading in enumerate(headings) if heading.strip() and index not in columns.values()
     ]:
-        remarks.warn(f"These columns were not read: {listed(unread)}. --column FIELD=HEADING names one.")
-    remarks.say("Columns: " + listed(f"{headings[index].strip()!r} is {name}" for name, index in columns.items()) + ".")
+        remarks.warn(
+            Message("These columns were not read: {unread}. --column FIELD=HEADING names one.", listed(unread))
+        )
+    meanings = (Message("{heading!r} is {name}", headings[index].strip(), name) for name, index in columns.items())
+    remarks.say(Message("Columns: {meanings}.", listed(meanings)))
     numbers = Numbers((cell.strip() for _, row in table.sample for cell in row), options.decimal_mark, table.delimiter)
     dates, others = Dates(options, serial=True), OtherRows(table, headings, columns["id"], remarks)
     for number, cells in table.rows_after(line):
@@ -94,7 +101,7 @@ def read_points(
         try:
             yield table.place(number), _Row(texts, numbers, dates).connection(defaults, repo)
         except ValueError as error:
-            raise others.error(number, str(error)) from None
+            raise others.error(number, error) from None
     dates.check_order(remarks)
 
 
@@ -109,13 +116,14 @@ def _header(table: Table, options: Options) -> tuple[int, list[str], dict[str, i
     for index, heading in enumerate(headings):
         name = _field_of(heading)
         if name and index not in chosen and columns.setdefault(name, index) not in (index, *chosen):
-            both = f"{headings[columns[name]]!r} and {heading!r}"
-            raise InvalidInput(f"The columns {both} could each be {name}. Give --column {name}=HEADING.")
+            both = Message("{headings!r} and {heading!r}", headings[columns[name]], heading)
+            raise InvalidInput("The columns {both} could each be {name}. Give --column {name}=HEADING.", both, name)
     for name in ("id", "customer", "rate"):
         if name not in columns:
             raise InvalidInput(
-                f"None of the columns {listed(filter(None, headings))} is known as {name}. Give"
-                f" --column {name}=HEADING."
+                "None of the columns {headings} is known as {name}. Give --column {name}=HEADING.",
+                listed(filter(None, headings)),
+                name,
             )
     return line, headings, columns
 
@@ -133,9 +141,9 @@ class _Row:
     dates: Dates
 
     def connection(self, defaults: Defaults, repo: Repository) -> PointConnected:
-        network = self.texts.get("network") or defaults.network or self._needed("network", str, " Give --network")
+        network = self.texts.get("network") or defaults.network or self._needed("network", str, "--network")
         day = self._read("from", lambda text: self.dates.split(text)[0]) or defaults.first_day
-        day = day or self._needed("from", date.fromisoformat, " Give --from")
+        day = day or self._needed("from", date.fromisoformat, "--from")
         written = self._needed("rate", str)
         rate = next((code for code in repo.network(network).rate_codes if code.lower() == written.lower()), written)
         tariff = repo.network(network).nearest_tariff(rate, day)
@@ -174,7 +182,7 @@ class _Row:
                 (kind for words, kind in _RK_TYPES.items() if re.match(f"({words})(?!\\d)", folded(text))), None
             ):
                 return found
-            raise ValueError(f"{text[:40]!r} is not 12, 3 or 1 months")
+            raise ValueError(Message("{text!r} is not 12, 3 or 1 months", text[:40]))
 
         rk = Rk(self._read("rk-type", rk_type), self._whole("rk-kw"), self._whole("rk-amps"))
         return None if rk == Rk() else rk
@@ -203,12 +211,12 @@ class _Row:
         # A whole number has no decimal places, so a mark before three digits groups them.
         number = self._number(re.sub(r"^([1-9]\d?)[.,](\d{3})$", r"\1\2", bare))
         if number % 1:
-            raise ValueError(f"{text} is not a whole number")
+            raise ValueError(Message("{text} is not a whole number", text))
         return int(number)
 
     def _number(self, text: str) -> Decimal:
         if (number := self.numbers.read(text)) is None:
-            raise ValueError(f"{text!r} is not a number")
+            raise ValueError(Message("{text!r} is not a number", text))
         return number
 
     def _read(self, name: str, read: Callable[[str], T]) -> T | None:
@@ -216,11 +224,12 @@ class _Row:
         try:
             return None if text == "-" and (name != "metering" or name not in self.texts) else read(text)
         except ValueError as error:
-            raise ValueError(f"{name}: {error}") from None
+            raise ValueError(Formula("{}: {}", name, error)) from None
 
-    def _needed(self, name: str, read: Callable[[str], T], advice: str = "") -> T:
+    def _needed(self, name: str, read: Callable[[str], T], option: str = "") -> T:
         if (value := self._read(name, read)) is None:
-            raise ValueError(f"{name} is missing{'.' * bool(advice)}{advice}")
+            missing = Message("{name} is missing", name)
+            raise ValueError(Message("{missing}. Give {option}", missing, option) if option else missing)
         return value
 
 
@@ -229,7 +238,7 @@ def _one_of(kind: type[E]) -> Callable[[str], E]:
         words = folded(text).removeprefix("typ ")
         found = kind.__members__.get(words.upper().replace(" ", "_")) or _WORDS.get(words)
         if not isinstance(found, kind):
-            raise ValueError(f"{text[:40]!r} is not one of {listed(kind.__members__)}")
+            raise ValueError(Message("{text!r} is not one of {members}", text[:40], listed(kind.__members__)))
         return found
 
     return read

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from domain.kernel.local_time import BRATISLAVA, start_of
+from domain.kernel.messages import Formula, Message, Words
 from domain.kernel.period import Period
 from domain.kernel.slots import QUARTER_HOUR, slots_of
 from domain.metering.series import Integers, Quality
@@ -76,7 +77,7 @@ class ProfileTable:
             else columns[layout.point].mapped(points.__getitem__)
         )
         if layout.point is not None and "" in spool.points:
-            raise self._others.error(int(lines[np.argmax(numbers == spool.points[""])]), "it names no point")
+            raise self._others.error(int(lines[np.argmax(numbers == spool.points[""])]), Message("it names no point"))
         spool.add(numbers, records)
 
     def _values(self, column: Values, lines: Integers, columns: Columns) -> tuple[Integers, Integers]:
@@ -89,7 +90,9 @@ class ProfileTable:
             values[counts] = self._numbers.column(cells.where(counts), column.unit.factor)
         except BadCell as bad:
             line = int(lines[counts][bad.index])
-            raise self._others.error(line, f"column {self._header.name(column.index)}: {bad}") from None
+            raise self._others.error(
+                line, Message("column {name}: {bad}", self._header.name(column.index), bad)
+            ) from None
         return np.maximum(values, 0), np.where(values == NO_VALUE, Quality.MISSING, quality)
 
     def _check_rows(self, lines: Integers, columns: Columns, stamps: Integers) -> None:
@@ -99,19 +102,23 @@ class ProfileTable:
             # By the clock, a quarter-hour may span a change of the clocks or midnight.
             is_wrong = (ends == _UNREADABLE) | (((ends >> 16) - (stamps >> 16)) % 60 != 15)
             for index in np.flatnonzero(is_wrong)[:1].tolist():
-                why = self._why_unreadable(layout.ends, columns, index) or "it does not last a quarter-hour"
+                why = self._why_unreadable(layout.ends, columns, index) or Message("it does not last a quarter-hour")
                 raise self._others.error(int(lines[index]), why)
         if layout.unit is not None:
             texts, turns = columns[layout.unit].distinct()
             for turn, unit in enumerate(map(unit_in, texts)):
                 if unit and all(unit.factor != column.unit.factor for column in layout.values):
-                    raise self._others.error(int(lines[np.argmax(turns == turn)]), f"the unit changes to {unit}")
+                    raise self._others.error(
+                        int(lines[np.argmax(turns == turn)]), Message("the unit changes to {unit}", unit)
+                    )
 
     def _quality(self, status: str) -> int:
         quality = self._given_statuses.get(folded(status), quality_of(status))
         if quality is None:
             self._remarks.warn(
-                f"The status {status.strip()[:40]!r} was taken as measured. If not, give --status gap=WORD."
+                Message(
+                    "The status {status!r} was taken as measured. If not, give --status gap=WORD.", status.strip()[:40]
+                )
             )
         return int(Quality.MEASURED if quality is None else quality)
 
@@ -128,11 +135,11 @@ class ProfileTable:
         own, read = [columns[index] for index in times.columns], self._stamps[times].__getitem__
         return own[0].mapped(read) if len(own) == 1 else mapped_together(own, read)
 
-    def _why_unreadable(self, times: Times, columns: Columns, index: int) -> str:
+    def _why_unreadable(self, times: Times, columns: Columns, index: int) -> Words:
         try:
             self._stamp(times, tuple(columns[column][index] for column in times.columns))
         except ValueError as error:
-            return str(error)
+            return Formula("{}", error)
         return ""
 
     def _stamp(self, times: Times, cells: tuple[str, ...]) -> int:
@@ -143,12 +150,14 @@ class ProfileTable:
         elif times.number is not None:
             count, text = len(slots_of(Period(day, day))), cells[1].strip()
             if not (text.isascii() and text.isdigit() and 0 < int(text) <= count):
-                raise ValueError(f"{text[:20]!r} is not one of the {count} quarter-hours of {day}")
+                raise ValueError(
+                    Message("{text!r} is not one of the {count} quarter-hours of {day}", text[:20], count, day)
+                )
             moment = (start_of(day) + QUARTER_HOUR * (int(text) - 1)).astimezone(BRATISLAVA)
             clock = read_clock(moment.timetz().replace(tzinfo=None).isoformat() + f"{moment:%z}")
         clock = clock or Clock(0)
         if clock.minutes % 15:
-            raise ValueError(f"{' '.join(cells).strip()} is not on a quarter-hour")
+            raise ValueError(Message("{stamp} is not on a quarter-hour", " ".join(cells).strip()))
         flags = (
             SECOND_PASS * clock.second_pass | WRITTEN_24 * (clock.minutes == MINUTES_A_DAY) | STARTS * clock.is_range
         )

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from domain.kernel.errors import InvalidInput, LimitExceeded, listed
+from domain.kernel.errors import InvalidInput, LimitExceeded
+from domain.kernel.messages import Message, listed
 from domain.metering.events import Energy
 from infra.files.header import Header
 from infra.files.layout import point_column
 from infra.files.numbers import Numbers
 from infra.files.options import Options
+from infra.files.place import Place
 from infra.files.rows import Dates, OtherRows, Remarks
 from infra.files.tables import Table, cell_at
 from infra.files.vocabulary import DIALS, dial_in, truth_of
@@ -19,7 +21,7 @@ MOST_READINGS = 500_000
 
 @dataclass(frozen=True, slots=True)
 class Reading:
-    place: str
+    place: Place
     point: str
     day: date
     dials: Energy
@@ -37,8 +39,9 @@ def read_readings(table: Table, header: Header, options: Options, remarks: Remar
     for role, candidates in (*columns.items(), ("date", dates)):
         if len(candidates) != 1:
             raise InvalidInput(
-                f"The columns {listed(map(header.name, candidates))} could each be {role}. Give"
-                f" --column {role}=HEADING."
+                "The columns {candidates} could each be {role}. Give --column {role}=HEADING.",
+                listed(map(header.name, candidates)),
+                role,
             )
     dials = {dial: candidates[0] for dial, candidates in columns.items()}
     numbers = Numbers(
@@ -50,8 +53,10 @@ def read_readings(table: Table, header: Header, options: Options, remarks: Remar
     point, rolled = point_column(header, set(dates)), next(iter(header.with_role("rolled-over")), None)
     days, others = Dates(options, header.has_serial_dates), OtherRows(table, header.headings, dates[0], remarks)
     remarks.say(
-        "Register readings, each at the end of its day:"
-        f" {listed(f'{d} in {header.name(i)}' for d, i in dials.items())}."
+        Message(
+            "Register readings, each at the end of its day: {items}.",
+            listed(Message("{dial} in {column}", dial, header.name(index)) for dial, index in dials.items()),
+        )
     )
     readings: list[Reading] = []
     for line, cells in table.rows_after(header.line):
@@ -63,16 +68,16 @@ def read_readings(table: Table, header: Header, options: Options, remarks: Remar
                 and cell_at(cells, point)
                 and not any(cell_at(cells, i) for i in (*dates, *dials.values()))
             ):
-                remarks.warn(f"{table.place(line)} has no reading, and was skipped.")
+                remarks.warn(Message("{place} has no reading, and was skipped.", table.place(line)))
             else:
-                others.skip(line, cells, str(error), is_data=bool(cell_at(cells, point)))
+                others.skip(line, cells, error, is_data=bool(cell_at(cells, point)))
             continue
         others.data_at(line)
         others.check_width(line, cells, len(header.headings))
         try:
             shown = {dial: value for dial, i in dials.items() if (value := numbers.read(cell_at(cells, i))) is not None}
             if point is not None and not cell_at(cells, point):
-                raise ValueError("it names no point")
+                raise ValueError(Message("it names no point"))
             if shown:
                 readings.append(
                     Reading(
@@ -80,11 +85,11 @@ def read_readings(table: Table, header: Header, options: Options, remarks: Remar
                     )
                 )
             else:
-                remarks.warn(f"{table.place(line)} has no reading, and was skipped.")
+                remarks.warn(Message("{place} has no reading, and was skipped.", table.place(line)))
         except ValueError as error:
-            raise others.error(line, str(error)) from None
+            raise others.error(line, error) from None
         if len(readings) > MOST_READINGS:
-            raise LimitExceeded(f"A file has at most {MOST_READINGS} readings. Split it.")
+            raise LimitExceeded("A file has at most {limit} readings. Split it.", MOST_READINGS)
     others.finish()
     days.check_order(remarks)
     return readings
@@ -94,6 +99,6 @@ def _dials(shown: dict[str, Decimal]) -> Energy:
     """A total beside both bands must be their sum, and then says nothing more."""
     if len(shown) == len(DIALS):
         if shown["total"] != shown["vt"] + shown["nt"]:
-            raise ValueError("its total is not the sum of VT and NT")
+            raise ValueError(Message("its total is not the sum of VT and NT"))
         del shown["total"]
     return Energy(**shown)

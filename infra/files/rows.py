@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import TypeVar
 
-from domain.kernel.errors import InvalidInput
+from domain.kernel.errors import InvalidInput, LedgerError
+from domain.kernel.messages import Formula, Message
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options
 from infra.files.stamps import Clock, split_stamp
@@ -18,18 +19,21 @@ V = TypeVar("V")
 MOST_REMEMBERED = 300_000
 MOST_REMARKS = 50
 
+Notice = Message | LedgerError
+"""In a dry run, a refusal that a reason would lift is only a warning."""
+
 
 @dataclass
 class Remarks:
     """What the import tells its user."""
 
-    understood: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    understood: list[Notice] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
-    def say(self, text: str) -> None:
+    def say(self, text: Message) -> None:
         _add(self.understood, text)
 
-    def warn(self, text: str) -> None:
+    def warn(self, text: Notice) -> None:
         _add(self.warnings, text)
 
     def forget(self) -> None:
@@ -37,9 +41,9 @@ class Remarks:
         self.warnings.clear()
 
 
-def _add(remarks: list[str], text: str) -> None:
+def _add(remarks: list[Notice], text: Notice) -> None:
     if len(remarks) <= MOST_REMARKS and text not in remarks:
-        remarks.append(text if len(remarks) < MOST_REMARKS else "More of these were left out.")
+        remarks.append(text if len(remarks) < MOST_REMARKS else Message("More of these were left out."))
 
 
 class Remembered(dict[K, V]):
@@ -77,7 +81,9 @@ class Dates:
             raise InvalidInput("Its dates make more sense month first. Give --dates month-first or --dates day-first.")
         if swapped != days:
             remarks.warn(
-                f"Its dates were read day first, from {min(days)}. If that is wrong, give --dates month-first."
+                Message(
+                    "Its dates were read day first, from {days}. If that is wrong, give --dates month-first.", min(days)
+                )
             )
 
 
@@ -87,16 +93,16 @@ class OtherRows:
     def __init__(self, table: Table, headings: Sequence[str], date_column: int, remarks: Remarks) -> None:
         self._table, self._date_column, self._remarks = table, date_column, remarks
         self._heading = folded(cell_at(headings, date_column))
-        self._doubt: tuple[int, str] | None = None
+        self._doubt: tuple[int, object] | None = None
 
-    def skip(self, line: int, cells: Sequence[str], why: str, *, is_data: bool = False) -> None:
+    def skip(self, line: int, cells: Sequence[str], why: object, *, is_data: bool = False) -> None:
         text = cell_at(cells, self._date_column)
         if is_blank(cells) or (text and folded(text) == self._heading):
             return
         if text[:1].isdigit():
             raise self.error(line, why)
         if is_summary(text) or is_summary(next(cell for cell in cells if cell.strip())):
-            self._remarks.say(f"{self._table.place(line)} is a row of totals, and was skipped.")
+            self._remarks.say(Message("{place} is a row of totals, and was skipped.", self._table.place(line)))
         elif (text or is_data) and any(looks_numeric(cell.strip()) for cell in cells):
             raise self.error(line, why)
         else:
@@ -108,11 +114,15 @@ class OtherRows:
 
     def finish(self) -> None:
         if self._doubt:
-            self._remarks.warn(f"{self._table.place(self._doubt[0])} and what follows have no date, and were skipped.")
+            self._remarks.warn(
+                Message("{place} and what follows have no date, and were skipped.", self._table.place(self._doubt[0]))
+            )
 
-    def error(self, line: int, why: str) -> InvalidInput:
-        return InvalidInput(f"{self._table.place(line)}: {why}.")
+    def error(self, line: int, why: object) -> InvalidInput:
+        return InvalidInput(Formula("{}: {}.", self._table.place(line), why))
 
     def check_width(self, line: int, cells: Sequence[str], width: int) -> None:
         if not is_blank(cells[width:]):
-            raise self.error(line, "it has more cells than the header. A number with a decimal comma may need quotes")
+            raise self.error(
+                line, Message("it has more cells than the header. A number with a decimal comma may need quotes")
+            )

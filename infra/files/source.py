@@ -13,6 +13,7 @@ from typing import IO, BinaryIO, Literal, cast
 
 from domain.kernel.errors import InvalidInput, LimitExceeded
 from domain.kernel.events import SourceFile
+from domain.kernel.messages import Message
 from infra.text import encoding_of
 
 GIB, MIB = 2**30, 2**20
@@ -40,7 +41,7 @@ class Source:
 
 def check_size(size: int) -> None:
     if size > LARGEST_FILE:
-        raise LimitExceeded(f"A file has at most {LARGEST_FILE // GIB} GiB, packed or unpacked. Split it.")
+        raise LimitExceeded("A file has at most {limit} GiB, packed or unpacked. Split it.", LARGEST_FILE // GIB)
 
 
 @contextmanager
@@ -55,7 +56,7 @@ def opened_source(file: BinaryIO, name: str) -> Iterator[Source]:
             elif head.startswith(b"PK\3\4"):
                 content = _from_zip(file, stack)
         except _DAMAGED as error:
-            raise InvalidInput(f"It is packed, and cannot be unpacked: {error}.") from None
+            raise InvalidInput("It is packed, and cannot be unpacked: {error}.", error) from None
         yield _recognised(identity, content)
 
 
@@ -68,12 +69,12 @@ def _from_zip(file: BinaryIO, stack: ExitStack) -> BinaryIO:
             most = LARGEST_SHEET if member.filename.startswith("xl/worksheets/") else LARGEST_OTHER_PART
             if member.file_size > most:
                 raise LimitExceeded(
-                    f"The workbook's part {member.filename} unpacks to over {most // MIB} MiB. Use CSV."
+                    "The workbook's part {filename} unpacks to over {most} MiB. Use CSV.", member.filename, most // MIB
                 )
         return file
     if len(members) != 1:
         raise InvalidInput(
-            f"It is an archive of {len(members)} files, not an xlsx workbook. Import its files one by one."
+            "It is an archive of {count} files, not an xlsx workbook. Import its files one by one.", len(members)
         )
     return _unpacked(archive.open(members[0]), file, stack)
 
@@ -91,7 +92,7 @@ def _unpacked(packed: IO[bytes], file: BinaryIO, stack: ExitStack) -> BinaryIO:
 def _check_unpacked(size: int, packed: int) -> None:
     check_size(size)
     if size > max(ALWAYS_UNPACKED, packed * MOST_PACKING):
-        raise LimitExceeded(f"It unpacks to over {MOST_PACKING} times its size, which no meter data does.")
+        raise LimitExceeded("It unpacks to over {limit} times its size, which no meter data does.", MOST_PACKING)
 
 
 def _recognised(identity: SourceFile, content: BinaryIO) -> Source:
@@ -102,13 +103,13 @@ def _recognised(identity: SourceFile, content: BinaryIO) -> Source:
         return Source(identity, "xlsx", content, size)
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         if size > LARGEST_XLS:
-            raise LimitExceeded(f"An xls workbook has at most {LARGEST_XLS // MIB} MiB. Use CSV.")
+            raise LimitExceeded("An xls workbook has at most {limit} MiB. Use CSV.", LARGEST_XLS // MIB)
         return Source(identity, "xls", content, size)
     if head.startswith(b"%PDF"):
         raise InvalidInput("It is a PDF. Export the data as CSV, xlsx, xls or XML.")
     if head.translate(None, b"\0\xef\xbb\xbf\xff\xfe").lstrip().startswith(b"<"):
         return Source(identity, "xml", content, size)
-    return Source(identity, "text", content, size, encoding_of(content, "Its text"))
+    return Source(identity, "text", content, size, encoding_of(content, Message("Its text")))
 
 
 def _size(file: BinaryIO) -> int:

@@ -36,7 +36,7 @@ class Spool:
 
     def number_of(self, point: str) -> int:
         if point not in self.points and len(self.points) >= MOST_POINTS:
-            raise LimitExceeded(f"A file has at most {MOST_POINTS} points. Split it.")
+            raise LimitExceeded("A file has at most {limit} points. Split it.", MOST_POINTS)
         return self.points.setdefault(point, len(self.points))
 
     def add(self, points: Integers, records: Records) -> None:
@@ -51,7 +51,7 @@ class Spool:
         for point, number in self.points.items():
             spans = [bounds[number : number + 2].tolist() for bounds in self._segments if number + 1 < len(bounds)]
             if sum(last - first for first, last in spans) > MOST_ROWS_OF_A_POINT:
-                raise LimitExceeded(f"A file has at most {MOST_ROWS_OF_A_POINT} rows for one point. Split it.")
+                raise LimitExceeded("A file has at most {limit} rows for one point. Split it.", MOST_ROWS_OF_A_POINT)
             if parts := [self._read(first, last) for first, last in spans if last > first]:
                 yield point, np.frombuffer(b"".join(parts), self._type)
 

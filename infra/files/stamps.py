@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from domain.kernel.messages import Message
 from domain.kernel.period import FIRST_DAY, LAST_DAY
 
 MINUTES_A_DAY = 1440
@@ -32,6 +33,8 @@ _FRACTION = re.compile(r"\d+(?:[.,]\d+)?", re.ASCII)
 
 
 class Clock(NamedTuple):
+    """A time of day as a cell gives it."""
+
     minutes: int
     offset: int = NO_OFFSET
     second_pass: bool = False
@@ -49,17 +52,21 @@ def split_stamp(cell: str, *, month_first: bool = False, serial: bool = False) -
         return _SERIAL_ZERO + timedelta(whole), _clock(minutes, cell)
     match = next(filter(None, (pattern.fullmatch(text) for pattern in _DATES)), None)
     if match is None or (match["m"].isalpha() and match["m"] not in _MONTHS):
-        raise ValueError(f"{cell.strip()[:40]!r} is not a date")
+        raise ValueError(Message("{cell!r} is not a date", cell.strip()[:40]))
     month, day = _MONTHS.index(match["m"]) + 1 if match["m"].isalpha() else int(match["m"]), int(match["d"])
     if month_first and match.re is _DATES[1]:
         month, day = day, month
     try:
         found = date(int(match["y"]) + 2000 * (len(match["y"]) == 2), month, day)
     except ValueError:
-        hint = ". If the month comes first, give --dates month-first" if day <= 12 < month and not month_first else ""
-        raise ValueError(f"there is no day {cell.strip()[:40]}{hint}") from None
+        hint = (
+            Message(". If the month comes first, give --dates month-first")
+            if day <= 12 < month and not month_first
+            else ""
+        )
+        raise ValueError(Message("there is no day {cell}{hint}", cell.strip()[:40], hint)) from None
     if not FIRST_DAY < found < LAST_DAY:
-        raise ValueError(f"{found} does not lie between {FIRST_DAY} and {LAST_DAY}")
+        raise ValueError(Message("{found} does not lie between {first} and {last}", found, FIRST_DAY, LAST_DAY))
     # After a T, 03:45-04:00 is a time with its offset, not a range.
     return found, read_clock(match["rest"], may_be_range=not re.search(r"\dt\d", text)) if match["rest"] else None
 
@@ -73,15 +80,15 @@ def read_clock(cell: str, *, fraction: bool = False, may_be_range: bool = True) 
         if (end - start) % 60 == 15:
             return Clock(start, is_range=True)
         if " " in text or "–" in text:
-            raise ValueError(f"{cell.strip()} is not a quarter-hour")
+            raise ValueError(Message("{cell} is not a quarter-hour", cell.strip()))
     if not (match := _TIME.fullmatch(text)) or int(match[2]) > 59:
-        raise ValueError(f"{cell.strip()[:40]!r} is not a time")
+        raise ValueError(Message("{cell!r} is not a time", cell.strip()[:40]))
     hour = int(match[1]) % 12 + 12 * (match[4] == "pm") if match[4] else int(match[1])
     offset = _ZONES.get(match[5], NO_OFFSET)
     if match[6]:
         offset = (int(match[7]) * 60 + int(match[8] or 0)) * (-1 if match[6] == "-" else 1)
         if abs(offset) > 14 * 60:
-            raise ValueError(f"{cell.strip()} has an offset that no place has")
+            raise ValueError(Message("{cell} has an offset that no place has", cell.strip()))
     return _clock(hour * 3600 + int(match[2]) * 60 + int(match[3] or 0), cell)._replace(offset=offset)
 
 
@@ -98,11 +105,8 @@ def is_clock(cell: str) -> bool:
 
 
 def wall_minutes(day: date, clock: Clock) -> int:
+    """Minutes since 1970 on the file's own clock, before any time zone is applied."""
     return (day - _EPOCH).days * MINUTES_A_DAY + clock.minutes
-
-
-def day_at(minutes: int) -> date:
-    return _EPOCH + timedelta(int(minutes) // MINUTES_A_DAY)
 
 
 def _tidied(cell: str) -> str:
@@ -118,5 +122,5 @@ def _seconds_in(days: Decimal) -> int:
 def _clock(seconds: int, cell: str) -> Clock:
     minutes, past = divmod(seconds, 60)
     if minutes > MINUTES_A_DAY:
-        raise ValueError(f"{cell.strip()[:40]} is not a time")
+        raise ValueError(Message("{cell} is not a time", cell.strip()[:40]))
     return Clock(minutes + (past == 59), second_pass=past == 1)

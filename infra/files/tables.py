@@ -10,9 +10,11 @@ from datetime import date, datetime, time, timedelta
 from itertools import chain, islice
 from typing import Any
 
-from domain.kernel.errors import InvalidInput, LedgerError, listed
+from domain.kernel.errors import InvalidInput, LedgerError
+from domain.kernel.messages import listed
 from infra.files.cells import Cells
 from infra.files.csv_lines import CsvLines
+from infra.files.place import Place
 from infra.files.source import Source
 
 MOST_SHEETS = MOST_COLUMNS = 256
@@ -67,8 +69,8 @@ class Table:
     def rows_after(self, line: int) -> Iterator[Row]:
         return chain((row for row in self.sample if row[0] > line), self.rest)
 
-    def place(self, line: int) -> str:
-        return f"Line {line}" if self.sheet is None else f"Sheet {self.sheet}, row {line}"
+    def place(self, line: int) -> Place:
+        return Place(int(line), self.sheet)
 
 
 def tables(source: Source, sheet: str | None = None) -> list[Table]:
@@ -79,7 +81,7 @@ def tables(source: Source, sheet: str | None = None) -> list[Table]:
     sheets = _guarded(_xlsx_sheets(source) if source.kind == "xlsx" else _xls_sheets(source))
     found = dict(islice(sheets, MOST_SHEETS))
     if sheet is not None and sheet not in found:
-        raise InvalidInput(f"It has no sheet {sheet}. Its sheets are {listed(found)}.")
+        raise InvalidInput("It has no sheet {sheet}. Its sheets are {found}.", sheet, listed(found))
     return [_sampled(name, _guarded(rows)) for name, rows in found.items() if sheet in (None, name)]
 
 
@@ -123,7 +125,7 @@ def _guarded(items: Iterator[Any]) -> Iterator[Any]:
         raise
     except Exception as error:
         raise InvalidInput(
-            f"The workbook is damaged, or is no workbook: {str(error)[:200] or type(error).__name__}"
+            "The workbook is damaged, or is no workbook: {error}", str(error)[:200] or type(error).__name__
         ) from None
 
 
@@ -135,7 +137,7 @@ def _xlsx_sheets(source: Source) -> Iterator[tuple[str, Iterator[Row]]]:
         sheet.reset_dimensions()
         for number, cells in enumerate(sheet.iter_rows(values_only=True), 1):
             if number > MOST_SHEET_ROWS:
-                raise InvalidInput(f"Sheet {sheet.title} has more rows than a workbook can.")
+                raise InvalidInput("Sheet {title} has more rows than a workbook can.", sheet.title)
             yield number, [_as_text(cell) for cell in cells[:MOST_COLUMNS]]
 
     with warnings.catch_warnings(action="ignore"):

@@ -9,8 +9,10 @@ import numpy as np
 
 from domain.kernel.errors import InvalidInput
 from domain.kernel.local_time import BRATISLAVA
-from domain.kernel.slots import spoken
+from domain.kernel.messages import Message
+from domain.kernel.slots import moment_of
 from domain.metering.series import Channel, Integers, Mask, Series, power
+from infra.files.place import Place
 from infra.files.rows import Remarks
 from infra.files.spool import SECOND_PASS, STARTS, WRITTEN_24, Records, Spool
 from infra.files.stamps import MINUTES_A_DAY, NO_OFFSET
@@ -60,7 +62,7 @@ def _check_step(wall: Integers) -> None:
     steps = steps[steps > 0]
     if len(steps) >= 3 and (step := int(steps.min())) > QUARTER and 2 * np.count_nonzero(steps == step) > len(steps):
         raise NotQuarterHours(
-            f"Its rows are {step} minutes apart. A profile needs quarter-hours, since peaks are billed."
+            "Its rows are {step} minutes apart. A profile needs quarter-hours, since peaks are billed.", step
         )
 
 
@@ -84,21 +86,27 @@ def _offset(zone: tzinfo, wall: int, fold: int = 0) -> int:
 
 @dataclass(frozen=True)
 class Timeline:
+    """Turns a point's stamped rows into a series of quarter-hours."""
+
     zone: tzinfo
     are_ends: bool
     channels: list[Channel]
-    place: Callable[[int], str]
+    place: Callable[[int], Place]
     remarks: Remarks
 
     def series(self, records: Records) -> Series:
         minutes = self._utc_minutes(records) - QUARTER * self.are_ends
         for index in np.flatnonzero(minutes % QUARTER)[:1]:
-            raise InvalidInput(f"{self.place(records['line'][index])}: in its time zone it is not on a quarter-hour.")
+            raise InvalidInput(
+                "{place}: in its time zone it is not on a quarter-hour.", self.place(records["line"][index])
+            )
         slots = minutes // QUARTER
         first, last = int(slots.min()), int(slots.max())
         if last - first > LONGEST_SERIES:
             lines = records["line"][[slots.argmin(), slots.argmax()]]
-            raise InvalidInput(f"{self.place(lines[0])} and {self.place(lines[1]).lower()} are over 40 years apart.")
+            raise InvalidInput(
+                "{place} and {other} are over 40 years apart.", self.place(lines[0]), self.place(lines[1]).within
+            )
         series = Series.empty(range(first, last + 1))
         for number, channel in enumerate(self.channels):
             quality = records["quality"][:, number]
@@ -108,18 +116,22 @@ class Timeline:
             for index in np.flatnonzero(series.values[channel][columns] != values)[:1]:
                 lines = records["line"][held][columns == columns[index]]
                 raise InvalidInput(
-                    f"{self.place(lines[0])} and {self.place(lines[-1]).lower()} give different {channel} values for"
-                    f" {spoken(first + columns[index])}: {power(values[index]):f} and"
-                    f" {power(series.values[channel, columns[index]]):f} kW."
+                    "{place} and {other} give different {channel} values for {moment}: {value} and {other_value} kW.",
+                    self.place(lines[0]),
+                    self.place(lines[-1]).within,
+                    channel,
+                    moment_of(first + columns[index]),
+                    power(values[index]),
+                    power(series.values[channel, columns[index]]),
                 )
             if np.count_nonzero(series.quality[channel]) < len(values):
-                self.remarks.say("Some rows stand twice with the same values, and count once.")
+                self.remarks.say(Message("Some rows stand twice with the same values, and count once."))
         return series
 
     def _utc_minutes(self, records: Records) -> Integers:
         wall, offsets = records["wall"].astype(np.int64), records["offset"].astype(np.int64)
         if self.are_ends and self._midnight_keeps_its_date(records, wall):
-            self.remarks.say("A stamp of 00:00 ends the date that it is written with.")
+            self.remarks.say(Message("A stamp of 00:00 ends the date that it is written with."))
             wall += MINUTES_A_DAY * (wall % MINUTES_A_DAY == 0)
         unknown = offsets == NO_OFFSET
         days, day_of_row = np.unique(wall // MINUTES_A_DAY, return_inverse=True)
@@ -150,15 +162,16 @@ class Timeline:
             earlier = time - QUARTER
             if before < after and not (self.are_ends and _offset(self.zone, earlier) == _offset(self.zone, earlier, 1)):
                 raise InvalidInput(
-                    f"{self.place(records['line'][row])}: that time does not exist in {self.zone},"
-                    " where the clocks went forward."
-                    " If the file keeps one time all year, give it, as in --time-zone +01:00 or --time-zone UTC."
+                    "{place}: that time does not exist in {zone}, where the clocks went forward."
+                    " If the file keeps one time all year, give it, as in --time-zone +01:00 or --time-zone UTC.",
+                    self.place(records["line"][row]),
+                    self.zone,
                 )
             if self.are_ends and before == after and times.count(time) > 1:
                 # Some files end each pass of the repeated hour at 03:00, by its own clock.
                 before, after = _offset(self.zone, earlier), _offset(self.zone, earlier, fold=1)
             elif before > after and times.count(time) == 1 and time % 60:
                 self.remarks.warn(
-                    "The repeated autumn hour is there only once. If the file ignores it, give --time-zone."
+                    Message("The repeated autumn hour is there only once. If the file ignores it, give --time-zone.")
                 )
             offsets[row] = after if is_second and before > after else before

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from domain.kernel.messages import Message
 from domain.metering.series import Channel, Quality
 
 CHANNELS = {str(channel): channel for channel in Channel}
@@ -147,4 +148,4 @@ def truth_of(text: str) -> bool:
         return False
     if words in ("1", "x", "y", "a", "yes", "ano", "true", "pravda"):
         return True
-    raise ValueError(f"{text[:40]!r} is neither yes nor no")
+    raise ValueError(Message("{text!r} is neither yes nor no", text[:40]))

@@ -121,8 +121,8 @@ def read_bundle(data: bytes, name: str) -> Bundle:
             error["loc"] == ("format",) and isinstance(error["input"], int) and error["input"] > FORMAT
             for error in errors
         ):
-            raise InvalidInput(f"{name} is a bundle of a newer format. Upgrade tariff-ledger.") from None
+            raise InvalidInput("{name} is a bundle of a newer format. Upgrade tariff-ledger.", name) from None
         place = ".".join(map(str, errors[0]["loc"]))
         raise InvalidInput(
-            f"{name} is not an evidence bundle: {place}{': ' * bool(place)}{errors[0]['msg']}."
+            "{name} is not an evidence bundle: {place}{value}{msg}.", name, place, ": " * bool(place), errors[0]["msg"]
         ) from None

@@ -19,5 +19,5 @@ def read_checkpoint(text: str) -> Checkpoint:
     """Spaces and line breaks are ignored, since it may be copied from paper."""
     match = re.fullmatch(r"([0-9]{1,15}):([0-9a-f]{64})", re.sub(r"\s", "", text).lower())
     if not match:
-        raise InvalidInput(f"{text[:90]!r} is not a checkpoint: a position, a colon, and 64 hexadecimal digits.")
+        raise InvalidInput("{text!r} is not a checkpoint: a position, a colon, and 64 hexadecimal digits.", text[:90])
     return Checkpoint(int(match[1]), match[2])

@@ -8,8 +8,9 @@ from eventsourcing.persistence import JSONTranscoder
 from sqlalchemy import select
 
 from domain.invoicing.events import Document, NoteIssued
-from domain.kernel.errors import Conflict, InvalidInput, LedgerError, listed
+from domain.kernel.errors import Conflict, InvalidInput, LedgerError
 from domain.kernel.events import Event, Fact, of_kind
+from domain.kernel.messages import Message, listed
 from domain.kernel.streams import contract_stream
 from domain.ledger.repository import Repository
 from infra.proof.bundle import FORMAT, Bundle, BundledEvent, Proof, StatedBill
@@ -33,11 +34,13 @@ class NotProved(LedgerError):
 
 @dataclass(frozen=True)
 class Checked:
+    """What checking a bundle found, and its events as a repository."""
+
     repo: Repository
     checkpoints: list[Checkpoint]
-    problems: list[str]
+    problems: list[Message]
     """The events are proved, but the bills do not follow from them."""
-    remarks: list[str]
+    remarks: list[Message]
 
 
 def make_bundle(
@@ -51,10 +54,12 @@ def make_bundle(
     for held in also:
         if repo.position < held.position <= app.head:
             raise InvalidInput(
-                f"The checkpoint at {held.position} is later than the position asked for, {repo.position}."
+                "The checkpoint at {position} is later than the position asked for, {asked}.",
+                held.position,
+                repo.position,
             )
         if held.position > repo.position or StoredRepository(app, held.position).digest != held.digest:
-            raise Conflict(f"The log does not have the checkpoint {held}. Run `tariff-ledger verify` with it.")
+            raise Conflict("The log does not have the checkpoint {held}. Run `tariff-ledger verify` with it.", held)
     positions = {repo.position, *(held.position for held in also)}
     positions.update(document.fact.computed_at for document in of_kind(Document, events))
     return Bundle.model_validate(
@@ -81,7 +86,7 @@ def check_bundle(bundle: Bundle, held: Sequence[Checkpoint]) -> Checked:
         root = merkle.root_with(proof.position, leaves, list(map(bytes.fromhex, proof.hashes)))
         if root is None or root.hex() != proof.digest:
             raise NotProved(
-                f"The events up to position {proof.position} do not give its digest: the bundle was changed."
+                "The events up to position {position} do not give its digest: the bundle was changed.", proof.position
             )
     checkpoints = sorted(Checkpoint(proof.position, proof.digest) for proof in bundle.checkpoints)
     events = list(map(FactMapper(JSONTranscoder()).to_domain_event, entries))
@@ -90,7 +95,7 @@ def check_bundle(bundle: Bundle, held: Sequence[Checkpoint]) -> Checked:
         _require(checkpoint, checkpoints)
     for note in (each for each in documents if isinstance(each, NoteIssued)):
         if not any(each.number == note.corrects for each in documents):
-            raise NotProved(f"The bundle has the note {note.number} without its invoice.")
+            raise NotProved("The bundle has the note {number} without its invoice.", note.number)
     repo = InMemoryRepository(events, head)
     invoices = invoices_of(repo, bundle.subject)
     if len(documents_of(repo, bundle.subject)) < len(documents) or not repo.stream(contract_stream(bundle.point)):
@@ -105,10 +110,13 @@ def _require(checkpoint: Checkpoint, proved: Sequence[Checkpoint]) -> None:
     if checkpoint in proved:
         return
     if any(each.position == checkpoint.position for each in proved):
-        raise NotProved(f"The bundle is from another log than the checkpoint {checkpoint}.")
+        raise NotProved("The bundle is from another log than the checkpoint {checkpoint}.", checkpoint)
     raise InvalidInput(
-        f"The bundle has proofs for the positions {listed(each.position for each in proved)}, and none for"
-        f" {checkpoint.position}. Ask for one that is made with --checkpoint {checkpoint}."
+        "The bundle has proofs for the positions {proved}, and none for {position}."
+        " Ask for one that is made with --checkpoint {checkpoint}.",
+        listed(each.position for each in proved),
+        checkpoint.position,
+        checkpoint,
     )
 
 
@@ -121,18 +129,23 @@ def _bills(repo: Repository, subject: Subject) -> list[StatedBill]:
     ]
 
 
-def _differing(stated: Sequence[StatedBill], computed: Sequence[StatedBill]) -> list[str]:
+def _differing(stated: Sequence[StatedBill], computed: Sequence[StatedBill]) -> list[Message]:
+    none = Message("no step")
     said, found = ({bill.position: bill.net or bill.error for bill in bills} for bills in (stated, computed))
     return [
-        f"At position {position} the bundle states {said.get(position, 'no step')},"
-        f" and its events give {found.get(position, 'no step')}."
+        Message(
+            "At position {position} the bundle states {said}, and its events give {found}.",
+            position,
+            said.get(position, none),
+            found.get(position, none),
+        )
         for position in sorted(said.keys() | found.keys())
         if said.get(position) != found.get(position)
     ]
 
 
 def _bundled(app: LedgerApplication, event: Event[Fact], subject: Subject) -> BundledEvent:
-    [entry] = app.recorder.select_notifications(event.position, 1)
+    [entry] = app.entries(event.position, event.position)
     names_another = getattr(event.fact, "customer", subject.customer) != subject.customer
     return BundledEvent.of(entry.sealed() if names_another else entry)
 

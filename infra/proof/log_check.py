@@ -7,6 +7,7 @@ from sqlalchemy import func, select
 
 from domain.invoicing.events import Document
 from domain.kernel.events import Event, Fact
+from domain.kernel.messages import Message, Worded
 from infra.proof.checkpoint import Checkpoint
 from infra.store import merkle
 from infra.store.application import REPLAY_BATCH, LedgerApplication
@@ -15,13 +16,14 @@ from infra.store.recorder import ENTRIES, LogEntry
 from infra.store.tables import events
 
 
-@dataclass(frozen=True, order=True)
-class Problem:
+@dataclass(frozen=True)
+class Problem(Worded):
     position: int
-    message: str
+    text: Message
 
-    def __str__(self) -> str:
-        return f"Position {self.position}: {self.message}"
+    @property
+    def message(self) -> Message:
+        return Message("Position {position}: {problem}", self.position, self.text)
 
 
 class LogCheck:
@@ -57,7 +59,9 @@ class LogCheck:
         self._check_versions()
         for checkpoint in self._checkpoints:
             if checkpoint.position > self._head:
-                message = f"the log ends before it, and the checkpoint is at {checkpoint.position}: it was cut off."
+                message = Message(
+                    "the log ends before it, and the checkpoint is at {position}: it was cut off.", checkpoint.position
+                )
                 self.problems.append(Problem(self._head + 1, message))
 
     def _positions(self) -> Iterator[Sequence[int]]:
@@ -78,24 +82,24 @@ class LogCheck:
 
     def _check_gap(self, before: int, position: int) -> None:
         if position > before + 1:
-            more = f", as are those up to {position - 1}" if position > before + 2 else ""
-            self._damaged(before + 1, f"the event is missing{more}: it was deleted or moved.")
+            more = Message(", as are those up to {position}", position - 1) if position > before + 2 else ""
+            self._damaged(before + 1, Message("the event is missing{more}: it was deleted or moved.", more))
 
     def _event(self, position: int, entry: LogEntry | None) -> Event[Fact] | None:
         try:
             if position < 1:
-                self._damaged(position, "positions begin at 1, so the event was inserted.")
+                self._damaged(position, Message("positions begin at 1, so the event was inserted."))
             elif entry is None or entry.computed_hash() != entry.hash:
-                self._damaged(position, "the event does not match its hash: it was edited, moved or inserted.")
+                self._damaged(position, Message("the event does not match its hash: it was edited, moved or inserted."))
             else:
                 return self._app.mapper.to_domain_event(entry)
         except (TypeError, AttributeError):
-            self._damaged(position, "a column holds a value of the wrong type: the event was edited.")
+            self._damaged(position, Message("a column holds a value of the wrong type: the event was edited."))
         except Unavailable as error:
-            self._damaged(position, str(error))
+            self._damaged(position, error.args[0])
         return None
 
-    def _damaged(self, position: int, message: str) -> None:
+    def _damaged(self, position: int, message: Message) -> None:
         self.is_readable = False
         self.problems.append(Problem(position, message))
 
@@ -106,27 +110,31 @@ class LogCheck:
         self._peaks, self._last = {peak: self._peaks.get(peak, node) for peak in peaks}, event
         self._against_checkpoints(event.position)
 
-    def _out_of_place(self, event: Event[Fact]) -> Iterator[str]:
+    def _out_of_place(self, event: Event[Fact]) -> Iterator[Message]:
         """What gives away a change whose hash was computed anew."""
         fact, last = event.fact, self._last
         if last and event.timestamp < last.timestamp:
-            yield "the event was recorded before the one that precedes it: one of them was moved or inserted."
+            yield Message("the event was recorded before the one that precedes it: one of them was moved or inserted.")
         if last and event.time_stated and not last.time_stated:
-            yield "its time is stated, after an event that the clock stamped: it was backdated."
+            yield Message("its time is stated, after an event that the clock stamped: it was backdated.")
         if fact.stream != event.originator_id:
-            yield f"the event is in the stream {event.originator_id}, and belongs in {fact.stream}."
+            yield Message(
+                "the event is in the stream {originator_id}, and belongs in {stream}.", event.originator_id, fact.stream
+            )
         if isinstance(fact, Document):
             series = fact.network, fact.issued_on.year
             if fact.sequence != self._sequences.get(series, 0) + 1:
-                yield f"{fact.number} does not follow the number before it."
+                yield Message("{number} does not follow the number before it.", fact.number)
             self._sequences[series] = fact.sequence
             if (fact.computed_at, fact.digest) != (event.position - 1, self.digest):
-                yield f"the checkpoint of {fact.number} does not hold: the log before it was changed."
+                yield Message("the checkpoint of {number} does not hold: the log before it was changed.", fact.number)
 
     def _against_checkpoints(self, position: int) -> None:
         for checkpoint in self._checkpoints:
             if checkpoint.position == position and checkpoint.digest != self.digest:
-                message = f"the log's digest is {self.digest}, not the checkpoint's: it was changed at or before here."
+                message = Message(
+                    "the log's digest is {digest}, not the checkpoint's: it was changed at or before here.", self.digest
+                )
                 self.problems.append(Problem(position, message))
 
     def _check_versions(self) -> None:
@@ -136,4 +144,6 @@ class LogCheck:
             select(func.min(numbered.position)).where(numbered.version != numbered.turn)
         )
         if first is not None and self.is_readable:
-            self.problems.append(Problem(first, "its stream lacks an earlier event, or has them in another order."))
+            self.problems.append(
+                Problem(first, Message("its stream lacks an earlier event, or has them in another order."))
+            )

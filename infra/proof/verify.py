@@ -7,6 +7,7 @@ from functools import partial
 from sqlalchemy import Table, func, select
 
 from domain.kernel.events import Event, Fact
+from domain.kernel.messages import Message
 from domain.parties.events import CustomerErased, CustomerRecorded
 from infra.progress import Progress
 from infra.proof.checkpoint import Checkpoint
@@ -22,6 +23,8 @@ from projections.invoicing.recheck import discrepancies
 
 @dataclass
 class Verdict:
+    """What verifying a ledger found. Remarks do not count against it."""
+
     head: Checkpoint | None = None
     """None if the log is damaged."""
     documents: int | None = None
@@ -45,12 +48,12 @@ def verify(app: LedgerApplication, checkpoints: Sequence[Checkpoint], progress: 
         if not verdict.missing_tables and check.is_readable:
             verdict.problems += [*_against_read_tables(app, batch, nodes), *_against_seals(app, batch, verdict)]
             nodes = {peak: nodes[peak] for peak in merkle.peak_positions(batch[-1].position)}
-        progress("Checking the log", batch[-1].position / head)
+        progress(Message("Checking the log"), batch[-1].position / head)
     verdict.head = Checkpoint(head, check.digest) if check.is_readable else None
     verdict.problems += [*check.problems, *([] if verdict.missing_tables else _beyond_the_log(app))]
     if verdict.holds:
         _recompute_invoices(app, head, verdict, progress)
-    verdict.problems.sort()
+    verdict.problems.sort(key=lambda problem: (problem.position, str(problem)))
     return verdict
 
 
@@ -60,7 +63,9 @@ def _against_read_tables(
     for table, expected in read_tables.rows_of(app, batch, nodes).items():
         stored = _stored(app, table, batch[0].position, batch[-1].position)
         if differing := stored ^ {_comparable(table, row) for row in expected}:
-            message = f"the table {table.name} does not follow from the event: one of the two was changed."
+            message = Message(
+                "the table {name} does not follow from the event: one of the two was changed.", table.name
+            )
             yield Problem(min(position for position, _ in differing), message)
 
 
@@ -96,13 +101,21 @@ def _against_seals(app: LedgerApplication, batch: Sequence[Event[Fact]], verdict
         is_erased = any(isinstance(other.fact, CustomerErased) for other in later)
         if details is None:
             lost = (
-                [] if is_erased else [Problem(event.position, f"the details of {fact.customer} are lost, not erased.")]
+                []
+                if is_erased
+                else [
+                    Problem(event.position, Message("the details of {customer} are lost, not erased.", fact.customer))
+                ]
             )
             verdict.remarks += lost
         elif is_erased and customers.details_exist(app.connection, event.position):
-            yield Problem(event.position, f"the details of {fact.customer} were erased, and are still stored.")
+            yield Problem(
+                event.position, Message("the details of {customer} were erased, and are still stored.", fact.customer)
+            )
         elif (details.customer, _seal(details.details)) != (fact.customer, fact.seal):
-            yield Problem(event.position, f"the name and address of {fact.customer} do not match their seal.")
+            yield Problem(
+                event.position, Message("the name and address of {customer} do not match their seal.", fact.customer)
+            )
 
 
 def _seal(details: object) -> str | None:
@@ -120,7 +133,7 @@ def _beyond_the_log(app: LedgerApplication) -> Iterator[Problem]:
             continue
         yield Problem(
             first if isinstance(first, int) else 0,
-            f"the table {table.name} has it and the log does not: an event was deleted, or a row added.",
+            Message("the table {name} has it and the log does not: an event was deleted, or a row added.", table.name),
         )
         return
 
@@ -135,4 +148,4 @@ def _recompute_invoices(app: LedgerApplication, head: int, verdict: Verdict, pro
                     Problem(found.position, found.message)
                 )
             verdict.documents += len(invoiced.documents)
-        progress("Computing the invoices again", verdict.documents / count)
+        progress(Message("Computing the invoices again"), verdict.documents / count)

@@ -1,23 +1,29 @@
-"""The `eventsourcing` application, on one connection."""
+"""The `eventsourcing` application on one connection: it saves events, loads streams, and has the notification log."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar, cast
 
 from eventsourcing.application import Application
 from eventsourcing.persistence import JSONTranscoder
 from eventsourcing.utils import Environment, EnvType
 from sqlalchemy import Connection, Select
 
-from domain.kernel.events import Event, Fact
+from domain.kernel.events import Event, Fact, Stream
+from domain.kernel.streams import month_in
 from infra.store.cache import Cache
 from infra.store.mapper import FactMapper
-from infra.store.recorder import SqlRecorder
+from infra.store.recorder import LogEntry, SqlRecorder
+
+T = TypeVar("T")
 
 REPLAY_BATCH = 200
 _MAPPER = FactMapper(JSONTranscoder())
 
 
 class LedgerApplication(Application[str]):
+    """The recorder and the mapper are our own, since the library's would change the stored bytes."""
+
+    log_section_size = REPLAY_BATCH
     recorder: SqlRecorder
     mapper: FactMapper
 
@@ -43,11 +49,30 @@ class LedgerApplication(Application[str]):
         entry = self.recorder.last()
         return self.mapper.to_domain_event(entry) if entry else None
 
-    def stream(self, name: str, last_version: int | None = None) -> list[Event[Fact]]:
-        return [self.mapper.to_domain_event(entry) for entry in self.recorder.select_events(name, lte=last_version)]
+    def load(self, stream: str, fold: Callable[[Stream], T], version: int | None = None) -> T:
+        """One aggregate, from its events up to a version."""
 
-    def between(self, first: int, last: int) -> list[Event[Fact]]:
-        return [self.mapper.to_domain_event(entry) for entry in self.recorder.between(first, last)]
+        def project(_: object, events: Iterable[Any]) -> Any:
+            return fold(list(events))
+
+        return cast(T, self.repository.get(stream, version=version, projector_func=project))
+
+    def stream(self, name: str) -> Stream:
+        """Reads only what is new since it was cached, and the last event then, to see that it is the same."""
+        cache = None if month_in(name) else self.cache
+        earlier = cache.stream(name) if cache else ()
+        newer = cast(Stream, list(self.events.get(name, gt=len(earlier) - 1))) if earlier else ()
+        whole = [*earlier, *newer[1:]] if newer and newer[0].hash == earlier[-1].hash else self.load(name, list)
+        if cache and len(whole) > len(earlier):
+            cache.keep(name, whole, len(whole))
+        return whole
+
+    def entries(self, first: int, last: int) -> Sequence[LogEntry]:
+        """At most `REPLAY_BATCH` rows of the log, both ends included."""
+        return cast("Sequence[LogEntry]", self.notification_log.select(first, REPLAY_BATCH, last))
+
+    def event_at(self, position: int) -> Event[Fact] | None:
+        return next(map(self.mapper.to_domain_event, self.entries(position, position) if position > 0 else ()), None)
 
     def selected(self, query: Select[Any], **values: object) -> list[Event[Fact]]:
         return [self.mapper.to_domain_event(entry) for entry in self.recorder.entries(query, **values)]
@@ -55,4 +80,4 @@ class LedgerApplication(Application[str]):
     def replay(self) -> Iterator[list[Event[Fact]]]:
         """The whole log, a batch at a time."""
         for first in range(1, self.head + 1, REPLAY_BATCH):
-            yield self.between(first, first + REPLAY_BATCH - 1)
+            yield list(map(self.mapper.to_domain_event, self.entries(first, first + REPLAY_BATCH - 1)))

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 from sqlalchemy import event as hooks
 
-from domain.kernel.events import Event, Fact
+from domain.kernel.events import Event, Fact, Stream
 from domain.kernel.streams import month_in, point_of
 from infra.store import read_tables
 from infra.store.application import REPLAY_BATCH, LedgerApplication
-from infra.store.recorder import LogEntry
-from infra.store.source import Stored, Stream, Summaries, up_to
+from infra.store.source import Stored, Summaries, up_to
 
 MOST_HELD = 400
 
@@ -28,7 +28,6 @@ class Batch:
         self._held: dict[str, list[Event[Fact]]] = {}
         """Every stream with a waiting event is among them."""
         self._waiting: list[Event[Fact]] = []
-        self._entries: list[LogEntry] = []
         self._with_new_months: set[str | None] = set()
         self._peaks: dict[int, bytes] | None = None
         self._may_wait = False
@@ -54,13 +53,11 @@ class Batch:
 
     def add(self, new: Event[Fact]) -> Event[Fact]:
         """Gives the event as it will be read: one that cannot be read must never be stored."""
-        made: list[LogEntry] = []
         self._hold([new.originator_id])
-        self._app.save(new, hold_in=made)
-        event = self._app.mapper.to_domain_event(made[0])
-        self._held[event.originator_id].append(event)
+        event = self._app.mapper.to_be_saved(self._app.mapper.to_stored_event(new))
+        self._held[event.originator_id].append(replace(event, unsaved=None))
         self._waiting.append(event)
-        self._entries += made
+
         if month_in(event.originator_id):
             self._with_new_months.add(point_of(event.originator_id))
         self.last = event
@@ -73,17 +70,17 @@ class Batch:
             # Someone has caught it, and a commit would now leave a gap in the log.
             raise self._failure
         if self._waiting and not self._may_wait:
-            entries, events = self._entries, self._waiting
+            events = self._waiting
             self.drop_waiting()
             try:
-                self._app.recorder.insert_events(entries)
+                self._app.save(*events)
                 self._peaks = read_tables.follow(self._app, events, self._peaks)
             except BaseException as error:
                 self._failure = error
                 raise
 
     def drop_waiting(self) -> None:
-        self._entries, self._waiting, self._with_new_months = [], [], set()
+        self._waiting, self._with_new_months = [], set()
 
     def _hold(self, names: Sequence[str]) -> None:
         if not (missing := [name for name in names if name not in self._held]):

@@ -10,11 +10,7 @@ from itertools import islice
 from pydantic import TypeAdapter
 from sqlalchemy import Connection, delete, insert, select
 
-from domain.kernel.events import Event, of_kind, standing
-from domain.kernel.streams import customer_stream
-from domain.ledger.repository import Repository
-from domain.parties.details import in_effect
-from domain.parties.events import CustomerRecorded, Party
+from domain.parties.events import Party
 from infra.store.tables import customer_details
 
 SALT_BYTES = 16
@@ -61,9 +57,3 @@ def named(connection: Connection, text: str) -> list[str]:
 
 def _folded(text: str) -> str:
     return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
-
-
-def version_of(repo: Repository, customer: str, at: int | None = None) -> Event[CustomerRecorded] | None:
-    """The latest, or that for the document at a position."""
-    versions = of_kind(CustomerRecorded, standing(repo.stream(customer_stream(customer))))
-    return in_effect(versions, at or repo.position)

@@ -13,13 +13,14 @@ from sqlalchemy.exc import ArgumentError, DBAPIError, PendingRollbackError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from domain.kernel.errors import InvalidInput, LedgerError
+from domain.kernel.messages import Message
 
 BUSY_SECONDS = 300
 CONNECT_SECONDS = 10
 _WRITE_LOCK = int.from_bytes(b"tariffs")
 # A plan kept from when the log was small would scan all of it for each event of a long import.
 _PLAN_AFRESH = "set_config('plan_cache_mode', 'force_custom_plan', true)"
-_FORMS = "Use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME."
+_FORMS = Message("Use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME.")
 
 
 class Unavailable(LedgerError):
@@ -43,7 +44,7 @@ def open_engine(text: str, setting: str = "TARIFF_LEDGER_DB") -> Engine:
             max_overflow=40,
         )
     except (ArgumentError, ValueError) as error:
-        raise InvalidInput(f"{setting} cannot be used: {error}. {_FORMS}") from None
+        raise InvalidInput("{setting} cannot be used: {error}. {forms}", setting, error, _FORMS) from None
     if on_sqlite:
         event.listen(engine, "connect", _make_durable)
     event.listen(engine, "handle_error", _as_unavailable)
@@ -79,7 +80,7 @@ def as_outage(error: BaseException) -> Unavailable | None:
     if isinstance(error, PendingRollbackError | PoolTimeout):
         return Unavailable("The connection to the database was lost, or none was free.")
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return Unavailable(f"A file cannot be written: {error.strerror}.")
+        return Unavailable("A file cannot be written: {strerror}.", error.strerror)
     return error if isinstance(error, Unavailable) else None
 
 
@@ -87,13 +88,13 @@ def _parsed(text: str, setting: str) -> URL:
     try:
         url = make_url(text)
     except (ArgumentError, ValueError):
-        raise InvalidInput(f"{setting} is not a database URL. {_FORMS}") from None
+        raise InvalidInput("{setting} is not a database URL. {forms}", setting, _FORMS) from None
     if url.drivername in ("postgres", "postgresql", "postgresql+psycopg"):
         return url.set(drivername="postgresql+psycopg")
     if url.drivername != "sqlite":
-        raise InvalidInput(f"{setting} names the database kind {url.drivername}. {_FORMS}")
+        raise InvalidInput("{setting} names the database kind {drivername}. {forms}", setting, url.drivername, _FORMS)
     if url.database in (None, "", ":memory:"):
-        raise InvalidInput(f"{setting} names no file, and a ledger in memory would be lost. {_FORMS}")
+        raise InvalidInput("{setting} names no file, and a ledger in memory would be lost. {forms}", setting, _FORMS)
     return url
 
 
@@ -117,6 +118,8 @@ def _as_unavailable(context: ExceptionContext) -> None:
         return
     cause = str(context.original_exception).strip().splitlines()[0].rstrip(".")
     lacks_table = "no such table" in cause or (cause.startswith("relation") and "does not exist" in cause)
-    advice = " Run `tariff-ledger rebuild`." if lacks_table and not re.search(r"\bevents\b", cause) else ""
+    advice = Message(" Run `tariff-ledger rebuild`.") if lacks_table and not re.search(r"\bevents\b", cause) else ""
     place = context.engine.url.set(drivername=context.engine.dialect.name, query={}).render_as_string()
-    raise Unavailable(f"The database {place} cannot be used: {cause}.{advice}") from context.original_exception
+    raise Unavailable(
+        "The database {place} cannot be used: {cause}.{advice}", place, cause, advice
+    ) from context.original_exception

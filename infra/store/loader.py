@@ -6,8 +6,7 @@ from datetime import date
 
 from sqlalchemy import select
 
-from domain.contracts.changes import CustomerChanged, DetailsChanged, PointConnected
-from domain.kernel.events import Event, Fact
+from domain.kernel.events import NO_LINKS, Event, Fact
 from domain.kernel.streams import contract_stream, customer_of, network_of, point_of
 from domain.kernel.values import is_storable
 from domain.metering.month import MonthSummary
@@ -16,8 +15,6 @@ from infra.store import customers
 from infra.store.application import LedgerApplication
 from infra.store.source import Source, chunks
 from infra.store.tables import event_index
-
-_NAMING = (PointConnected, CustomerChanged, DetailsChanged, CustomerRecorded)
 
 
 class Loader:
@@ -49,8 +46,8 @@ class Loader:
         return self._streams[name]
 
     def event(self, position: int) -> Event[Fact] | None:
-        if position not in self._events and 0 < position <= self._position:
-            self._events |= {event.position: event for event in self._app.between(position, position)}
+        if position not in self._events and position <= self._position and (event := self._app.event_at(position)):
+            self._events[position] = event
         return self._events.get(position)
 
     def summaries(self, point: str, year: int | None) -> Mapping[date, MonthSummary]:
@@ -91,17 +88,12 @@ class Loader:
         return {name.removesuffix(own) + other for other in _with_its_like(own, others)}
 
     def _note(self, event: Event[Fact]) -> None:
-        self._events[event.position], fact = event, event.fact
-        if type(fact) not in _NAMING:
-            return
-        if isinstance(fact, PointConnected | CustomerChanged):
-            self._customers.add(fact.customer)
-        if isinstance(fact, PointConnected):
-            self._networks.add(fact.network)
-            self._linked_points.update(filter(None, [fact.details.feeder_of]))
-        elif isinstance(fact, DetailsChanged):
-            self._linked_points.update(filter(None, [fact.changes.get("feeder_of")]))
-        elif isinstance(fact, CustomerRecorded):
+        self._events[event.position], links = event, event.fact.links
+        if links is not NO_LINKS:
+            self._customers.update(filter(None, [links.customer]))
+            self._networks.update(filter(None, [links.network]))
+            self._linked_points.update(filter(None, [links.point]))
+        elif type(event.fact) is CustomerRecorded:
             self._sealed.add(event.position)
 
 

@@ -4,32 +4,20 @@ import json
 import secrets
 from dataclasses import replace
 from functools import cache, lru_cache
-from inspect import isclass
 from typing import Any
 
 from eventsourcing.domain import DomainEventProtocol
 from eventsourcing.persistence import Mapper, StoredEvent
 from pydantic import TypeAdapter
 
-from domain.contracts import changes as contract
-from domain.contracts import regimes
-from domain.invoicing import events as invoicing
-from domain.kernel.events import Event, Fact, Request, Retracted
-from domain.metering import events as meter
+from domain.kernel.events import Event, Fact, Request
+from domain.kernel.messages import Message
+from domain.ledger.facts import FACTS
 from domain.metering.events import ProfileRecorded
-from domain.networks import events as network
 from domain.networks.events import DecisionRecorded
-from domain.parties import events as parties
 from infra.clock import from_ticks, to_ticks
 from infra.store.database import Unavailable
 from infra.store.recorder import NAMING_TOPICS, SALT_BYTES, LogEntry
-
-FACTS: dict[str, type[Fact]] = {Retracted.TOPIC: Retracted} | {
-    kind.TOPIC: kind
-    for module in (contract, invoicing, meter, network, parties, regimes)
-    for kind in vars(module).values()
-    if isclass(kind) and issubclass(kind, Fact) and "TOPIC" in vars(kind)
-}
 
 
 class FactMapper(Mapper[str]):
@@ -37,6 +25,8 @@ class FactMapper(Mapper[str]):
 
     def to_stored_event(self, domain_event: DomainEventProtocol[str]) -> LogEntry:
         assert isinstance(domain_event, Event)
+        if isinstance(domain_event.unsaved, LogEntry):
+            return domain_event.unsaved
         fact, request = domain_event.fact, domain_event.request
         entry = LogEntry(
             id=domain_event.position,
@@ -56,6 +46,10 @@ class FactMapper(Mapper[str]):
         )
         return replace(entry, hash=entry.computed_hash())
 
+    def to_be_saved(self, entry: LogEntry) -> Event[Fact]:
+        """The event of a row that is hashed already, so that saving it writes those very bytes."""
+        return replace(self.to_domain_event(entry), unsaved=entry)
+
     def to_domain_event(self, stored_event: StoredEvent) -> Event[Fact]:
         assert isinstance(stored_event, LogEntry)
         entry = stored_event
@@ -63,7 +57,9 @@ class FactMapper(Mapper[str]):
         try:
             fact = decode(entry.topic, entry.topic_version, entry.state)
         except ValueError as error:
-            raise Unavailable(f"Event {entry.id} ({entry.topic}) cannot be read: {error}") from error
+            raise Unavailable(
+                "Event {entry} ({topic}) cannot be read: {error}", entry.id, entry.topic, error
+            ) from error
         return Event(
             originator_id=str(entry.originator_id),
             originator_version=entry.originator_version,
@@ -101,7 +97,7 @@ def _adapter(topic: str) -> TypeAdapter[Fact]:
 def decoded(topic: str, version: int, state: bytes) -> Fact:
     kind, (state, _, packed) = FACTS.get(topic), state.partition(b"\0")
     if kind is None or version > kind.class_version:
-        raise ValueError("a newer release recorded it. Upgrade tariff-ledger.")
+        raise ValueError(Message("a newer release recorded it. Upgrade tariff-ledger."))
     if version < kind.class_version:
         fields = json.loads(state)
         for older in range(version, kind.class_version):

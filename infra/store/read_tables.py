@@ -6,12 +6,10 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, delete, func, insert, inspect, select
 
-from domain.contracts.changes import CustomerChanged, PointConnected
 from domain.invoicing.events import Document
 from domain.kernel.events import Event, Fact, Retracted
 from domain.kernel.period import Period
 from domain.kernel.streams import network_of, point_of
-from domain.networks.events import DecisionRecorded
 from infra.store import merkle
 from infra.store.application import LedgerApplication
 from infra.store.database import Unavailable
@@ -85,10 +83,12 @@ def require_log(connection: Connection) -> None:
 
 
 def missing(connection: Connection) -> list[str]:
+    """The names of the tables that the database lacks."""
     return sorted(metadata.tables.keys() - set(inspect(connection).get_table_names()))
 
 
 def are_whole(app: LedgerApplication) -> bool:
+    """Whether every read table is there and has kept up with the log."""
     if missing(app.connection):
         return False
     head = app.head
@@ -96,6 +96,7 @@ def are_whole(app: LedgerApplication) -> bool:
 
 
 def peaks(connection: Connection, position: int) -> dict[int, bytes]:
+    """The Merkle nodes from which the digest at a position follows."""
     wanted = merkle.peak_positions(position)
     found = {
         row.position: row.hash
@@ -107,13 +108,13 @@ def peaks(connection: Connection, position: int) -> dict[int, bytes]:
 
 
 def _index_row(app: LedgerApplication, event: Event[Fact]) -> Row:
-    fact, days = event.fact, _days(app, event)
+    links, days = event.fact.links, _days(app, event)
     return {
         "position": event.position,
         "point": point_of(event.originator_id),
-        "network": fact.network if isinstance(fact, PointConnected) else network_of(event.originator_id),
-        "customer": fact.customer if isinstance(fact, PointConnected | CustomerChanged) else None,
-        "decision": fact.decision.number if isinstance(fact, DecisionRecorded) else None,
+        "network": links.network or network_of(event.originator_id),
+        "customer": links.customer,
+        "decision": links.decision,
         "first_day": days.first if days else None,
         "last_day": days.last if days else None,
     }
@@ -122,7 +123,7 @@ def _index_row(app: LedgerApplication, event: Event[Fact]) -> Row:
 def _days(app: LedgerApplication, event: Event[Fact]) -> Period | None:
     """A retraction is found by its target's days."""
     while isinstance(fact := event.fact, Retracted) and 0 < fact.target < event.position:
-        [event] = app.between(fact.target, fact.target)
+        [event] = map(app.mapper.to_domain_event, app.entries(fact.target, fact.target))
     return event.fact.about
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import starmap
-from typing import Any, NoReturn, cast
+from typing import Any, NoReturn
 from uuid import UUID
 
 from eventsourcing.persistence import ApplicationRecorder, Notification, StoredEvent
@@ -67,9 +67,13 @@ _FIELD_OF = {column.name: column.name for column in events.c} | {
 _COLUMN_OF = {field: events.c[column] for column, field in _FIELD_OF.items()}
 ENTRIES = select(*(_COLUMN_OF[field.name] for field in fields(LogEntry)))
 _HEAD = select(func.max(events.c.position))
-_BETWEEN = ENTRIES.where(events.c.position.between(bindparam("first"), bindparam("last"))).order_by(events.c.position)
 _LAST = ENTRIES.where(events.c.position == _HEAD.scalar_subquery())
 _INSERT = insert(events)
+_STREAM = ENTRIES.where(events.c.stream == bindparam("name"), events.c.version > bindparam("after"))
+_STREAM = _STREAM.where(events.c.version <= bindparam("last")).order_by(events.c.version)
+_SECTION = ENTRIES.where(events.c.position.between(bindparam("first"), bindparam("last")))
+_SECTION = _SECTION.order_by(events.c.position).limit(bindparam("limit"))
+_LAST_VERSION, _LAST_POSITION = 2**31 - 1, 2**63 - 1
 
 
 class SqlRecorder(ApplicationRecorder):
@@ -78,15 +82,10 @@ class SqlRecorder(ApplicationRecorder):
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
 
-    def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> Sequence[int]:
-        """With `hold_in`, they go to that list, to be inserted later with others."""
-        entries = cast("Sequence[LogEntry]", stored_events)
-        if (held := kwargs.get("hold_in")) is not None:
-            held += entries
-        else:
-            rows = [{column: getattr(entry, field) for column, field in _FIELD_OF.items()} for entry in entries]
-            self.connection.execute(_INSERT, rows)
-        return [entry.id for entry in entries]
+    def insert_events(self, stored_events: Sequence[StoredEvent], **_: Any) -> Sequence[int]:
+        rows = [{column: getattr(entry, field) for column, field in _FIELD_OF.items()} for entry in stored_events]
+        self.connection.execute(_INSERT, rows)
+        return [row["position"] for row in rows]
 
     def select_events(
         self,
@@ -97,10 +96,9 @@ class SqlRecorder(ApplicationRecorder):
         desc: bool = False,
         limit: int | None = None,
     ) -> Sequence[LogEntry]:
-        query = ENTRIES.where(events.c.stream == originator_id)
-        query = query if gt is None else query.where(events.c.version > gt)
-        query = query if lte is None else query.where(events.c.version <= lte)
-        return self.entries(query.order_by(events.c.version.desc() if desc else events.c.version).limit(limit))
+        query = _STREAM.order_by(None).order_by(events.c.version.desc()) if desc else _STREAM
+        bounds = {"after": gt or 0, "last": _LAST_VERSION if lte is None else lte}
+        return self.entries(query if limit is None else query.limit(limit), name=originator_id, **bounds)
 
     def select_notifications(
         self,
@@ -111,10 +109,9 @@ class SqlRecorder(ApplicationRecorder):
         *,
         inclusive_of_start: bool = True,
     ) -> Sequence[LogEntry]:
-        query = ENTRIES.where(events.c.position >= (start or 0) + (not inclusive_of_start))
-        query = query if stop is None else query.where(events.c.position <= stop)
-        query = query.where(events.c.topic.in_(topics)) if topics else query
-        return self.entries(query.order_by(events.c.position).limit(limit))
+        query = _SECTION.where(events.c.topic.in_(topics)) if topics else _SECTION
+        first = (start or 0) + (not inclusive_of_start)
+        return self.entries(query, first=first, last=_LAST_POSITION if stop is None else stop, limit=limit)
 
     def max_notification_id(self) -> int | None:
         position: int | None = self.connection.scalar(_HEAD)
@@ -125,9 +122,6 @@ class SqlRecorder(ApplicationRecorder):
 
     def last(self) -> LogEntry | None:
         return next(iter(self.entries(_LAST)), None)
-
-    def between(self, first: int, last: int) -> list[LogEntry]:
-        return self.entries(_BETWEEN, first=first, last=last)
 
     def entries(self, query: Select[Any], **values: object) -> list[LogEntry]:
         return list(starmap(LogEntry, self.connection.execute(query, values).all()))

@@ -110,7 +110,7 @@ class StoredRepository(Repository):
 
     def require_document(self, number: str) -> Event[Document]:
         if (event := self.require_event(self._position_of(number))) is None:
-            raise NotFound(f"There is no invoice {number}.")
+            raise NotFound("There is no invoice {number}.", number)
         return of_kind(Document, [event])[0]
 
     def last_sequence(self, network: str, year: int) -> int:
@@ -120,11 +120,11 @@ class StoredRepository(Repository):
 
     def customer(self, customer: str, at: int | None = None) -> Party | None:
         """The latest name and address, or those for the document at a position. None once they are erased."""
-        version = customers.version_of(self, customer, at)
+        version = self.customer_event(customer, at)
         return self._loader.details(version.position) if version else None
 
     def afresh(self, points: Sequence[str] = ()) -> "StoredRepository":
-        """The same knowledge for other points, keeping only the networks of what was read."""
+        """The same position for other points, keeping only the networks of what was read."""
         fresh = StoredRepository(self._app, self.position, self.scope.networks if self.scope else None)
         fresh._networks, fresh._remembers = self._networks, False
         fresh.expect(points)
@@ -165,7 +165,7 @@ class StoredRepository(Repository):
         return points_matching(text, customers.named(self._app.connection, text) if also_customers else None)
 
     def each_point(self, network: str | None = None, first: str = "") -> Iterator[tuple["StoredRepository", str]]:
-        """Each batch has a snapshot of its own, so that memory stays flat."""
+        """Each batch has a repository of its own, so that memory stays flat."""
         for points in self.point_ids(network, first=first):
             fresh = self.afresh(points)
             yield from ((fresh, point) for point in points)

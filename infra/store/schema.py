@@ -19,7 +19,9 @@ def require_known(connection: Connection) -> str | None:
     stored: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
     if stored is not None and stored not in FORMATS:
         raise Unavailable(
-            f"The ledger has format {stored}, and this release reads up to {FORMATS[-1]}. Upgrade tariff-ledger."
+            "The ledger has format {stored}, and this release reads up to {limit}. Upgrade tariff-ledger.",
+            stored,
+            FORMATS[-1],
         )
     return stored
 

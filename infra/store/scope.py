@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from domain.contracts.changes import CustomerChanged, PointConnected
+from domain.contracts.changes import PointConnected
 from domain.kernel.errors import Forbidden
 from domain.kernel.events import Fact, of_kind, standing
+from domain.kernel.messages import Message, listed
 from domain.kernel.streams import VAT_STREAM, contract_stream, customer_of, customer_stream, network_of, point_of
 from infra.store.loader import Loader
 from projections.replay.filtered import names_customer
@@ -26,12 +27,13 @@ class Scope:
 
     def require_to_write(self, fact: Fact) -> None:
         """What another network also relies on needs that network too."""
-        connected_to = {fact.network} if isinstance(fact, PointConnected) else set()
+        network, customer = fact.links.network, fact.links.customer
+        connected_to = {network} if network else set()
         if fact.stream == VAT_STREAM or not self._networks_of(fact.stream) | connected_to <= self.networks:
             raise self._refusal()
         # Else naming another network's customer would be enough to read their details.
-        if isinstance(fact, PointConnected | CustomerChanged) and not self.holds(customer_stream(fact.customer)):
-            raise Forbidden(f"The id {fact.customer} is a customer's in another of the ledger's networks.")
+        if customer and not self.holds(customer_stream(customer)):
+            raise Forbidden("The id {customer} is a customer's in another of the ledger's networks.", customer)
 
     def _networks_of(self, stream: str) -> set[str]:
         if network := network_of(stream):
@@ -52,4 +54,6 @@ class Scope:
         return connections[-1].fact.network if connections else None
 
     def _refusal(self) -> Forbidden:
-        return Forbidden(f"That reaches beyond the token's networks: {', '.join(sorted(self.networks)) or 'none'}.")
+        return Forbidden(
+            "That reaches beyond the token's networks: {networks}.", listed(sorted(self.networks) or [Message("none")])
+        )

@@ -1,4 +1,4 @@
-"""Where a snapshot gets its streams and its month summaries."""
+"""Where a repository gets its streams and its month summaries."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -7,8 +7,7 @@ from typing import Protocol, TypeVar
 
 from sqlalchemy import bindparam
 
-from domain.kernel.events import Event, Fact
-from domain.kernel.streams import month_in
+from domain.kernel.events import Event, Fact, Stream
 from domain.kernel.values import is_storable
 from domain.metering.month import MonthSummary
 from infra.store.application import LedgerApplication
@@ -17,13 +16,11 @@ from infra.store.summaries import summaries_at
 from infra.store.tables import events
 
 T = TypeVar("T", str, int)
-Stream = Sequence[Event[Fact]]
 Summaries = dict[str, Mapping[date, MonthSummary]]
 
 MOST_IN_A_QUERY = 5000
 
 _IN_ORDER = ENTRIES.order_by(events.c.stream, events.c.version)
-_STREAM_FROM = _IN_ORDER.where(events.c.stream == bindparam("name"), events.c.version >= bindparam("version"))
 _STREAMS = _IN_ORDER.where(events.c.stream.in_(bindparam("names")), events.c.position <= bindparam("position"))
 
 
@@ -34,12 +31,14 @@ class Source(Protocol):
 
 
 class Stored:
+    """The source that reads the database."""
+
     def __init__(self, app: LedgerApplication) -> None:
         self._app = app
 
     def streams(self, names: Sequence[str], position: int) -> dict[str, Stream]:
         if len(names) == 1 and is_storable(names[0]):
-            return {names[0]: up_to(position, self._one(names[0]))}
+            return {names[0]: up_to(position, self._app.stream(names[0]))}
         found: dict[str, list[Event[Fact]]] = {name: [] for name in names}
         for some in chunks(filter(is_storable, names)):
             for event in self._app.selected(_STREAMS, names=some, position=position):
@@ -51,18 +50,6 @@ class Stored:
         for some in chunks(points):
             found |= summaries_at(self._app.connection, position, some, year)
         return found
-
-    def _one(self, name: str) -> Stream:
-        """Only what is new since it was last read, and the last event then, to see that it is the same."""
-        cache = None if month_in(name) else self._app.cache
-        earlier = cache.stream(name) if cache else ()
-        entries = self._app.recorder.entries(_STREAM_FROM, name=name, version=len(earlier))
-        if earlier and not (entries and entries[0].hash == earlier[-1].hash):
-            earlier, entries = (), self._app.recorder.entries(_STREAM_FROM, name=name, version=0)
-        whole = [*earlier, *map(self._app.mapper.to_domain_event, entries[bool(earlier) :])]
-        if cache and len(whole) > len(earlier):
-            cache.keep(name, whole, len(whole))
-        return whole
 
 
 def up_to(position: int, stream: Stream) -> Stream:

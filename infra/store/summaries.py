@@ -35,9 +35,10 @@ def summary_rows(app: LedgerApplication, batch: Sequence[Event[Fact]]) -> list[d
     rows = []
     for event in batch:
         if month := month_in(event.originator_id):
-            version = event.originator_version
-            earlier = app.stream(event.originator_id, version - 1) if version > 1 else []
-            summary = _packed(fold_month(month_of(month), [*earlier, event]).summary())
+            fold, version = partial(fold_month, month_of(month)), event.originator_version
+            summary = _packed(
+                (app.load(event.originator_id, fold, version) if version > 1 else fold([event])).summary()
+            )
             row = {"point": point_of(event.originator_id), "month": month, "position": event.position}
             rows.append(row | {"summary": summary})
     return rows

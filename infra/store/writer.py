@@ -11,7 +11,7 @@ from domain.kernel.events import Event, Fact, Request
 from domain.kernel.local_time import local
 from domain.kernel.values import check_text
 from domain.ledger.admission import admit
-from domain.ledger.repository import Repository
+from domain.ledger.facts import AnyFact
 from infra.clock import TICK
 from infra.store.application import LedgerApplication
 from infra.store.batch import Batch
@@ -19,6 +19,8 @@ from infra.store.repository import StoredRepository
 from infra.store.tables import request_keys
 
 LONGEST_KEY = 255
+
+Facts = AnyFact | Sequence[AnyFact]
 
 
 @dataclass(frozen=True)
@@ -48,13 +50,13 @@ class Writer:
         """The day of the next event."""
         return local(self._time(origin.stated_time)).date()
 
-    def record(self, make_facts: Callable[[Repository], Fact | Sequence[Fact]], origin: Origin) -> Event[Fact]:
+    def record(self, make_facts: Callable[[StoredRepository], Facts], origin: Origin) -> Event[Fact]:
         """Returns the last new event, or else the earlier one that the key or the facts repeat."""
         request = origin.request
         if request and (answered := self._answer_to(request)):
             return answered
         made = make_facts(self.repo)
-        *others, last = [made] if isinstance(made, Fact) else made
+        *others, last = made if isinstance(made, Sequence) else [made]
         answers = [self.add(fact, replace(origin, request=None)) for fact in others] + [self.add(last, origin)]
         answer = max(answers, key=lambda event: event.position)
         if request and answer.request != request:
@@ -62,7 +64,7 @@ class Writer:
             self.connection.execute(insert(request_keys), row)
         return answer
 
-    def add(self, fact: Fact, origin: Origin) -> Event[Fact]:
+    def add(self, fact: AnyFact, origin: Origin) -> Event[Fact]:
         if self.repo.scope:
             self.repo.scope.require_to_write(fact)
         return admit(fact, origin.reason, self._whole) or self._append(fact, origin)
@@ -76,10 +78,10 @@ class Writer:
     def _answer_to(self, request: Request) -> Event[Fact] | None:
         check_text(request.key, "idempotency_key")
         if len(request.key) > LONGEST_KEY:
-            raise LimitExceeded(f"idempotencyKey is longer than {LONGEST_KEY} characters.")
+            raise LimitExceeded("idempotencyKey is longer than {limit} characters.", LONGEST_KEY)
         row = self.connection.execute(select(request_keys).where(request_keys.c.key == request.key)).first()
         if row and row.digest != request.digest:
-            raise Conflict(f"The idempotency key {request.key} was used with other input, for event {row.position}.")
+            raise key_reused(request, row.position)
         return self.repo.require_event(row.position) if row else None
 
     def _append(self, fact: Fact, origin: Origin) -> Event[Fact]:
@@ -97,12 +99,22 @@ class Writer:
             return max(now, last.timestamp + TICK) if last else now
         if last and not last.time_stated:
             raise InvalidInput(
-                f"recordedAt cannot be stated: event {last.position} was stamped by the clock, and nothing is"
-                " backdated after that. Leave recordedAt out, or import into an empty ledger."
+                "recordedAt cannot be stated: event {position} was stamped by the clock, and nothing is backdated after"
+                " that. Leave recordedAt out, or import into an empty ledger.",
+                last.position,
             )
         if last and stated < last.timestamp:
             before = local(last.timestamp).isoformat()
-            raise InvalidInput(f"recordedAt {stated.isoformat()} is earlier than the event before it, {before}.")
+            raise InvalidInput(
+                "recordedAt {stated} is earlier than the event before it, {before}.", stated.isoformat(), before
+            )
         if stated > now:
-            raise InvalidInput(f"recordedAt {stated.isoformat()} is in the future.")
+            raise InvalidInput("recordedAt {stated} is in the future.", stated.isoformat())
         return stated
+
+
+def key_reused(request: Request, position: int) -> Conflict:
+    values = request.key, position
+    return Conflict(
+        "The idempotency key {key} was used with other input, for event {at}.", *values, field="idempotencyKey"
+    )

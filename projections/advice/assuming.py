@@ -3,22 +3,25 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import Annotated
 
 from domain.contracts.connection import Rk
 from domain.contracts.contract import Contract, Spell
 from domain.contracts.reserved_capacity import within_range
-from domain.contracts.rules.connection import check_fit, offered_tariff
+from domain.contracts.rules.connection import check_fit
 from domain.contracts.rules.rk import rk_limits
 from domain.contracts.terms import Terms
-from domain.kernel.errors import AgainstDecision, listed
+from domain.kernel.errors import AgainstDecision
 from domain.kernel.events import Event, Fact
 from domain.kernel.grid import Breaker
 from domain.kernel.lazy import once
+from domain.kernel.messages import Formula, Message, listed
 from domain.kernel.period import Period, edges
 from domain.kernel.values import check_values
 from domain.ledger.repository import Repository
 from domain.metering.meter import Meter
 from domain.metering.month import MonthSummary
+from domain.networks.admission import offered_tariff
 from domain.networks.network import Network
 from projections.billing.bill import Bill, Subject
 
@@ -27,16 +30,17 @@ Change = Callable[[Terms, date], Terms]
 
 @dataclass(frozen=True)
 class Assumption:
-    rate: str | None = None
-    breaker: Breaker | None = None
-    rk: Rk | None = None
+    """Holds for the whole period; records nothing."""
 
-    def __str__(self) -> str:
-        return listed(
-            f"{name} {value}"
-            for name, value in zip(("rate", "breaker", "RK"), vars(self).values(), strict=True)
-            if value
-        )
+    rate: Annotated[str | None, "Another rate."] = None
+    breaker: Annotated[Breaker | None, "Another main breaker. An RK outside its range moves to the nearer end."] = None
+    rk: Annotated[Rk | None, "Another RK, within the decision's range."] = None
+
+    @property
+    def message(self) -> Message | None:
+        parts = Message("rate {rate}", self.rate), Message("breaker {breaker}", self.breaker), Formula("RK {}", self.rk)
+        given = [part for part in parts if part.values[0]]
+        return listed(given) if given else None
 
     def apply(self, terms: Terms, network: Network, day: date) -> Terms:
         """Waits do not count, since nothing is changed. Limits on values do."""
@@ -56,7 +60,7 @@ def assumed_bill(repo: Repository, subject: Subject, assumption: Assumption) -> 
     check_values(assumption, ("assume",))
     network = repo.require_contract(subject.point).network
     billed = changed_bill(repo, subject, lambda terms, day: assumption.apply(terms, network, day))
-    return replace(billed, assumed=str(assumption) or None)
+    return replace(billed, assumed=assumption.message)
 
 
 def changed_bill(repo: Repository, subject: Subject, change: Change, cuts: Sequence[date] = ()) -> Bill:

@@ -7,14 +7,16 @@ from decimal import Decimal
 from enum import Enum
 from itertools import groupby
 
+from domain.contracts.admission import MONTHS_SEARCHED
 from domain.contracts.changes import RateChanged, RkChanged
 from domain.contracts.connection import Rk
 from domain.contracts.rules.objection import Severity
-from domain.contracts.rules.verdict import MONTHS_SEARCHED, verdict_on
+from domain.contracts.rules.verdict import verdict_on
 from domain.contracts.terms import Terms
-from domain.kernel.errors import LedgerError, LimitExceeded, listed
-from domain.kernel.exact import plain, total
+from domain.kernel.errors import LedgerError, LimitExceeded
+from domain.kernel.exact import decimal, total
 from domain.kernel.grid import Voltage
+from domain.kernel.messages import Message, listed
 from domain.kernel.period import DAY, Period, first_of_month
 from domain.ledger.repository import Repository
 from domain.networks.tariff import Tariff
@@ -24,7 +26,7 @@ from projections.advice.schedule import cheapest_schedule
 from projections.billing.bill import Bill, Subject
 
 LONGEST_DAYS = 1096
-CAVEAT = "This is hindsight: it prices the load that was measured, and a future load will differ."
+CAVEAT = Message("This is hindsight: it prices the load that was measured, and a future load will differ.")
 
 
 class OptionKind(Enum):
@@ -46,24 +48,28 @@ class Option:
         return self.bill.segments[-1].tariff
 
     @property
-    def description(self) -> str:
-        return f"In hindsight: {self._terms}."
+    def description(self) -> Message:
+        return Message("In hindsight: {terms}.", self._terms)
 
     @property
-    def _terms(self) -> str:
+    def _terms(self) -> Message:
         if self.kind is OptionKind.CONSTANT_RK:
-            return f"an RK of {self.schedule[0][1]} throughout"
+            return Message("an RK of {rk} throughout", self.schedule[0][1])
         if self.kind is OptionKind.RK_SCHEDULE:
-            return "an RK of " + listed(f"{rk or 'the whole MRK'} from {days.first}" for days, rk in self.schedule)
-        use = self.tariff.rate.yearly_use
-        limits = (("under", use.under_kwh), ("over", use.over_kwh)) if use else ()
-        meant = "".join(f", which is for {word} {plain(kwh)} kWh a year" for word, kwh in limits if kwh is not None)
-        return f"rate {self.tariff.code}{meant}"
+            whole = Message("the whole MRK")
+            steps = (Message("{rk} from {day}", rk or whole, days.first) for days, rk in self.schedule)
+            return Message("an RK of {steps}", listed(steps))
+        parts, use = [Message("rate {rate}", self.tariff.code)], self.tariff.rate.yearly_use
+        if use and use.under_kwh is not None:
+            parts.append(Message("which is for under {kwh} kWh a year", decimal(use.under_kwh)))
+        if use and use.over_kwh is not None:
+            parts.append(Message("which is for over {kwh} kWh a year", decimal(use.over_kwh)))
+        return listed(parts)
 
 
 def options(repo: Repository, subject: Subject, billed: Bill) -> list[Option]:
     if subject.period.days > LONGEST_DAYS:
-        raise LimitExceeded(f"Advice covers at most three years; {subject.period} is longer.")
+        raise LimitExceeded("Advice covers at most three years; {period} is longer.", subject.period)
     if not billed.segments:
         return []
     found = [*_other_rates(repo, subject, billed), *_other_rks(repo, subject, billed)]
@@ -155,6 +161,6 @@ def _earliest(repo: Repository, option: Option, rk: Rk | None, today: date) -> d
             upheld = verdict_on(fact, repo.position + 1, repo).upheld
         except LedgerError:
             return None
-        if all(objection.bar is Severity.REMARK for objection in upheld):
+        if all(objection.severity is Severity.REMARK for objection in upheld):
             return day
     return None

@@ -39,7 +39,7 @@ class RkCosts:
     """A month's cost is a straight line in the RK between a few corners, so only those need to be billed."""
 
     def __init__(self, repo: Repository, subject: Subject, billed: Bill) -> None:
-        self._knowledge, self._subject = repo, subject
+        self._repo, self._subject = repo, subject
         by_month = {segment.period.first.replace(day=1): segment for segment in reversed(billed.segments)}
         self.months = [
             Month(Period(segment.period.first, days.last), segment.terms, segment.tariff)
@@ -123,7 +123,7 @@ class RkCosts:
             return None
         try:
             subject = replace(self._subject, period=month.days)
-            return changed_bill(self._knowledge, subject, lambda terms, _: replace(terms, rk=rk))
+            return changed_bill(self._repo, subject, lambda terms, _: replace(terms, rk=rk))
         except LedgerError as error:
             if error.is_about_the_store:
                 raise

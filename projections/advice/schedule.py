@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from domain.contracts import transitions
 from domain.contracts.changes import RkChanged
 from domain.contracts.connection import Rk
 from domain.contracts.rules.objection import Severity
 from domain.contracts.rules.rk import rk_change
 from domain.contracts.terms import Clocks, Terms
+from domain.contracts.transitions import after_trial
 from domain.kernel.grid import Voltage
 from projections.advice.rk_costs import NEVER, Month, RkCosts, sized
 
@@ -127,15 +127,15 @@ def _as_the_month_begins(month: Month, clocks: Clocks) -> Terms:
             clocks, size_since=max(clocks.size_since, real.mrk_changed_on or date.min), mrk_cuts=real.mrk_cuts
         ),
     )
-    return transitions.after_trial(terms, day) if real.trial_ended_before == day else terms
+    return after_trial(terms, day) if real.trial_ended_before == day else terms
 
 
 def _clocks_after(terms: Terms, rk: Rk, month: Month) -> Clocks | None:
     fact = RkChanged(point=terms.point, day=month.days.first, rk=rk)
-    if any(objection.bar is not Severity.LIMIT for objection in rk_change(fact, terms, month.tariff)):
+    if any(objection.severity is not Severity.LIMIT for objection in rk_change(fact, terms, month.tariff)):
         return None
     plain = replace(terms, clocks=replace(terms.clocks, mrk_changed_on=None))
-    return _essential(transitions.changed(plain, fact, 1, month.tariff.part), month)
+    return _essential(fact.apply(plain, 1, month.tariff.part), month)
 
 
 def _essential(terms: Terms, month: Month) -> Clocks:

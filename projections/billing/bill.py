@@ -14,8 +14,8 @@ from domain.charges.segment import Segment
 from domain.kernel.errors import LedgerError, LimitExceeded
 from domain.kernel.exact import Fraction, cents, of_units, total
 from domain.kernel.lazy import once
+from domain.kernel.messages import Formula, Message, listed
 from domain.kernel.period import Period, joined
-from domain.kernel.provenance import Phrase, list_of
 from domain.ledger.repository import Repository
 from projections.billing.segments import segments
 
@@ -29,7 +29,7 @@ class Bill:
     position: int
     segments: list[Segment]
     lines: list[Line]
-    assumed: str | None = None
+    assumed: Message | None = None
     """For a what-if: the terms that are not the point's own."""
 
     def charged(self, *kinds: ChargeKind) -> Decimal:
@@ -57,23 +57,23 @@ class Bill:
         return cents(Fraction(self.net) * Fraction(self.koruna_per_euro)) if self.koruna_per_euro else None
 
     @property
-    def notes(self) -> list[str]:
-        koruna = self.koruna_per_euro
-        in_koruna = [f"In koruna, at {koruna:f} Sk to the euro: {self.net_koruna:f} Sk."] if koruna else []
-        return [*map(str, self.remarks), *in_koruna]
+    def notes(self) -> list[Message]:
+        if rate := self.koruna_per_euro:
+            return [*self.remarks, Message("In koruna, at {rate} Sk to the euro: {net} Sk.", rate, self.net_koruna)]
+        return self.remarks
 
     @property
-    def remarks(self) -> list[Phrase]:
+    def remarks(self) -> list[Message]:
         """What was not billed and why, and remarks on the prices."""
         if not self.segments:
-            return [Phrase("Point {} has no day of supply in {}.", self.point, self.period)]
-        by_text: dict[str, tuple[Phrase, list[Period]]] = {}
+            return [Message("Point {point} has no day of supply in {period}.", self.point, self.period)]
+        by_text: dict[str, tuple[Message, list[Period]]] = {}
         for segment in self.segments:
             for note in notes(segment):
                 by_text.setdefault(str(note), (note, []))[1].append(segment.period)
         on_prices = {str(note): note for line in self.lines for note in line.provenance.notes}
-        on_days = (Phrase("{}: {}.", list_of(joined(days)), note) for note, days in by_text.values())
-        what_if = [Phrase("What it would have been with {}.", self.assumed)] if self.assumed else []
+        on_days = (Formula("{}: {}.", listed(joined(days)), note) for note, days in by_text.values())
+        what_if = [Message("What it would have been with {assumed}.", self.assumed)] if self.assumed else []
         return [*what_if, *on_days, *on_prices.values()]
 
 
@@ -86,7 +86,7 @@ def bill(repo: Repository, point: str, period: Period, customer: str | None = No
 
 def check_length(period: Period) -> None:
     if period.days > LONGEST_PERIOD_DAYS:
-        raise LimitExceeded(f"A bill covers at most ten years; {period} is longer.")
+        raise LimitExceeded("A bill covers at most ten years; {period} is longer.", period)
 
 
 @dataclass(frozen=True)

@@ -74,7 +74,13 @@ class Interval:
 def load(profile: Profile, period: Period, step: Step) -> Iterator[Interval]:
     most = MOST_DAYS_BY_QUARTER_HOUR if step is Step.QUARTER_HOUR else LONGEST_PERIOD_DAYS
     if period.days > most:
-        raise LimitExceeded(f"A profile by {step.value} covers at most {most} days, and {period} has {period.days}.")
+        raise LimitExceeded(
+            "A profile by {step} covers at most {most} days, and {period} has {days}.",
+            step.value,
+            most,
+            period,
+            period.days,
+        )
     for days in period.by_month():
         month = profile.month(days.first)
         if step is Step.QUARTER_HOUR:

@@ -1,18 +1,20 @@
-"""Cutting a period into the stretches that are billed together."""
+"""Cutting a period into the segments that are billed together."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from domain.charges.segment import Segment
 from domain.contracts.contract import Contract, Spell
-from domain.kernel.errors import InvalidInput, NoDecision, PriceNotOnRecord, SpansCustomers
+from domain.kernel.errors import InvalidInput, NoDecision, SpansCustomers
+from domain.kernel.messages import Message, listed
 from domain.kernel.period import DAY, Period, joined
 from domain.kernel.provenance import NO_PROVENANCE, events_at
 from domain.ledger.repository import Repository
-from domain.networks.tariff import Tariff
+from domain.networks.tariff import Tariff, no_price
 
 
 def segments(repo: Repository, contract: Contract, period: Period, customer: str | None) -> list[Segment]:
+    """The days of supply in the period, cut wherever a line must end."""
     spells = [spell for spell in contract.spells_in(period) if customer in (None, spell.terms.customer)]
     _refuse_handover(contract, spells)
     groups: list[tuple[Tariff, list[Spell]]] = []
@@ -25,8 +27,9 @@ def segments(repo: Repository, contract: Contract, period: Period, customer: str
 
 
 def sole_customer(contract: Contract, period: Period) -> str:
+    """The customer of the whole period. Refuses one with a handover in it."""
     if not (spells := contract.spells_in(period)):
-        raise InvalidInput(f"Point {contract.point} has no day of supply in {period}.")
+        raise InvalidInput("Point {point} has no day of supply in {period}.", contract.point, period)
     _refuse_handover(contract, spells)
     return spells[0].terms.customer
 
@@ -34,10 +37,15 @@ def sole_customer(contract: Contract, period: Period) -> str:
 def _refuse_handover(contract: Contract, spells: Sequence[Spell]) -> None:
     for earlier, later in pairwise(spells):
         if earlier.terms.customer != later.terms.customer:
-            raise SpansCustomers(contract.point, later.period.first)
+            raise SpansCustomers(
+                "Point {point} changes customer on {day}. Bill the days before and from then apart.",
+                contract.point,
+                later.period.first,
+            )
 
 
 def without_decision(contract: Contract, period: Period) -> list[Spell]:
+    """The days of supply that no decision covers."""
     pieces = _cut(contract, contract.spells_in(period), by_month=False)
     return [spell for spell in pieces if contract.network.governing(spell.terms.rate, spell.period.first) is None]
 
@@ -55,11 +63,11 @@ def _priced(contract: Contract, spells: Sequence[Spell]) -> Iterator[tuple[Spell
         if tariff := network.tariff(spell.terms.rate, spell.period.first):
             yield spell, tariff
         elif uncovered := without_decision(contract, Period(spells[0].period.first, spells[-1].period.last)):
-            raise NoDecision(network.id, uncovered[0].terms.rate, joined(spell.period for spell in uncovered))
+            values = uncovered[0].terms.rate, network.id, listed(joined(spell.period for spell in uncovered))
+            raise NoDecision("No decision on record covers rate {rate} in network {network} for {days}.", *values)
         elif governing := network.governing(spell.terms.rate, spell.period.first):
-            raise PriceNotOnRecord(
-                governing.fact.decision.number, f"rate {spell.terms.rate}, in force on {spell.period}"
-            )
+            what = Message("rate {rate}, in force on {days}", spell.terms.rate, spell.period)
+            raise no_price(governing.fact.decision.number, what)
 
 
 def _runs_on(earlier: Spell, later: Spell) -> bool:

@@ -5,9 +5,10 @@ from datetime import date
 from itertools import groupby
 
 from domain.contracts.contract import Contract, Spell
-from domain.kernel.errors import DataMissing, listed
-from domain.kernel.exact import percent_of, plain
+from domain.kernel.errors import DataMissing
+from domain.kernel.exact import decimal, percent_of
 from domain.kernel.grid import Voltage
+from domain.kernel.messages import Message, listed
 from domain.kernel.period import DAY, Period, joined, year_of
 from domain.metering.low_tariff import in_bands
 from domain.metering.meter import Meter
@@ -27,14 +28,20 @@ def ineligible_rates(contract: Contract, meter: Meter, until: Period) -> Iterato
             tariff = contract.network.nearest_tariff(code, days.first)
             if tariff and (limit := tariff.rate.stay_limit) and days.days > limit.days:
                 over = Period(days.first + DAY * limit.days, days.last)
-                message = f"A temporary connection lasts at most {limit.days} days, and this one began on {days.first}."
+                message = Message(
+                    "A temporary connection lasts at most {days} days, and this one began on {first}.",
+                    limit.days,
+                    days.first,
+                )
                 yield _finding(contract, over, message, tariff, limit.clause)
     for spell in spells:
         tariff = contract.network.nearest_tariff(spell.terms.rate, spell.period.first)
         if tariff:
             yield from _drawing_without_rk(contract, meter, spell, tariff)
         if tariff and tariff.part.common_parts and spell.terms.details.common_parts and tariff.rate.kind != "household":
-            message = f"The common parts are declared a household, and {tariff.code} is not a household's rate."
+            message = Message(
+                "The common parts are declared a household, and {code} is not a household's rate.", tariff.code
+            )
             yield _finding(
                 contract,
                 spell.period,
@@ -50,7 +57,9 @@ def _drawing_without_rk(contract: Contract, meter: Meter, spell: Spell, tariff: 
     if rule and rule.required_on_vn and is_business_on_vn and spell.terms.rk is None:
         drawn = [span for span in meter.spans_in(spell.period) if any(span.kwh.bands.values())]
         for days in joined(span.period for span in drawn):
-            message = f"The point draws energy, so rate {tariff.code} needs an RK. None is agreed, and none is billed."
+            message = Message(
+                "The point draws energy, so rate {code} needs an RK. None is agreed, and none is billed.", tariff.code
+            )
             yield _finding(contract, days, message, tariff, rule.clause)
 
 
@@ -61,13 +70,17 @@ def _yearly_use(contract: Contract, meter: Meter, code: str, days: Period) -> It
             continue
         kwh = usage.kwh().value
         if rule.under_kwh is not None and kwh > rule.under_kwh:
-            meant = f"under {rule.under_kwh:f}"
+            meant = Message("under {under_kwh}", rule.under_kwh)
         elif rule.over_kwh is not None and kwh < rule.over_kwh and year == year_of(year.first):
-            meant = f"over {rule.over_kwh:f}"
+            meant = Message("over {over_kwh}", rule.over_kwh)
         else:
             continue
-        message = (
-            f"Rate {code} is for {meant} kWh a year, and the point used {plain(kwh)}. It belongs on {rule.otherwise}."
+        message = Message(
+            "Rate {code} is for {meant} kWh a year, and the point used {kwh}. It belongs on {otherwise}.",
+            code,
+            meant,
+            decimal(kwh),
+            rule.otherwise,
         )
         yield _finding(contract, year, message, tariff, rule.clause, usage.provenance.sources)
 
@@ -90,8 +103,12 @@ def _high_band(contract: Contract, meter: Meter, code: str, days: Period) -> Ite
                 over.append(usage)
                 if len(over) == rule.months:
                     names = listed(f"{usage.period.first:%Y-%m}" for usage in over)
-                    message = (
-                        f"Over {rule.percent:f} % fell in VT in {names}, so rate {code} falls to {rule.otherwise}."
+                    message = Message(
+                        "Over {percent} % fell in VT in {names}, so rate {code} falls to {otherwise}.",
+                        rule.percent,
+                        names,
+                        code,
+                        rule.otherwise,
                     )
                     sources = frozenset().union(*(usage.provenance.sources for usage in over))
                     yield _finding(
@@ -117,7 +134,12 @@ def _usage(meter: Meter, period: Period) -> Usage | None:
 
 
 def _finding(
-    contract: Contract, period: Period, message: str, tariff: Tariff, clause: str, sources: frozenset[int] = frozenset()
+    contract: Contract,
+    period: Period,
+    message: Message,
+    tariff: Tariff,
+    clause: str,
+    sources: frozenset[int] = frozenset(),
 ) -> Finding:
     return Finding(
         FindingKind.RATE_NOT_ELIGIBLE, contract.point, period, message, tariff.decision.number, clause, sources

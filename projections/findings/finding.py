@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum
 
+from domain.kernel.messages import Message
 from domain.kernel.period import Period
 
 
@@ -21,7 +22,7 @@ class Finding:
     kind: FindingKind
     point: str
     period: Period
-    message: str
+    message: Message
     decision: str | None = None
     clause: str | None = None
     sources: frozenset[int] = frozenset()

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 
 from domain.charges.transformer import counted_checks
-from domain.contracts.changes import ContractFact, Requested
+from domain.contracts.changes import Requested
 from domain.contracts.connection import Metering
 from domain.contracts.contract import Contract, Spell
 from domain.contracts.rules.verdict import verdict_on
 from domain.kernel.errors import LedgerError
-from domain.kernel.events import of_kind
+from domain.kernel.messages import Formula, Message, sentences
 from domain.kernel.period import DAY, OPEN_END, Period, first_of_month, joined, year_of
 from domain.ledger.repository import Repository
 from domain.metering.meter import Meter
@@ -29,33 +30,41 @@ def findings(repo: Repository, point: str, on: date) -> list[Finding]:
         *_without_data(contract, meter, on),
         *_without_supply(contract, meter),
         *(
-            Finding(FindingKind.DATA_DISAGREES, point, found.period, found.message, sources=found.sources)
-            for found in meter.disagreements(until)
+            Finding(
+                FindingKind.DATA_DISAGREES,
+                point,
+                each.period,
+                sentences(each.difference, each.outcome),
+                sources=each.sources,
+            )
+            for each in meter.disagreements(until)
         ),
     ]
     return sorted(found, key=lambda finding: finding.period.first)
 
 
 def _irregular_and_overridden(repo: Repository, contract: Contract) -> Iterator[Finding]:
-    """Each change is examined again, against all that is known now."""
-    for event in of_kind(ContractFact, contract.effective_events):
-        fact, days, sources = event.fact, event.fact.about, frozenset({event.position})
-        assert days is not None
+    """Each change is held against its decision again, with all that is known now."""
+    for event in contract.effective_events:
+        fact, irregular = event.fact, FindingKind.IRREGULAR_CHANGE
+        finding = partial(Finding, point=fact.point, period=fact.about, sources=frozenset({event.position}))
         try:
             verdict = verdict_on(fact, event.position, repo)
         except LedgerError as error:
-            yield Finding(FindingKind.IRREGULAR_CHANGE, fact.point, days, f"{fact.summary} {error}", sources=sources)
+            yield finding(irregular, message=sentences(fact.summary, error))
             continue
         for objection in verdict.upheld:
-            message = f"{fact.summary} {objection.message}."
-            yield Finding(
-                FindingKind.IRREGULAR_CHANGE, fact.point, days, message, verdict.decision, objection.clause, sources
-            )
+            message: Message = Formula("{} {}.", fact.summary, objection.message)
+            yield finding(irregular, message=message, decision=verdict.decision, clause=objection.clause)
         if isinstance(fact, Requested) and fact.override:
-            lifted = " ".join(f"{objection.message}." for objection in verdict.overridden) or "No rule needed lifting."
+            lifted: list[Message] = [Formula("{}.", each.message) for each in verdict.overridden]
             clause = verdict.overridden[0].clause if verdict.overridden else None
-            message = f"{fact.summary} {lifted} Override: {fact.override}"
-            yield Finding(FindingKind.OVERRIDE, fact.point, days, message, verdict.decision, clause, sources)
+            message = sentences(
+                fact.summary,
+                *lifted or [Message("No rule needed lifting.")],
+                Message("Override: {reason}", fact.override),
+            )
+            yield finding(FindingKind.OVERRIDE, message=message, decision=verdict.decision, clause=clause)
 
 
 def _expired_checks(contract: Contract, until: Period) -> Iterator[Finding]:
@@ -71,7 +80,11 @@ def _expired_checks(contract: Contract, until: Period) -> Iterator[Finding]:
             earlier = [(days, check) for days, check in checks if days.last < lapse.first]
             if earlier and (check := earlier[-1][1]).position not in reported:
                 reported.add(check.position)
-                message = f"The capacitor check of {check.fact.delivered_on} counted until {earlier[-1][0].last}."
+                message = Message(
+                    "The capacitor check of {delivered_on} counted until {last}.",
+                    check.fact.delivered_on,
+                    earlier[-1][0].last,
+                )
                 kind, sources = FindingKind.CAPACITOR_CHECK_EXPIRED, frozenset({check.position})
                 yield Finding(kind, contract.point, lapse, message, tariff.decision.number, table.clause, sources)
 
@@ -79,13 +92,15 @@ def _expired_checks(contract: Contract, until: Period) -> Iterator[Finding]:
 def _without_prices(contract: Contract, until: Period) -> Iterator[Finding]:
     network = contract.network
     for days in joined(spell.period for spell in without_decision(contract, until)):
-        yield Finding(FindingKind.NO_DECISION, contract.point, days, f"No decision on record covers {days}.")
+        yield Finding(
+            FindingKind.NO_DECISION, contract.point, days, Message("No decision on record covers {days}.", days)
+        )
     for spell in contract.spells_in(until):
         for days in spell.period.cut_at(network.decision_edges):
             governing = network.governing(spell.terms.rate, days.first)
             if governing and network.tariff(spell.terms.rate, days.first) is None:
                 number = governing.fact.decision.number
-                message = f"Decision {number} has no rate {spell.terms.rate}."
+                message = Message("Decision {number} has no rate {rate}.", number, spell.terms.rate)
                 yield Finding(
                     FindingKind.RATE_NOT_ELIGIBLE,
                     contract.point,
@@ -108,17 +123,24 @@ def _without_data(contract: Contract, meter: Meter, on: date) -> Iterator[Findin
             tariff = contract.network.nearest_tariff(spell.terms.rate, due.first)
             if spell.terms.is_monthly and tariff and tariff.rate.kind == "business":
                 no_peak += filter(None, (due.overlap(span.period) for span in spans if span.peak_kw is None))
-    for what, periods in (("meter data", no_energy), ("peak", no_peak)):
+    for what, periods in ((Message("meter data"), no_energy), (Message("peak"), no_peak)):
         for days in joined(periods):
             gaps = meter.profile.gaps_in(days, Channel.ACTIVE)
-            yield Finding(FindingKind.NO_DATA, contract.point, days, f"No {what} is on record for {days}.{gaps}")
+            yield Finding(
+                FindingKind.NO_DATA,
+                contract.point,
+                days,
+                Message("No {what} is on record for {days}.{gaps}", what, days, gaps),
+            )
 
 
 def _without_supply(contract: Contract, meter: Meter) -> Iterator[Finding]:
     for span in meter.stated_spans:
         for days in span.period.without(contract.supply()) if any(span.kwh.bands.values()) else ():
-            message = (
-                f"The energy on record for {span.period} is spread over {days} too, which has no supply and no bill."
+            message = Message(
+                "The energy on record for {period} is spread over {days} too, which has no supply and no bill.",
+                span.period,
+                days,
             )
             yield Finding(FindingKind.DATA_DISAGREES, contract.point, days, message, sources=span.sources)
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from domain.contracts.contract import Contract, Spell
 from domain.contracts.reserved_capacity import mrk_kw
-from domain.kernel.errors import listed
-from domain.kernel.exact import Fraction, plain
-from domain.kernel.slots import slots_of, spoken
+from domain.kernel.exact import Fraction, decimal
+from domain.kernel.messages import Message, listed
+from domain.kernel.slots import moment_of, slots_of
 from domain.metering.series import PLACES, Channel, Series, power
 from domain.metering.usage import Span
 
@@ -16,9 +16,13 @@ from domain.metering.usage import Span
 LIKELY_UP_TO = Fraction(3, 2)
 
 
-def doubts_about_series(contract: Contract, series: Series) -> Iterator[str]:
+def doubts_about_series(contract: Contract, series: Series) -> Iterator[Message]:
     if unsupplied := series.days.without(contract.supply()):
-        yield f"Point {contract.point} has no supply on {listed(unsupplied)}, so those quarter-hours are never billed."
+        yield Message(
+            "Point {point} has no supply on {unsupplied}, so those quarter-hours are never billed.",
+            contract.point,
+            listed(unsupplied),
+        )
     for spell in contract.spells_in(series.days):
         part, mrk = series.part(slots_of(spell.period)), _mrk(contract, spell)
         for channel in (Channel.ACTIVE, Channel.EXPORT):
@@ -26,21 +30,31 @@ def doubts_about_series(contract: Contract, series: Series) -> Iterator[str]:
             limit = max(mrk or 0, plant.installed_kw if plant else 0)
             values = part.values[channel]
             if limit and (count := np.count_nonzero(values > int(limit * LIKELY_UP_TO * 10**PLACES))):
-                yield (
-                    f"Point {contract.point}: {count} {channel} values are implausible for an MRK of"
-                    f" {plain(limit, 1)} kW,"
-                    f" up to {power(values.max()):f} kW at {spoken(part.start + values.argmax())}. Check the unit."
+                yield Message(
+                    "Point {point}: {count} {channel} values are implausible for an MRK of {limit} kW, up to {max} kW"
+                    " at {moment}. Check the unit.",
+                    contract.point,
+                    count,
+                    channel,
+                    decimal(limit, 1),
+                    power(values.max()),
+                    moment_of(part.start + values.argmax()),
                 )
 
 
-def doubts_about_spans(contract: Contract, spans: Sequence[Span]) -> Iterator[str]:
+def doubts_about_spans(contract: Contract, spans: Sequence[Span]) -> Iterator[Message]:
     for span in spans:
         mrk = max((_mrk(contract, spell) or 0 for spell in contract.spells_in(span.period)), default=0)
         mean = sum(map(Fraction, span.kwh.bands.values())) / Fraction(24 * span.period.days)
         if mrk and mean > mrk:
-            yield (
-                f"Point {contract.point}: {span.kwh} kWh over {span.period} is {plain(mean, 1)} kW day and night,"
-                f" which is implausible for an MRK of {plain(mrk, 1)} kW."
+            yield Message(
+                "Point {point}: {kwh} kWh over {period} is {mean} kW day and night, which is implausible for an MRK of"
+                " {mrk} kW.",
+                contract.point,
+                span.kwh,
+                span.period,
+                decimal(mean, 1),
+                decimal(mrk, 1),
             )
 
 

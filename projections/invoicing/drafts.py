@@ -9,10 +9,10 @@ from domain.contracts.contract import Contract
 from domain.invoicing.book import Book, Invoiced
 from domain.invoicing.events import InvoiceIssued, NoteIssued, Remark
 from domain.invoicing.frozen_line import FrozenLine
-from domain.invoicing.slovak import in_slovak
 from domain.invoicing.vat import vat_on
-from domain.kernel.errors import Conflict, InvalidInput, listed
+from domain.kernel.errors import Conflict, InvalidInput
 from domain.kernel.exact import total
+from domain.kernel.messages import Locale, listed
 from domain.kernel.period import DAY, Period, month_of
 from domain.ledger.repository import Repository
 from domain.parties.events import USUAL_PAYMENT_DAYS
@@ -29,6 +29,8 @@ class Stamp:
     issued_on: date
     sequence: int
     digest: str
+    slovak: Locale
+    """A document keeps its words in both languages, so that a later catalogue cannot change them."""
 
 
 def draft_invoice(repo: Repository, point: str, period: Period, stamp: Stamp) -> InvoiceIssued:
@@ -42,12 +44,12 @@ def draft_invoice(repo: Repository, point: str, period: Period, stamp: Stamp) ->
     percent = repo.vat_rates.percent_on(billed.days[-1].last)
     return InvoiceIssued(
         **_heading(repo, contract.network.id, stamp),
-        **_of_bill(billed),
+        **_of_bill(billed, stamp.slovak),
         point=point,
         customer=customer,
         period=period,
         claim=claim,
-        lines=tuple(map(FrozenLine.of, billed.lines)),
+        lines=tuple(FrozenLine.of(line, stamp.slovak) for line in billed.lines),
         net=billed.net,
         vat_percent=percent,
         vat=vat_on(billed.net, percent),
@@ -59,13 +61,15 @@ def draft_correction(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> Note
     invoice = _in_force(invoiced)
     billed = bill_today(repo, invoiced)
     if not needs_note(repo, invoiced, billed):
-        raise Conflict(f"Nothing is outstanding on invoice {invoice.number}: it stands at today's {billed.net} € net.")
+        raise Conflict(
+            "Nothing is outstanding on invoice {number}: it stands at today's {net} € net.", invoice.number, billed.net
+        )
     others = [other for other in repo.book(invoice.point).in_force if other.invoice.fact.number != invoice.number]
     _refuse_invoiced(others, billed.days)
     taken_back = (line.opposite() for line in unmatched(invoiced.lines, billed.lines))
-    charged = map(FrozenLine.of, unmatched(billed.lines, invoiced.lines))
+    charged = (FrozenLine.of(line, stamp.slovak) for line in unmatched(billed.lines, invoiced.lines))
     note = _note(repo, invoiced, stamp, [*taken_back, *charged])
-    return replace(note, **_of_bill(billed), set_off=late_advances(repo, invoiced))
+    return replace(note, **_of_bill(billed, stamp.slovak), set_off=late_advances(repo, invoiced))
 
 
 def draft_reversal(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
@@ -78,7 +82,9 @@ def draft_reversal(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> NoteIs
 
 def _in_force(invoiced: Invoiced) -> InvoiceIssued:
     if invoiced.reversal:
-        raise Conflict(f"Invoice {invoiced.invoice.fact.number} was reversed by {invoiced.reversal.fact.number}.")
+        raise Conflict(
+            "Invoice {number} was reversed by {note}.", invoiced.invoice.fact.number, invoiced.reversal.fact.number
+        )
     return invoiced.invoice.fact
 
 
@@ -103,18 +109,24 @@ def _note(repo: Repository, invoiced: Invoiced, stamp: Stamp, lines: Sequence[Fr
 def _heading(repo: Repository, network: str, stamp: Stamp) -> dict[str, Any]:
     operator = repo.operator(network)
     due_on = stamp.issued_on + DAY * (operator.fact.payment_days if operator else USUAL_PAYMENT_DAYS)
-    return {"network": network, "due_on": due_on, "computed_at": repo.position, **vars(stamp)}
+    stamped = {"issued_on": stamp.issued_on, "sequence": stamp.sequence, "digest": stamp.digest}
+    return {"network": network, "due_on": due_on, "computed_at": repo.position, **stamped}
 
 
-def _of_bill(billed: Bill) -> dict[str, Any]:
-    remarks = tuple(Remark(str(remark), in_slovak(remark)) for remark in billed.remarks)
+def _of_bill(billed: Bill, slovak: Locale) -> dict[str, Any]:
+    remarks = tuple(Remark(str(remark), slovak.say(remark)) for remark in billed.remarks)
     return {"days": tuple(billed.days), "remarks": remarks, "koruna_per_euro": billed.koruna_per_euro}
 
 
 def _refuse_claimed(book: Book, customer: str, period: Period) -> None:
     for invoice in (invoiced.invoice.fact for invoiced in book.in_force):
         if invoice.customer == customer and (days := invoice.claim.overlap(period)):
-            raise Conflict(f"Invoice {invoice.number} covers {days} at point {invoice.point}. Correct or reverse it.")
+            raise Conflict(
+                "Invoice {number} covers {days} at point {point}. Correct or reverse it.",
+                invoice.number,
+                days,
+                invoice.point,
+            )
 
 
 def _refuse_invoiced(invoices: Sequence[Invoiced], periods: Sequence[Period]) -> None:
@@ -122,8 +134,11 @@ def _refuse_invoiced(invoices: Sequence[Invoiced], periods: Sequence[Period]) ->
         if twice := [days for own in invoiced.latest.days for other in periods if (days := own.overlap(other))]:
             invoice = invoiced.invoice.fact
             raise Conflict(
-                f"Invoice {invoice.number} covers {listed(twice)} at point {invoice.point}."
-                " Correct it first; if it waits for this one in turn, reverse it."
+                "Invoice {number} covers {twice} at point {point}."
+                " Correct it first; if it waits for this one in turn, reverse it.",
+                invoice.number,
+                listed(twice),
+                invoice.point,
             )
 
 
@@ -135,8 +150,11 @@ def _refuse_part_months(contract: Contract, customer: str, period: Period) -> No
         left_out = [days for spell in spells for days in spell.period.without([period])]
         if left_out and any(spell.period.touches(period) for spell in spells):
             raise InvalidInput(
-                f"Point {contract.point} is billed by the month, and {period} leaves out {listed(left_out)}."
-                " An invoice covers all of a month's days of supply to the customer."
+                "Point {point} is billed by the month, and {period} leaves out {left_out}."
+                " An invoice covers all of a month's days of supply to the customer.",
+                contract.point,
+                period,
+                listed(left_out),
             )
 
 

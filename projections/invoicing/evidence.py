@@ -19,6 +19,7 @@ from projections.replay.story import documents_of, invoices_of, story
 
 
 def one_customers(repo: Repository, subject: Subject) -> Subject:
+    """The same bill with its customer named."""
     customer = subject.customer or sole_customer(repo.require_contract(subject.point), subject.period)
     return replace(subject, customer=customer)
 

@@ -24,6 +24,7 @@ class MovedBill:
 
 
 def outcome(repo: Repository, point: str, period: Period) -> Outcome:
+    """A bill's net, or the code of the error that prevents it."""
     billed = Subject(point, period).outcome(repo)
     return billed.code if isinstance(billed, LedgerError) else billed.net
 

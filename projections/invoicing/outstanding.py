@@ -38,13 +38,16 @@ def subject_of_document(repo: Repository, document: Document) -> Subject:
 
 
 def bill_today(repo: Repository, invoiced: Invoiced) -> Bill:
+    """The bill for an invoice's days, from what is known now."""
     invoice = invoiced.invoice.fact
     if (contract := repo.contract(invoice.point)) is None:
         raise NotFound(
-            f"The connection of point {invoice.point} was retracted. Connect it anew, or reverse its invoice."
+            "The connection of point {point} was retracted. Connect it anew, or reverse its invoice.", invoice.point
         )
     if contract.network.id != invoice.network:
-        raise Conflict(f"Point {invoice.point} is now in another network. Reverse the invoice, and issue one there.")
+        raise Conflict(
+            "Point {point} is now in another network. Reverse the invoice, and issue one there.", invoice.point
+        )
     return subject_of(invoiced).bill(repo)
 
 
@@ -57,6 +60,7 @@ def advances_due(repo: Repository, point: str, customer: str, claim: Period, *, 
 
 
 def late_advances(repo: Repository, invoiced: Invoiced) -> tuple[SetOff, ...]:
+    """Those that came in after the customer's last invoice, which a note must set off."""
     invoice = invoiced.invoice.fact
     return advances_due(repo, invoice.point, invoice.customer, invoice.claim, on_note=True)
 
@@ -67,12 +71,14 @@ def needs_note(repo: Repository, invoiced: Invoiced, billed: Bill) -> bool:
 
 
 def outstanding(repo: Repository, invoiced: Invoiced) -> Difference:
+    """What a correction would charge or credit now."""
     if invoiced.reversal:
         return Difference(repo, subject_of(invoiced), repo.position, [], [])
     return _against(repo, invoiced, bill_today(repo, invoiced))
 
 
 def stale_invoices(repo: Repository, point: str, network: str | None, within: Period) -> Iterator[Stale]:
+    """A point's invoices that today's knowledge would change."""
     for invoiced in repo.book(point).in_force:
         invoice = invoiced.invoice.fact
         if network not in (None, invoice.network) or not invoice.period.touches(within):
@@ -103,6 +109,9 @@ def other_vat_rate(repo: Repository, invoiced: Invoiced) -> LedgerError | None:
     if rate.fact.percent == invoice.vat_percent:
         return None
     return Conflict(
-        f"It has VAT at {invoice.vat_percent:f} %, and event {rate.position} makes it {rate.fact.percent:f} %."
-        " Reverse it, and invoice its days anew."
+        "It has VAT at {vat_percent} %, and event {position} makes it {percent} %."
+        " Reverse it, and invoice its days anew.",
+        invoice.vat_percent,
+        rate.position,
+        rate.fact.percent,
     )

@@ -18,6 +18,8 @@ from projections.replay.filtered import FilteredRepository
 
 @dataclass(frozen=True)
 class Effect:
+    """What a decision would do to one invoice or billing period."""
+
     subject: Subject
     invoice: str | None
     before: Decimal | LedgerError

@@ -7,15 +7,18 @@ from domain.invoicing.book import Invoiced
 from domain.invoicing.vat import vat_on
 from domain.kernel.errors import LedgerError
 from domain.kernel.exact import total
+from domain.kernel.messages import Formula, Message, listed, signed
 from domain.ledger.repository import Repository
 from projections.invoicing.outstanding import subject_of
-from projections.replay.difference import LineChange, line_changes
+from projections.replay.difference import line_changes
 
 
 @dataclass(frozen=True)
 class Discrepancy:
+    """A document that this release would compute differently."""
+
     position: int
-    message: str
+    message: Message
     is_settled: bool
     """A later note has put the invoice on the present calculation."""
 
@@ -28,11 +31,11 @@ def discrepancies(as_of: Callable[[int], Repository], invoiced: Invoiced) -> Ite
     ]
     for document, what in zip(documents, found, strict=True):
         if what:
-            settled = "" if found[-1] else f" Note {invoiced.latest.number} has settled it."
-            yield Discrepancy(document.position, f"{document.fact.number} {what}{settled}", bool(settled))
+            settled = "" if found[-1] else Message(" Note {number} has settled it.", invoiced.latest.number)
+            yield Discrepancy(document.position, Formula("{} {}{}", document.fact.number, what, settled), bool(settled))
 
 
-def _discrepancy(repo: Repository, so_far: Invoiced) -> str | None:
+def _discrepancy(repo: Repository, so_far: Invoiced) -> Message | None:
     invoice = so_far.invoice.fact
     try:
         lines = [] if so_far.reversal else subject_of(so_far).bill(repo).lines
@@ -40,16 +43,17 @@ def _discrepancy(repo: Repository, so_far: Invoiced) -> str | None:
     except LedgerError as error:
         if error.is_about_the_store:
             raise
-        return f"can no longer be computed at position {repo.position}: {error}"
+        return Message("can no longer be computed at position {position}: {error}", repo.position, error)
     net = total(line.amount for line in lines)
     changes = line_changes(so_far.lines, lines)
     if (so_far.net, so_far.vat) == (net, vat_on(net, percent)) and not any(change.net for change in changes):
         return None
-    return (
-        f"stands at {so_far.net} € net and {so_far.vat} € VAT, but its events give {net} € and"
-        f" {vat_on(net, percent)} €{''.join(map(_moved, changes))}."
+    moved = (Formula("; {} {} €", change.line.label, signed(change.net)) for change in changes if change.net)
+    return Message(
+        "stands at {net} € net and {vat} € VAT, but its events give {due} € and {due_vat} €{moved}.",
+        so_far.net,
+        so_far.vat,
+        net,
+        vat_on(net, percent),
+        listed(moved, ""),
     )
-
-
-def _moved(change: LineChange) -> str:
-    return f"; {change.line.label} {change.net:+f} €" if change.net else ""

@@ -121,7 +121,7 @@ def line_changes(before: Sequence[AnyLine], after: Sequence[AnyLine]) -> list[Li
     lost, changes = unmatched(before, after), []
     for line in unmatched(after, before):
         alike = [old for old in lost if old.kind is line.kind and old.period.touches(line.period)]
-        old = next((old for old in alike if old.label == line.label), alike[0] if len(alike) == 1 else None)
+        old = next((old for old in alike if str(old.label) == str(line.label)), alike[0] if len(alike) == 1 else None)
         if old:
             lost.remove(old)
         changes.append(LineChange(old, line))

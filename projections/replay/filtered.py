@@ -1,10 +1,9 @@
-"""Knowledge of some of the events: up to an earlier position, less some, or with a decision not yet recorded."""
+"""A repository of some of the events: up to an earlier position, less some, or with a decision not yet recorded."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from datetime import date
 
-from domain.contracts.changes import CustomerChanged, PointConnected
-from domain.kernel.events import Event, Fact
+from domain.kernel.events import Event, Fact, Stream
 from domain.kernel.period import month_of
 from domain.kernel.streams import contract_stream, profile_stream
 from domain.ledger.repository import Repository
@@ -70,9 +69,8 @@ class FilteredRepository(Repository):
         return position <= self.position and position not in self._without
 
 
-def names_customer(events: Sequence[Event[Fact]], customer: str) -> bool:
-    facts = (event.fact for event in events)
-    return any(isinstance(fact, PointConnected | CustomerChanged) and fact.customer == customer for fact in facts)
+def names_customer(events: Stream, customer: str) -> bool:
+    return any(event.fact.links.customer == customer for event in events)
 
 
 class _Months(Mapping[date, MonthSummary]):

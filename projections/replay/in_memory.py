@@ -1,4 +1,4 @@
-"""Knowledge of a list of events, with no store behind it."""
+"""A repository of a list of events, with no store behind it."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence

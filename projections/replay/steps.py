@@ -15,6 +15,8 @@ Outcome = Bill | LedgerError
 
 @dataclass(frozen=True)
 class Step:
+    """An event, and the bill right after it or why there was none."""
+
     event: Event[Fact]
     outcome: Outcome
     """Just after the event."""
@@ -24,22 +26,22 @@ class Replay:
     """Runs the ordinary billing code at each position where something that it read has changed."""
 
     def __init__(self, repo: Repository, subject: Subject) -> None:
-        self._knowledge, self._subject = repo, subject
+        self._repo, self._subject = repo, subject
         self._folded: Folded = {}
         self.events: dict[int, Event[Fact]] = {}
         """Every event of the streams that were read so far."""
         self._streams: set[str] = set()
 
     def at(self, position: int, without: Set[int] = frozenset()) -> Outcome:
-        selection = FilteredRepository(self._knowledge, position, without, folded=self._folded)
-        outcome = self._subject.outcome(selection)
-        for name in selection.read.keys() - self._streams:
+        filtered = FilteredRepository(self._repo, position, without, folded=self._folded)
+        outcome = self._subject.outcome(filtered)
+        for name in filtered.read.keys() - self._streams:
             self._streams.add(name)
-            self.events |= {event.position: event for event in self._knowledge.stream(name)}
+            self.events |= {event.position: event for event in self._repo.stream(name)}
         return outcome
 
     def steps(self, since: int = 0) -> Iterator[Step]:
-        """Up to the knowledge's position. While there is no bill, the events that the next one needs count too."""
+        """Up to the repository's position. While there is no bill, the events that the next one needs count too."""
         position, before = since, self.at(since)
         gap_after, marked = since, set[int]()
         while following := min((later for later in self.events if later > position), default=None):

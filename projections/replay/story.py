@@ -19,6 +19,8 @@ from projections.replay.steps import Outcome, Replay, Step
 
 @dataclass(frozen=True)
 class Chapter:
+    """One event of a story, with the bill after it and how that moved."""
+
     event: Event[Fact]
     outcome: Outcome
     moved: list[LineChange] | None

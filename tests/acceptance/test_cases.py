@@ -62,7 +62,8 @@ async def test_case(product, case):
                 assert done.stderr.partition(":")[0] == step.get("refused", ""), done.stderr
                 assert step.get("says", "") in done.stderr
                 continue
-            answer = (await client.post("/graphql", json=request_for(step))).json()
+            headers = {"Accept-Language": step["language"]} if step.get("language") else {}
+            answer = (await client.post("/graphql", json=request_for(step), headers=headers)).json()
             check(step, answer, labels)
 
 
@@ -80,6 +81,7 @@ def request_for(step):
 def check(step, answer, labels):
     if "refused" in step:
         assert fits(answer["errors"][0]["extensions"], {"code": step["refused"], **step.get("extensions", {})}), answer
+        assert re.search(step.get("says", ""), answer["errors"][0]["message"]), answer
         return
     assert "errors" not in answer, step
     data = answer["data"].get("result", answer["data"])
@@ -100,6 +102,8 @@ def fits(found, wanted):
     match wanted:
         case {"includes": text}:
             return text in found
+        case {"matches": pattern}:
+            return re.search(pattern, found)
         case {"contains": items}:
             return all(any(fits(one, item) for one in found) for item in items)
         case dict():

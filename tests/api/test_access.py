@@ -4,12 +4,12 @@ import pytest
 import strawberry
 from graphql import get_named_type, is_object_type, is_required_argument
 
-from api.graphql.access import Access, declared, enforce, object_types
+from api.graphql.access import Access, declared
 from api.graphql.context import Context
-from api.graphql.schema import executable, execute
+from api.graphql.schema import LedgerSchema, schema
 from domain.kernel.errors import Forbidden
 from infra.auth.tokens import Caller, Role
-from tests.support import BUYER, CMC_NN, CMC_VN, POLUS, Clerk, nodes, refused
+from tests.support import BUYER, CMC_NN, CMC_VN, OPERATOR, POLUS, Clerk, answer_to_query, nodes, refused
 
 
 @pytest.fixture
@@ -21,6 +21,10 @@ def tenant(clerk):
     clerk.change("changeCustomer", "2020-07-01", customer="second")
     clerk.use("2020-07..2020-12", 2222)
     return Clerk(clerk.ledger, Caller("second", Role.CUSTOMER, "second"))
+
+
+def access_to(kind, field):
+    return declared(kind.name, field.extensions["strawberry-definition"])
 
 
 def test_only_an_operator_writes(clerk, tenant):
@@ -72,24 +76,25 @@ def test_an_estimate_is_not_made_from_an_earlier_tenants_use_unasked(clerk, tena
 
 
 def test_every_field_declares_who_may_ask_for_it_and_the_gates_do_so_field_by_field():
-    fields = [(kind, name, field) for kind in object_types(executable) for name, field in kind.fields.items()]
-    assert [f"{kind}.{name}" for kind, name, field in fields if declared(kind, field) is None] == []
+    kinds = [kind for kind in schema.types.type_map.values() if is_object_type(kind) and not kind.name.startswith("__")]
+    fields = [(kind, name, field) for kind in kinds for name, field in kind.fields.items()]
+    assert [f"{kind}.{name}" for kind, name, field in fields if access_to(kind, field) is None] == []
     for kind, name, field in fields:
         if kind.name in ("Query", "Mutation", "Subscription", "SupplyPoint", "Network"):
             own = field.extensions["strawberry-definition"].metadata.get("access")
             assert own is Access.OPERATORS if kind.name == "Mutation" else own, f"{kind}.{name}"
 
 
-def test_a_field_that_declares_nothing_is_refused_to_all():
+def test_a_field_that_declares_nothing_is_refused_to_all(clerk):
     @strawberry.type
     class Query:
         @strawberry.field
         def forgotten(self) -> int:
             return 1
 
-    schema = strawberry.Schema(Query)
-    enforce(schema._schema)
-    assert isinstance(schema.execute_sync("{ forgotten }").errors[0].original_error, Forbidden)
+    with clerk.ledger.session() as session:
+        answer = LedgerSchema(Query).execute_sync("{ forgotten }", context_value=Context(session, OPERATOR))
+    assert isinstance(answer.errors[0].original_error, Forbidden)
 
 
 def everything(kind, arguments, opened=None):
@@ -100,7 +105,7 @@ def everything(kind, arguments, opened=None):
     for name, field in kind.fields.items():
         inner = get_named_type(field.type)
         needed = [arg for arg, given in field.args.items() if is_required_argument(given) or arg == "asOf"]
-        if declared(kind, field) is not Access.READERS or not set(needed) <= arguments.keys() or name == "prices":
+        if access_to(kind, field) is not Access.READERS or not set(needed) <= arguments.keys() or name == "prices":
             continue
         given = f"({', '.join(f'{arg}: {arguments[arg]}' for arg in needed)})" if needed else ""
         if not is_object_type(inner):
@@ -137,7 +142,7 @@ def test_no_path_shows_a_tenant_anything_of_the_tenants_before_and_after(clerk):
             arguments |= {"since": f"{{position: {position}}}", "position": position}
             arguments |= {"id": f'"{name}"', "number": f'"{number["number"]}"'}
             with clerk.ledger.session() as session:
-                answer = execute(Context(session, tenant), everything(executable.query_type, arguments))
+                answer = answer_to_query(Context(session, tenant), everything(schema.types.query_type, arguments))
             assert answer["data"] is not None
             assert "INTERNAL" not in str(answer)
             seen += json.dumps(answer)

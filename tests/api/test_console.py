@@ -1,19 +1,18 @@
 """The console in a real browser, on the demo's ledger."""
 
 import io
-import os
 import re
-import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from api.cli import demo_load
 from api.history import import_history
+from domain.ledger.facts import FACTS
 from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
-from infra.store.mapper import FACTS
 from projections.findings.finding import FindingKind
+from tests.programs import chromium
 from tests.support import BUYER, OPERATOR, POLUS, ROOT, Clerk, run_command, served, token_for
 
 MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>'
@@ -40,9 +39,8 @@ def server(new_database):
 
 @pytest.fixture(scope="module")
 def browser():
-    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
-    assert path, "The console's tests need Chromium: install it, or name it in $CHROMIUM."
+    path = chromium()
+    assert path, "Chromium is needed: `make programs` installs it."
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=["--no-proxy-server", "--disable-quic"])
 

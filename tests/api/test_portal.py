@@ -12,10 +12,9 @@ from websockets.asyncio.client import connect
 from websockets.exceptions import ConnectionClosed
 
 from api.graphql.context import Context
-from api.graphql.schema import execute
 from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
-from tests.support import CMC_VN, OPERATOR, POLUS, Clerk, client_for, nodes, post, served, token_for
+from tests.support import CMC_VN, OPERATOR, POLUS, Clerk, answer_to_query, client_for, nodes, post, served, token_for
 
 PAGE = """query($first: Int, $asOf: AsOf) { supplyPoints(first: $first, asOf: $asOf) { edges { node {
   id terms(on: "2020-01-01") { rate decision { number } } invoices { edges { node { gross buyer { name } } } }
@@ -53,7 +52,7 @@ def test_a_page_of_points_with_their_bills_takes_a_fixed_number_of_queries(ledge
     def queries(caller, size, **as_of):
         statements.clear()
         with ledger.session() as session:
-            answer = execute(Context(session, caller), PAGE, {"first": size, "asOf": as_of or None})
+            answer = answer_to_query(Context(session, caller), PAGE, {"first": size, "asOf": as_of or None})
         failed = [point["id"][2:] for point in nodes(answer["data"]["supplyPoints"]) if point["bill"] is None]
         assert failed == ["no-data"] * (size // 4) == ["no-data"] * len(answer["errors"])
         return len(statements)

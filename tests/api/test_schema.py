@@ -72,7 +72,7 @@ def test_the_log_is_paged_up_to_its_as_of(clerk):
 
 
 def test_a_fault_is_masked_and_logged_under_its_id(clerk, monkeypatch, caplog):
-    monkeypatch.setattr("projections.bill.bill", lambda *_: 1 / 0)
+    monkeypatch.setattr("projections.billing.bill.bill", lambda *_: 1 / 0)
     clerk.connect(POLUS)
     with refused("INTERNAL", "under the id"):
         clerk.bill("2020")

@@ -49,7 +49,7 @@ def test_many_events_take_few_statements(clerk):
 def test_any_read_sees_the_waiting_events(clerk):
     with clerk.ledger.session() as session, session.writing() as writer:
         added = writer.add(used(7), ORIGIN)
-        assert session.app.between(5, 5) == [added]
+        assert session.app.event_at(5) == added
         writer.add(used(8), ORIGIN)
         digest = writer.repo.digest
     assert clerk.ask("{ head { position digest } }")["head"] == {"position": 6, "digest": digest}

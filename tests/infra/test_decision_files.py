@@ -62,7 +62,7 @@ def filled_in(text):
 def test_a_mistake_is_named_with_its_key(text, key, saying):
     with pytest.raises(BadDecisionFile) as caught:
         read(text)
-    assert any(problem.key == key and saying in problem.message for problem in caught.value.problems), caught.value
+    assert any(problem.key == key and saying in str(problem.text) for problem in caught.value.problems), caught.value
 
 
 @pytest.mark.parametrize("price", ["1 234,50 €/MWh", "1\u00a0234,50 EUR/MWh", "1234.50 eur / mwh", " 1234,50€/MWh "])
@@ -149,7 +149,7 @@ def test_what_the_decisions_on_record_make_doubtful_is_a_warning():
     corrected = read(
         filled_in(starting_file(original)).replace("1/2027/E", original.number).replace("mikulas", "mikulsa")
     )
-    assert [warning.message for warning in corrected.warnings([original, first])] == [
+    assert [str(warning.text) for warning in corrected.warnings([original, first])] == [
         "polus-liptovsky-mikulsa will be a new network. Did you mean polus-liptovsky-mikulas?",
         "it is on record for polus-liptovsky-mikulas with other content, so this is a correction",
         "0001/2027/E amends it, and keeps the prices it was recorded with. Record it again too",

@@ -1,8 +1,6 @@
-import ast
 import csv
 import io
 import re
-import tomllib
 from decimal import Decimal
 from importlib.metadata import distribution
 from xml.etree import ElementTree
@@ -12,13 +10,11 @@ from lxml import etree
 from pypdf import PdfReader
 from saxonche import PySaxonProcessor
 
-from domain.invoicing.slovak import SLOVAK
-from domain.kernel.provenance import Provenance
 from infra.documents.formats import FORMATS
 from infra.documents.language import Language
 from infra.documents.output import write_csv
 from infra.documents.printable import printable
-from tests.support import BUYER, CMC_VN, GEON, POLUS, ROOT, SELLER, refused
+from tests.support import BUYER, CMC_VN, GEON, POLUS, SELLER, refused
 
 AWKWARD = '=1+1 #panic("x") <b>&amp;</b> *a* $x$ \\ ]]>'
 UBL = distribution("factur-x").locate_file("facturx/xsd_and_schematron/ubl-2.1")
@@ -222,29 +218,3 @@ def test_a_customer_without_a_peppol_address_gets_no_ubl(shop):
     shop.do("recordCustomer", customer="customer-1", **BUYER | {"dic": None})
     with refused("DATA_MISSING", "send the PDF"):
         written(shop, shop.invoice("2020"), "xml")
-
-
-def test_every_phrase_label_and_reading_of_a_line_has_its_slovak():
-    english = {
-        reading for each in vars(interpretations).values() if isinstance(each, Provenance) for reading in each.readings
-    }
-    for path in (*(ROOT / "domain").rglob("*.py"), ROOT / "projections" / "bill.py"):
-        for call in (node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Call)):
-            name = ast.unparse(call.func).rpartition(".")[2]
-            if "charges" in path.parts or name == "Phrase":
-                worded = (
-                    call.args
-                    if name in ("Phrase", "Fee", "line", "_line", "_fee", "_excess", "_named", "_Limit")
-                    else []
-                )
-                english |= {arg.value for arg in worded if isinstance(arg, ast.Constant) and isinstance(arg.value, str)}
-    for path in (ROOT / "infra" / "decisions").rglob("*.toml"):
-        for line in path.read_text().splitlines():
-            if re.match(r"(?!mrk_day|rk_day|vn_3_to_1).*\b(\w*reading|note) = ", line):
-                english |= {
-                    tomllib.loads(f"v = {text}")["v"] for text in re.findall(r'(?:reading|note) = (".*?")', line)
-                }
-    worded = {text for text in english if re.search(r"[a-z]{3}", text)}
-    assert len(worded) > 70
-    assert worded - SLOVAK.keys() == set()
-    assert [text for text, slovak in SLOVAK.items() if text.count("{}") != slovak.count("{}")] == []

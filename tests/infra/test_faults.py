@@ -74,7 +74,7 @@ def write_until(client, fault):
 
 def log_of(url):
     with Ledger(url) as ledger, ledger.session() as session:
-        return session.app.between(1, session.app.head)
+        return [event for batch in session.app.replay() for event in batch]
 
 
 def check_whole_and_retry(url, client, acknowledged):
@@ -152,7 +152,7 @@ def test_four_processes_write_while_a_reader_follows(url):
         def follow():
             is_over = all(writer.done() for writer in writers)
             with ledger.session() as session:
-                followed.extend(session.app.between(len(followed) + 1, session.app.head))
+                followed.extend(map(session.app.event_at, range(len(followed) + 1, session.app.head + 1)))
             return is_over
 
         eventually(follow, 120)

@@ -231,12 +231,16 @@ def test_every_channel_with_its_status(works):
             "missing": 95,
         }
     ]
-    assert report.remarks.warnings == ["The status 'Q7' was taken as measured. If not, give --status gap=WORD."]
+    assert list(map(str, report.remarks.warnings)) == [
+        "The status 'Q7' was taken as measured. If not, give --status gap=WORD."
+    ]
 
 
 def test_a_file_that_names_no_channel_is_offtake_unless_an_option_chooses(works):
     text = "EIC:;P\nJednotka:;kW\nDátum;Čas od;Hodnota profilu\n30.6.2021;00:00:00;4\n"
-    assert any("offtake was assumed" in remark for remark in works.load_file(text, dry_run=True).remarks.understood)
+    assert any(
+        "offtake was assumed" in str(remark) for remark in works.load_file(text, dry_run=True).remarks.understood
+    )
     works.load_file(text, channel="export")
     assert works.profile("2021-06-30", "kwh exportKwh") == [{"kwh": None, "exportKwh": "1"}]
 
@@ -261,7 +265,7 @@ def test_mscons_takes_offtake_and_export_and_checks_the_sum_of_all(works):
         works.load_file(mscons(*series, total="13.001"))
     report = works.load_file(gzip.compress(mscons(*series, total="12.999998").encode()))
     assert works.profile("2021-06-30", "kwh exportKwh") == [{"kwh": "1", "exportKwh": "2"}]
-    assert any("SHA15" in remark for remark in report.remarks.understood)
+    assert any("SHA15" in str(remark) for remark in report.remarks.understood)
 
 
 def test_xml_entities_are_not_expanded(works):

@@ -91,7 +91,7 @@ def test_the_bar_is_drawn_through_neither_rows_nor_an_error(url, words):
 
 
 def test_a_missing_scheduler_is_a_clear_error(url, cli, monkeypatch):
-    monkeypatch.setattr("infra.spread.CONNECT_SECONDS", 1)
+    monkeypatch.setattr("infra.parallel.CONNECT_SECONDS", 1)
     done = cli("bill-run", *YEAR, "--scheduler", "nonsense://", "--out", "bills.csv", url=url)
     assert (done.stderr.startswith("UNAVAILABLE: There is no scheduler"), Path("bills.csv").exists()) == (True, False)
 

@@ -9,7 +9,7 @@ from tests.make_fixture import FIXTURES, answers
 from tests.support import served
 
 
-@pytest.fixture(params=sorted(FIXTURES.glob("release-*")), ids=lambda folder: folder.name)
+@pytest.fixture(params=sorted(path.parent for path in FIXTURES.glob("*/ledger.db")), ids=lambda folder: folder.name)
 def release(request):
     return request.param
 

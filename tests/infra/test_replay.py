@@ -8,10 +8,9 @@ from sqlalchemy import select
 
 from api.graphql.context import Context
 from api.graphql.errors import Refusal
-from api.graphql.schema import execute
 from infra.ledger import Ledger
 from infra.store.tables import metadata
-from tests.support import CMC_VN, OPERATOR, Clerk, rk
+from tests.support import CMC_VN, OPERATOR, Clerk, answer_to_query, rk
 
 MONTHS = st.sampled_from(["2020-01", "2020-02", "2020-03"])
 STEPS = st.lists(
@@ -58,7 +57,7 @@ def take(clerk, step):
 
 def answer(ledger, position=None):
     with ledger.session() as session:
-        return execute(Context(session, OPERATOR), EVERYTHING, {"asOf": position and {"position": position}})
+        return answer_to_query(Context(session, OPERATOR), EVERYTHING, {"asOf": position and {"position": position}})
 
 
 def rows(ledger):

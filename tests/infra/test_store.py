@@ -13,12 +13,11 @@ from sqlalchemy import inspect
 
 from api.graphql.context import Context
 from api.graphql.errors import Refusal
-from api.history import record
 from domain.kernel.errors import LedgerError
 from infra.ledger import Ledger
 from infra.store.database import Unavailable
 from infra.store.tables import metadata
-from tests.support import OPERATOR, POLUS, Clerk, refused
+from tests.support import OPERATOR, POLUS, Clerk, record, refused
 
 
 @pytest.fixture

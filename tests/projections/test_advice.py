@@ -6,7 +6,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from domain.contracts import transitions
 from domain.contracts.changes import RkChanged
 from domain.contracts.connection import Rk
 from domain.contracts.rules.rk import rk_change
@@ -164,9 +163,7 @@ def cheapest_by_trying_all(clerk, year, months, sizes):
         for choice in choices:
             fact = RkChanged(point="P", day=day, rk=choice)
             if choice == terms.rk or not list(rk_change(fact, terms, tariff)):
-                totals.append(
-                    costs[rest[0], choice] + least(transitions.changed(terms, fact, 1, tariff.part), rest[1:])
-                )
+                totals.append(costs[rest[0], choice] + least(fact.apply(terms, 1, tariff.part), rest[1:]))
         return min(totals)
 
     return least(contract.terms_on(date(year, months[0] - 1, 1)), months)

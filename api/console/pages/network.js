@@ -29,7 +29,7 @@ async function findings(id) {
       pointLink(each.point),
       t(each.kind),
       f.days(each.from, each.to),
-      h("span", { lang: "en" }, each.message, each.clause && ` (${each.decision}, ${each.clause})`),
+      h("span", {}, each.message, each.clause && ` (${each.decision}, ${each.clause})`),
     ]);
   if (!rows.length) return empty(t("noFindings"));
   return [

@@ -11,7 +11,7 @@ const remarks = (kind, texts) =>
   texts.length > 0 &&
   h(
     `ul.${kind}`,
-    { lang: "en" },
+    {},
     texts.map((text) => h("li", {}, text)),
   );
 const outcome = ({ net, error }) => (net == null ? h("span.quiet", {}, t(error)) : f.money(net));
@@ -27,7 +27,6 @@ const points = (report) =>
   );
 
 function preview(report, confirm) {
-  const needsReason = report.warnings.some((warning) => warning.includes("--reason"));
   const bills = report.movedBills.map((each) => [
     pointLink(each.point, each),
     f.days(each.from, each.to),
@@ -38,10 +37,7 @@ function preview(report, confirm) {
     card(
       t("understood"),
       remarks("quiet", report.understood),
-      remarks(
-        "problem",
-        report.warnings.map((warning) => warning.replace(" with --reason", "")),
-      ),
+      remarks("problem", report.doubts),
       points(report),
     ),
     card(
@@ -49,7 +45,7 @@ function preview(report, confirm) {
       bills.length
         ? table([t("point"), t("period"), `>${t("before")}`, `>${t("after")}`], bills)
         : empty(t("noneMove")),
-      needsReason
+      report.needsReason
         ? h("p.problem", {}, t("needsReason"))
         : report.newEvents
           ? button(t("confirm"), { onclick: confirm })

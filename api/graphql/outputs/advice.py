@@ -9,6 +9,7 @@ import strawberry
 from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
+from api.graphql.enums import InLanguage, Language
 from api.graphql.outputs.bill import Bill
 from api.graphql.outputs.terms import Rk
 from domain.charges.line import ChargeKind
@@ -17,21 +18,18 @@ from projections.advice.options import OptionKind
 from projections.billing import bill
 
 
-@open_to(READERS)
-@strawberry.type(description="Days under one RK.")
+@open_to(READERS, "Days under one RK.")
 class RkStep:
     from_: date = first_day("The first day.")
     to: date = about("The last day.")
     rk: Rk | None = about("Null while none is agreed.")
 
 
-@open_to(READERS)
-@strawberry.type(description="Other terms for the same load, in hindsight.")
+@open_to(READERS, "Other terms for the same load, in hindsight.")
 class Option:
     view: strawberry.Private[View]
     option: strawberry.Private[options.Option]
     kind: OptionKind = about("What it changes.")
-    description: str = about("The terms in one sentence.")
     rate: str = about("The rate's code.")
     net: Decimal = about("What the period would have cost, without VAT.")
     saving: Decimal = about("The real bill less `net`. Negative if it costs more.")
@@ -42,13 +40,16 @@ class Option:
     def earliest(self) -> date | None:
         return options.earliest(self.view.repo, self.option, self.view.today)
 
+    @computed("The terms in one sentence.")
+    def description(self, language: InLanguage = Language.EN) -> str:
+        return language.locale.say(self.option.description)
+
     @computed("Its lines.")
     def bill(self) -> Bill:
         return Bill(view=self.view, bill=self.option.bill)
 
 
-@open_to(READERS)
-@strawberry.type(description="What a period cost that could have been avoided.")
+@open_to(READERS, "What a period cost that could have been avoided.")
 class Review:
     view: strawberry.Private[View]
     subject: strawberry.Private[bill.Subject]
@@ -57,7 +58,10 @@ class Review:
     power_factor_cost: Decimal = about("What a poor power factor cost.")
     reactive_supply_cost: Decimal = about("What supplying reactive energy cost.")
     exceedance_cost: Decimal = about("What exceeding the RK or the MRK cost.")
-    caveat: str = about("Says that this is hindsight.")
+
+    @computed("Says that this is hindsight.")
+    def caveat(self, language: InLanguage = Language.EN) -> str:
+        return language.locale.say(options.CAVEAT)
 
     @computed("Cheapest first.")
     def options(self) -> list[Option]:
@@ -74,7 +78,6 @@ def review_of(view: View, subject: bill.Subject) -> Review:
         power_factor_cost=billed.charged(ChargeKind.POWER_FACTOR),
         reactive_supply_cost=billed.charged(ChargeKind.REACTIVE_SUPPLY),
         exceedance_cost=billed.charged(ChargeKind.RK_EXCEEDANCE, ChargeKind.MRK_EXCEEDANCE),
-        caveat=options.CAVEAT,
     )
 
 
@@ -84,7 +87,6 @@ def options_of(view: View, subject: bill.Subject, billed: bill.Bill) -> list[Opt
             view=view,
             option=option,
             kind=option.kind,
-            description=option.description,
             rate=option.tariff.code,
             net=option.bill.net,
             saving=option.saving,

@@ -12,17 +12,15 @@ from api.graphql.enums import InLanguage, Language
 from api.graphql.outputs.decision import Decision, decision_of
 from api.graphql.outputs.event import Event, events_at
 from api.graphql.scalars import Position, shown
-from domain.charges.line import ChargeKind
-from domain.invoicing.frozen_line import AnyLine, FrozenLine, SlovakWords
-from domain.invoicing.slovak import in_slovak
+from domain.charges.line import ChargeKind, Line
+from domain.invoicing.frozen_line import AnyLine, FrozenLine, LineWords, words_of
 from domain.kernel.events import of_kind
 from domain.kernel.exact import PLACES
 from domain.networks.events import DecisionRecorded
 from projections.billing import bill
 
 
-@open_to(READERS)
-@strawberry.type(description="One charge. Its amount is the exact quantity × the exact unit price, rounded once.")
+@open_to(READERS, "One charge. Its amount is the exact quantity × the exact unit price, rounded once.")
 class BillLine:
     view: strawberry.Private[View]
     line: strawberry.Private[AnyLine]
@@ -33,7 +31,7 @@ class BillLine:
 
     @computed("Tells VT from NT, one levy from another.")
     def label(self, language: InLanguage = Language.EN) -> str:
-        return self._in(language).label
+        return language.locale.say(self._words(language).label)
 
     @computed("Its first day.", name="from")
     def from_(self) -> date:
@@ -78,11 +76,11 @@ class BillLine:
 
     @computed("The sum with its numbers, so that a person can redo it.")
     def working(self, language: InLanguage = Language.EN) -> str:
-        return self._in(language).working
+        return language.locale.say(self._words(language).working)
 
     @computed("Where the decision is open, how it was read. These are not the regulator's.")
     def readings(self, language: InLanguage = Language.EN) -> list[str]:
-        return list(self._in(language).readings)
+        return list(words_of(self.line, language.locale).readings)
 
     @computed("The events that gave those numbers: the decision, the terms, the meter data.")
     def sources(self) -> list[Event]:
@@ -92,14 +90,11 @@ class BillLine:
     def taken_back(self) -> bool:
         return isinstance(self.line, FrozenLine) and self.line.taken_back
 
-    def _in(self, language: Language) -> AnyLine | SlovakWords:
-        if language is Language.EN:
-            return self.line
-        return self.line.slovak if isinstance(self.line, FrozenLine) else SlovakWords.of(self.line)
+    def _words(self, language: Language) -> Line | LineWords:
+        return self.line.words(language.locale) if isinstance(self.line, FrozenLine) else self.line
 
 
-@open_to(READERS)
-@strawberry.type(description="What one customer owes for a point's days of supply in a period. Nothing is stored.")
+@open_to(READERS, "What one customer owes for a point's days of supply in a period. Nothing is stored.")
 class Bill:
     view: strawberry.Private[View]
     bill: strawberry.Private[bill.Bill]
@@ -118,7 +113,7 @@ class Bill:
 
     @computed("What was not billed and why, and remarks on the prices used.")
     def notes(self, language: InLanguage = Language.EN) -> list[str]:
-        return self.bill.notes if language is Language.EN else list(map(in_slovak, self.bill.remarks))
+        return list(map(language.locale.say, self.bill.notes))
 
     @computed("Whose bill it is. Null if the period has no day of supply.")
     def customer(self) -> strawberry.ID | None:

@@ -16,8 +16,7 @@ from domain.kernel.grid import Voltage
 from domain.networks.events import DecisionRecorded
 
 
-@open_to(READERS)
-@strawberry.type(description="A price as a decision prints it.")
+@open_to(READERS, "A price as a decision prints it.")
 class Price:
     key: str = about("Where it stands in the decision file.")
     label: str = about("The part, and the price in words.")
@@ -27,8 +26,7 @@ class Price:
     note: str | None = about("A remark, such as on a misprint.")
 
 
-@open_to(READERS)
-@strawberry.type(description="A rate (sadzba) that a decision offers.")
+@open_to(READERS, "A rate (sadzba) that a decision offers.")
 class Rate:
     code: str = about("As printed, such as C2.")
     name: str | None = about("What it is for.")
@@ -37,8 +35,7 @@ class Rate:
     kind: str = about("business, household, unmetered or temporary.")
 
 
-@open_to(READERS)
-@strawberry.type(description="A price decision of ÚRSO for one network, as last transcribed.")
+@open_to(READERS, "A price decision of ÚRSO for one network, as last transcribed.")
 class Decision:
     view: strawberry.Private[View]
     recorded: strawberry.Private[events.Event[DecisionRecorded]]
@@ -100,8 +97,7 @@ def decision_in(view: View, network: str, number: str) -> Decision:
     return decision_of(view, view.repo.network(network).decisions[number])
 
 
-@open_to(READERS)
-@strawberry.type(description="A price that two decisions both state.")
+@open_to(READERS, "A price that two decisions both state.")
 class PriceChange:
     label: str = about("The part, and the price in words.")
     unit: str = about("The unit that the later decision prints.")

@@ -16,8 +16,7 @@ from domain.charges.line import ChargeKind, Line
 from projections.replay import difference
 
 
-@open_to(READERS)
-@strawberry.type(description="A line that changed, came or went.")
+@open_to(READERS, "A line that changed, came or went.")
 class LineChange:
     kind: ChargeKind = about("What it charges for.")
     label: str = about("The later label.")
@@ -36,7 +35,7 @@ def line_changes(view: View, point: str, changes: Iterable[difference.LineChange
     return [
         LineChange(
             kind=change.line.kind,
-            label=change.line.label,
+            label=str(change.line.label),
             from_=change.line.period.first,
             to=change.line.period.last,
             net=change.net,
@@ -47,8 +46,7 @@ def line_changes(view: View, point: str, changes: Iterable[difference.LineChange
     ]
 
 
-@open_to(READERS)
-@strawberry.type(description="What one event did to a bill.")
+@open_to(READERS, "What one event did to a bill.")
 class Cause:
     view: strawberry.Private[View]
     point: strawberry.Private[str]
@@ -70,8 +68,7 @@ class Cause:
         return line_changes(self.view, self.point, self.cause.lines)
 
 
-@open_to(READERS)
-@strawberry.type(description="How a bill has moved, by line and by cause. Each way adds up to `net` exactly.")
+@open_to(READERS, "How a bill has moved, by line and by cause. Each way adds up to `net` exactly.")
 class BillDifference:
     view: strawberry.Private[View]
     difference: strawberry.Private[difference.Difference]

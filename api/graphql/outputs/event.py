@@ -10,20 +10,20 @@ from pydantic.alias_generators import to_camel
 from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed
+from api.graphql.enums import InLanguage, Language
 from api.graphql.outputs.paging import PageInfo, key_in, page
 from api.graphql.scalars import JSON, Position
 from domain.kernel import events
+from domain.kernel.events import superseded_by
 from domain.kernel.streams import point_of
 from domain.networks.events import DecisionRecorded
 from infra.store.mapper import as_data
 from infra.store.search import EventFilter
-from projections.replay.superseded import superseded_by
 
 READ_AHEAD = 128
 
 
-@open_to(READERS)
-@strawberry.type(description="A position in the log, with a digest of all that came before.")
+@open_to(READERS, "A position in the log, with a digest of all that came before.")
 class Checkpoint:
     view: strawberry.Private[View]
     frozen_digest: strawberry.Private[str | None] = None
@@ -31,17 +31,15 @@ class Checkpoint:
 
     @computed("When the last event was recorded. Null in an empty ledger.")
     def recorded_at(self) -> datetime | None:
-        return next(
-            (each.timestamp for each in self.view.context.session.app.between(self.position, self.position)), None
-        )
+        event = self.view.context.session.app.event_at(self.position)
+        return event.timestamp if event else None
 
     @computed("Commits to every event up to the position: a Merkle root as in RFC 9162, in hex.")
     def digest(self) -> str:
         return self.frozen_digest or self.view.repo.digest
 
 
-@open_to(READERS)
-@strawberry.type(description="A recorded fact. It is never changed or deleted.")
+@open_to(READERS, "A recorded fact. It is never changed or deleted.")
 class Event:
     view: strawberry.Private[View]
     event: strawberry.Private[events.Event[events.Fact]]
@@ -71,8 +69,8 @@ class Event:
         return self.event.reason
 
     @computed("What happened, in one sentence.")
-    def summary(self) -> str:
-        return self.event.fact.summary
+    def summary(self, language: InLanguage = Language.EN) -> str:
+        return language.locale.say(self.event.fact.summary)
 
     @computed("The fact's fields. A decision has the keys of its file.")
     def data(self) -> JSON:
@@ -107,15 +105,13 @@ class Event:
         return self.event.hash.hex()
 
 
-@open_to(READERS)
-@strawberry.type(description="An event with its cursor.")
+@open_to(READERS, "An event with its cursor.")
 class EventEdge:
     cursor: str = about("Pass it as `after` to go on from here.")
     node: Event = about("The event.")
 
 
-@open_to(READERS)
-@strawberry.type(description="A page of events, oldest first.")
+@open_to(READERS, "A page of events, oldest first.")
 class EventConnection:
     edges: list[EventEdge] = about("The page's events.")
     page_info: PageInfo = about("Where the page ends.")

@@ -17,8 +17,7 @@ LookingBackFrom = Annotated[
 ]
 
 
-@open_to(STAFF)
-@strawberry.type(description="Something on record that a clerk should look at. It blocks nothing.")
+@open_to(STAFF, "Something on record that a clerk should look at. It blocks nothing.")
 class Finding:
     view: strawberry.Private[View]
     positions: strawberry.Private[frozenset[int]]
@@ -44,7 +43,7 @@ def findings_of(view: View, point: str, on: date | None) -> list[Finding]:
             point=strawberry.ID(finding.point),
             from_=finding.period.first,
             to=finding.period.last,
-            message=finding.message,
+            message=view.say(finding.message),
             decision=finding.decision,
             clause=finding.clause,
         )

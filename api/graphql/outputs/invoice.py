@@ -10,6 +10,7 @@ import strawberry
 from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
+from api.graphql.enums import InLanguage, Language
 from api.graphql.outputs.bill import BillLine
 from api.graphql.outputs.difference import BillDifference
 from api.graphql.outputs.event import Checkpoint, Event
@@ -30,8 +31,7 @@ if TYPE_CHECKING:
 DOCUMENT_TYPES = InvoiceIssued.TOPIC, NoteIssued.TOPIC
 
 
-@open_to(READERS)
-@strawberry.type(description="An invoice, or a note that corrects one. It never changes. A credit is negative.")
+@open_to(READERS, "An invoice, or a note that corrects one. It never changes. A credit is negative.")
 class Invoice:
     view: strawberry.Private[View]
     issued: strawberry.Private[events.Event[Document]]
@@ -64,8 +64,8 @@ class Invoice:
         return [BillLine(view=self.view, line=line) for line in self.issued.fact.lines]
 
     @computed("What was not billed and why, and remarks on the prices used.")
-    def notes(self) -> list[str]:
-        return [remark.english for remark in self.issued.fact.remarks]
+    def notes(self, language: InLanguage = Language.EN) -> list[str]:
+        return [remark.words(language.locale) for remark in self.issued.fact.remarks]
 
     @computed("The checkpoint that it prints.")
     def checkpoint(self) -> Checkpoint:
@@ -136,15 +136,13 @@ def invoice_of(view: View, event: events.Event[events.Fact]) -> Invoice:
     )
 
 
-@open_to(READERS)
-@strawberry.type(description="An invoice or a note with its cursor.")
+@open_to(READERS, "An invoice or a note with its cursor.")
 class InvoiceEdge:
     cursor: str = about("Pass it as `after` to go on from here.")
     node: Invoice = about("The document.")
 
 
-@open_to(READERS)
-@strawberry.type(description="A page of invoices and notes, oldest first.")
+@open_to(READERS, "A page of invoices and notes, oldest first.")
 class InvoiceConnection:
     edges: list[InvoiceEdge] = about("The page's documents.")
     page_info: PageInfo = about("Where the page ends.")
@@ -161,8 +159,7 @@ def invoice_page(
     )
 
 
-@open_to(READERS)
-@strawberry.type(description="A payment on account.")
+@open_to(READERS, "A payment on account.")
 class Advance:
     customer: strawberry.ID = about("Who paid it.")
     month: date = about("The first day of the month that it is for.")
@@ -188,8 +185,7 @@ def advances_of(view: View, point: str) -> list[Advance]:
     ]
 
 
-@open_to(READERS)
-@strawberry.type(description="A VAT rate. It applies until the next.")
+@open_to(READERS, "A VAT rate. It applies until the next.")
 class VatRate:
     from_: date = first_day("Its first day.")
     percent: Decimal = about("The rate.")

@@ -13,8 +13,7 @@ from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
 from api.graphql.outputs.party import Operator, operator_of
 
 
-@open_to(READERS)
-@strawberry.type(description="A price of a charge that the operator passes through.")
+@open_to(READERS, "A price of a charge that the operator passes through.")
 class Levy:
     code: str = about("Tells one levy from another.")
     name: str = about("The label of its bill lines.")

@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import TypeVar
 
-import strawberry
-
 from api.graphql.access import READERS, open_to
 from api.graphql.described import about
 from domain.kernel.errors import InvalidInput, LimitExceeded
@@ -17,8 +15,7 @@ T = TypeVar("T")
 USUAL_PAGE, LARGEST_PAGE = 100, 1000
 
 
-@open_to(READERS)
-@strawberry.type(description="Where a page ends.")
+@open_to(READERS, "Where a page ends.")
 class PageInfo:
     has_next_page: bool = about("Whether more items follow.")
     end_cursor: str | None = about("Pass it as `after` for the next page. Null on an empty page.")
@@ -27,15 +24,16 @@ class PageInfo:
 def page_size(first: int | None) -> int:
     size = USUAL_PAGE if first is None else first
     if size < 0:
-        raise InvalidInput(f"first must not be negative, and is {size}.")
+        raise InvalidInput("first must not be negative, and is {size}.", size, field="first")
     if size > LARGEST_PAGE:
-        raise LimitExceeded(f"A page has at most {LARGEST_PAGE} items, not {size}.")
+        raise LimitExceeded("A page has at most {limit} items, not {size}.", LARGEST_PAGE, size)
     return size
 
 
 def page(
     items: Iterable[T], first: int | None, kind: str, key: Callable[[T], object]
 ) -> tuple[list[tuple[str, T]], PageInfo]:
+    """One page of the items, each with its cursor."""
     size = page_size(first)
     taken = list(islice(items, size + 1))
     edges = [(base64.urlsafe_b64encode(f"{kind}:{key(item)}".encode()).decode(), item) for item in taken[:size]]
@@ -43,6 +41,7 @@ def page(
 
 
 def key_in(cursor: str | None, kind: str, read: Callable[[str], T]) -> T | None:
+    """The key of the item that a cursor names."""
     if cursor is None:
         return None
     try:
@@ -51,4 +50,4 @@ def key_in(cursor: str | None, kind: str, read: Callable[[str], T]) -> T | None:
             return read(key)
     except ValueError:
         pass
-    raise InvalidInput("after is not a cursor of this list.")
+    raise InvalidInput("after is not a cursor of this list.", field="after")

@@ -2,15 +2,12 @@
 
 from dataclasses import asdict
 
-import strawberry
-
 from api.graphql.access import READERS, open_to
 from api.graphql.described import about
 from domain.parties import events as parties
 
 
-@open_to(READERS)
-@strawberry.type(description="A name and an address, with the tax ids.")
+@open_to(READERS, "A name and an address, with the tax ids.")
 class Party:
     name: str = about("As it is registered.")
     street: str = about("With the house's number.")
@@ -24,8 +21,7 @@ class Party:
     email: str | None = about("Printed on documents.")
 
 
-@open_to(READERS)
-@strawberry.type(description="Who invoices a network's points.")
+@open_to(READERS, "Who invoices a network's points.")
 class Operator(Party):
     iban: str = about("The account that customers pay to.")
     bic: str | None = about("Its bank.")

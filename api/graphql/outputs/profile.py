@@ -14,8 +14,7 @@ from domain.metering.series import Channel
 from projections.billing.load import Interval
 
 
-@open_to(READERS)
-@strawberry.type(description="A quarter-hour, day or month. A figure is null if it has no value: a gap is never 0.")
+@open_to(READERS, "A quarter-hour, day or month. A figure is null if it has no value: a gap is never 0.")
 class ProfileInterval:
     view: strawberry.Private[View]
     interval: strawberry.Private[Interval]

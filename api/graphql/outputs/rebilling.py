@@ -33,15 +33,13 @@ class BilledDays:
     invoice: strawberry.ID | None = about("The number of the invoice that covers them, if one does.")
 
 
-@open_to(STAFF)
-@strawberry.type(description="Days that a run left out. Periods in a row that fail alike are listed once.")
+@open_to(STAFF, "Days that a run left out. Periods in a row that fail alike are listed once.")
 class Skipped(BilledDays):
     code: str = about("Such as DATA_MISSING.")
     message: str = about("Why the first of the periods failed, and how many more there are.")
 
 
-@open_to(STAFF)
-@strawberry.type(description="What a run issued, and what it could not.")
+@open_to(STAFF, "What a run issued, and what it could not.")
 class InvoiceRun:
     view: strawberry.Private[View]
     run: strawberry.Private[runs.Run]
@@ -57,13 +55,12 @@ class InvoiceRun:
     @computed("What is still due, and why.")
     def skipped(self) -> list[Skipped]:
         return [
-            Skipped(**_days(each.subject, each.invoice), code=each.problem.code, message=each.message)
+            Skipped(**_days(each.subject, each.invoice), code=each.problem.code, message=self.view.say(each.message))
             for each in self.run.skipped
         ]
 
 
-@open_to(STAFF)
-@strawberry.type(description="An invoice that the knowledge at the position read would change.")
+@open_to(STAFF, "An invoice that the knowledge at the position read would change.")
 class StaleInvoice:
     invoice: Invoice = about("The invoice.")
     outstanding: BillDifference | None = about("The amount and its causes. Null if its bill cannot be computed.")
@@ -71,15 +68,13 @@ class StaleInvoice:
     problem: Problem | None = about("Why no note can put it right: there is no bill, or its VAT rate was corrected.")
 
 
-@open_to(STAFF)
-@strawberry.type(description="A stale invoice with its cursor.")
+@open_to(STAFF, "A stale invoice with its cursor.")
 class StaleInvoiceEdge:
     cursor: str = about("Pass it as `after` to go on from here.")
     node: StaleInvoice = about("The invoice and what is outstanding.")
 
 
-@open_to(STAFF)
-@strawberry.type(description="A page of stale invoices, by point and then as they were issued.")
+@open_to(STAFF, "A page of stale invoices, by point and then as they were issued.")
 class StaleInvoiceConnection:
     edges: list[StaleInvoiceEdge] = about("The page's invoices.")
     page_info: PageInfo = about("Where the page ends.")
@@ -95,7 +90,7 @@ def stale_page(
         difference = BillDifference(view=view, difference=each.difference) if each.difference else None
         invoice = invoice_of(view, each.invoiced.invoice)
         return StaleInvoice(
-            invoice=invoice, outstanding=difference, advances=each.advances, problem=problem_of(each.problem)
+            invoice=invoice, outstanding=difference, advances=each.advances, problem=problem_of(view, each.problem)
         )
 
     start = key_in(after, "stale", lambda text: (text.rpartition(":")[0], int(text.rpartition(":")[2]))) or ("", 0)
@@ -106,8 +101,7 @@ def stale_page(
     )
 
 
-@open_to(STAFF)
-@strawberry.type(description="A bill that the decision would move, make possible, or make impossible.")
+@open_to(STAFF, "A bill that the decision would move, make possible, or make impossible.")
 class Effect(BilledDays):
     before: Decimal | None = about("Its net now. Null if it cannot be computed.")
     after: Decimal | None = about("Its net with the decision.")
@@ -115,8 +109,7 @@ class Effect(BilledDays):
     problem: Problem | None = about("Why one of the two is null.")
 
 
-@open_to(STAFF)
-@strawberry.type(description="What a decision would do to its network's bills.")
+@open_to(STAFF, "What a decision would do to its network's bills.")
 class DecisionPreview:
     decision: str = about("Its number.")
     examined: int = about("How many invoices, and billing periods without one, lie in the days examined.")
@@ -139,7 +132,7 @@ def preview(view: View, fact: DecisionRecorded, first: date | None, last: date |
             unbillable += each.net is None and not each.is_change
             if each.is_change:
                 before, after = (net if isinstance(net, Decimal) else None for net in (each.before, each.after))
-                problem = problem_of(each.after) or problem_of(each.before)
+                problem = problem_of(view, each.after) or problem_of(view, each.before)
                 days = _days(each.subject, each.invoice)
                 changes.append(Effect(**days, before=before, after=after, net=each.net, problem=problem))
     net = total(change.net for change in changes if change.net)

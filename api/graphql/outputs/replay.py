@@ -16,19 +16,17 @@ from projections.billing.bill import Subject
 from projections.replay.story import Chapter, state_after, story
 
 
-@open_to(READERS)
-@strawberry.type(description="Why something could not be done, as its error would say.")
+@open_to(READERS, "Why something could not be done, as its error would say.")
 class Problem:
     code: str = about("Such as DATA_MISSING.")
     message: str = about("The cause.")
 
 
-def problem_of(outcome: object) -> Problem | None:
-    return Problem(code=outcome.code, message=str(outcome)) if isinstance(outcome, LedgerError) else None
+def problem_of(view: View, outcome: object) -> Problem | None:
+    return Problem(code=outcome.code, message=view.say(outcome)) if isinstance(outcome, LedgerError) else None
 
 
-@open_to(READERS)
-@strawberry.type(description="The bill just after one event.")
+@open_to(READERS, "The bill just after one event.")
 class ReplayStep:
     view: strawberry.Private[View]
     subject: strawberry.Private[Subject]
@@ -51,7 +49,7 @@ class ReplayStep:
 
     @computed("Why there was no bill.")
     def problem(self) -> Problem | None:
-        return problem_of(self.chapter.outcome)
+        return problem_of(self.view, self.chapter.outcome)
 
     @computed("How far the net is from the last bill before. Null without a bill, and for the first one.")
     def moved(self) -> Decimal | None:

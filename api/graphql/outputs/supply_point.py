@@ -9,7 +9,7 @@ import strawberry
 from api.graphql.access import READERS, STAFF, open_to
 from api.graphql.context import AsOfInput, View
 from api.graphql.described import After, First, about, computed, first_day
-from api.graphql.inputs.parts import AssumptionInput
+from api.graphql.inputs import given_as
 from api.graphql.outputs.advice import Option, Review, options_of, review_of
 from api.graphql.outputs.bill import Bill
 from api.graphql.outputs.difference import BillDifference
@@ -26,7 +26,7 @@ from domain.kernel.errors import InvalidInput
 from domain.kernel.period import OPEN_END, Period
 from domain.kernel.streams import invoices_stream
 from infra.store.search import EventFilter
-from projections.advice.assuming import assumed_bill
+from projections.advice.assuming import Assumption, assumed_bill
 from projections.billing.bill import Subject, check_length
 from projections.billing.load import Step, load
 from projections.billing.tariff_state import TariffState, tariff_state
@@ -35,12 +35,11 @@ from projections.replay.difference import difference
 From = Annotated[date, strawberry.argument(name="from", description="The first day.")]
 To = Annotated[date, strawberry.argument(description="The last day, included.")]
 Since = Annotated[AsOfInput, strawberry.argument(description="What the ledger knew for the earlier bill.")]
-Assume = Annotated[AssumptionInput | None, strawberry.argument(description="What it would have been.")]
+Assume = Annotated[Assumption | None, given_as(Assumption, "What it would have been.", optional=True)]
 By = Annotated[Step, strawberry.argument(description="The length of each interval.")]
 
 
-@open_to(READERS)
-@strawberry.type(description="Consecutive days of supply to one customer.")
+@open_to(READERS, "Consecutive days of supply to one customer.")
 class Supply:
     view: strawberry.Private[View]
     customer: strawberry.ID = about("Who is supplied.")
@@ -92,7 +91,7 @@ class SupplyPoint:
     @computed("For at most ten years. Null beside an error when it cannot be computed.", READERS)
     def bill(self, from_: From, to: To, assume: Assume = None) -> Bill | None:
         repo, subject = self.view.repo, self._subject(Period(from_, to))
-        return Bill(view=self.view, bill=assumed_bill(repo, subject, assume.value()) if assume else subject.bill(repo))
+        return Bill(view=self.view, bill=assumed_bill(repo, subject, assume) if assume else subject.bill(repo))
 
     @computed("Other rates, RKs and RK schedules that the decision allows for this load, cheapest first.", READERS)
     def advice(self, from_: From, to: To) -> list[Option] | None:
@@ -123,7 +122,12 @@ class SupplyPoint:
     def bill_difference(self, from_: From, to: To, since: Since) -> BillDifference | None:
         then, subject = self.view.context.view(since), self._subject(Period(from_, to))
         if then.repo.position > self.view.repo.position:
-            raise InvalidInput(f"since is at position {then.repo.position}, after {self.view.repo.position}.")
+            raise InvalidInput(
+                "since is at position {position}, after {read}.",
+                then.repo.position,
+                self.view.repo.position,
+                field="since",
+            )
         return BillDifference(view=self.view, difference=difference(then.repo, self.view.repo, subject))
 
     @computed("The bill after each event that bears on it, with its invoices and notes, oldest first.", READERS)
@@ -166,15 +170,13 @@ def visible_point(view: View, point: str) -> SupplyPoint | None:
     return SupplyPoint(view=view, contract=contract) if contract and view.sees_point(contract) else None
 
 
-@open_to(READERS)
-@strawberry.type(description="A supply point with its cursor.")
+@open_to(READERS, "A supply point with its cursor.")
 class SupplyPointEdge:
     cursor: str = about("Pass it as `after` to go on from here.")
     node: SupplyPoint = about("The point.")
 
 
-@open_to(READERS)
-@strawberry.type(description="A page of supply points, by id.")
+@open_to(READERS, "A page of supply points, by id.")
 class SupplyPointConnection:
     edges: list[SupplyPointEdge] = about("The page's points.")
     page_info: PageInfo = about("Where the page ends.")

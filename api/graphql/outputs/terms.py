@@ -20,24 +20,21 @@ from projections.billing.tariff_state import TariffState
 KW_PLACES = 4
 
 
-@open_to(READERS)
-@strawberry.type(description="A main breaker (hlavný istič).")
+@open_to(READERS, "A main breaker (hlavný istič).")
 class Breaker:
     phases: int = about("1 or 3.")
     amps: int = about("Of each phase.")
     substitute: bool = about("The main breaker is unknown; this is the device that stands in for it.")
 
 
-@open_to(READERS)
-@strawberry.type(description="An agreed reserved capacity (RK).")
+@open_to(READERS, "An agreed reserved capacity (RK).")
 class Rk:
     type: RkType | None = about("Null on NN.")
     kw: int | None = about("Null if it is agreed in amperes.")
     amps: int | None = about("Of each phase. Null if it is agreed in kW.")
 
 
-@open_to(READERS)
-@strawberry.type(description="The transformer that a VN point is metered behind.")
+@open_to(READERS, "The transformer that a VN point is metered behind.")
 class Transformer:
     kva: int = about("Its rating.")
     primary_kv: int = about("Its primary voltage.")
@@ -46,8 +43,7 @@ class Transformer:
     operator_owned: bool = about("If so, no no-load losses are added.")
 
 
-@open_to(READERS)
-@strawberry.type(description="A generating plant.")
+@open_to(READERS, "A generating plant.")
 class Generator:
     installed_kw: int = about("Its installed power.")
     mrk_kw: int | None = about("The most that it may export. Null: the installed kW.")
@@ -55,15 +51,13 @@ class Generator:
     operator_owned: bool = about("The network's operator runs it.")
 
 
-@open_to(READERS)
-@strawberry.type(description="An earlier, higher MRK that can be had back with no connection fee.")
+@open_to(READERS, "An earlier, higher MRK that can be had back with no connection fee.")
 class FreeRestoration:
     mrk_kw: Decimal = about("The earlier MRK.")
     until: date = about("The last day to ask for it.")
 
 
-@open_to(READERS)
-@strawberry.type(description="What a supply point's contract says on one day.")
+@open_to(READERS, "What a supply point's contract says on one day.")
 class Terms:
     view: strawberry.Private[View]
     state: strawberry.Private[TariffState]
@@ -106,8 +100,7 @@ class Terms:
         return events_at(self.view, self.state.terms.provenance(*self.state.terms.set_by).sources)
 
 
-@open_to(READERS)
-@strawberry.type(description="Days under the same terms.")
+@open_to(READERS, "Days under the same terms.")
 class TermsSpell:
     from_: date = first_day("The first day.")
     to: date = about("The last day.")

@@ -2,15 +2,12 @@
 
 from datetime import datetime
 
-import strawberry
-
 from api.graphql.access import READERS, open_to
 from api.graphql.described import about
 from infra.auth.tokens import Caller
 
 
-@open_to(READERS)
-@strawberry.type(description="What the request's token says.")
+@open_to(READERS, "What the request's token says.")
 class Viewer:
     actor: str = about("The name that its events carry.")
     role: str = about("operator, investigator or customer.")

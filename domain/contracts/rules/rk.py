@@ -11,6 +11,7 @@ from domain.contracts.terms import Terms
 from domain.decisions.change_rules import Changes
 from domain.kernel.errors import InvalidInput
 from domain.kernel.grid import RkType, Voltage
+from domain.kernel.messages import Message
 from domain.kernel.period import DAY, first_of_month
 from domain.kernel.working_days import nearest_working_day
 from domain.networks.tariff import Tariff
@@ -20,32 +21,40 @@ def rk_limits(rk: Rk, terms: Terms, tariff: Tariff) -> Objections:
     _check_shape(rk, terms)
     rule = tariff.part.rk
     if rule is None or tariff.rate.kind != "business":
-        yield Objection(Severity.LIMIT, f"No RK can be agreed on rate {tariff.code}", tariff.rate.clause)
+        yield Objection(Severity.LIMIT, Message("No RK can be agreed on rate {code}", tariff.code), tariff.rate.clause)
         return
     clause = (rule.nn_clause if terms.voltage is Voltage.NN else None) or rule.clause
     if terms.voltage is Voltage.NN and not terms.is_monthly:
-        yield Objection(Severity.LIMIT, "On NN, only a point with metering A or B can agree an RK", clause)
+        yield Objection(Severity.LIMIT, Message("On NN, only a point with metering A or B can agree an RK"), clause)
     elif rk.amps and not rule.nn_in_amps:
-        yield Objection(Severity.LIMIT, "An RK is agreed in whole kW here, not in amperes", clause)
+        yield Objection(Severity.LIMIT, Message("An RK is agreed in whole kW here, not in amperes"), clause)
     elif (bounds := rk_range(rk, terms, tariff.part)) is None:
-        raise InvalidInput(f"Point {terms.point} has no MRK, and an RK needs one. Give mrkKw or a breaker.")
+        raise InvalidInput(
+            "Point {point} has no MRK, and an RK needs one. Give mrkKw or a breaker.", terms.point, field="mrkKw"
+        )
     elif not bounds[0] <= rk.value <= bounds[1]:
-        message = f"The RK must lie between {bounds[0]} and {bounds[1]} {rk.unit} for this MRK, not at {rk.value}"
+        message = Message(
+            "The RK must lie between {lowest} and {highest} {unit} for this MRK, not at {rk}",
+            bounds[0],
+            bounds[1],
+            rk.unit,
+            rk.value,
+        )
         yield Objection(Severity.LIMIT, message, clause)
 
 
 def rk_change(fact: RkChanged, terms: Terms, tariff: Tariff) -> Objections:
     rules, day = tariff.part.changes, fact.day
     yield from rk_limits(fact.rk, terms, tariff)
-    yield from only_on_the_first("An RK", day, terms, rules.rk_day)
+    yield from only_on_the_first(Message("An RK"), day, terms, rules.rk_day)
     if rules.rk_deadline and day != terms.connected_on:
         last_day = first_of_month(day) - DAY
         deadline = nearest_working_day(last_day, -DAY) if rules.rk_deadline.day == "last-working-day" else last_day
-        yield from requested_by("This RK change", fact.requested_on, deadline, rules.rk_deadline)
+        yield from requested_by(Message("This RK change"), fact.requested_on, deadline, rules.rk_deadline)
     if terms.voltage is Voltage.VN:
         yield from _waits_on_vn(fact.rk, day, terms, rules)
     elif rk_kw(replace(terms, rk=fact.rk), tariff.part) < rk_kw(terms, tariff.part) and not _was_just_cut(terms, day):
-        yield from waiting("A lower RK", day, rules.nn_lower, terms.clocks.size_since)
+        yield from waiting(Message("A lower RK"), day, rules.nn_lower, terms.clocks.size_since)
 
 
 def _was_just_cut(terms: Terms, day: date) -> bool:
@@ -64,9 +73,9 @@ def _waits_on_vn(new: Rk, day: date, terms: Terms, rules: Changes) -> Objections
         is_lower = new.value < old.value
         if is_lower and clocks.rk_cut_on == day:
             return
-        what, rule = ("A lower RK", rules.vn_lower) if is_lower else ("A higher RK", rules.vn_higher)
+        what, rule = (Message("A lower RK"), rules.vn_lower) if is_lower else (Message("A higher RK"), rules.vn_higher)
     else:
-        what = f"A change from the {old.type} to the {new.type} RK"
+        what = Message("A change from the {old} to the {new} RK", old.type, new.type)
         rule = {
             RkType.TWELVE_MONTH: rules.vn_12_to_shorter,
             RkType.THREE_MONTH: rules.vn_3_to_1 if new.type is RkType.MONTHLY else rules.vn_3_to_12,
@@ -82,14 +91,16 @@ def _yearly_count(day: date, terms: Terms, rules: Changes) -> Objections:
     if rule := rules.vn_to_12_a_year:
         allowed = (rule.seasonal_times if terms.details.seasonal else None) or rule.times
         if sum(move.year == day.year for move in terms.clocks.moves_to_12_months) >= allowed:
-            times = {1: "once", 2: "twice"}.get(allowed, f"{allowed} times")
+            times = {1: Message("once"), 2: Message("twice")}.get(allowed) or Message("{count} times", allowed)
             yield Objection(
-                Severity.WAIT, f"A change to the 12-month RK is possible {times} in a calendar year", rule.clause
+                Severity.WAIT,
+                Message("A change to the 12-month RK is possible {times} in a calendar year", times),
+                rule.clause,
             )
 
 
 def _check_shape(rk: Rk, terms: Terms) -> None:
     if terms.voltage is Voltage.VN and (rk.type is None or rk.kw is None or rk.amps):
-        raise InvalidInput("On VN, rk needs a type and kw, and takes no amps.")
+        raise InvalidInput("On VN, rk needs a type and kw, and takes no amps.", field="rk")
     if terms.voltage is Voltage.NN and (rk.type or (rk.kw is None) == (rk.amps is None)):
-        raise InvalidInput("On NN, rk needs either kw or amps, and takes no type.")
+        raise InvalidInput("On NN, rk needs either kw or amps, and takes no type.", field="rk")

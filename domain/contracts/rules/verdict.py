@@ -1,13 +1,14 @@
 """A contract fact, held against the decision in force on its first day."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
+from typing import assert_never
 
-from domain.contracts import transitions
 from domain.contracts.changes import (
     BreakerSwapped,
     Change,
     ContractFact,
+    CustomerChanged,
     DetailsChanged,
     MrkChanged,
     PointConnected,
@@ -15,32 +16,36 @@ from domain.contracts.changes import (
     RateChanged,
     Requested,
     RkChanged,
+    TermsChange,
 )
 from domain.contracts.contract import Contract
-from domain.contracts.regimes import CapacitorChecked, ElectricHeatingGranted, Regime
+from domain.contracts.events import AnyContractFact
+from domain.contracts.regimes import CapacitorChecked, ElectricHeatingGranted, PointHoursRecorded, Regime
+from domain.contracts.repository import ContractRepository
 from domain.contracts.rules import changes, regimes
-from domain.contracts.rules.connection import check_fit, check_linked_points, detail_limits, offered_tariff
-from domain.contracts.rules.objection import Objection, Objections, Severity, only_on_the_first
+from domain.contracts.rules.connection import check_fit, check_linked_points, detail_limits
+from domain.contracts.rules.objection import Objection, Objections, only_on_the_first
 from domain.contracts.rules.rk import rk_change, rk_limits
 from domain.contracts.terms import Terms
-from domain.kernel.errors import AgainstDecision, InvalidInput, LedgerError, listed
+from domain.kernel.errors import InvalidInput
 from domain.kernel.grid import Voltage
-from domain.kernel.period import DAY, OPEN_END, Period, first_of_month, month_of, months_between, year_of
-from domain.ledger.repository import Repository
+from domain.kernel.messages import Message, listed
+from domain.kernel.period import OPEN_END, Period, month_of, year_of
+from domain.networks.admission import offered_tariff
 from domain.networks.tariff import Tariff
-
-MONTHS_SEARCHED = 132
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """What a decision has against a fact: the objections that stand, and those that its override lifts."""
+
     decision: str
     upheld: list[Objection]
     overridden: list[Objection]
 
 
-def verdict_on(fact: ContractFact, position: int, repo: Repository) -> Verdict:
-    """Raises for a fact that makes no sense under any decision."""
+def verdict_on(fact: AnyContractFact, position: int, repo: ContractRepository) -> Verdict:
+    """Hold a fact against its decision. Raises for one that makes no sense under any decision."""
     if isinstance(fact, PointConnected):
         tariff = offered_tariff(repo.require_network(fact.network), fact.rate, fact.day)
         found = _connection(fact, position, tariff, repo)
@@ -49,40 +54,10 @@ def verdict_on(fact: ContractFact, position: int, repo: Repository) -> Verdict:
         day, terms = _terms_found(fact, position, contract)
         tariff = _governing(fact, terms, day, contract)
         found = _objections(fact, position, terms, tariff, repo)
-    objections = sorted(found, key=lambda objection: objection.bar)
+    objections = sorted(found, key=lambda objection: objection.severity)
     has_override = isinstance(fact, Requested) and fact.override is not None
-    overridden = [objection for objection in objections if has_override and objection.bar.can_be_overridden]
+    overridden = [objection for objection in objections if has_override and objection.severity.can_be_overridden]
     return Verdict(tariff.decision.number, [o for o in objections if o not in overridden], overridden)
-
-
-def refuse_if_barred(fact: ContractFact, repo: Repository) -> None:
-    verdict = verdict_on(fact, repo.position + 1, repo)
-    if verdict.upheld and verdict.upheld[0].bar is not Severity.REMARK:
-        first = verdict.upheld[0]
-        earliest = _earliest(fact, repo) if first.bar.passes_with_time else None
-        raise AgainstDecision(first.message, verdict.decision, first.clause, earliest)
-
-
-def _earliest(fact: ContractFact, repo: Repository) -> date | None:
-    """Every wait and deadline ends on a 1st, so those are the only days to try."""
-    assert fact.about is not None
-    for months in range(1, MONTHS_SEARCHED):
-        day = first_of_month(fact.about.first, months)
-        try:
-            upheld = verdict_on(_postponed(fact, day), repo.position + 1, repo).upheld
-        except LedgerError:
-            return None
-        if all(objection.bar in (Severity.REPORT, Severity.REMARK) for objection in upheld):
-            return day
-    return None
-
-
-def _postponed(fact: ContractFact, day: date) -> ContractFact:
-    if isinstance(fact, Regime):
-        months = months_between(fact.period.first, fact.period.last) + 1
-        return replace(fact, period=Period(day, first_of_month(day, months) - DAY))
-    assert isinstance(fact, Change)
-    return replace(fact, day=day)
 
 
 def _terms_found(fact: ContractFact, position: int, contract: Contract) -> tuple[date, Terms]:
@@ -99,7 +74,10 @@ def _terms_found(fact: ContractFact, position: int, contract: Contract) -> tuple
         day, terms = (spells[0].period.first, spells[0].terms) if spells else (day, None)
     if terms is None:
         raise InvalidInput(
-            f"Point {fact.point} has no supply on {day}. It is supplied for {listed(contract.supply())}."
+            "Point {point} has no supply on {day}. It is supplied for {supply}.",
+            fact.point,
+            day,
+            listed(contract.supply()),
         )
     return day, terms
 
@@ -111,8 +89,8 @@ def _governing(fact: ContractFact, terms: Terms, day: date, contract: Contract) 
     return network.nearest_tariff(terms.rate, day) or offered_tariff(network, terms.rate, day)
 
 
-def _connection(fact: PointConnected, position: int, tariff: Tariff, repo: Repository) -> Objections:
-    terms = transitions.connected(fact, position)
+def _connection(fact: PointConnected, position: int, tariff: Tariff, repo: ContractRepository) -> Objections:
+    terms = fact.terms(position)
     check_fit(terms, tariff)
     check_linked_points(terms, fact.day, repo)
     yield from detail_limits(terms, tariff)
@@ -121,19 +99,23 @@ def _connection(fact: PointConnected, position: int, tariff: Tariff, repo: Repos
     yield from changes.temporary_connection(fact, tariff, repo.contract(fact.point))
 
 
-def _objections(fact: ContractFact, position: int, terms: Terms, tariff: Tariff, repo: Repository) -> Objections:
+def _objections(
+    fact: AnyContractFact, position: int, terms: Terms, tariff: Tariff, repo: ContractRepository
+) -> Objections:
     contract = repo.require_contract(fact.point)
     network = contract.network
-    after = transitions.changed(terms, fact, position, tariff.part) if isinstance(fact, Change) else terms
+    after = fact.apply(terms, position, tariff.part) if isinstance(fact, TermsChange) else terms
     match fact:
         case RkChanged():
             yield from rk_change(fact, terms, tariff)
         case MrkChanged():
-            yield from only_on_the_first("An MRK", fact.day, terms, tariff.part.changes.mrk_day)
+            yield from only_on_the_first(Message("An MRK"), fact.day, terms, tariff.part.changes.mrk_day)
             yield from changes.lower_mrk_on_nn(fact.day, terms, after, tariff)
         case BreakerSwapped():
             if terms.voltage is Voltage.VN:
-                raise InvalidInput(f"Point {fact.point} is on VN and has no main breaker. Change its MRK instead.")
+                raise InvalidInput(
+                    "Point {point} is on VN and has no main breaker. Change its MRK instead.", fact.point
+                )
             check_fit(after, tariff)
             yield from changes.breaker_swap(fact, terms, tariff)
         case RateChanged():
@@ -157,6 +139,16 @@ def _objections(fact: ContractFact, position: int, terms: Terms, tariff: Tariff,
             yield from regimes.regime(fact, terms, tariff, contract)
         case CapacitorChecked():
             if terms.details.transformer is None:
-                raise InvalidInput(f"Point {fact.point} is not metered behind a transformer on {fact.delivered_on}.")
+                raise InvalidInput(
+                    "Point {point} is not metered behind a transformer on {delivered_on}.",
+                    fact.point,
+                    fact.delivered_on,
+                )
             if len(fact.phase_amps) != 3:
-                raise InvalidInput(f"phaseAmps needs the current of each of 3 phases, and has {len(fact.phase_amps)}.")
+                raise InvalidInput(
+                    "phaseAmps needs the current of each of 3 phases, and has {count}.", len(fact.phase_amps)
+                )
+        case PointConnected() | CustomerChanged() | PointHoursRecorded():
+            pass  # A connection has no terms before it, and no decision restricts the other two.
+        case _:
+            assert_never(fact)

@@ -6,7 +6,7 @@ import strawberry
 
 from api.graphql.described import optional
 from domain.kernel.errors import InvalidInput, did_you_mean
-from infra.store.mapper import FACTS
+from domain.ledger.facts import FACTS
 from infra.store.search import EventFilter
 
 
@@ -23,5 +23,5 @@ class EventFilterInput:
 
     def checked(self) -> EventFilter:
         for name in set(self.types or ()) - FACTS.keys():
-            raise InvalidInput(f"There is no type of event {name[:64]!r}.{did_you_mean(name[:64], FACTS)}")
+            raise InvalidInput("There is no type of event {name!r}.{hint}", name[:64], did_you_mean(name[:64], FACTS))
         return EventFilter(**vars(self))

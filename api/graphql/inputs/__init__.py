@@ -1,1 +1,0 @@
-"""What mutations take. Each input knows the fact that it stands for."""

@@ -1,0 +1,106 @@
+"""Strawberry's ASGI app. The store blocks, so each operation runs in a worker thread."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from datetime import timedelta
+from typing import Any, cast
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.websockets import WebSocket
+from strawberry.asgi import GraphQL
+from strawberry.http import GraphQLRequestData
+from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
+from strawberry.types import ExecutionResult
+
+from api.graphql.schema import execute, schema
+from api.http.access import AccessControl
+from api.http.answers import Answer, as_text, limited_json, locale_of
+from api.http.client import Client, Server, checked_operation
+from api.http.sockets import SocketHandler
+from domain.kernel.errors import LimitExceeded
+from infra.auth.tokens import Caller
+from infra.ledger import Ledger
+from infra.settings import Settings
+
+BODY_SECONDS, GREETING_SECONDS = 60, 10
+_PARSED_AT_ONCE = 16 * 1024
+
+
+class _Adapter(GraphQL.request_adapter_class):  # type: ignore[misc, valid-type]
+    def stream(self) -> AsyncIterator[bytes]:
+        """Strawberry reads a body whole, however long it is."""
+        return cast(Request, self._request).stream()
+
+
+class GraphQLApp(GraphQL[Client, None]):
+    graphql_transport_ws_handler_class = SocketHandler
+    request_adapter_class = _Adapter
+
+    def __init__(self, ledger: Ledger, settings: Settings, access: AccessControl) -> None:
+        super().__init__(
+            schema,
+            graphql_ide=None,
+            subscription_protocols=[GRAPHQL_TRANSPORT_WS_PROTOCOL],
+            connection_init_wait_timeout=timedelta(seconds=GREETING_SECONDS),
+            # Operations are counted by the token instead.
+            max_subscriptions_per_connection=None,
+            # A token is never a cookie, so another site's page has none to borrow.
+            allowed_origins=["*"],
+        )
+        self._settings, self._server = settings, Server(ledger, settings, access)
+
+    async def answer(self, caller: Caller, request: Request) -> Response:
+        return await self.run(request, Client(self._server, request.headers, locale_of(request), caller))
+
+    async def get_context(self, request: Request | WebSocket, response: Response | WebSocket) -> Client:
+        return Client(self._server, request.headers, locale_of(request))
+
+    def decode_json(self, data: str | bytes) -> object:
+        return limited_json(data.encode() if isinstance(data, str) else data, self._settings)
+
+    def encode_json(self, data: object) -> str:
+        return as_text(data)
+
+    async def parse_http_body(self, request: Any) -> GraphQLRequestData:
+        """Whatever its content type says, since `curl -d` calls JSON a form."""
+        body = await _body(request, self._settings.max_body_bytes)
+        is_long = len(body) > _PARSED_AT_ONCE
+        asked = checked_operation(
+            await run_in_threadpool(self.decode_json, body) if is_long else self.decode_json(body)
+        )
+        return GraphQLRequestData(asked["query"], asked.get("variables"), asked.get("operationName"), None)
+
+    async def execute_single(  # type: ignore[override]
+        self, *, request: Request, context: Client, request_data: GraphQLRequestData, **_: object
+    ) -> ExecutionResult:
+        def run() -> ExecutionResult:
+            with context.opened() as opened:
+                asked = request_data.query or "", request_data.variables, request_data.operation_name
+                result, request.state.has_run = execute(opened, *asked), opened.has_run
+                return result
+
+        return await run_in_threadpool(run)
+
+    async def process_result(self, request: Request, result: ExecutionResult) -> Any:
+        body = await super().process_result(request, result)
+        return body if request.state.has_run else {"errors": body["errors"]}
+
+    def create_response(self, response_data: Any, sub_response: Response) -> Response:
+        return Answer(response_data)
+
+
+async def _body(request: _Adapter, largest: int) -> bytes:
+    body, too_large = bytearray(), LimitExceeded("A request has at most {largest} bytes.", largest)
+    if int(request.headers.get("content-length", 0)) > largest:
+        raise too_large
+    try:
+        async with asyncio.timeout(BODY_SECONDS):
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > largest:
+                    raise too_large
+    except TimeoutError:
+        raise LimitExceeded("A request must arrive within {limit} seconds.", BODY_SECONDS) from None
+    return bytes(body)

@@ -1,0 +1,60 @@
+"""What may be recorded about a network."""
+
+from datetime import date
+from typing import assert_never
+
+from domain.kernel.errors import Conflict, InvalidInput, NeedsReason, did_you_mean
+from domain.kernel.events import Event, Fact, repeated
+from domain.kernel.messages import listed
+from domain.networks.events import AnyNetworkFact, DecisionRecorded, LevyRecorded, NetworkHoursRecorded
+from domain.networks.network import Network
+from domain.networks.repository import NetworkRepository
+from domain.networks.tariff import Tariff
+
+
+def admit_network_fact(fact: AnyNetworkFact, reason: str | None, repo: NetworkRepository) -> Event[Fact] | None:
+    match fact:
+        case DecisionRecorded():
+            return _decision(fact, reason, repo)
+        case LevyRecorded():
+            return repeated(repo.require_network(fact.network).levies.get((fact.code, fact.day)), fact)
+        case NetworkHoursRecorded():
+            offered_tariff(repo.require_network(fact.network), fact.rate, fact.day)
+            return None
+        case _:
+            assert_never(fact)
+
+
+def offered_tariff(network: Network, rate: str, day: date) -> Tariff:
+    """The tariff of a rate that is being chosen."""
+    tariff = network.nearest_tariff(rate, day)
+    if tariff is None:
+        hint = did_you_mean(rate.upper(), network.rate_codes)
+        raise InvalidInput(
+            "Network {network} has no rate {rate}. Its rates are {rate_codes}.{hint}",
+            network.id,
+            rate,
+            listed(network.rate_codes),
+            hint,
+        )
+    if (governing := network.governing(rate, day)) and governing.position != tariff.position:
+        raise InvalidInput(
+            "Decision {number}, in force on {day}, has no rate {rate}.", governing.fact.decision.number, day, rate
+        )
+    return tariff
+
+
+def _decision(fact: DecisionRecorded, reason: str | None, repo: NetworkRepository) -> Event[Fact] | None:
+    number, network = fact.decision.number, fact.decision.network
+    if (earlier := repo.decision(number)) is None:
+        return None
+    if (other := earlier.fact.decision.network) != network:
+        raise Conflict(
+            "Decision {number} is on record for network {network}. Retract event {position} first.",
+            number,
+            other,
+            earlier.position,
+        )
+    if earlier.fact != fact and reason is None:
+        raise NeedsReason("Other content of decision {number} is on record as event {at}.", number, earlier.position)
+    return repeated(earlier, fact)

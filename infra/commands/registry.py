@@ -1,0 +1,23 @@
+"""Every use case that a mutation or a line of a history file can name."""
+
+from typing import Any
+
+from infra.commands import (
+    changes,
+    connections,
+    estimates,
+    invoice_runs,
+    invoicing,
+    metering,
+    networks,
+    parties,
+    regimes,
+    retraction,
+)
+from infra.commands.use_case import UseCase
+
+_MODULES = networks, connections, changes, regimes, metering, estimates, retraction, parties, invoicing, invoice_runs
+
+USE_CASES: dict[str, UseCase[Any, Any]] = {
+    each.name: each for module in _MODULES for each in vars(module).values() if isinstance(each, UseCase)
+}

@@ -1,0 +1,1 @@
+"""The gettext catalogues, and choosing a reader's language."""

@@ -1,0 +1,60 @@
+"""The two programs that tests need beside Python. `python -m tests.programs` finds them, or else installs them."""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+# What needs no root is installed beside the Python packages.
+OWN = Path(sys.prefix) / "programs"
+
+
+def chromium():
+    if named := os.environ.get("CHROMIUM"):
+        return shutil.which(named) or sys.exit(f"$CHROMIUM is {named}, which is not a program.")
+    names = "chromium", "chromium-browser", "google-chrome"
+    own = [*OWN.glob("chromium-*/*/chrome"), *OWN.glob("chromium-*/*/*.app/Contents/MacOS/*")]
+    return next(filter(None, map(shutil.which, [*names, *own])), None)
+
+
+def postgresql():
+    """The folder of the server's programs. Debian keeps them off the path."""
+    debian = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"), key=lambda path: -float(path.parts[-3]))
+    found = next(filter(None, map(shutil.which, ["initdb", *debian, OWN / "postgresql/bin/initdb"])), None)
+    return found and Path(found).resolve().parent
+
+
+def as_root(*commands):
+    if os.geteuid() == 0:
+        return commands
+    return [["sudo", *command] for command in commands] if shutil.which("sudo") else ()
+
+
+def ways_to_install(debian, fedora):
+    """Each way is the program that it needs, and its commands."""
+    install = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-qq", "--no-install-recommends", debian]
+    yield "apt-get", as_root(["apt-get", "update", "-qq"], install)
+    yield "dnf", as_root(["dnf", "install", "--assumeyes", fedora])
+    if debian == "chromium":
+        yield sys.executable, [[sys.executable, "-m", "playwright", "install", "--no-shell", "chromium"]]
+    else:
+        for conda in ("micromamba", "conda"):
+            yield conda, [[conda, "create", "-qy", "-p", str(OWN / "postgresql"), "-c", "conda-forge", "postgresql"]]
+
+
+def provide(name, find, ways):
+    environment = os.environ | {"PLAYWRIGHT_BROWSERS_PATH": str(OWN)}
+    for installer, commands in ways:
+        if commands and shutil.which(installer) and not find():
+            print(f"The tests need {name}, which is not here. Installing it with:", flush=True)
+            print(*(f"    {shlex.join(command)}" for command in commands), sep="\n", flush=True)
+            for command in commands:
+                subprocess.run(command, env=environment, check=False)
+    print(f"{name}: {find() or sys.exit(f'{name} could not be installed. Install it, put it on the path, and retry.')}")
+
+
+if __name__ == "__main__":
+    provide("Chromium", chromium, ways_to_install("chromium", "chromium"))
+    provide("PostgreSQL", postgresql, ways_to_install("postgresql", "postgresql-server"))
