@@ -5,7 +5,7 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint c
 PYTEST := $(BIN)/python -m compileall -q api domain infra projections && \
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 QUICK := tests/test_event_types.py tests/test_catalogue.py tests/api/test_schema.py tests/domain \
-	tests/projections/test_bill.py tests/projections/test_invoices.py
+	tests/projections tests/infra/test_meter_files.py tests/infra/test_decision_files.py tests/infra/test_formats.py
 
 .PHONY: demo install programs test quick lint messages schemas bench
 

@@ -36,11 +36,19 @@ _COMMANDS = {
 }
 
 
+# The commonest sentences of click and of the operating system, so that they can be translated.
 _CLICKS = (
-    *(Message("Missing option {name}."), Message("Missing argument {name}."), Message("No such command {name}.")),
-    *(Message("No such option {name}."), Message("Invalid value for {name}: File {file} does not exist.")),
+    Message("Missing option {name}."),
+    Message("Missing argument {name}."),
+    Message("No such command {name}."),
+    Message("No such option {name}. (Did you mean one of: {choices}?)"),
+    Message("No such option {name}. Did you mean {word}?"),
+    Message("No such option {name}."),
+    Message("Option {name} requires an argument."),
+    Message("Invalid value for {name}: File {file} does not exist."),
     Message("Invalid value for {name}: {value} is not one of {choices}."),
 )
+_CAUSES = Message("No such file or directory"), Message("Permission denied"), Message("No space left on device")
 
 
 def _report(error: LedgerError) -> None:
@@ -69,9 +77,8 @@ class _Commands(click.Group):
         except BrokenPipeError:
             raise
         except OSError as error:
-            _report(
-                InvalidInput("{file} cannot be used: {cause}.", error.filename or Message("A file"), error.strerror)
-            )
+            cause = reworded(str(error.strerror), _CAUSES)
+            _report(InvalidInput("{file} cannot be used: {cause}.", error.filename or Message("A file"), cause))
         except click.UsageError as error:
             if type(error) is click.exceptions.NoArgsIsHelpError:
                 raise

@@ -37,6 +37,9 @@ _LIBRARYS = (
     Message("Value {value} does not exist in {type} enum."),
     Message("{type} cannot represent {what}: {value}"),
     Message("Within OneOf Input Object type {type}, exactly one field must be specified, {rest}"),
+    Message("Field {field} of type {type} must have a selection of subfields."),
+    Message("Syntax Error: Expected {wanted}, found {found}."),
+    Message("Syntax Error: Unexpected {found}."),
     Message("Syntax Error: {detail}"),
 )
 
