@@ -12,11 +12,12 @@ from strawberry.types.arguments import convert_argument
 from api.exact_json import parse_json
 from api.graphql.errors import cause_of
 from api.graphql.inputs import input_type
+from api.graphql.limits import MOST_ERRORS
 from api.graphql.mutation import takes_key
 from api.graphql.scalars import read_moment
 from api.graphql.schema import schema
 from domain.kernel.errors import InvalidInput, LedgerError, did_you_mean
-from domain.kernel.messages import Message, listed
+from domain.kernel.messages import Message, listed, sentences
 from domain.kernel.values import check_text
 from infra.commands.registry import USE_CASES
 from infra.ledger import Session
@@ -79,11 +80,17 @@ def read_command(kind: type, values: object) -> object:
     described = input_type(kind)
     wire_type = GraphQLNonNull(cast(GraphQLInputObjectType, schema.types.get_type(described.__name__)))
 
-    def refuse(error: GraphQLError, path: list[str | int]) -> None:
-        raise cause_of(error, "input" + "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path))
+    mistakes: list[BaseException] = []
+
+    def note(error: GraphQLError, path: list[str | int]) -> None:
+        if len(mistakes) < MOST_ERRORS:
+            steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
+            mistakes.append(cause_of(error, "input" + "".join(steps)))
 
     if (coerced := coerce_input_value(values, wire_type)) is Undefined:
-        validate_input_value(values, wire_type, refuse)
+        validate_input_value(values, wire_type, note)
+        mistakes[0].args = (sentences(*(each.args[0] for each in mistakes)),)
+        raise mistakes[0]
     try:
         return convert_argument(coerced, described, schema.schema_converter.scalar_registry, schema.config)
     except GraphQLError as error:

@@ -57,13 +57,13 @@ def extracted():
             found.add(text, locations=[(path.relative_to(ROOT).as_posix(), None)])
     for label in filter(lambda entry: entry.id, read("en")):
         found.add(label.id, context=label.context, auto_comments=[label.string])
-    for entry in found:
-        # Babel takes "20 % of" for a placeholder.
-        entry.flags.clear()
     return found
 
 
 def write(code, catalog):
+    for entry in catalog:
+        # Babel guesses these, and takes "20 % of" for a placeholder.
+        entry.flags -= {"python-format", "python-brace-format"}
     file = io.BytesIO()
     write_po(file, catalog, width=120, ignore_obsolete=True, include_lineno=False)
     (FOLDER / f"{code}.po").write_bytes(UNUSED_HEADERS.sub(b"", file.getvalue()))

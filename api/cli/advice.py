@@ -6,7 +6,7 @@ import click
 
 from api.cli.common import as_of_option, day_option, json_option, opened, paragraph, print_json, print_table
 from api.cli.reading import found_by_id
-from api.cli.words import echo
+from api.cli.words import echo, typed
 from domain.kernel.messages import Formula, Message, listed
 
 _REVIEW = """query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf, $language: Language!) {
@@ -36,7 +36,7 @@ def advice(point: str, first: str, last: str, as_of: object, as_json: bool) -> N
         return print_json(review)
     costs = listed(
         (
-            Message(" {what} cost {amount} €.", what, review[name])
+            Message(" {what} cost {amount} €.", what, typed(review[name]))
             for name, what in _COSTS.items()
             if Decimal(review[name])
         ),
@@ -44,12 +44,19 @@ def advice(point: str, first: str, last: str, as_of: object, as_json: bool) -> N
     )
     paragraph(
         "",
-        Message("{point}, {first} to {last}, came to {net} € net.{costs}\n", point, first, last, review["net"], costs),
+        Message(
+            "{point}, {first} to {last}, came to {net} € net.{costs}\n",
+            point,
+            typed(first),
+            typed(last),
+            typed(review["net"]),
+            costs,
+        ),
         "",
     )
     if not review["options"]:
         return echo(Message("The decision allows no other terms that this meter data can price."))
-    rows = ((each["net"], each["saving"], each["earliest"], each["description"]) for each in review["options"])
+    rows = ((typed(each["net"]), each["saving"], each["earliest"], each["description"]) for each in review["options"])
     echo()
     print_table(Message(">Net € | >Saving € | Earliest | *Terms"), rows)
     return echo(Formula("\n{}", review["caveat"]))

@@ -17,7 +17,7 @@ from rich.console import Console
 from rich.progress import Progress as Bars
 from rich.table import Column, Table
 
-from api.cli.words import echo, say
+from api.cli.words import echo, say, typed
 from api.graphql.context import Context
 from api.graphql.scalars import read_date, read_moment
 from api.graphql.schema import ask
@@ -155,7 +155,8 @@ def print_table(headings: Message, rows: Iterable[Sequence[object]]) -> None:
     )
     table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for row in rows:
-        table.add_row(*("" if cell is None else say(cell) for cell in row))
+        # The first cell is an id, whatever it looks like.
+        table.add_row(*("" if cell is None else say(cell) for cell in (row[0], *map(typed, row[1:]))))
     console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else PIPED_WIDTH)
     with console.capture() as captured:
         console.print(table)

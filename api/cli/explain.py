@@ -20,7 +20,6 @@ from api.graphql.schema import ask
 from domain.invoicing.events import Document, VatRateRecorded
 from domain.kernel.errors import InvalidInput, LedgerError
 from domain.kernel.events import Event, Fact, retractions, superseded_by
-from domain.kernel.exact import plain
 from domain.kernel.local_time import local
 from domain.kernel.messages import Formula, Message, listed, sentences, signed
 from domain.kernel.period import Period
@@ -117,11 +116,11 @@ def _print_outcome(chapter: Chapter) -> None:
         return paragraph(_INDENT, Message("No bill. {outcome}", chapter.outcome), _INDENT)
     if not (chapter.outcome.days or chapter.moved):
         return echo(Message("{indent}No day of supply.", _INDENT))
-    moved = "" if chapter.net_moved is None else f" ({chapter.net_moved:+f} €)"
+    moved = "" if chapter.net_moved is None else Formula(" ({} €)", signed(chapter.net_moved))
     echo(Message("{indent}Net {net} €{moved}", _INDENT, chapter.outcome.net, moved))
     for change in chapter.moved or ():
         before, after = (line.amount if line else Message("none") for line in (change.before, change.after))
-        days = "" if change.line.period == chapter.outcome.period else f", {change.line.period}"
+        days = "" if change.line.period == chapter.outcome.period else Formula(", {}", change.line.period)
         echo(Formula("{}  {}{}: {} → {} ({})", _INDENT, change.line.label, days, before, after, signed(change.net)))
     return None
 
@@ -131,10 +130,10 @@ def _terms(repo: Repository, subject: Subject) -> Message | None:
         return None
     terms, tariff = state.terms, state.contract.network.tariff(state.terms.rate, state.day)
     parts = (
-        f"rate {terms.rate}",
-        f"breaker {terms.breaker}" if terms.breaker else None,
-        f"RK {terms.rk}" if terms.rk else None,
-        f"MRK {plain(terms.agreed_mrk_kw)} kW" if terms.agreed_mrk_kw else None,
+        Message("rate {rate}", terms.rate),
+        Message("breaker {breaker}", terms.breaker) if terms.breaker else None,
+        Formula("RK {}", terms.rk) if terms.rk else None,
+        Formula("MRK {} kW", terms.agreed_mrk_kw) if terms.agreed_mrk_kw else None,
         Message("decision {number}", tariff.decision.number) if tariff else Message("no decision"),
     )
     return listed(filter(None, parts))

@@ -24,7 +24,7 @@ from api.cli.common import (
     print_table,
 )
 from api.cli.reading import LINES, as_of_then, print_lines
-from api.cli.words import echo
+from api.cli.words import echo, typed
 from api.graphql.context import Context
 from api.graphql.outputs.invoice import Invoice
 from api.graphql.outputs.rebilling import InvoiceRun
@@ -32,7 +32,7 @@ from api.graphql.schema import ask
 from domain.invoicing.events import Document
 from domain.kernel.errors import InvalidInput, LedgerError, NotFound
 from domain.kernel.events import Event
-from domain.kernel.messages import Formula, Message
+from domain.kernel.messages import ENGLISH, Formula, Message
 from infra.commands.invoice_runs import IssueDueInvoices, Run, issue_due_invoices
 from infra.commands.invoicing import (
     CorrectInvoice,
@@ -77,7 +77,11 @@ def _choosing(command: Command) -> Command:
 
 
 def _print_documents(documents: list[Any]) -> None:
-    rows = ((d["number"], d["kind"], d["event"]["point"], d["from"], d["to"], d["net"], d["gross"]) for d in documents)
+    kinds = {} if command_line_locale() is ENGLISH else catalogue(command_line_locale().code, "document")
+    rows = (
+        (d["number"], kinds.get(d["kind"], d["kind"]), d["event"]["point"], d["from"], d["to"], d["net"], d["gross"])
+        for d in documents
+    )
     print_table(Message("Number | Kind | Point | From | To | >Net € | >With VAT €"), rows)
 
 
@@ -94,10 +98,7 @@ def print_document(document: Any) -> None:
     )
     days = Message(
         "{first} to {last}, issued {issuedOn}, due {dueOn}",
-        document["from"],
-        document["to"],
-        document["issuedOn"],
-        document["dueOn"],
+        *(typed(document[name]) for name in ("from", "to", "issuedOn", "dueOn")),
     )
     echo(Message("{point}, customer {customer}, {days}\n", document["event"]["point"], document["customer"], days))
     sums = [(Message("Net"), document["net"]), (Message("VAT {percent} %", document["vatPercent"]), document["vat"])]

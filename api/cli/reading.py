@@ -17,7 +17,7 @@ from api.cli.common import (
     print_json,
     print_table,
 )
-from api.cli.words import echo
+from api.cli.words import echo, typed
 from api.graphql.context import Context
 from api.graphql.schema import ask
 from domain.kernel.errors import InvalidInput, NotFound
@@ -115,8 +115,8 @@ def bill(point: str, first: str, last: str, as_of: object, as_json: bool, **assu
             "{point}{customer}, {first} to {last}, as of position {position}\n",
             point,
             customer,
-            first,
-            last,
+            typed(first),
+            typed(last),
             found["position"],
         )
     )

@@ -1,5 +1,10 @@
 """Printing in the language that TARIFF_LEDGER_LANGUAGE names."""
 
+import re
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+
 import click
 
 from infra.locale.catalogue import command_line_locale
@@ -11,3 +16,13 @@ def say(words: object) -> str:
 
 def echo(words: object = "", *, err: bool = False, bold: bool = False) -> None:
     click.echo(click.style(say(words), bold=True) if bold else say(words), err=err)
+
+
+def typed(text: object) -> object:
+    """The API gives dates and amounts as text. As values, each language writes them its own way."""
+    if isinstance(text, str) and re.fullmatch(r"-?[0-9]+\.[0-9]+", text):
+        return Decimal(text)
+    with suppress(ValueError):
+        if isinstance(text, str) and re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", text):
+            return date.fromisoformat(text)
+    return text

@@ -23,6 +23,7 @@ _SUGGESTION = re.compile(r" Did you mean (.*?)\?")
 _PLAINER = {
     r"'(\w+)' to include required field '(\w+)'": Message("{type} needs the field '{field}'."),
     r"'(\w+)' not to include unknown field '(\w+)'": Message("{type} has no field '{field}'."),
+    r"'\w+', but encountered error '(.*)'; found: ": Message("{english}"),
     r".* cannot be explicitly set to null": Message(
         "A field was given as null that cannot be. To keep its value, leave it out."
     ),
@@ -97,5 +98,5 @@ def _plainer(text: str) -> tuple[Message, str | None]:
     hint = suggested and Message("Did you mean {word}?", either(re.findall("'.*?'", suggested[1]) or [suggested[1]]))
     for pattern, message in _PLAINER.items():
         if match := re.match(f"Expected value of type {pattern}", text, re.DOTALL):
-            return sentences(Message(message.id, *match.groups()), hint), match[2] if match.groups() else None
+            return sentences(Message(message.id, *match.groups()), hint), match[2] if match.lastindex == 2 else None
     return sentences(reworded(_SUGGESTION.sub("", text)[:LONGEST_MESSAGE], _LIBRARYS), hint), None

@@ -17,6 +17,7 @@ from api.graphql.mutation import Mutation
 from api.graphql.query import Query
 from api.graphql.scalars import SCALARS
 from api.graphql.subscription import Subscription
+from domain.kernel.errors import InvalidInput
 
 
 class LedgerSchema(strawberry.Schema):
@@ -38,7 +39,8 @@ class LedgerSchema(strawberry.Schema):
         assert execution_context
         context: Context = execution_context.context
         if errors[0].path is None:
-            del errors[MOST_ERRORS + 1 :]
+            more = InvalidInput("There are more errors than these.")
+            errors[MOST_ERRORS:] = [GraphQLError("", original_error=more)] if errors[MOST_ERRORS:] else []
         for error in errors:
             worded = as_error(cause_of(error), context.locale, is_remote=context.limits is not None)
             error.message, error.extensions = worded["message"], worded["extensions"]

@@ -23,7 +23,7 @@ from infra.store.database import Unavailable
 
 BATCH, LONGEST_CLOSE_REASON = 100, 120
 _CLOSE_CODES = {"UNAUTHENTICATED": 4403, "FORBIDDEN": 4403, "UNAVAILABLE": 1013}
-_BAD_MESSAGE, _NOT_GREETED = 4400, 4401
+_BAD_MESSAGE, _NOT_GREETED, _ID_IN_USE = 4400, 4401, 4409
 
 
 class SocketHandler(BaseGraphQLTransportWSHandler[Client, None]):
@@ -39,7 +39,9 @@ class SocketHandler(BaseGraphQLTransportWSHandler[Client, None]):
 
     async def handle_message(self, message: Any) -> None:
         is_object = isinstance(message, dict) and isinstance(message.get("payload"), dict | None)
-        if not (is_object and isinstance(message.get("id", ""), str)):
+        if not is_object or (
+            message.get("type") in ("subscribe", "complete") and not isinstance(message.get("id"), str)
+        ):
             raise InvalidInput("A message and its payload are JSON objects, and its id is text.")
         payload = message.get("payload") or {}
         if not self.connection_acknowledged and message.get("type") != "connection_init":
@@ -47,6 +49,9 @@ class SocketHandler(BaseGraphQLTransportWSHandler[Client, None]):
         if not self.connection_acknowledged:
             await self._authenticate({name.lower(): value for name, value in payload.items()})
         is_operation = message.get("type") == "subscribe"
+        if is_operation and message["id"] in self.operations:
+            # Strawberry would quote the id, which may not fit a close frame.
+            return await self.websocket.close(_ID_IN_USE, "CONFLICT: An operation with that id is running.")
         await super().handle_message(message | {"payload": checked_operation(payload) if is_operation else payload})
         # Lets a new operation be counted before the next message is read.
         return await asyncio.sleep(0)

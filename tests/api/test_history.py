@@ -78,3 +78,9 @@ def test_a_file_with_keys_can_be_imported_again(load):
     lines = DECISION, CONNECT | {"idempotencyKey": "k"}
     assert load(*lines).stdout.startswith("Recorded 2 events")
     assert load(*lines).stdout.startswith("Recorded 0 events")
+
+
+def test_every_mistake_in_a_line_is_named(cli, tmp_path):
+    (tmp_path / "h.jsonl").write_text('{"do": "changeMrk", "input": {"point": "P", "from": "2021-06-01", "kww": 9}}')
+    said = cli("import", "h.jsonl").stderr
+    assert ("needs the field 'kw'" in said, "no field 'kww'. Did you mean 'kw'?" in said) == (True, True)

@@ -163,6 +163,13 @@ def test_the_command_line_answers_in_slovak(ledger, cli, monkeypatch, words, sta
     assert (done.exit_code, said.startswith(begins), is_slovak(said)) == (status, True, True), said
 
 
+def test_the_command_line_writes_figures_and_terms_the_slovak_way(ledger, cli, monkeypatch):
+    monkeypatch.setenv("TARIFF_LEDGER_LANGUAGE", "sk")
+    for command in ("bill", "explain", "advice"):
+        said = cli(command, "P", "--from", "2020-01-01", "--to", "2020-12-31", url=str(ledger.engine.url)).output
+        assert re.findall(r"2020-\d\d|\d\.\d\d(?: €|\s*$)|\brate|breaker", said, re.MULTILINE) == [], said
+
+
 def test_an_unknown_language_is_refused(cli, monkeypatch):
     monkeypatch.setenv("TARIFF_LEDGER_LANGUAGE", "de")
     assert cli("decisions").stderr == "INVALID_INPUT: TARIFF_LEDGER_LANGUAGE must be sk or en, not 'de'.\n"

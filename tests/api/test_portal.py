@@ -145,3 +145,21 @@ async def test_a_socket_needs_a_token_and_keeps_the_limits(ledger, url):
         for messages in ([asking("1", "{ events { edges { node { type } } } }")], [asking("0"), asking("1")]):
             refusal = await answer_to(greeting, *messages, skip=1)
             assert (refusal["id"], refusal["payload"][0]["extensions"]["code"]) == ("1", "LIMIT_EXCEEDED")
+
+
+async def test_a_socket_ignores_the_id_of_a_greeting_and_closes_on_an_operations_id_in_use(clerk):
+    greeting = {
+        "type": "connection_init",
+        "id": None,
+        "payload": {"Authorization": f"Bearer {token_for(clerk.ledger)}"},
+    }
+    following = json.dumps({"type": "subscribe", "id": "x" * 200, "payload": {"query": FOLLOW}})
+    with served(str(clerk.ledger.engine.url)) as address:
+        place = address.replace("http", "ws", 1) + "/graphql"
+        async with connect(place, subprotocols=["graphql-transport-ws"], proxy=None) as socket:
+            await socket.send(json.dumps(greeting))
+            assert json.loads(await socket.recv())["type"] == "connection_ack"
+            await socket.send(following)
+            await socket.send(following)
+            await socket.wait_closed()
+            assert socket.close_code == 4409
