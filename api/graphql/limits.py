@@ -30,8 +30,10 @@ class WithinLimits(SchemaExtension):
             if context.feed is None:
                 raise InvalidInput("A subscription needs a WebSocket, with the protocol graphql-transport-ws.")
             context.feed.is_followed = True
-        if context.limits:
+        if context.limits and (request.variables or len(query) > LONGEST_CACHED):
             check_size(self._types, document, operation, request.variables or {}, context.limits)
+        elif context.limits:
+            _check_once(self._types, query, request.operation_name, context.limits)
         request.graphql_document = document
         yield
 
@@ -61,6 +63,14 @@ def _parsed(query: str, limits: Limits | None) -> DocumentNode:
 
 
 _remembered = lru_cache(maxsize=256)(_parsed)
+
+
+@lru_cache(maxsize=256)
+def _check_once(types: GraphQLSchema, query: str, name: str | None, limits: Limits) -> None:
+    """Without variables, a query's size never changes. A refusal is not remembered."""
+    document = _remembered(query, limits)
+    if operation := get_operation_ast(document, name):
+        check_size(types, document, operation, {}, limits)
 
 
 @lru_cache(maxsize=1024)

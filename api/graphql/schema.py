@@ -1,5 +1,6 @@
 """The schema, and running a request against it."""
 
+from copy import copy
 from typing import Any
 
 import strawberry
@@ -20,6 +21,23 @@ from api.graphql.subscription import Subscription
 from domain.kernel.errors import InvalidInput
 
 
+class _MethodField(StrawberryField):
+    """Its resolver takes only `self`. As a basic field, it is spared the building of arguments."""
+
+    is_basic_field = True
+
+    def get_result(self, source: Any, info: Any, args: list[Any], kwargs: Any) -> Any:
+        assert self.base_resolver
+        return self.base_resolver(source)
+
+
+def _quickened(field: StrawberryField) -> StrawberryField:
+    resolver = field.base_resolver
+    if resolver and not field.extensions and list(resolver.signature.parameters) == ["self"]:
+        (field := copy(field)).__class__ = _MethodField
+    return field
+
+
 class LedgerSchema(strawberry.Schema):
     """Every field has a permission, every request its limits, and every error a code."""
 
@@ -33,7 +51,7 @@ class LedgerSchema(strawberry.Schema):
         return self._schema
 
     def get_fields(self, type_definition: StrawberryObjectDefinition) -> list[StrawberryField]:
-        return [guarded(type_definition, field) for field in type_definition.fields]
+        return [_quickened(guarded(type_definition, field)) for field in type_definition.fields]
 
     def process_errors(self, errors: list[GraphQLError], execution_context: ExecutionContext | None = None) -> None:
         assert execution_context

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar, cast
 
 from eventsourcing.application import Application
-from eventsourcing.persistence import JSONTranscoder
+from eventsourcing.persistence import InfrastructureFactory, JSONTranscoder
 from eventsourcing.utils import Environment, EnvType
 from sqlalchemy import Connection, Select
 
@@ -18,6 +18,7 @@ T = TypeVar("T")
 
 REPLAY_BATCH = 200
 _MAPPER = FactMapper(JSONTranscoder())
+_FACTORY: InfrastructureFactory = InfrastructureFactory.construct(Environment("LedgerApplication", {}))
 
 
 class LedgerApplication(Application[str]):
@@ -34,6 +35,10 @@ class LedgerApplication(Application[str]):
     def construct_env(self, name: str, env: EnvType | None = None) -> Environment:
         """Without the process's variables, which are not meant for the library."""
         return Environment(name, {})
+
+    def construct_factory(self, env: Environment) -> InfrastructureFactory:
+        """One for all, since every request makes an application and finding the factory is most of the work."""
+        return _FACTORY
 
     def construct_mapper(self) -> FactMapper:
         return _MAPPER
