@@ -2,6 +2,8 @@ services:
   database:
     image: postgres:18
     user: postgres
+    # Parallel queries need more than Docker's 64 MB.
+    shm_size: 256mb
     environment:
       POSTGRES_USER: ledger
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD, for example in a file named .env}

@@ -14,6 +14,7 @@ def report_as_json(report: Report, locale: Locale) -> dict[str, Any]:
     warnings = report.remarks.warnings
     return {
         "file": {"name": report.file.name, "sha256": report.file.sha256},
+        "files": [{"name": file.name, "sha256": file.sha256} for file in report.files or [report.file]],
         "dryRun": report.dry_run,
         "newEvents": report.new_events,
         "understood": list(map(locale.say, report.remarks.understood)),
@@ -31,6 +32,7 @@ def report_as_json(report: Report, locale: Locale) -> dict[str, Any]:
                 "peakKw": _text(point.peak_kw),
                 "peakAt": local(point.peak_at).isoformat() if point.peak_at else None,
                 "missing": point.missing,
+                "gaps": {str(channel): count for channel, count in point.gaps.items()},
                 "estimated": point.estimated,
             }
             for point in report.points
@@ -40,6 +42,8 @@ def report_as_json(report: Report, locale: Locale) -> dict[str, Any]:
                 "point": moved.point,
                 "from": moved.period.first.isoformat(),
                 "to": moved.period.last.isoformat(),
+                "invoice": moved.invoice,
+                "change": _text(moved.change),
                 "before": _outcome(moved.before),
                 "after": _outcome(moved.after),
             }

@@ -17,7 +17,7 @@ from infra.store import read_tables, schema, tables
 from infra.store.application import LedgerApplication
 from infra.store.batch import batched
 from infra.store.cache import Cache
-from infra.store.database import drop_old_pages, open_engine, write_lock
+from infra.store.database import POOL_SIZE, drop_old_pages, open_engine, use_wal, write_lock
 from infra.store.replica import Replica, has_reached
 from infra.store.repository import StoredRepository
 from infra.store.writer import Writer
@@ -119,12 +119,22 @@ class Session:
 class Ledger:
     """Opening it sets up an empty database, migrates an older one, and makes read tables that are missing."""
 
-    def __init__(self, url: str, clock: Clock = now, *, mend: bool = True, replica: str | None = None) -> None:
+    def __init__(
+        self,
+        url: str,
+        clock: Clock = now,
+        *,
+        mend: bool = True,
+        replica: str | None = None,
+        connections: int = POOL_SIZE,
+    ) -> None:
         """Without `mend`, read tables that do not match the log stay as they are, to be examined."""
-        self.engine, self._clock = open_engine(url), clock
-        self._cache, self._replica = Cache(), Replica(replica) if replica else None
+        self.engine, self._clock = open_engine(url, connections=connections), clock
+        self._cache, self._replica = Cache(), Replica(replica, connections) if replica else None
         try:
             with self.session() as session:
+                schema.require_ledger_or_empty(session.app.connection)
+                use_wal(session.app.connection)
                 if not schema.is_current(session.app.connection) or (mend and not read_tables.are_whole(session.app)):
                     self._set_up(session.app)
         except BaseException:

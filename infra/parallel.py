@@ -5,11 +5,12 @@ The results come in the order of the points, so the output is the same however t
 
 import gc
 import os
+import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from multiprocessing import get_context
@@ -29,7 +30,7 @@ Work = Callable[[Session, StoredRepository, Sequence[str]], list[T]]
 LARGEST_CHUNK = 1000
 # Starting a process takes about as long as billing so many points.
 PARALLEL_FROM_POINTS = 2000
-CONNECT_SECONDS = 15
+CONNECT_SECONDS, NO_WORKER_SECONDS = 15, 60
 
 
 @dataclass(frozen=True)
@@ -120,14 +121,36 @@ def _cluster(address: str) -> Iterator[tuple[Callable[..., _Pending], int]]:
         raise InvalidInput("--scheduler needs Dask. Install tariff-ledger with the extra `cluster`.") from None
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        client.wait_for_workers(1, timeout=4 * CONNECT_SECONDS)
+        client.wait_for_workers(1, timeout=NO_WORKER_SECONDS)
     except (OSError, ValueError) as error:
         raise Unavailable("There is no scheduler with a worker at {address}: {error}", address, error) from None
     try:
         with client:
-            yield partial(client.submit, pure=False), max(sum(client.nthreads().values()), 2)
+            yield (
+                lambda *task: _Watched(client, client.submit(*task, pure=False)),
+                max(sum(client.nthreads().values()), 2),
+            )
     except (KilledWorker, CancelledError) as error:
         raise Unavailable("The cluster could not finish the work: {error}", error) from None
+
+
+@dataclass(frozen=True)
+class _Watched:
+    """A scheduler that has lost its last worker waits for another for ever."""
+
+    client: Any
+    future: Any
+
+    def result(self) -> Any:
+        last_seen = time.monotonic()
+        while time.monotonic() - last_seen < NO_WORKER_SECONDS:
+            with suppress(TimeoutError):
+                return self.future.result(timeout=1)
+            if self.future.done():
+                return self.future.result()
+            if self.client.nthreads():
+                last_seen = time.monotonic()
+        raise Unavailable("The cluster has had no worker for {seconds} seconds.", NO_WORKER_SECONDS)
 
 
 def _in_worker(url: str, replica: str | None, checkpoint: Checkpoint, work: Work[T], points: Sequence[str]) -> list[T]:

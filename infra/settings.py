@@ -4,7 +4,7 @@ import os
 from typing import Annotated, Literal, Self
 from urllib.parse import urlsplit
 
-from pydantic import BeforeValidator, PositiveInt, ValidationError, model_validator
+from pydantic import BeforeValidator, Field, PositiveInt, ValidationError, model_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from domain.kernel.errors import InvalidInput, did_you_mean
@@ -39,12 +39,14 @@ class Settings(Limits):
     cors_origins: WordList = ()
     log_level: Annotated[Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)] = "info"
     shutdown_seconds: PositiveInt = 30
+    pool_size: Annotated[int, Field(ge=2)] = 50
     oidc_issuer: str | None = None
     oidc_audience: str | None = None
     oidc_jwks_url: str | None = None
     oidc_role_claim: str = "ledger_role"
     oidc_customer_claim: str = "ledger_customer"
     oidc_networks_claim: str = "ledger_networks"
+    oidc_require_networks: bool = False
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -2,14 +2,12 @@ import shutil
 from itertools import count
 
 import pytest
-from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
-from api.cli.main import main
 from infra.decisions.reader import bundled_numbers
 from infra.ledger import Ledger
 from tests.postgres import running_postgres
-from tests.support import Clerk
+from tests.support import Clerk, run_here
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
@@ -62,7 +60,4 @@ def cli(tmp_path, monkeypatch):
     """Runs the command in an empty folder, on the default ledger unless given another."""
     monkeypatch.chdir(tmp_path)
 
-    def run(*words, url=None):
-        return CliRunner().invoke(main, list(map(str, words)), env={"TARIFF_LEDGER_DB": url}, catch_exceptions=False)
-
-    return run
+    return lambda *words, url=None: run_here(url, *words)

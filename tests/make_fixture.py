@@ -47,6 +47,7 @@ def make(folder, command):
     run("import", folder / "history.jsonl")
     token = run("token", "--role", "operator", "--days", 3660)
     (folder / "token.txt").write_text(token + "\n")
+    (folder / "schema.graphql").write_text(run("schema") + "\n", "utf-8")
     run("export", folder / "export.jsonl.gz", "--with-token-key")
     run("evidence", "export", "SHOP", "--from", "2020-01-01", "--to", "2020-12-31", "--out", folder / "evidence.json")
     with subprocess.Popen([command, "serve", "--port", "0"], env=environment, stdout=subprocess.PIPE) as server:

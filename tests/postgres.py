@@ -4,12 +4,13 @@ import os
 import shutil
 import subprocess
 import tempfile
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
 import psycopg
 
-from tests.programs import postgresql
+from tests.programs import pgbouncer, postgresql
 
 # PostgreSQL refuses to run as root.
 USER = "nobody" if os.geteuid() == 0 else None
@@ -68,3 +69,27 @@ def running_postgres(replica_of=None):
             yield server
         finally:
             server.stop()
+
+
+@contextmanager
+def behind_pgbouncer(server, database):
+    """The database's URL through a pool in transaction mode, whose few server connections take turns."""
+    assert pgbouncer(), "PgBouncer is needed: `make programs` installs it."
+    settings = server.folder / "pgbouncer.ini"
+    settings.write_text(
+        f"[databases]\n* = host={server.folder} user=postgres\n"
+        f"[pgbouncer]\nunix_socket_dir = {server.folder}\nlisten_port = 6432\nauth_type = any\n"
+        "pool_mode = transaction\ndefault_pool_size = 3\nserver_round_robin = 1\n"
+    )
+    settings.chmod(0o644)
+    with subprocess.Popen([pgbouncer(), settings], user=USER, cwd=server.folder, stderr=subprocess.DEVNULL) as pool:
+        try:
+            while not (server.folder / ".s.PGSQL.6432").exists():
+                assert pool.poll() is None, "PgBouncer did not start"
+                time.sleep(0.02)
+            yield f"{server.url(database)}&port=6432"
+        finally:
+            pool.kill()
+            pool.wait()
+            for socket in server.folder.glob(".s.PGSQL.6432*"):
+                socket.unlink()

@@ -1,4 +1,4 @@
-"""The two programs that tests need beside Python. `python -m tests.programs` finds them, or else installs them."""
+"""The programs that tests need beside Python. `python -m tests.programs` finds them, or else installs them."""
 
 import os
 import shlex
@@ -26,6 +26,12 @@ def postgresql():
     return found and Path(found).resolve().parent
 
 
+def pgbouncer():
+    return next(
+        filter(None, map(shutil.which, ["pgbouncer", "/usr/sbin/pgbouncer", OWN / "pgbouncer/bin/pgbouncer"])), None
+    )
+
+
 def as_root(*commands):
     if os.geteuid() == 0:
         return commands
@@ -41,7 +47,7 @@ def ways_to_install(debian, fedora):
         yield sys.executable, [[sys.executable, "-m", "playwright", "install", "--no-shell", "chromium"]]
     else:
         for conda in ("micromamba", "conda"):
-            yield conda, [[conda, "create", "-qy", "-p", str(OWN / "postgresql"), "-c", "conda-forge", "postgresql"]]
+            yield conda, [[conda, "create", "-qy", "-p", str(OWN / debian), "-c", "conda-forge", debian]]
 
 
 def provide(name, find, ways):
@@ -58,3 +64,4 @@ def provide(name, find, ways):
 if __name__ == "__main__":
     provide("Chromium", chromium, ways_to_install("chromium", "chromium"))
     provide("PostgreSQL", postgresql, ways_to_install("postgresql", "postgresql-server"))
+    provide("PgBouncer", pgbouncer, ways_to_install("pgbouncer", "pgbouncer"))

@@ -14,12 +14,14 @@ from pathlib import Path
 
 import httpx
 import pytest
+from click.testing import CliRunner
 
+from api.cli.main import main
 from api.graphql.context import Context
 from api.graphql.schema import ask, execute
 from domain.kernel.errors import LedgerError
 from infra.auth.tokens import Caller, Role, issue_token
-from infra.commands.import_meter import import_meter_file
+from infra.commands.import_meter import import_meter_files
 from infra.commands.import_report import Intent
 from infra.files.options import Options
 
@@ -162,7 +164,7 @@ class Clerk:
     def load_file(self, content, reason=None, dry_run=False, **options):
         with self.ledger.session() as session:
             data = io.BytesIO(content.encode() if isinstance(content, str) else content)
-            return import_meter_file(session, data, "file", Options(**options), Intent("clerk", reason, dry_run))
+            return import_meter_files(session, [("file", data)], Options(**options), Intent("clerk", reason, dry_run))
 
     def profile(self, period, fields, by="DAY", point="P", **as_of):
         first, last = days(period)
@@ -234,6 +236,11 @@ def run_command(url, *words, cwd=None):
     return subprocess.run(
         [COMMAND, *map(str, words)], env=environment, cwd=cwd, capture_output=True, text=True, timeout=120
     )
+
+
+def run_here(url, *words):
+    """As `run_command`, in this process, which saves starting one."""
+    return CliRunner().invoke(main, list(map(str, words)), env={"TARIFF_LEDGER_DB": url}, catch_exceptions=False)
 
 
 @contextmanager

@@ -103,6 +103,7 @@ def test_the_compose_file_fits_its_specification_and_the_image_has_every_package
     services = yaml.safe_load(compose.read_text())["services"]
     assert "@database/" in services["server"]["environment"]["TARIFF_LEDGER_DB"]
     assert all(each["user"] not in ("root", "0") and each["healthcheck"] for each in services.values())
+    assert services["database"]["shm_size"] == "256mb"
     assert services["database"]["environment"]["POSTGRES_PASSWORD"].startswith("${POSTGRES_PASSWORD:?")
     copied = {
         word

@@ -17,7 +17,7 @@ from rich.console import Console
 from rich.progress import Progress as Bars
 from rich.table import Column, Table
 
-from api.cli.words import echo, say, typed
+from api.cli.words import CONTROLS, echo, say, typed
 from api.graphql.context import Context
 from api.graphql.scalars import read_date, read_moment
 from api.graphql.schema import ask
@@ -142,7 +142,8 @@ def paragraph(lead: object, text: object, indent: str = "   ") -> None:
 
 
 def print_json(data: object) -> None:
-    click.echo(json.dumps(data, indent=2, ensure_ascii=False, default=str))
+    text = json.dumps(data, indent=2, ensure_ascii=False, default=str)
+    click.echo(CONTROLS.sub(lambda code: f"\\u{ord(code[0]):04x}", text))
 
 
 def print_table(headings: Message, rows: Iterable[Sequence[object]]) -> None:

@@ -18,7 +18,7 @@ from api.cli.common import (
 from api.cli.words import echo
 from api.graphql.schema import ask
 from domain.invoicing.events import Document, VatRateRecorded
-from domain.kernel.errors import InvalidInput, LedgerError
+from domain.kernel.errors import InvalidInput, LedgerError, Refused
 from domain.kernel.events import Event, Fact, retractions, superseded_by
 from domain.kernel.local_time import local
 from domain.kernel.messages import Formula, Message, listed, sentences, signed
@@ -26,7 +26,7 @@ from domain.kernel.period import Period
 from domain.ledger.repository import Repository
 from infra.store.repository import StoredRepository
 from projections.billing.bill import Subject, check_length
-from projections.invoicing.outstanding import other_vat_rate, outstanding, subject_of_document
+from projections.invoicing.outstanding import bill_today, other_vat_rate, outstanding, subject_of_document
 from projections.replay.filtered import FilteredRepository
 from projections.replay.story import Chapter, invoices_of, state_after, story
 
@@ -83,10 +83,9 @@ def print_story(repo: Repository, subject: Subject) -> None:
             _print_outcome(chapter)
     for invoiced in (each for each in invoices_of(repo, subject) if not each.reversal):
         try:
-            left = sentences(
-                Message("Outstanding: {net} €.", outstanding(repo, invoiced).net), other_vat_rate(repo, invoiced)
-            )
-        except LedgerError as error:
+            problem = other_vat_rate(repo, invoiced, bill_today(repo, invoiced))
+            left = sentences(Message("Outstanding: {net} €.", outstanding(repo, invoiced).net), problem)
+        except Refused as error:
             left = Message("Its bill cannot be computed now: {error}", error)
         echo()
         paragraph(

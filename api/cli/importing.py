@@ -1,7 +1,7 @@
 """The subcommands that import a file."""
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
@@ -24,18 +24,33 @@ from api.cli.common import (
 from api.cli.words import echo
 from api.history import import_history
 from api.reports import report_as_json
-from domain.kernel.messages import Message, listed
-from infra.commands.import_meter import import_meter_file
+from domain.kernel.messages import Message, listed, signed
+from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file
-from infra.commands.import_report import Intent, Report
+from infra.commands.import_report import Intent, PointSummary, Report
 from infra.files.options import CHOICES, Options
 from infra.files.points_table import Defaults
+from infra.files.source import check_count, is_data_file
 
 
 @contextmanager
 def _seekable(file: Path) -> Iterator[BinaryIO]:
     with file.open("rb") as source:
         yield source if source.seekable() else io.BytesIO(source.read())
+
+
+def _each_file(given: Sequence[Path]) -> Iterator[tuple[str, BinaryIO]]:
+    for path in given:
+        inside = (each.relative_to(path) for each in sorted(path.rglob("*")) if each.is_file())
+        named = (
+            {each.as_posix(): path / each for each in inside if is_data_file(each)}
+            if path.is_dir()
+            else {path.name: path}
+        )
+        check_count(len(named))
+        for name, file in named.items():
+            with _seekable(file) as content:
+                yield name, content
 
 
 def _choice(name: str, help: str) -> Callable[[Command], Command]:
@@ -47,6 +62,7 @@ _table_options: Callable[[Any], Any] = options(
     click.option("--sheet", help="The workbook's sheet.  [default: the first with data]"),
     _choice("decimal", "The decimal mark, where 1,234 could be either."),
     _choice("dates", "The order of a date such as 01/02/2021.  [default: day-first]"),
+    _choice("titles", "Go on although a title could change what the values mean."),
     click.option("--reason", help="Why it is recorded. Needed where it corrects what is on record."),
     click.option("--dry-run", is_flag=True, help="Show what it would do, and record nothing."),
     actor_option,
@@ -75,20 +91,26 @@ def import_command(file: Path, actor: str) -> None:
 
 
 @click.command("import-meter")
-@click.argument("file", type=INPUT_FILE)
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--point", metavar="ID", help="The point, if the file does not name it; or the one to take from it.")
 @click.option("--unit", metavar="kW|kWh|MW|MWh", help="The unit, if the file does not give it.")
 @_choice("stamp", "What a time marks in its quarter-hour, if the file does not show it.")
 @_choice("channel", "What the values are, if their heading does not say.  [default: active]")
 @click.option("--time-zone", metavar="ZONE", help="Of times with no offset, as UTC or +01:00.  [default: Bratislava]")
 @click.option("--status", metavar="gap|estimated|measured=WORD", multiple=True, help="What a status means.")
+@click.option("--multiplier", metavar="N", help="What to multiply the values by. 1 if a title's ratios are included.")
+@_choice("negative", "What a minus means in a column that holds both directions.")
 @_table_options
-def import_meter(file: Path, reason: str | None, dry_run: bool, actor: str, as_json: bool, **given: Any) -> None:
-    """Record quarter-hours or register readings from CSV, xlsx, xls or XML, all or nothing."""
-    with opened(actor) as context, _seekable(file) as source, shown_progress() as progress:
-        report = import_meter_file(
-            context.session, source, file.name, Options(**given), Intent(actor, reason, dry_run, progress)
-        )
+def import_meter(
+    files: tuple[Path, ...], reason: str | None, dry_run: bool, actor: str, as_json: bool, **given: Any
+) -> None:
+    """Record quarter-hours or register readings from CSV, xlsx, xls or XML, all or nothing.
+
+    FILE may also be a folder or a zip archive of such files.
+    """
+    with opened(actor) as context, shown_progress() as progress:
+        intent = Intent(actor, reason, dry_run, progress)
+        report = import_meter_files(context.session, _each_file(files), Options(**given), intent)
     if as_json:
         return print_json(report_as_json(report, context.locale))
     _print_remarks(report)
@@ -124,7 +146,8 @@ def import_points(
 
 
 def _print_remarks(report: Report) -> None:
-    echo(Message("{name}, SHA-256 {sha256}", report.file.name, report.file.sha256))
+    for file in report.files or [report.file]:
+        echo(Message("{name}, SHA-256 {sha256}", file.name, file.sha256))
     for remark in report.remarks.understood:
         echo(remark)
 
@@ -136,7 +159,7 @@ def _print_meter_data(report: Report) -> None:
             *(point.point, point.first_day, point.last_day, listed(point.channels or [Message("readings")])),
             *(point.kwh, point.peak_kw),
             point.peak_at,
-            *((point.missing, point.estimated) if point.channels else (None, None)),
+            *((_gaps(point), point.estimated) if point.channels else (None, None)),
         )
         for point in report.points
     )
@@ -144,12 +167,26 @@ def _print_meter_data(report: Report) -> None:
     echo()
     if report.moved_bills:
         moved = (
-            (bill.point, bill.period.first, bill.period.last, bill.before, bill.after) for bill in report.moved_bills
+            (
+                bill.point,
+                bill.period.first,
+                bill.period.last,
+                bill.before,
+                bill.after,
+                bill.change and signed(bill.change),
+                bill.invoice,
+            )
+            for bill in report.moved_bills
         )
-        print_table(Message("Bill that would move | From | To | >Now € | >Then €"), moved)
+        print_table(Message("Bill that would move | From | To | >Now € | >Then € | >Change € | Invoice"), moved)
         echo()
     elif report.dry_run:
         echo(Message("No bill would move."))
+
+
+def _gaps(point: PointSummary) -> object:
+    """One for each channel, unless they are all the same."""
+    return listed(point.gaps.values(), " / ") if len(set(point.gaps.values())) > 1 else point.missing
 
 
 def _print_end(report: Report) -> None:

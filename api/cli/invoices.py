@@ -24,22 +24,25 @@ from api.cli.common import (
     print_table,
 )
 from api.cli.reading import LINES, as_of_then, print_lines
+from api.cli.recording import record
 from api.cli.words import echo, typed
 from api.graphql.context import Context
 from api.graphql.outputs.invoice import Invoice
 from api.graphql.outputs.rebilling import InvoiceRun
 from api.graphql.schema import ask
 from domain.invoicing.events import Document
-from domain.kernel.errors import InvalidInput, LedgerError, NotFound
+from domain.kernel.errors import InvalidInput, NotFound, Refused
 from domain.kernel.events import Event
 from domain.kernel.messages import ENGLISH, Formula, Message
 from infra.commands.invoice_runs import IssueDueInvoices, Run, issue_due_invoices
 from infra.commands.invoicing import (
     CorrectInvoice,
     IssueInvoice,
+    RefundAdvance,
     ReverseInvoice,
     correct_invoice,
     issue_invoice,
+    refund_advance,
     reverse_invoice,
 )
 from infra.commands.use_case import C, UseCase
@@ -249,6 +252,16 @@ def reverse(number: str, reason: str, actor: str, as_json: bool) -> None:
     _issue(reverse_invoice, ReverseInvoice(number=number, reason=reason), actor, as_json)
 
 
+@invoices.command("refund-advance")
+@click.argument("advance", metavar="POSITION", type=click.IntRange(1, 2**53))
+@day_option("--on", required=True, help="The day on which it was paid back.")
+@click.option("--reason", help="Why.")
+@actor_option
+def refund(advance: int, on: str, reason: str | None, actor: str) -> None:
+    """Record that an advance was paid back. POSITION is that of its event, as `history` shows it."""
+    record(refund_advance, RefundAdvance(advance=advance, on=date.fromisoformat(on), reason=reason), actor)
+
+
 @invoices.command()
 @click.argument("numbers", metavar="[NUMBER]...", nargs=-1)
 @_choosing
@@ -273,7 +286,7 @@ def export(numbers: tuple[str, ...], extension: str | None, language: str, out: 
             repo, path = context.session.at().afresh(), out if is_one_file else out / file_name(number, extension)
             try:
                 content = FORMATS[extension].write(printable(repo, repo.require_document(number)), Language(language))
-            except LedgerError as error:
+            except Refused as error:
                 echo(Formula("{}: {}", error.code, error), err=True)
                 failed = True
                 continue

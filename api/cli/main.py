@@ -24,6 +24,7 @@ _COMMANDS = {
     "advice": "advice:advice",
     "history": "reading:history",
     "findings": "reading:findings",
+    "confirm-usage": "recording:confirm",
     "invoices": "invoices:invoices",
     "rebill": "rebill:rebill",
     "bill-run": "bill_run:bill_run",
@@ -46,6 +47,7 @@ _CLICKS = (
     Message("No such option {name}."),
     Message("Option {name} requires an argument."),
     Message("Invalid value for {name}: File {file} does not exist."),
+    Message("Invalid value for {name}: Path {file} does not exist."),
     Message("Invalid value for {name}: {value} is not one of {choices}."),
 )
 _CAUSES = Message("No such file or directory"), Message("Permission denied"), Message("No space left on device")
@@ -95,4 +97,5 @@ def main() -> None:
     """
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            # On Windows a pipe would get the console's code page, which no program expects of JSON.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")

@@ -13,7 +13,7 @@ from domain.kernel.errors import Conflict, InvalidInput, NotFound
 from domain.kernel.messages import Message, listed
 from infra.auth.tokens import Caller, Role, issue_token
 from infra.ledger import Ledger
-from infra.location import database_url, has_ledger, replica_url
+from infra.location import database_url, has_ledger
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
@@ -37,7 +37,7 @@ def serve(host: str, port: int, workers: int) -> None:
     from infra.settings import read_settings
 
     settings = read_settings()
-    with Ledger(database_url(), replica=replica_url()) as ledger, running.listen(host, port) as listener:
+    with running.open_ledger(settings) as ledger, running.listen(host, port) as listener:
         click.echo(f"Serving {endpoint(listener)}")
         running.serve(ledger, settings, listener, workers)
 

@@ -9,9 +9,12 @@ import click
 
 from infra.locale.catalogue import command_line_locale
 
+CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
 
 def say(words: object) -> str:
-    return command_line_locale().say(words)
+    """A file's cell may hold codes that would steer the terminal, so those are spelt out."""
+    return CONTROLS.sub(lambda code: ascii(code[0])[1:-1], command_line_locale().say(words))
 
 
 def echo(words: object = "", *, err: bool = False, bold: bool = False) -> None:

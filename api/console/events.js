@@ -38,6 +38,8 @@ export const TYPES = {
   ReadingRecorded: (d) => energy(d.dials),
   UsageRecorded: (d) => `${energy(d.kwh)} kWh${d.peakKw ? `, max. ${f.number(d.peakKw)} kW` : ""}`,
   ProfileRecorded: (d) => f.number(d.count),
+  UsageConfirmed: null,
+  AdvanceRefunded: (d) => f.money(d.amount),
   AdvanceRecorded: (d) => f.money(d.amount),
   InvoiceIssued: (d) => `${f.money(d.net)} · ${documentNumber(d)}`,
   NoteIssued: (d) => `${f.change(d.net)} · ${documentNumber(d)}`,

@@ -9,7 +9,7 @@ from graphql import GraphQLError
 
 from domain.kernel.errors import InvalidInput, LedgerError, LimitExceeded
 from domain.kernel.messages import ENGLISH, Formula, Locale, Message, either, reworded, sentences
-from infra.store.database import as_outage
+from infra.store.database import Unavailable, as_outage
 
 log = logging.getLogger("tariff_ledger")
 
@@ -57,7 +57,7 @@ class Refusal(LedgerError):
 def as_error(error: BaseException, locale: Locale = ENGLISH, *, is_remote: bool = False) -> dict[str, Any]:
     """A remote caller is not told where the database is, or what it said."""
     error = as_outage(error) or error
-    if isinstance(error, LedgerError) and not (is_remote and error.is_about_the_store):
+    if isinstance(error, LedgerError) and not (is_remote and isinstance(error, Unavailable)):
         return {"message": locale.say(error), "extensions": {"code": error.code, **error.details}}
     fault = uuid4().hex[:12]
     if isinstance(error, LedgerError):

@@ -3,6 +3,7 @@
 import asyncio
 import hashlib
 import math
+import re
 import time
 from collections import Counter
 from collections.abc import AsyncIterator, Iterator
@@ -18,11 +19,12 @@ from api.http.answers import TooManyRequests
 from domain.kernel.errors import LimitExceeded
 from domain.kernel.messages import Message
 from infra.auth.oidc import Provider
-from infra.auth.tokens import Caller, Unauthenticated, caller_of
+from infra.auth.tokens import Caller, Role, Unauthenticated, caller_of
 from infra.settings import Settings
 
 MOST_WAITING = 500
 KEY_FETCHERS = 4
+_MUTATION = re.compile(r"\bmutation\b")
 
 
 @dataclass(frozen=True)
@@ -51,15 +53,23 @@ class AccessControl:
         self._subscriptions: Counter[str] = Counter()
         # Threads of their own, so that a slow provider holds up only its own tokens.
         self._fetchers = CapacityLimiter(KEY_FETCHERS)
+        self.writers = CapacityLimiter(max(settings.pool_size // 5, 1))
+        """Writes wait for the lock in a few threads of their own. The other threads and connections are for reads."""
+
+    def threads_for(self, caller: Caller | None, query: str) -> CapacityLimiter | None:
+        """By its text, since parsing needs a thread too. None stands for the common threads."""
+        may_write = caller and caller.role is Role.OPERATOR and _MUTATION.search(query)
+        return self.writers if may_write else None
 
     async def visitor(self, authorization: object) -> Visitor:
         scheme, _, token = (authorization if isinstance(authorization, str) else "").partition(" ")
         if scheme.lower() != "bearer" or not (token := token.strip()) or not token.isascii():
             raise Unauthenticated("Send the header `Authorization: Bearer TOKEN`. `tariff-ledger token` makes one.")
-        if self._provider and self._provider.is_issuer_of(token):
+        if self._provider and self._provider.is_meant_for(token):
             caller = await to_thread.run_sync(self._provider.caller_of, token, limiter=self._fetchers)
         else:
             caller = caller_of(token, self._token_key)
+
         # By what is signed, since a signature can be written in more than one way.
         return Visitor(caller, hashlib.sha256(token.rpartition(".")[0].encode()).hexdigest())
 

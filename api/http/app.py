@@ -101,7 +101,7 @@ class _Server:
 
         with tempfile.TemporaryFile() as file:
             await _save_body(request, file)
-            return await run_in_threadpool(take, file)
+            return await to_thread.run_sync(take, file, limiter=self.access.writers)
 
     async def download(self, download: Downloader, caller: Caller, request: Request) -> Response:
         def fetch() -> Response:

@@ -5,6 +5,7 @@ from collections.abc import AsyncIterator
 from datetime import timedelta
 from typing import Any, cast
 
+from anyio import to_thread
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import Response
@@ -81,7 +82,9 @@ class GraphQLApp(GraphQL[Client, None]):
                 result, request.state.has_run = execute(opened, *asked), opened.has_run
                 return result
 
-        return await run_in_threadpool(run)
+        return await to_thread.run_sync(
+            run, limiter=self._server.access.threads_for(context.caller, request_data.query or "")
+        )
 
     async def process_result(self, request: Request, result: ExecutionResult) -> Any:
         body = await super().process_result(request, result)

@@ -8,6 +8,7 @@ import tempfile
 from typing import Any
 
 import uvicorn
+from prometheus_client import multiprocess
 from starlette.applications import Starlette
 from uvicorn.supervisors import Multiprocess
 
@@ -20,6 +21,10 @@ from infra.settings import Settings, read_settings, unknown_settings
 
 LARGEST_MESSAGE = 256 * 1024
 WORKER_START_SECONDS = 60
+_UNCONFINED = (
+    "The ledger holds several networks, and a provider's token that names none sees them all."
+    " Set TARIFF_LEDGER_OIDC_REQUIRE_NETWORKS=true to refuse such a token."
+)
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -31,11 +36,18 @@ def listen(host: str, port: int) -> socket.socket:
         ) from None
 
 
+def open_ledger(settings: Settings) -> Ledger:
+    return Ledger(database_url(), replica=replica_url(), connections=settings.pool_size)
+
+
 def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: int = 1) -> None:
     """On SIGTERM or SIGINT it takes no new request, and finishes those that it has."""
     log_as_json(settings.log_level)
     for warning in unknown_settings():
         log.warning(warning)
+    with ledger.session() as session:
+        if settings.oidc_issuer and not settings.oidc_require_networks and session.at().networks_naming()[1:]:
+            log.warning(_UNCONFINED)
     # The connections inherit it. Without it, a small answer can wait 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     options: dict[str, Any] = {
@@ -52,10 +64,19 @@ def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: 
     with tempfile.TemporaryDirectory(prefix="tariff-ledger-metrics-") as folder:
         os.environ[SHARED_FOLDER] = folder
         options |= {"factory": True, "workers": workers, "timeout_worker_healthcheck": WORKER_START_SECONDS}
-        return Multiprocess(uvicorn.Config(f"{__name__}:worker_app", **options), [listener]).run()
+        return _Workers(uvicorn.Config(f"{__name__}:worker_app", **options), [listener]).run()
+
+
+class _Workers(Multiprocess):
+    def keep_subprocess_alive(self) -> None:
+        """A dead worker's gauges would count for ever."""
+        before = {process.pid for process in self.processes}
+        super().keep_subprocess_alive()
+        for pid in before - {process.pid for process in self.processes}:
+            multiprocess.mark_process_dead(pid)  # type: ignore[no-untyped-call]
 
 
 def worker_app() -> Starlette:
     settings = read_settings()
     log_as_json(settings.log_level)
-    return create_app(Ledger(database_url(), replica=replica_url()), settings)
+    return create_app(open_ledger(settings), settings)

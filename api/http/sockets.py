@@ -3,8 +3,8 @@
 import asyncio
 from typing import Any
 
+from anyio import to_thread
 from graphql import GraphQLError
-from starlette.concurrency import run_in_threadpool
 from strawberry.http.exceptions import WebSocketDisconnected
 from strawberry.subscriptions.protocols.graphql_transport_ws.handlers import BaseGraphQLTransportWSHandler, Operation
 from strawberry.types import ExecutionResult
@@ -90,7 +90,8 @@ class SocketHandler(BaseGraphQLTransportWSHandler[Client, None]):
         while True:
             visitor.caller.require_unexpired()
             async with server.access.turn(visitor):
-                results = await run_in_threadpool(self._batch, operation, feed)
+                threads = server.access.threads_for(visitor.caller, operation.query)
+                results = await to_thread.run_sync(self._batch, operation, feed, limiter=threads)
             for result in results:
                 if result.data is None:
                     return result.errors

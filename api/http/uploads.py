@@ -11,7 +11,7 @@ from api.graphql.context import Context
 from api.graphql.scalars import read_date
 from api.reports import report_as_json
 from domain.kernel.errors import InvalidInput, did_you_mean
-from infra.commands.import_meter import import_meter_file
+from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent
 from infra.files.options import Options
@@ -26,7 +26,7 @@ _REPEATED = ("column", "status")
 def upload_meter(context: Context, file: BinaryIO, query: QueryParams) -> dict[str, Any]:
     options, intent = _understood(context, query)
     return report_as_json(
-        import_meter_file(context.session, file, query.get("name", "upload"), options, intent), context.locale
+        import_meter_files(context.session, [(query.get("name", "upload"), file)], options, intent), context.locale
     )
 
 

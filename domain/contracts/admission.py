@@ -9,7 +9,7 @@ from domain.contracts.regimes import Regime, TrialGranted
 from domain.contracts.repository import ContractRepository
 from domain.contracts.rules.objection import Severity
 from domain.contracts.rules.verdict import verdict_on
-from domain.kernel.errors import AgainstDecision, Conflict, LedgerError
+from domain.kernel.errors import AgainstDecision, Conflict, Refused
 from domain.kernel.messages import listed
 from domain.kernel.period import DAY, OPEN_END, Period, first_of_month, months_between
 from domain.kernel.values import check_point_id
@@ -53,7 +53,7 @@ def _earliest(fact: AnyContractFact, repo: ContractRepository) -> date | None:
         day = first_of_month(fact.about.first, months)
         try:
             upheld = verdict_on(_postponed(fact, day), repo.position + 1, repo).upheld
-        except LedgerError:
+        except Refused:
             return None
         if all(objection.severity in (Severity.REPORT, Severity.REMARK) for objection in upheld):
             return day

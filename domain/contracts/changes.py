@@ -10,7 +10,7 @@ from domain.contracts.reserved_capacity import rk_kw
 from domain.contracts.terms import Clocks, Terms
 from domain.contracts.transitions import resized, rk_following_mrk, with_rk
 from domain.decisions.decision import Part
-from domain.kernel.events import NO_LINKS, Audience, Fact, Links, SourceFile, never
+from domain.kernel.events import NO_LINKS, Audience, Fact, Links, SourceFile
 from domain.kernel.grid import Breaker, Voltage
 from domain.kernel.messages import Message, listed
 from domain.kernel.period import Period
@@ -212,8 +212,10 @@ class CustomerChanged(TermsChange):
 class DetailsChanged(TermsChange, Requested):
     TOPIC = "DetailsChanged"
     turn = 40
-    supersedes = never
     changes: DetailChanges
+
+    def supersedes(self, earlier: Self, /) -> bool:
+        return self.day == earlier.day and not self.changes.keys().isdisjoint(earlier.changes)
 
     @property
     def summary(self) -> Message:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import TypeVar, assert_never, cast
 
 from domain.contracts.changes import Change, DetailsChanged, PointConnected, PointDisconnected, TermsChange
+from domain.contracts.connection import Metering
 from domain.contracts.events import AnyContractFact
 from domain.contracts.regimes import CapacitorChecked, PointHoursRecorded, Regime, TrialGranted
 from domain.contracts.terms import Terms
@@ -15,6 +16,7 @@ from domain.contracts.transitions import after_trial
 from domain.kernel.events import Event, Fact, Stream, of_kind
 from domain.kernel.lazy import once
 from domain.kernel.period import DAY, OPEN_END, Period, joined
+from domain.kernel.provenance import NO_PROVENANCE, Provenance, events_at
 from domain.networks.network import Network
 
 R = TypeVar("R", bound=Regime)
@@ -131,6 +133,18 @@ class Contract:
                 tariff = self.network.nearest_tariff(terms.rate, day)
                 terms = fact.apply(terms, event.position, tariff.part if tariff else None)
             yield terms
+
+    def metered_days(self, period: Period) -> tuple[list[Period], Provenance]:
+        """Those on which energy can have been used, and the events that begin or end a pause in them."""
+        spells = [spell for spell in self.spells_in(period) if spell.terms.details.metering is not Metering.NONE]
+        days, provenance = joined(spell.period for spell in spells), NO_PROVENANCE
+        firsts, lasts = {each.first for each in days} - {period.first}, {each.last for each in days} - {period.last}
+        for spell in spells:
+            if spell.period.first in firsts:
+                provenance |= spell.terms.provenance("connection")
+            if spell.period.last in lasts and spell.ended_by:
+                provenance |= events_at(spell.ended_by)
+        return days, provenance
 
 
 def _moment(fact: Change, position: int) -> Moment:

@@ -11,7 +11,7 @@ from domain.decisions.decision import Part
 from domain.decisions.regime_rules import Waiver
 from domain.kernel.events import never, same
 from domain.kernel.messages import Message, listed
-from domain.kernel.period import Period
+from domain.kernel.period import Period, month_of
 from domain.kernel.slots import moment_of, slot_at
 from domain.networks.low_tariff import Hours
 
@@ -63,8 +63,10 @@ class WaiverGranted(Regime, Requested):
 @dataclass(frozen=True, kw_only=True)
 class PowerFactorSet(Regime):
     TOPIC = "PowerFactorSet"
-    supersedes = never
     cos_phi: Decimal
+
+    def supersedes(self, earlier: Self, /) -> bool:
+        return self.period.touches(earlier.period)
 
     @property
     def summary(self) -> Message:
@@ -122,9 +124,12 @@ class CompensatorStopped(Regime):
 @dataclass(frozen=True, kw_only=True)
 class CapacitorChecked(ContractFact):
     TOPIC = "CapacitorChecked"
-    supersedes = never
     delivered_on: date
     phase_amps: tuple[Decimal, ...]
+
+    def supersedes(self, earlier: Self, /) -> bool:
+        """Of one month's checks, only the last that was delivered ever counts."""
+        return earlier.delivered_on <= self.delivered_on and self.delivered_on in month_of(earlier.delivered_on)
 
     @property
     def about(self) -> Period:

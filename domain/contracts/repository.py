@@ -26,10 +26,10 @@ class ContractRepository(NetworkRepository):
     def contract(self, point: str) -> Contract | None:
         if point not in self._contracts:
             events = self.stream(contract_stream(point))
-            if network_id := self.folded(partial(_network_named, events), events):
+            if network_id := self.folded("network id", partial(_network_named, events), events):
                 network = self.network(network_id)
                 self._contracts[point] = self.folded(
-                    lambda: Contract(standing(events), network), events, network.events
+                    "contract", lambda: Contract(standing(events), network), events, network.events
                 )
             else:
                 self._contracts[point] = None

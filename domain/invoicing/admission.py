@@ -2,9 +2,17 @@
 
 from typing import assert_never
 
-from domain.invoicing.events import AdvanceRecorded, AnyInvoicingFact, InvoiceIssued, NoteIssued, VatRateRecorded
+from domain.invoicing.book import Book
+from domain.invoicing.events import (
+    AdvanceRecorded,
+    AdvanceRefunded,
+    AnyInvoicingFact,
+    InvoiceIssued,
+    NoteIssued,
+    VatRateRecorded,
+)
 from domain.invoicing.repository import InvoiceRepository
-from domain.kernel.errors import InvalidInput, NeedsReason
+from domain.kernel.errors import Conflict, InvalidInput, NeedsReason
 from domain.kernel.events import Event, Fact, repeated
 from domain.kernel.exact import cents
 from domain.kernel.messages import Message, month_name
@@ -18,11 +26,23 @@ def admit_invoicing_fact(fact: AnyInvoicingFact, reason: str | None, repo: Invoi
             return repeated(repo.vat_rates.by_day.get(fact.day), fact)
         case AdvanceRecorded():
             _check_advance(fact, reason, repo)
+        case AdvanceRefunded():
+            require_open(repo.book(fact.point), fact.advance)
         case InvoiceIssued() | NoteIssued():
             pass
         case _:
             assert_never(fact)
     return None
+
+
+def require_open(book: Book, advance: int) -> None:
+    """Refuse an advance that is retracted, set off or paid back."""
+    if all(event.position != advance for event in book.advances):
+        raise Conflict("The advance of event {advance} was retracted.", advance)
+    if document := book.set_off_in(advance):
+        raise Conflict("That advance is set off in {number}. Reverse the invoice first.", document.number)
+    if refund := book.refunds.get(advance):
+        raise Conflict("That advance was paid back, by event {position}. Retract that first.", refund.position)
 
 
 def _check_advance(fact: AdvanceRecorded, reason: str | None, repo: InvoiceRepository) -> None:

@@ -7,6 +7,7 @@ from typing import assert_never, cast
 
 from domain.invoicing.events import (
     AdvanceRecorded,
+    AdvanceRefunded,
     AnyInvoicingFact,
     Document,
     InvoiceIssued,
@@ -65,6 +66,8 @@ class Book:
     def __init__(self, events: Stream) -> None:
         self.invoices: dict[str, Invoiced] = {}
         self.advances: list[Event[AdvanceRecorded]] = []
+        self.refunds: dict[int, Event[AdvanceRefunded]] = {}
+        """By the position of the advance."""
         for event in standing(events):
             match fact := cast(AnyInvoicingFact, event.fact):
                 case InvoiceIssued():
@@ -73,6 +76,8 @@ class Book:
                     self.invoices[fact.corrects].notes.append(event)
                 case AdvanceRecorded():
                     self.advances.append(event)
+                case AdvanceRefunded():
+                    self.refunds[fact.advance] = event
                 case VatRateRecorded():
                     raise AssertionError("VAT rates have a stream of their own.")
                 case _:
@@ -92,7 +97,11 @@ class Book:
         documents = (document.fact for invoiced in self.in_force for document in invoiced.documents)
         return next((each for each in documents if any(item.advance == advance for item in each.set_off)), None)
 
+    def is_open(self, advance: int) -> bool:
+        """Neither set off nor paid back."""
+        return advance not in self.refunds and not self.set_off_in(advance)
+
     def open_advances(self, customer: str, until: date) -> tuple[SetOff, ...]:
         own = (event for event in self.advances if event.fact.customer == customer and event.fact.month <= until)
-        in_order = sorted((event for event in own if not self.set_off_in(event.position)), key=lambda e: e.fact.month)
+        in_order = sorted((event for event in own if self.is_open(event.position)), key=lambda e: e.fact.month)
         return tuple(SetOff(event.position, event.fact.month, total([event.fact.amount])) for event in in_order)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import Enum
+from typing import Any, Self
 
 from domain.invoicing.frozen_line import FrozenLine
 from domain.kernel.events import NO_LINKS, Audience, Fact, never, same
@@ -38,10 +39,13 @@ class AccountFact(Fact):
     """Between the operator and one customer, about one point."""
 
     audience, links = Audience.NAMED_CUSTOMER, NO_LINKS
-    supersedes = clashes_with = never
+    supersedes = never
 
     point: str
     customer: str
+
+    def clashes_with(self, other: Any, /) -> bool:
+        return False
 
     @property
     def stream(self) -> str:
@@ -69,6 +73,28 @@ class AdvanceRecorded(AccountFact):
             self.point,
             month_name(self.month),
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class AdvanceRefunded(AccountFact):
+    """An advance was paid back whole, so no document sets it off."""
+
+    TOPIC = "AdvanceRefunded"
+    advance: int
+    amount: Decimal
+    day: date
+
+    def clashes_with(self, other: Self, /) -> bool:
+        return self.advance == other.advance
+
+    @property
+    def about(self) -> Period:
+        return Period(self.day, self.day)
+
+    @property
+    def summary(self) -> Message:
+        values = self.amount, self.advance, self.customer, self.day
+        return Message("The advance of {amount} € of event {advance} was paid back to {customer} on {day}.", *values)
 
 
 class InvoiceKind(Enum):
@@ -189,4 +215,4 @@ class NoteIssued(Document):
         return Message("{note} {number} corrects invoice {invoice} by {net} € net.", *values)
 
 
-AnyInvoicingFact = VatRateRecorded | AdvanceRecorded | InvoiceIssued | NoteIssued
+AnyInvoicingFact = VatRateRecorded | AdvanceRecorded | AdvanceRefunded | InvoiceIssued | NoteIssued

@@ -9,11 +9,9 @@ from domain.kernel.messages import Formula, Message, Words, sentences
 
 
 class LedgerError(Exception):
-    """A refusal that is safe to show to whoever asked. It takes a message, or what makes one."""
+    """A failure that has a code and words. It takes a message, or what makes one."""
 
     code = "INVALID_INPUT"
-    is_about_the_store = False
-    """Then it is no answer about a bill, and must not be listed as one."""
 
     def __init__(self, message: Words, /, *values: object, field: str | None = None) -> None:
         super().__init__(Message(message, *values) if isinstance(message, str) else message)
@@ -26,15 +24,19 @@ class LedgerError(Exception):
         return self
 
 
-class InvalidInput(LedgerError):
+class Refused(LedgerError):
+    """It follows from the request and the events, so it can be listed as an answer. A fault of the store cannot."""
+
+
+class InvalidInput(Refused):
     code = "INVALID_INPUT"
 
 
-class NotFound(LedgerError):
+class NotFound(Refused):
     code = "NOT_FOUND"
 
 
-class Conflict(LedgerError):
+class Conflict(Refused):
     code = "CONFLICT"
 
 
@@ -52,31 +54,31 @@ class NeedsReason(Conflict):
         return self
 
 
-class Forbidden(LedgerError):
+class Forbidden(Refused):
     code = "FORBIDDEN"
 
 
-class LimitExceeded(LedgerError):
+class LimitExceeded(Refused):
     code = "LIMIT_EXCEEDED"
 
 
-class NoDecision(LedgerError):
+class NoDecision(Refused):
     code = "NO_DECISION"
 
 
-class PriceNotOnRecord(LedgerError):
+class PriceNotOnRecord(Refused):
     code = "PRICE_NOT_ON_RECORD"
 
 
-class DataMissing(LedgerError):
+class DataMissing(Refused):
     code = "DATA_MISSING"
 
 
-class SpansCustomers(LedgerError):
+class SpansCustomers(Refused):
     code = "SPANS_CUSTOMERS"
 
 
-class AgainstDecision(LedgerError):
+class AgainstDecision(Refused):
     code = "AGAINST_DECISION"
 
     def __init__(self, objection: Message, decision: str, clause: str, earliest: date | None) -> None:

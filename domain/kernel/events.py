@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from enum import Enum
-from operator import attrgetter
+from operator import attrgetter, not_
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, cast
+
+from pydantic import Field
 
 from domain.kernel.messages import Message
 from domain.kernel.period import Period
@@ -31,6 +33,8 @@ class Links(NamedTuple):
 
 
 NO_LINKS = Links()
+LEFT_OUT_IF_EMPTY = Field(exclude_if=not_)
+"""For a field that a fact gains later, so that the data of its other events stays as it was."""
 
 
 class Fact(ABC):

@@ -22,6 +22,6 @@ class EventSource(ABC):
     @abstractmethod
     def event(self, position: int) -> Event[Fact] | None: ...
 
-    def folded(self, fold: Callable[[], T], *streams: Stream) -> T:
-        """A subclass may remember a fold, which depends on these streams alone."""
+    def folded(self, name: str, fold: Callable[[], T], *streams: Stream) -> T:
+        """A subclass may remember a fold, by its name and these streams, on which alone it depends."""
         return fold()

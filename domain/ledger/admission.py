@@ -1,5 +1,6 @@
 """The one check that every fact passes before it is recorded."""
 
+from datetime import date
 from typing import assert_never
 
 from domain.contracts.admission import admit_contract_fact
@@ -19,14 +20,14 @@ from domain.parties.admission import admit_party_fact
 from domain.parties.events import AnyPartyFact
 
 
-def admit(fact: AnyFact, reason: str | None, repo: Repository) -> Event[Fact] | None:
+def admit(fact: AnyFact, reason: str | None, repo: Repository, today: date) -> Event[Fact] | None:
     """Raise if the fact may not be recorded. If it is on record already, return that event."""
     check_text(reason, "reason")
     # A document is drafted by the ledger itself, and its amounts may be negative.
     if not isinstance(fact, Document):
         check_values(fact)
     if isinstance(fact, AnyMeterFact):
-        return admit_meter_data(fact, reason, repo)
+        return admit_meter_data(fact, reason, repo, today)
     if isinstance(fact, AnyInvoicingFact):
         return admit_invoicing_fact(fact, reason, repo)
     if isinstance(fact, AnyNetworkFact):

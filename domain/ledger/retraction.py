@@ -1,6 +1,7 @@
 """What may be retracted."""
 
-from domain.invoicing.events import AdvanceRecorded, Document
+from domain.invoicing.admission import require_open
+from domain.invoicing.events import AdvanceRecorded, AdvanceRefunded, Document
 from domain.kernel.errors import Conflict
 from domain.kernel.events import Event, Fact, Retracted, Stream, of_kind, pending, retractions, standing
 from domain.ledger.repository import Repository
@@ -35,10 +36,12 @@ def _refuse_to_retract_the_settled(fact: Retracted, repo: Repository) -> None:
         )
     if isinstance(target.fact, CustomerErased):
         raise Conflict("An erasure cannot be undone. Record the details anew.")
-    if isinstance(target.fact, AdvanceRecorded) and (
-        invoice := repo.book(target.fact.point).set_off_in(target.position)
-    ):
-        raise Conflict("That advance is set off in {number}. Reverse the invoice first.", invoice.number)
+    if isinstance(target.fact, AdvanceRecorded) and target.position in _standing_advances(target.fact.point, repo):
+        require_open(repo.book(target.fact.point), target.position)
+
+
+def _standing_advances(point: str, repo: Repository) -> set[int]:
+    return {event.position for event in repo.book(point).advances}
 
 
 def _check_restored(restored: Event[Fact], events: Stream, repo: Repository) -> None:
@@ -48,6 +51,8 @@ def _check_restored(restored: Event[Fact], events: Stream, repo: Repository) -> 
     if isinstance(restored.fact, DecisionRecorded):
         other = repo.decision(restored.fact.decision.number)
         positions += [other.position] if other and other.fact.stream != restored.fact.stream else []
+    if isinstance(restored.fact, AdvanceRefunded):
+        require_open(repo.book(restored.fact.point), restored.fact.advance)
     if positions:
         raise Conflict(
             "That would bring back event {position}, which clashes with event {other}.", restored.position, positions[0]

@@ -23,6 +23,7 @@ from domain.metering.events import (
     MeterInstalled,
     ProfileRecorded,
     ReadingRecorded,
+    UsageConfirmed,
     UsageRecorded,
 )
 from domain.metering.meter import Meter, TotalsAndReadings
@@ -35,8 +36,17 @@ from domain.metering.series import Channel, Quality, Series, power
 MOST_DIGITS = 12
 
 
-def admit_meter_data(fact: AnyMeterFact, reason: str | None, repo: MeterRepository) -> Event[Fact] | None:
+def admit_meter_data(fact: AnyMeterFact, reason: str | None, repo: MeterRepository, today: date) -> Event[Fact] | None:
     contract, meter = repo.require_contract(fact.point), repo.meter(fact.point)
+    if isinstance(fact, UsageConfirmed):
+        return _confirmation(fact, meter)
+    if fact.about.last > today and (last := fact.measured_until) and last > today:
+        raise InvalidInput(
+            "Nothing can have been measured at point {point} on {day}, since today is {today}. Check the date.",
+            fact.point,
+            last,
+            today,
+        )
     new = pending(fact, repo.position + 1)
     if isinstance(fact, ProfileRecorded):
         if earlier := _profile(fact, reason, repo):
@@ -54,6 +64,17 @@ def admit_meter_data(fact: AnyMeterFact, reason: str | None, repo: MeterReposito
         if new.position in disagreement.sources:
             raise NeedsReason(disagreement.difference)
     return None
+
+
+def _confirmation(fact: UsageConfirmed, meter: Meter) -> Event[Fact] | None:
+    if not (spans := [span for span in meter.spans_in(fact.period) if fact.period.covers(span.period)]):
+        raise InvalidInput(
+            "Point {point} has no span of meter data within {period}. Give the days of the finding.",
+            fact.point,
+            fact.period,
+        )
+    latest = max(max(span.sources) for span in spans)
+    return next((each for each in meter.stated.confirmations if each.fact == fact and each.position > latest), None)
 
 
 def check_series(contract: Contract, series: Series) -> None:
@@ -84,7 +105,7 @@ def _coarse(fact: MeterFact, reason: str | None, contract: Contract, meter: Mete
 
 
 def _is_estimate(fact: MeterFact) -> bool:
-    return fact.estimated_from is not None or (isinstance(fact, UsageRecorded) and fact.estimated)
+    return not isinstance(fact, MeterInstalled) and fact.measured_until is None
 
 
 def _check_not_across(position: int, after: Meter) -> None:

@@ -1,5 +1,6 @@
 """Facts about what a supply point used. They have streams apart from its contract."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -7,12 +8,14 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
-from domain.kernel.events import NO_LINKS, Audience, Fact, SourceFile, never, same
+import numpy as np
+
+from domain.kernel.events import LEFT_OUT_IF_EMPTY, NO_LINKS, Audience, Fact, SourceFile, never, same
 from domain.kernel.messages import Formula, Message, Worded, listed
-from domain.kernel.period import Period
+from domain.kernel.period import DAY, Period
 from domain.kernel.slots import day_of, moment_of, slot_at
 from domain.kernel.streams import meter_stream, profile_stream
-from domain.metering.series import Channel, Series, energy, exact_sum
+from domain.metering.series import Channel, Quality, Series, energy, exact_sum
 
 Band = Literal["total", "vt", "nt"]
 
@@ -48,6 +51,11 @@ class MeterFact(Fact):
     def stream(self) -> str:
         return meter_stream(self.point)
 
+    @property
+    @abstractmethod
+    def measured_until(self) -> date | None:
+        """The last day for which it claims a measurement."""
+
     def _told(self, what: Message, *more: object) -> Message:
         estimate = self.estimated_from and Message("estimated from {period}", self.estimated_from)
         file = self.source and Message("by the file {name}", self.source.name)
@@ -80,6 +88,10 @@ class UsageRecorded(MeterFact):
     def supersedes(self, earlier: Self, /) -> bool:
         return self.period.touches(earlier.period)
 
+    @property
+    def measured_until(self) -> date | None:
+        return None if self.estimated else self.period.last
+
     def clashes_with(self, other: Self, /) -> bool:
         return self.period != other.period and self.period.touches(other.period)
 
@@ -97,6 +109,11 @@ class MeterInstalled(MeterFact):
     digits: int | None = None
     removed_dials: Energy | None = None
     removed_rolled_over: bool = False
+
+    @property
+    def measured_until(self) -> date | None:
+        """A new meter may be put on record ahead of its day, but the old one cannot have been read."""
+        return self.day - DAY if self.removed_dials else None
 
     @property
     def about(self) -> Period:
@@ -119,6 +136,12 @@ class ReadingRecorded(MeterFact):
     day: date
     dials: Energy
     rolled_over: bool = False
+    estimated: Annotated[bool, LEFT_OUT_IF_EMPTY] = False
+    """As its file's status says. An estimate of the ledger's own has `estimated_from` instead."""
+
+    @property
+    def measured_until(self) -> date | None:
+        return None if self.estimated or self.estimated_from else self.day
 
     @property
     def about(self) -> Period:
@@ -127,7 +150,9 @@ class ReadingRecorded(MeterFact):
     @property
     def summary(self) -> Message:
         shown = Message("The meter of {point} showed {dials} on {day}", self.point, self.dials, self.day)
-        return self._told(shown, self.rolled_over and Message("after rolling over"))
+        return self._told(
+            shown, self.rolled_over and Message("after rolling over"), self.estimated and Message("as an estimate")
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,6 +168,11 @@ class ProfileRecorded(MeterFact):
     @property
     def slots(self) -> range:
         return range(slot_at(self.start), slot_at(self.start) + self.count)
+
+    @property
+    def measured_until(self) -> date | None:
+        measured = np.flatnonzero((self.series.quality == Quality.MEASURED).any(axis=0))
+        return day_of(self.slots[measured[-1]]) if measured.size else None
 
     @cached_property
     def series(self) -> Series:
@@ -168,7 +198,31 @@ class ProfileRecorded(MeterFact):
         return bool(shared and (self.series.part(shared).present & earlier.series.part(shared).present).any())
 
 
-AnyMeterFact = UsageRecorded | MeterInstalled | ReadingRecorded | ProfileRecorded
+@dataclass(frozen=True, kw_only=True)
+class UsageConfirmed(Fact):
+    """A clerk has checked the data that is on record for these days, however unlikely it looks."""
+
+    TOPIC = "UsageConfirmed"
+    audience, links = Audience.SUPPLIED_CUSTOMER, NO_LINKS
+    supersedes = clashes_with = never
+    point: str
+    period: Period
+
+    @property
+    def stream(self) -> str:
+        return meter_stream(self.point)
+
+    @property
+    def about(self) -> Period:
+        return self.period
+
+    @property
+    def summary(self) -> Message:
+        return Message("The use of {point} over {period} was confirmed as right.", self.point, self.period)
+
+
+AnyMeterData = UsageRecorded | MeterInstalled | ReadingRecorded | ProfileRecorded
+AnyMeterFact = AnyMeterData | UsageConfirmed
 
 
 def profile_facts(

@@ -10,10 +10,18 @@ from domain.kernel.events import Event, Stream, standing
 from domain.kernel.exact import Fraction, decimal, rounded
 from domain.kernel.messages import Message, listed
 from domain.kernel.period import Period
-from domain.metering.events import AnyMeterFact, Energy, MeterInstalled, ProfileRecorded, ReadingRecorded, UsageRecorded
+from domain.metering.events import (
+    AnyMeterFact,
+    Energy,
+    MeterInstalled,
+    ProfileRecorded,
+    ReadingRecorded,
+    UsageConfirmed,
+    UsageRecorded,
+)
 from domain.metering.profile import Profile
 from domain.metering.registers import registers
-from domain.metering.usage import Span, Usage
+from domain.metering.usage import MeteredDays, Span, Usage, all_days
 
 COMPARED_PLACES = 3
 _EXTRAS = {"peak_kw": max, "inductive_kvarh": sum, "capacitive_kvarh": sum, "export_peak_kw": max}
@@ -38,6 +46,7 @@ class TotalsAndReadings:
     def __init__(self, events: Stream) -> None:
         self.events = standing(events)
         self.totals: dict[Period, Event[UsageRecorded]] = {}
+        self.confirmations: list[Event[UsageConfirmed]] = []
         dials = []
         for event in self.events:
             match fact := cast(AnyMeterFact, event.fact):
@@ -45,6 +54,8 @@ class TotalsAndReadings:
                     self.totals[fact.period] = event
                 case MeterInstalled() | ReadingRecorded():
                     dials.append(event)
+                case UsageConfirmed():
+                    self.confirmations.append(event)
                 case ProfileRecorded():
                     raise AssertionError("Each month of a profile has a stream of its own.")
                 case _:
@@ -56,8 +67,10 @@ class TotalsAndReadings:
 
 
 class Meter:
-    def __init__(self, point: str, stated: TotalsAndReadings, profile: Profile) -> None:
-        self.point, self.stated, self.profile = point, stated, profile
+    def __init__(
+        self, point: str, stated: TotalsAndReadings, profile: Profile, metered_days: MeteredDays = all_days
+    ) -> None:
+        self.point, self.stated, self.profile, self._metered_days = point, stated, profile, metered_days
         self.events, self.totals, self.registers = stated.events, stated.totals, stated.registers
         self.stated_spans, self._coarse, self._displaced = stated.spans, stated.holding, stated.displaced
         self._usages: dict[Period, Usage] = {}
@@ -78,7 +91,8 @@ class Meter:
 
     def usage(self, period: Period) -> Usage:
         if (usage := self._usages.get(period)) is None:
-            usage = self._usages[period] = Usage(self.point, period, self.spans_in(period), self.profile.gaps_in)
+            usage = Usage(self.point, period, self.spans_in(period), self.profile.gaps_in, self._metered_days)
+            self._usages[period] = usage
         return usage
 
     def disagreements(self, period: Period) -> Iterator[Disagreement]:

@@ -68,6 +68,7 @@ class Register:
                     Energy(**{band: decimal(move * self.installed.fact.multiplier) for band, move in moves.items()}),
                     frozenset({self.installed.position, earlier.position, later.position}),
                     estimated=earlier.estimated or later.estimated,
+                    is_read=True,
                 )
 
 
@@ -75,7 +76,7 @@ def registers(events: Sequence[Event[Fact]]) -> list[Register]:
     """Of standing events. The latest installation or reading for a day holds."""
     installs = sorted({event.fact.day: event for event in of_kind(MeterInstalled, events)}.items())
     readings = [
-        Mark(fact.day, fact.dials, event.position, fact.rolled_over, fact.estimated_from is not None)
+        Mark(fact.day, fact.dials, event.position, fact.rolled_over, fact.measured_until is None)
         for event in of_kind(ReadingRecorded, events)
         if (fact := event.fact)
     ]

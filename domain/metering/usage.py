@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from operator import attrgetter
 
 from domain.kernel.errors import DataMissing
 from domain.kernel.exact import ZERO, Fraction, rounded_fraction
 from domain.kernel.messages import Formula, Message, Words, listed
-from domain.kernel.period import Period
+from domain.kernel.period import DAY, Period
 from domain.kernel.provenance import NO_PROVENANCE, Provenance
 from domain.metering.events import Band, Energy
 from domain.metering.series import Channel
@@ -18,6 +18,11 @@ INTERPOLATED_PLACES = 3
 _PEAK, _INDUCTIVE, _CAPACITIVE = map(attrgetter, ("peak_kw", "inductive_kvarh", "capacitive_kvarh"))
 
 GapTeller = Callable[[Period, Channel], Words]
+MeteredDays = Callable[[Period], tuple[list[Period], Provenance]]
+
+
+def all_days(period: Period) -> tuple[list[Period], Provenance]:
+    return [period], NO_PROVENANCE
 
 
 @dataclass(slots=True)
@@ -36,6 +41,8 @@ class Span:
     """Only a profile knows when its peak fell."""
     partial: frozenset[Channel] = frozenset()
     """The channels of a profile that have gaps."""
+    is_read: bool = False
+    """From two readings, which may have a pause in the supply between them. A total states its own days."""
 
     @property
     def is_profile(self) -> bool:
@@ -63,7 +70,14 @@ def peak_measure(kw: Decimal, at: datetime | None, provenance: Provenance, estim
 class Usage:
     """The spans that touch a period. Asking for what they lack raises `DataMissing`."""
 
-    def __init__(self, point: str, period: Period, spans: Sequence[Span], gaps_in: GapTeller = lambda *_: "") -> None:
+    def __init__(
+        self,
+        point: str,
+        period: Period,
+        spans: Sequence[Span],
+        gaps_in: GapTeller = lambda *_: "",
+        metered_days: MeteredDays = all_days,
+    ) -> None:
         self.point, self.period, self.spans, self._gaps_in = point, period, spans, gaps_in
         is_one_span = len(spans) == 1 and spans[0].period.covers(period)
         if not is_one_span and (gaps := period.without([span.period for span in spans])):
@@ -74,13 +88,20 @@ class Usage:
                 gaps_in(gaps[0], Channel.ACTIVE),
             )
         self.provenance, self.is_estimated, self.is_split = NO_PROVENANCE, False, False
+        self._metered_days = metered_days
+        self._split: dict[Period, list[Period]] = {}
+        """For each span whose energy falls partly outside the period, the days that it falls on."""
         for span in spans:
             self.provenance |= Provenance((), (), span.sources)
             self.is_estimated |= span.estimated
-            self.is_split |= not period.covers(span.period)
+            if not period.covers(span.period):
+                days, pauses = (metered_days if span.is_read else all_days)(span.period)
+                self.provenance |= pauses
+                if not (days and all(map(period.covers, days))):
+                    self._split[span.period], self.is_split = days or [span.period], True
 
     def with_spans(self, spans: Sequence[Span]) -> "Usage":
-        return Usage(self.point, self.period, spans, self._gaps_in)
+        return Usage(self.point, self.period, spans, self._gaps_in, self._metered_days)
 
     def kwh(self, band: Band = "total") -> Measure:
         if band != "total":
@@ -90,7 +111,7 @@ class Usage:
     def peak(self) -> Measure:
         self._require(Message("peak"), _PEAK)
         for span in self.spans if self.is_split else ():
-            if not self.period.covers(span.period):
+            if span.period in self._split:
                 raise DataMissing(
                     "The peak of point {point} is on record for {period} as a whole, and cannot be split for {other}."
                     " Record the usage of those days apart.",
@@ -141,16 +162,19 @@ class Usage:
     def _summed(self, parts: Sequence[tuple[Span, Decimal]], unit: str) -> Measure:
         whole = ZERO
         for span, amount in parts:
-            if not self.is_split or self.period.covers(span.period):
+            if not self.is_split or span.period not in self._split:
                 whole += Fraction(amount)
         if not self.is_split:
             return Measure(whole, Formula("{} {}", whole, unit), self.provenance, self.is_estimated)
         terms: list[Message]
         value, terms = whole, [Formula("{}", whole)] if whole else []
         for span, amount in parts:
-            if (days := span.period.overlap(self.period)) and days != span.period:
-                value += _share(amount, span.period, days)
-                terms.append(Message("{amount} × {days}/{other} days", amount, days.days, span.period.days))
+            if days := self._split.get(span.period):
+                before, until = _days_until(days, self.period.first - DAY), _days_until(days, self.period.last)
+                count = sum(each.days for each in days)
+                value += _running_total(amount, until, count) - _running_total(amount, before, count)
+                terms.append(Message("{amount} × {days}/{other} days", amount, until - before, count))
+
         return Measure(value, Formula("{} {} ({})", value, unit, listed(terms, " + ")), self.provenance, estimated=True)
 
 
@@ -159,12 +183,11 @@ def _registers(energy: Energy, band: Band) -> list[Decimal]:
     return [kwh for kwh in registers if kwh is not None]
 
 
-def _share(amount: Decimal, span: Period, days: Period) -> Fraction:
+def _days_until(days: Sequence[Period], last: date) -> int:
+    return sum(max((min(each.last, last) - each.first).days + 1, 0) for each in days)
+
+
+def _running_total(amount: Decimal, days_gone: int, days: int) -> Fraction:
     """Rounding the running total, not the part, makes the parts of a span add up."""
-
-    def running_total(days_gone: int) -> Fraction:
-        exact = Fraction(amount) * days_gone / span.days
-        return exact if days_gone == span.days else min(rounded_fraction(exact, INTERPOLATED_PLACES), Fraction(amount))
-
-    before = (days.first - span.first).days
-    return running_total(before + days.days) - running_total(before)
+    exact = Fraction(amount) * days_gone / days
+    return exact if days_gone == days else min(rounded_fraction(exact, INTERPOLATED_PLACES), Fraction(amount))

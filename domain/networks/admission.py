@@ -6,6 +6,7 @@ from typing import assert_never
 from domain.kernel.errors import Conflict, InvalidInput, NeedsReason, did_you_mean
 from domain.kernel.events import Event, Fact, repeated
 from domain.kernel.messages import listed
+from domain.networks.amendments import outdated
 from domain.networks.events import AnyNetworkFact, DecisionRecorded, LevyRecorded, NetworkHoursRecorded
 from domain.networks.network import Network
 from domain.networks.repository import NetworkRepository
@@ -17,7 +18,7 @@ def admit_network_fact(fact: AnyNetworkFact, reason: str | None, repo: NetworkRe
         case DecisionRecorded():
             return _decision(fact, reason, repo)
         case LevyRecorded():
-            return repeated(repo.require_network(fact.network).levies.get((fact.code, fact.day)), fact)
+            return _levy(fact, repo.require_network(fact.network))
         case NetworkHoursRecorded():
             offered_tariff(repo.require_network(fact.network), fact.rate, fact.day)
             return None
@@ -44,6 +45,18 @@ def offered_tariff(network: Network, rate: str, day: date) -> Tariff:
     return tariff
 
 
+def _levy(fact: LevyRecorded, network: Network) -> Event[Fact] | None:
+    alike = [event.fact.code for event in network.levies.values() if fact.clashes_with(event.fact)]
+    if alike and all(code != fact.code for code, _ in network.levies):
+        raise Conflict(
+            "Network {network} has the levy {code} already. Use that code, or both would be billed.",
+            network.id,
+            alike[0],
+            field="code",
+        )
+    return repeated(network.levies.get((fact.code, fact.day)), fact)
+
+
 def _decision(fact: DecisionRecorded, reason: str | None, repo: NetworkRepository) -> Event[Fact] | None:
     number, network = fact.decision.number, fact.decision.network
     if (earlier := repo.decision(number)) is None:
@@ -57,4 +70,8 @@ def _decision(fact: DecisionRecorded, reason: str | None, repo: NetworkRepositor
         )
     if earlier.fact != fact and reason is None:
         raise NeedsReason("Other content of decision {number} is on record as event {at}.", number, earlier.position)
-    return repeated(earlier, fact)
+    # With a reason, recording it again says that it was checked against a base that has been corrected since.
+    is_rechecked = reason is not None and any(
+        each.amendment.position == earlier.position for each in outdated(repo.network(network))
+    )
+    return None if is_rechecked else repeated(earlier, fact)

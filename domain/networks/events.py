@@ -1,11 +1,13 @@
 """Facts about a whole network."""
 
+import unicodedata
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Any, Self
 
 from domain.decisions.decision import Decision
-from domain.kernel.events import NO_LINKS, Audience, Fact, Links, never, same
+from domain.kernel.events import NO_LINKS, Audience, Fact, Links, same
 from domain.kernel.messages import Message, listed
 from domain.kernel.period import Period
 from domain.kernel.streams import network_stream
@@ -13,7 +15,10 @@ from domain.networks.low_tariff import Hours
 
 
 class NetworkFact(Fact):
-    audience, clashes_with = Audience.EVERY_CUSTOMER, never
+    audience = Audience.EVERY_CUSTOMER
+
+    def clashes_with(self, other: Any, /) -> bool:
+        return False
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,10 @@ class LevyRecorded(NetworkFact):
     day: date
     eur_per_mwh: Decimal
 
+    def clashes_with(self, other: Self, /) -> bool:
+        """Codes that differ only in case are a slip, and both would be billed."""
+        return self.code != other.code and _caseless(self.code) == _caseless(other.code)
+
     @property
     def stream(self) -> str:
         return network_stream(self.network)
@@ -96,6 +105,10 @@ class NetworkHoursRecorded(Hours, NetworkFact):
             listed(self.windows) or Message("never"),
             self.day,
         )
+
+
+def _caseless(code: str) -> str:
+    return unicodedata.normalize("NFKC", code).casefold()
 
 
 AnyNetworkFact = DecisionRecorded | LevyRecorded | NetworkHoursRecorded

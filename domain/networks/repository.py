@@ -27,7 +27,7 @@ class NetworkRepository(EventSource):
     def network(self, network_id: str) -> Network:
         if network_id not in self._networks:
             events = self.stream(network_stream(network_id))
-            self._networks[network_id] = self.folded(partial(Network, network_id, events), events)
+            self._networks[network_id] = self.folded("network", partial(Network, network_id, events), events)
         return self._networks[network_id]
 
     def decision(self, number: str) -> Event[DecisionRecorded] | None:

@@ -4,19 +4,24 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from stdnum import bic, iban
+from stdnum import bic, ean, iban
+from stdnum.au import abn
+from stdnum.be import vat as belgian
 from stdnum.eu import vat
+from stdnum.no import orgnr as norwegian
+from stdnum.se import orgnr as swedish
 
-from domain.kernel.errors import InvalidInput
+from domain.kernel.errors import InvalidInput, Refused
 from domain.kernel.messages import Message
 from domain.kernel.values import check_values
+from domain.parties.codes import COUNTRIES, SCHEMES
 from domain.parties.events import Party
 
 
 def checked(party: Party) -> Party:
     """The same details, with their numbers written without spaces."""
     check_values(party)
-    country = _number(party.country, "country", Message("two letters, such as SK"), _matching("[A-Z]{2}"))
+    country = _number(party.country, "country", Message("a code of ISO 3166, such as SK or GB"), _is_country)
     at_home = country == "SK"
     return replace(
         party,
@@ -27,9 +32,21 @@ def checked(party: Party) -> Party:
             party.ic_dph, "icDph", Message("a VAT number that passes its check, such as SK9999999999"), _is_vat_id
         ),
         peppol_id=_number(
-            party.peppol_id, "peppolId", Message("a scheme and an id: 0245:9999999999"), _matching(r"\d{4}:.+")
+            party.peppol_id,
+            "peppolId",
+            Message("a known scheme and an id of its form, as in 0245:9999999999"),
+            _is_address,
         ),
     )
+
+
+def fault_in(party: Party) -> Refused | None:
+    """Why details that an earlier release accepted would be refused now."""
+    try:
+        checked(party)
+    except Refused as fault:
+        return fault
+    return None
 
 
 def checked_iban(text: str) -> str:
@@ -56,4 +73,29 @@ def _matching(pattern: str) -> Callable[[str], bool]:
 def _is_vat_id(text: str) -> bool:
     """Only the Union's numbers can be checked."""
     prefix = "gr" if text.startswith("EL") else text[:2].lower()
-    return bool(vat.is_valid(text) if prefix in vat.MEMBER_STATES else re.fullmatch("[A-Z]{2}.+", text))
+    return bool(vat.is_valid(text) if prefix in vat.MEMBER_STATES else _is_country(text[:2]) and text[2:])
+
+
+def _is_country(code: str) -> bool:
+    return code in COUNTRIES
+
+
+def _is_address(text: str) -> bool:
+    scheme, _, endpoint = text.partition(":")
+    return bool(scheme in SCHEMES and endpoint and _ID_FORMS.get(scheme, bool)(endpoint))
+
+
+def _digits(check: Callable[[str], bool]) -> Callable[[str], bool]:
+    return lambda text: text.isdigit() and check(text)
+
+
+# The schemes whose ids Peppol's rules check, and the Slovak one.
+_ID_FORMS: dict[str, Callable[[str], bool]] = {
+    "0007": _digits(swedish.is_valid),
+    "0088": _digits(lambda text: ean.calc_check_digit(text[:-1]) == text[-1]),
+    "0151": _digits(abn.is_valid),
+    "0184": _matching("(DK)?[0-9]{8}"),
+    "0192": _digits(norwegian.is_valid),
+    "0208": _digits(lambda text: len(text) == 10 and belgian.is_valid(text)),
+    "0245": _matching("[0-9]{10}"),
+}

@@ -1,8 +1,9 @@
 """Who invoices whom. The log holds an operator's details, and of a customer's only a seal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Annotated
 
-from domain.kernel.events import NO_LINKS, Audience, Fact, never, same
+from domain.kernel.events import LEFT_OUT_IF_EMPTY, NO_LINKS, Audience, Fact, never, same
 from domain.kernel.messages import Message
 from domain.kernel.streams import customer_stream, operator_stream
 
@@ -61,6 +62,8 @@ class CustomerRecorded(PartyFact):
     customer: str
     seal: str
     """A salted hash of the details, which are kept beside the log so that they can be erased."""
+    networks: Annotated[tuple[str, ...], LEFT_OUT_IF_EMPTY] = field(default=(), compare=False)
+    """Those that its recorder was confined to. They say whose customer it is until a point does."""
 
     @property
     def stream(self) -> str:

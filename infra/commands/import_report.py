@@ -34,12 +34,17 @@ class PointSummary:
     missing: int = 0
     """Quarter-hours of its days that have no active value in the file."""
     estimated: int = 0
+    gaps: dict[Channel, int] = field(default_factory=dict)
+    """The same for each of its channels."""
 
 
 @dataclass(frozen=True)
 class Report:
     file: SourceFile
+    """The first that was given."""
     dry_run: bool
+    files: list[SourceFile] = field(default_factory=list)
+    """All that were read, an archive's one by one."""
     remarks: Remarks = field(default_factory=Remarks)
     points: list[PointSummary] = field(default_factory=list)
     moved_bills: list[MovedBill] = field(default_factory=list)

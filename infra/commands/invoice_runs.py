@@ -7,7 +7,7 @@ from functools import partial
 from typing import Annotated
 
 from domain.invoicing.events import Document
-from domain.kernel.errors import LedgerError
+from domain.kernel.errors import LedgerError, Refused
 from domain.kernel.events import Event
 from domain.kernel.messages import Message
 from domain.kernel.period import DAY, Period, between
@@ -54,9 +54,7 @@ class Run:
         """A refusal comes before anything is written, so the transaction can go on."""
         try:
             self.issued.append(issue().position)
-        except LedgerError as error:
-            if error.is_about_the_store:
-                raise
+        except Refused as error:
             self.skip(Skipped(subject, error.with_traceback(None), invoice))
 
     def skip(self, new: Skipped) -> None:

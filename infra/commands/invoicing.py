@@ -7,13 +7,20 @@ from decimal import Decimal
 from typing import Annotated, cast
 
 from domain.invoicing.book import Invoiced
-from domain.invoicing.events import AdvanceRecorded, Document, InvoiceIssued, NoteIssued, VatRateRecorded
-from domain.kernel.errors import InvalidInput
+from domain.invoicing.events import (
+    AdvanceRecorded,
+    AdvanceRefunded,
+    Document,
+    InvoiceIssued,
+    NoteIssued,
+    VatRateRecorded,
+)
+from domain.kernel.errors import InvalidInput, NotFound
 from domain.kernel.events import Event
 from domain.kernel.messages import month_name
 from domain.kernel.period import Period, month_of
 from domain.ledger.repository import Repository
-from infra.commands.command import Command, DaysCommand, Id, PointCommand
+from infra.commands.command import Command, DaysCommand, Id, PointCommand, Position
 from infra.commands.use_case import UseCase, records
 from infra.ledger import Session
 from infra.locale.catalogue import SLOVAK
@@ -53,6 +60,26 @@ def record_advance(repo: Repository, command: RecordAdvance) -> AdvanceRecorded:
     customer = terms.customer if command.customer is None else command.customer
     return AdvanceRecorded(
         point=command.point, customer=customer, month=month.first, amount=command.amount, paid_on=command.paid_on
+    )
+
+
+class RefundAdvance(Command):
+    """An advance that no document has set off."""
+
+    advance: Annotated[Position, "The event that recorded it."]
+    on: Annotated[date, "The day on which it was paid back."]
+
+
+@records
+def refund_advance(repo: Repository, command: RefundAdvance) -> AdvanceRefunded:
+    """Record that an advance was paid back whole."""
+    event = repo.event(command.advance)
+    if event is None or not isinstance(paid := event.fact, AdvanceRecorded):
+        raise NotFound("Event {position} is not an advance.", command.advance, field="advance")
+    if paid.paid_on and command.on < paid.paid_on:
+        raise InvalidInput("It was paid on {day}, and cannot be paid back before that.", paid.paid_on, field="on")
+    return AdvanceRefunded(
+        point=paid.point, customer=paid.customer, advance=event.position, amount=paid.amount, day=command.on
     )
 
 

@@ -1,5 +1,6 @@
 """Meter data that was measured."""
 
+from dataclasses import field
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated
@@ -13,6 +14,7 @@ from domain.metering.events import (
     MeterInstalled,
     ProfileRecorded,
     ReadingRecorded,
+    UsageConfirmed,
     UsageRecorded,
     profile_facts,
 )
@@ -120,3 +122,15 @@ def record_profile(repo: Repository, command: RecordProfile) -> list[ProfileReco
     contract = repo.require_contract(command.point)
     check_series(contract, series)
     return profile_facts(command.point, series, handovers=contract.handovers)
+
+
+class ConfirmUsage(DaysCommand):
+    """The days of a finding of the kind IMPLAUSIBLE_USE."""
+
+    reason: Annotated[str, "How it was checked, or why the use changed."] = field()
+
+
+@records
+def confirm_usage(_: Repository, command: ConfirmUsage) -> UsageConfirmed:
+    """Say that unlikely meter data is right. Data that is recorded later for those days is checked anew."""
+    return UsageConfirmed(point=command.point, period=command.period)

@@ -84,7 +84,10 @@ def record_customer(session: Session, command: RecordCustomer, origin: Origin) -
         before, details = writer.repo, customers.salted(party)
         latest = before.customer_event(customer)
         is_on_record = latest and before.customer(customer) == party and (latest.fact.correction or not correction)
-        new = CustomerRecorded(customer=customer, seal=customers.seal_of(details), correction=correction)
+        networks = tuple(sorted(before.scope.networks)) if before.scope else ()
+        new = CustomerRecorded(
+            customer=customer, seal=customers.seal_of(details), correction=correction, networks=networks
+        )
         event = writer.record(lambda _: latest.fact if latest and is_on_record else new, origin)
         if event.position > before.position:
             customers.keep(writer.connection, event.position, customer, details)

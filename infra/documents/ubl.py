@@ -6,10 +6,11 @@ from xml.etree.ElementTree import Element, indent, tostring
 
 from domain.invoicing.events import InvoiceKind
 from domain.invoicing.frozen_line import FrozenLine
-from domain.kernel.errors import DataMissing
+from domain.kernel.errors import DataMissing, InvalidInput
 from domain.kernel.exact import PLACES, plain
 from domain.kernel.messages import SHOWN_PLACES, Message
 from domain.kernel.period import Period
+from domain.parties.details import fault_in
 from domain.parties.events import Party
 from infra.documents.language import Language
 from infra.documents.printable import Printable
@@ -61,6 +62,8 @@ def _scheme(name: str) -> Element:
 
 
 def _party(party: Party, whose: Message, *, register: str | None = None, tax_id: str | None = None) -> Element:
+    if fault := fault_in(party):
+        raise InvalidInput("{whose}: {fault} Record the details again with correction: true.", whose, fault)
     address = party.peppol_id or (f"{_SLOVAK_TAX_ID}:{party.dic}" if party.dic and party.country == "SK" else None)
     if address is None:
         raise DataMissing(
@@ -131,7 +134,9 @@ class _Writer:
         words, reason = self.language.words, self.printed.reason if self.printed.is_note else None
         remarks = (remark.words(self.language.locale) for remark in self.document.remarks)
         checkpoint = f"{words['checkpoint']}: {self.printed.checkpoint}"
-        return "\n".join([*([f"{words['reason']}: {reason}"] if reason else []), *remarks, checkpoint])
+        note = "\n".join([*([f"{words['reason']}: {reason}"] if reason else []), *remarks, checkpoint])
+        # The first #…# in a note is read as its subject. This one says "general information".
+        return f"#AAI#{note}" if note.count("#") > 1 else note
 
     def _payment(self) -> Element:
         seller = self.printed.seller

@@ -58,6 +58,13 @@ class Cells:
         low_words = np.frombuffer(decimals.buffers()[1], "<u8", 2 * len(decimals))[::2]
         return is_plain.to_numpy(zero_copy_only=False), ((low_words + 5) // 10).astype(np.int64)
 
+    def unsigned(self) -> tuple["Cells", Mask | None]:
+        """The cells without a minus before their number, and which of them had one, if any did."""
+        if not (compute.starts_with(self._array, "-").true_count or compute.starts_with(self._array, "−").true_count):
+            return self, None
+        has_minus = compute.match_substring_regex(self._array, "^[-−][0-9.,]").to_numpy(zero_copy_only=False)
+        return Cells(compute.replace_substring_regex(self._array, "^[-−]([0-9.,])", r"\1")), has_minus
+
 
 def mapped_together(columns: Sequence[Cells], read: Callable[[tuple[str, ...]], int]) -> Integers:
     """Each distinct row is read once."""

@@ -2,18 +2,25 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from domain.kernel.errors import InvalidInput
-from domain.kernel.messages import Message, Words
-from infra.files.numbers import looks_numeric
+from domain.kernel.messages import Formula, Message, Words
+from infra.files.folding import folded
+from infra.files.numbers import NEVER_CALCULATED, UNCALCULATED, looks_numeric
+from infra.files.obis import obis_in
 from infra.files.options import Options, column_named, pairs
 from infra.files.stamps import is_clock, is_date
 from infra.files.tables import Row, Table, cell_at
-from infra.files.vocabulary import ROLES, Unit, dial_in, folded, is_about_time, role_of, side_in, unit_in
+from infra.files.units import Unit, unit_in
+from infra.files.vocabulary import ROLES, channel_in, dial_in, is_about_time, role_of, side_in
 
 PROBED_ROWS = 200
+
+
+class NoData(InvalidInput):
+    """Another sheet may have some."""
 
 
 @dataclass(frozen=True)
@@ -54,11 +61,14 @@ class Header:
         return None
 
     @property
+    def title_units(self) -> set[Unit]:
+        return {unit for row in self.titles for unit in units_of_title(row)}
+
+    @property
     def titled_unit(self) -> Unit | None:
-        """A title's unit counts if it is labelled as one, or stands with no figure: "RK 400 kW" says nothing of it."""
-        alone = [cells[0] for row in self.titles if len(cells := [cell for cell in row if cell.strip()]) == 1]
-        bare = {unit for text in alone if not re.search(r"\d\s*[kKM]?[WwVv]", text) and (unit := unit_in(text))}
-        return unit_in(self.titled("unit") or "") or (bare.pop() if len(bare) == 1 else None)
+        """The one that is labelled as the unit, or else the only one."""
+        units = self.title_units
+        return unit_in(self.titled("unit") or "") or (units.pop() if len(units) == 1 else None)
 
     def _is_temporal(self, index: int) -> bool:
         return self.mapped.get(index, "date") in ("start", "end", "date", "time")
@@ -87,25 +97,76 @@ class Header:
         return [index for index in columns if index in self.mapped] or columns
 
 
+def units_of_title(row: Sequence[str]) -> Iterator[Unit]:
+    """One that goes with a figure, as in "RK 400 kW", says nothing of the values."""
+    cells = ["", *(cell.strip() for cell in row if cell.strip()), ""]
+    for before, cell, after in zip(cells, cells[1:], cells[2:], strict=False):
+        has_figure = re.search(r"\d\s*[kKM]?[WwVv][hA-Z]?\b", cell) or looks_numeric(before) or looks_numeric(after)
+        if not has_figure and (unit := unit_in(cell, is_heading=False)):
+            yield unit
+
+
 def find_header(table: Table, options: Options) -> Header:
     serial = False
     if (first := _first_data_row(table.sample, serial)) is None:
         first = _first_data_row(table.sample, serial := True)
     if first is None:
+        for line in (line for line, row in table.sample if UNCALCULATED in row):
+            raise InvalidInput(Formula("{}: {}.", table.place(line), NEVER_CALCULATED))
         shown = " | ".join(cell.strip() for cell in table.sample[0][1])[:200] if table.sample else Message("nothing")
-        raise InvalidInput("No row has a date and a number. It begins with: {shown}", shown)
+        raise NoData("No row has a date and a number. It begins with: {shown}", shown)
     above = [index for index in range(first) if _could_be_header(table.sample[index][1])]
     known = [index for index in above if _is_recognised(table.sample[index][1])]
     last = top = (known or above or [-1])[-1]
-    if last > 0 and last - 1 in above and all(_is_unit_cell(cell) for cell in table.sample[last][1]):
-        top = last - 1
+    while top > max(last - 2, 0) and _is_one_header(table.sample[top - 1], table.sample[top]):
+        top -= 1
     rows = [row for _, row in table.sample[last + 1 :]]
     parts = [row for _, row in table.sample[top : last + 1]] if last >= 0 else []
     width = max(map(len, parts or rows[:1]))
-    headings = [" ".join(filter(None, (cell_at(row, index) for row in parts))) for index in range(width)]
+    spread = [*(_spread(row, parts[-1]) for row in parts[:-1]), *parts[-1:]]
+    headings = [" ".join(filter(None, (cell_at(row, index) for row in spread))) for index in range(width)]
     mapped = {column_named(name, headings): role for role, name in pairs(options.column, "--column", ROLES)}
-    titles = [row for _, row in table.sample[: max(top, 0)]]
+    titles = [] if options.titles else [row for _, row in table.sample[: max(top, 0)]]
+    titles = titles or [
+        row for _, row in table.sample[: max(top, 0)] if _label_role(_first(row).partition(":")[0]) == "point"
+    ]
     return Header(table.sample[last][0] if last >= 0 else 0, headings, titles, rows, mapped, serial)
+
+
+def _is_one_header(upper: Row, lower: Row) -> bool:
+    """Whether the upper row is the top of the header, and not a title."""
+    (line, above), (next_line, below) = upper, lower
+    if all(map(_is_unit_cell, below)):
+        return _could_be_header(above)
+    cells = [(index, cell.strip()) for index, cell in enumerate(above) if cell.strip()]
+    is_labelled = _label_role(_first(above)) in ("unit", "quantity", "meter") or (
+        _label_role(_first(above)) == "point" and cell_at(below, cells[0][0])
+    )
+    if (
+        line + 1 != next_line
+        or is_labelled
+        or any(re.search(r"[:=](?!\d\.)", cell) or is_date(cell) for _, cell in cells)
+    ):
+        return False
+    first = next(index for index, cell in enumerate(below) if cell.strip())
+    is_gap_filled = any(
+        not cell_at(below, index) and index < len(below) and _is_recognised([cell]) for index, cell in cells
+    )
+    names_values = any(index > first and (channel_in(cell) or unit_in(cell) or dial_in(cell)) for index, cell in cells)
+    return (is_gap_filled and len(cells) > 1) or names_values
+
+
+def _spread(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
+    """A merged cell has its text in its first column only."""
+    cells = [cell_at(upper, index) for index in range(max(len(upper), len(lower)))]
+    for index in range(1, len(cells)):
+        if not cells[index] and cell_at(lower, index) and cell_at(lower, index - 1):
+            cells[index] = cells[index - 1]
+    return cells
+
+
+def _first(row: Sequence[str]) -> str:
+    return next((cell.strip() for cell in row if cell.strip()), "")
 
 
 def _first_data_row(sample: Sequence[Row], serial: bool) -> int | None:
@@ -124,7 +185,7 @@ def _first_data_row(sample: Sequence[Row], serial: bool) -> int | None:
 
 def _could_be_header(row: Sequence[str]) -> bool:
     cells = [cell.strip() for cell in row if cell.strip()]
-    is_data = any(is_date(cell) or (looks_numeric(cell) and not (role_of(cell) or dial_in(cell))) for cell in cells)
+    is_data = any(is_date(cell) or (looks_numeric(cell) and not obis_in(cell)) for cell in cells)
     return not is_data and (len(cells) > 1 or all(map(_is_unit_cell, cells)))
 
 

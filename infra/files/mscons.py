@@ -13,15 +13,17 @@ from domain.kernel.exact import Fraction, decimal
 from domain.kernel.messages import Formula, Message
 from domain.metering.series import Channel, Quality
 from infra.files.numbers import Numbers, scaled
+from infra.files.options import Options
 from infra.files.place import ValuePlace
 from infra.files.rows import Remarks, Remembered
 from infra.files.source import Source
 from infra.files.spool import Spool
 from infra.files.stamps import NO_OFFSET, split_stamp, wall_minutes
-from infra.files.vocabulary import Unit
+from infra.files.statuses import quality_of
+from infra.files.units import KW, KWH, WATT, Unit
 
 SERIES = {"PS15": Channel.ACTIVE, "PM15": Channel.EXPORT}
-_UNITS = {"KWT": Unit("k", False), "KWH": Unit("k", True), "MAW": Unit("m", False), "MWH": Unit("m", True)}
+_UNITS = {"KWT": KW, "KWH": KWH, "MAW": Unit("m", "W"), "MWH": Unit("m", "Wh"), "WTT": WATT, "WHR": Unit("", "Wh")}
 _MEASURED, _START, _END = "136", "158", "159"
 # Real messages have a sum that is off in the sixth place.
 _SUM_SLACK = Fraction(1, 2000)
@@ -30,11 +32,13 @@ _DEEPEST, _MOST_CHILDREN = 32, 1000
 
 
 class Mscons:
-    def __init__(self, spool: Spool, unit: Unit | None, remarks: Remarks) -> None:
-        self._spool, self._given_unit, self._remarks = spool, unit, remarks
+    def __init__(self, spool: Spool, options: Options, remarks: Remarks) -> None:
+        self._spool, self._given_unit, self._remarks = spool, options.given_unit, remarks
+        self._statuses = {_MEASURED: Quality.MEASURED, **options.statuses}
+        self._qualities: dict[str, Quality] = Remembered(lambda qualifier: quality_of(qualifier, self._statuses))
         self._numbers, self._stamps = Numbers((), ".", None), Remembered(_stamp)
         self._point = self._item = ""
-        self._unit: Unit | None = None
+        self._unit = ""
         self._count, self._sum = 0, Fraction(0)
         self._rows: list[tuple[int, ...]] = []
 
@@ -45,11 +49,9 @@ class Mscons:
             if tag == "PLACE_ID":
                 self._point = text
             elif tag == "ITEM_NUMBER":
-                self._item, self._unit = text, None
+                self._item, self._unit = text, ""
             elif tag == "MEA" and parent == "LIN":
-                self._unit = _UNITS.get(
-                    _text(element, "MEASURMENT_UNIT_QUALIFIER") or _text(element, "MEASUREMENT_UNIT_QUALIFIER")
-                )
+                self._unit = _text(element, "MEASURMENT_UNIT_QUALIFIER") or _text(element, "MEASUREMENT_UNIT_QUALIFIER")
             elif tag == "QTY":
                 self._quantity(element)
                 if self._count % _BATCH == 0:
@@ -83,17 +85,25 @@ class Mscons:
         (wall, offset), (end_wall, end_offset) = self._stamps[times[_START]], self._stamps[times[_END]]
         if end_wall - end_offset - (wall - offset) != 15:
             raise ValueError(Message("{start} to {end} is not a quarter-hour", times[_START], times[_END]))
-        if (unit := self._unit or self._given_unit) is None:
-            raise ValueError(Message("its series has no unit. Give --unit"))
-        if (qualifier := _text(element, "QUANTITY_QUALIFIER")) != _MEASURED:
-            self._remarks.warn(
-                Message("Values with the qualifier {qualifier!r} were taken as measured.", qualifier[:20])
-            )
+        if (unit := _UNITS.get(self._unit) or self._given_unit) is None:
+            raise ValueError(Message("its series has no unit that is known. Give --unit"))
+        if self._given_unit and self._given_unit.factor != unit.factor:
+            raise ValueError(Message("it is in {unit}, and --unit says {given}", unit, self._given_unit))
+        quality = self._qualities[_text(element, "QUANTITY_QUALIFIER")]
+
         self._remarks.say(
             Message("The series {item} has the {channel} values, in {unit}.", self._item, SERIES[self._item], unit)
         )
         channel = self._spool.channels.index(SERIES[self._item])
-        return self._spool.number_of(self._point), self._count, wall, offset, channel, scaled(value, unit.factor)
+        return (
+            self._spool.number_of(self._point),
+            self._count,
+            wall,
+            offset,
+            channel,
+            quality,
+            scaled(value, unit.factor),
+        )
 
     def _check_sum(self, text: str) -> None:
         try:
@@ -108,10 +118,10 @@ class Mscons:
 
     def _flush(self) -> None:
         if self._rows:
-            points, lines, walls, offsets, channels, values = np.array(self._rows).T
+            points, lines, walls, offsets, channels, qualities, values = np.array(self._rows).T
             records, each = self._spool.new_records(len(lines)), np.arange(len(lines))
             records["line"], records["wall"], records["offset"] = lines, walls, offsets
-            records["values"][each, channels], records["quality"][each, channels] = values, Quality.MEASURED
+            records["values"][each, channels], records["quality"][each, channels] = values, qualities
             self._spool.add(points, records)
             self._rows = []
 

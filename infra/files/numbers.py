@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 import numpy as np
+from stdnum import ean
 
 from domain.kernel.exact import Fraction, in_units, rounded
 from domain.kernel.messages import Formula, Message
@@ -13,10 +14,15 @@ from domain.metering.series import LARGEST_KW, PLACES, Integers
 from infra.files.cells import DECIMAL_PLACES, Cells
 
 NO_VALUE = -1
+UNCALCULATED = "=?"
+"""Stands for a workbook's formula whose result was never saved."""
+NEVER_CALCULATED = Message(
+    "it has a formula that was never calculated. Open the workbook in a spreadsheet, save it, and import it again"
+)
 _EMPTY = {"", "-", "–", "—", "n/a", "#n/a", "na", "null", "none"}
 _SPACES = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _PLAIN = re.compile(r"\+?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?", re.ASCII | re.IGNORECASE)
-_LARGEST = LARGEST_KW * 10**PLACES
+LARGEST = LARGEST_KW * 10**PLACES
 
 
 class BadCell(ValueError):
@@ -26,8 +32,8 @@ class BadCell(ValueError):
 
 
 def looks_numeric(text: str) -> bool:
-    return bool(
-        re.fullmatch(r"[+-]?[\d.,]*\d[\d\s.,'’]*(e[+-]?\d+)?", text, re.ASCII | re.IGNORECASE) or _is_spaced(text)
+    return text == UNCALCULATED or bool(
+        re.fullmatch(r"[+−-]?[\d.,]*\d[\d\s.,'’]*(e[+-]?\d+)?", text, re.ASCII | re.IGNORECASE) or _is_spaced(text)
     )
 
 
@@ -46,7 +52,7 @@ class Numbers:
         self, sample: Iterable[str], mark: str | None, delimiter: str | None, *, are_large: bool = False
     ) -> None:
         """Among large numbers, such as dials, 13.450 is as likely grouped as not."""
-        cells = [_SPACES.sub("", text) for text in sample if looks_numeric(text)]
+        cells = [_SPACES.sub("", text).lstrip("-−") for text in sample if looks_numeric(text)]
         sure = [max(".,", key=text.rfind) for text in cells if _shows_its_mark(text)]
         # With nothing to go by, 1,234 in a comma-separated file could as well be a thousand.
         has_commas = delimiter != "," and (are_large or any("," in text for text in cells))
@@ -61,6 +67,8 @@ class Numbers:
         text = _SPACES.sub("", cell.strip())
         if text.lower() in _EMPTY:
             return None
+        if text == UNCALCULATED:
+            raise ValueError(NEVER_CALCULATED)
         whole, mark, fraction = text.partition(self.mark)
         if _could_be_grouped(whole, self._other) and (mark or self._groups or whole.count(self._other) > 1):
             text = whole.replace(self._other, "") + mark + fraction
@@ -82,32 +90,48 @@ class Numbers:
             raise ValueError(Formula("{} {}", cell.strip()[:40], problem))
         return number
 
-    def column(self, cells: Cells, factor: int) -> Integers:
+    def column(self, cells: Cells, factor: int, largest: int = LARGEST) -> Integers:
         """Each cell times the factor, or `NO_VALUE`. The same as `read` and `scaled` give cell by cell."""
         is_plain, numbers = cells.plain_numbers(self.mark)
         scale, values = Fraction(factor, 10**DECIMAL_PLACES), np.full(len(cells), NO_VALUE)
         values[is_plain] = (numbers * scale.numerator + scale.denominator // 2) // scale.denominator
-        others = ~is_plain | (values > _LARGEST)
+        # A larger numerator may have overflowed.
+        others = ~is_plain | (values > largest) | (scale.numerator > 4)
         if others.any():
             texts, turns = cells.where(others).distinct()
             read = np.full(len(texts), NO_VALUE)
             for turn, text in enumerate(texts):
                 try:
                     if (number := self.read(text)) is not None:
-                        read[turn] = scaled(number, factor)
+                        read[turn] = scaled(number, factor, largest)
                 except ValueError as error:
                     raise BadCell(int(np.flatnonzero(others)[np.argmax(turns == turn)]), error) from None
             values[others] = read[turns]
         return values
 
 
-def scaled(number: Decimal, factor: int) -> int:
+def scaled(number: Decimal, factor: int, largest: int = LARGEST) -> int:
     """A cell's number as whole billionths of a kW, by its unit's factor."""
-    if (value := in_units(Fraction(number) * factor, 0)) > _LARGEST:
-        raise ValueError(Message("{number} is more than {limit} kW", number, LARGEST_KW))
+    if (value := in_units(Fraction(number) * factor, 0)) > largest:
+        raise ValueError(Message("{number} is more than {limit} kW", number, largest // 10**PLACES))
     return value
 
 
 def _shows_its_mark(text: str) -> bool:
     has_mark = "." in text or "," in text
     return has_mark and not any(_could_be_grouped(text, mark) for mark in ".,")
+
+
+def check_not_rounded(text: str) -> None:
+    """A spreadsheet takes a long id for a number, and keeps six or fifteen of its digits."""
+    is_cut = re.fullmatch(r"[0-9]{15}000", text) and ean.calc_check_digit(text[:-1]) != "0"
+    if text == UNCALCULATED:
+        raise ValueError(NEVER_CALCULATED)
+    if is_cut or re.fullmatch(r"[0-9]([.,][0-9]+)?[eE]\+[0-9]+", text):
+        raise ValueError(
+            Message(
+                "{text} is an id that a spreadsheet has rounded."
+                " Format its column as text, enter the ids again, and save",
+                text,
+            )
+        )

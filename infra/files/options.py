@@ -4,19 +4,25 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta, timezone, tzinfo
+from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from domain.kernel.errors import InvalidInput
 from domain.kernel.messages import listed
 from domain.metering.series import Quality
-from infra.files.vocabulary import CHANNELS, Unit, folded, unit_in
+from infra.files.folding import folded
+from infra.files.units import Unit, unit_in
+from infra.files.vocabulary import CHANNELS
 
 CHOICES = {
     "stamp": ("start", "end"),
     "channel": tuple(CHANNELS),
     "decimal": ("comma", "point"),
     "dates": ("day-first", "month-first"),
+    "negative": ("offtake", "export", "capacitive"),
+    "titles": ("ignore",),
 }
+LARGEST_MULTIPLIER = 10**7
 STATUSES = {"measured": Quality.MEASURED, "estimated": Quality.ESTIMATED, "gap": Quality.MISSING}
 
 
@@ -32,11 +38,14 @@ class Options:
     sheet: str | None = None
     column: Collection[str] = field(default=())
     status: Collection[str] = field(default=())
+    multiplier: str | None = None
+    negative: str | None = None
+    titles: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
             if getattr(self, name) not in (None, *choices):
-                raise InvalidInput("--{name} must be one of {choices}.", name, listed(choices))
+                raise InvalidInput("--{name} must be one of {choices}.", name, listed(choices), field=name)
 
     @property
     def given_unit(self) -> Unit | None:
@@ -45,6 +54,19 @@ class Options:
                 "--unit must be kW, kWh, MW, MWh, W or Wh, or their reactive kin, not {unit}.", self.unit
             )
         return unit_in(self.unit or "")
+
+    @property
+    def times(self) -> Decimal | None:
+        """What `--multiplier` says. 1,000 could be one or a thousand."""
+        if self.multiplier is None:
+            return None
+        text = self.multiplier.strip().replace(",", ".")
+        is_number = re.fullmatch(r"[0-9]{1,8}(\.[0-9]{1,6})?", text) and not re.fullmatch(r"[1-9][0-9]*\.000", text)
+        if not (is_number and 0 < Decimal(text) <= LARGEST_MULTIPLIER):
+            raise InvalidInput(
+                "--multiplier must be a plain number above 0, such as 880, not {text}.", text[:40], field="multiplier"
+            )
+        return Decimal(text)
 
     @property
     def decimal_mark(self) -> str | None:

@@ -6,55 +6,28 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import Enum
+from functools import partial
 from typing import TypeVar
 
 from domain.contracts.changes import PointConnected
 from domain.contracts.connection import Details, Generator, GeneratorKind, Metering, Rk, Transformer
 from domain.decisions.notation import read_breaker
-from domain.kernel.errors import InvalidInput
 from domain.kernel.grid import Breaker, CoreSheets, RkType, Voltage
 from domain.kernel.messages import Formula, Message, listed
 from domain.ledger.repository import Repository
-from infra.files.numbers import Numbers
-from infra.files.options import Options, column_named, pairs
+from infra.files.folding import folded
+from infra.files.numbers import NEVER_CALCULATED, UNCALCULATED, Numbers, check_not_rounded
+from infra.files.options import Options
 from infra.files.place import Place
+from infra.files.point_columns import UNITS, column_units, points_header
 from infra.files.rows import Dates, OtherRows, Remarks
 from infra.files.tables import Table, cell_at, is_blank
-from infra.files.vocabulary import folded, is_summary, truth_of
+from infra.files.units import Unit, any_unit_in, converted
+from infra.files.vocabulary import is_summary, truth_of
 
 T = TypeVar("T")
 E = TypeVar("E", bound=Enum)
 
-# The first that fits a heading is its meaning, so the narrower come first.
-FIELDS = {
-    "feeder-of": r"feeder|dalsie napaj",
-    "generator-mrk-kw": r"(generator|plant|vyrob\w*|zdroj\w*).*mrk|mrk.*(generator|vyrob|zdroj)",
-    "generator-kind": r"(generator|plant) kind|druh (vyrob|zdroj)",
-    "generator-kw": r"generator|plant|vyrobn[ay]\b|vykon (vyrob|zdroj)|\bzdroj",
-    "reserved-transformer": r"reserved trans|rezervovany trans",
-    "transformer-kv": r"\bkv\b",
-    "transformer-sheets": r"sheets|plechy",
-    "transformer-loss-percent": r"loss|straty|ztraty",
-    "transformer-kva": r"\bkva\b",
-    "rk-type": r"rk type|type of rk|(typ|druh) (rk|rezerv)",
-    "mrk-kw": r"\bmrk\b|maxim\w* re[sz]erv",
-    "rk-amps": r"\brk\b.*\b(a|amps)\b",
-    "rk-kw": r"\brk\b|re[sz]erv\w* [kc]apacit",
-    "substitute": r"substitute|nahradn",
-    "phases": r"phases|\bfaz",
-    "breaker": r"breaker|istic|\bhi\b|\bamps\b|jistic",
-    "installed-watts": r"watts|prikon",
-    "occasional": r"occasional|obcasn",
-    "seasonal": r"seasonal|sezonn",
-    "vulnerable": r"vulnerable|zraniteln",
-    "metering": r"metering$|metering type|meter type|(typ )?m[e]r[ae]ni",
-    "voltage": r"voltage|napat|napet",
-    "rate": r"\brate\b|sadzba|sazba|tarif",
-    "network": r"network|\bmds\b|sustava|soustava|\bsiet",
-    "from": r"\b(from|od|since|start|connected)\b|pripojeni",
-    "customer": r"^(id |cislo )?(customer|zakazni\w+|odberatel\w*|odberatel)( id| number| no)?$|^ico$",
-    "id": r"^(cislo |kod )?(id|point|supply point|eic|ean|om|odberne\w* m\w+)( id| kod| code)?$",
-}
 _WORDS: dict[str, Enum] = {
     "mv": Voltage.VN,
     "lv": Voltage.NN,
@@ -82,7 +55,8 @@ def read_points(
     table: Table, options: Options, defaults: Defaults, repo: Repository, remarks: Remarks
 ) -> Iterator[tuple[Place, PointConnected]]:
     """Each connection, with its place in the file."""
-    line, headings, columns = _header(table, options)
+    line, headings, columns = points_header(table, options)
+    units = column_units(table, line, headings, columns, options)
     if unread := [
         heading for index, heading in enumerate(headings) if heading.strip() and index not in columns.values()
     ]:
@@ -91,52 +65,27 @@ def read_points(
         )
     meanings = (Message("{heading!r} is {name}", headings[index].strip(), name) for name, index in columns.items())
     remarks.say(Message("Columns: {meanings}.", listed(meanings)))
+    for name, unit in units.items():
+        if unit != UNITS[name]:
+            remarks.say(Message("{name} was converted from {unit} to {wanted}.", name, unit, UNITS[name]))
     numbers = Numbers((cell.strip() for _, row in table.sample for cell in row), options.decimal_mark, table.delimiter)
-    dates, others = Dates(options, serial=True), OtherRows(table, headings, columns["id"], remarks)
+    dates, others = Dates(options, table, serial=True), OtherRows(table, headings, columns["id"], remarks)
     for number, cells in table.rows_after(line):
         texts = {name: text for name, index in columns.items() if (text := cell_at(cells, index))}
         if is_blank(cells) or list(cells) == headings or ("rate" not in texts and is_summary("".join(cells))):
             continue
         others.check_width(number, cells, len(headings))
         try:
-            yield table.place(number), _Row(texts, numbers, dates).connection(defaults, repo)
+            yield table.place(number), _Row(texts, units, numbers, dates).connection(defaults, repo)
         except ValueError as error:
             raise others.error(number, error) from None
     dates.check_order(remarks)
 
 
-def _header(table: Table, options: Options) -> tuple[int, list[str], dict[str, int]]:
-    mapped = pairs(options.column, "--column", (*FIELDS, "ignore"))
-    line, cells = max(table.sample[:50], key=lambda row: len({_field_of(cell) for cell in row[1]} - {None}))
-    headings, columns = (
-        list(cells),
-        {name: column_named(heading, cells) for name, heading in mapped if name != "ignore"},
-    )
-    chosen = {column_named(heading, cells) for _, heading in mapped}
-    for index, heading in enumerate(headings):
-        name = _field_of(heading)
-        if name and index not in chosen and columns.setdefault(name, index) not in (index, *chosen):
-            both = Message("{headings!r} and {heading!r}", headings[columns[name]], heading)
-            raise InvalidInput("The columns {both} could each be {name}. Give --column {name}=HEADING.", both, name)
-    for name in ("id", "customer", "rate"):
-        if name not in columns:
-            raise InvalidInput(
-                "None of the columns {headings} is known as {name}. Give --column {name}=HEADING.",
-                listed(filter(None, headings)),
-                name,
-            )
-    return line, headings, columns
-
-
-def _field_of(heading: str) -> str | None:
-    words = " ".join(re.split(r"[-. ]+", folded(heading))).strip()
-    by_name = (name for name in FIELDS if name.replace("-", "") == words.replace(" ", ""))
-    return next(by_name, None) or next((name for name, pattern in FIELDS.items() if re.search(pattern, words)), None)
-
-
 @dataclass(frozen=True)
 class _Row:
     texts: Mapping[str, str]
+    units: Mapping[str, Unit]
     numbers: Numbers
     dates: Dates
 
@@ -149,9 +98,9 @@ class _Row:
         tariff = repo.network(network).nearest_tariff(rate, day)
         is_unmetered = tariff is not None and tariff.rate.kind == "unmetered" and "metering" not in self.texts
         return PointConnected(
-            point=self._needed("id", str),
+            point=self._needed("id", _as_id),
             network=network,
-            customer=self._needed("customer", str),
+            customer=self._needed("customer", _as_id),
             day=day,
             voltage=self._read("voltage", _one_of(Voltage)) or (tariff.rate.voltage if tariff else Voltage.NN),
             rate=rate,
@@ -167,7 +116,7 @@ class _Row:
                 transformer=self._transformer(),
                 reserved_transformer=self._flag("reserved-transformer"),
                 generator=self._generator(),
-                feeder_of=self.texts.get("feeder-of"),
+                feeder_of=self._read("feeder-of", _as_id),
             ),
         )
 
@@ -190,7 +139,7 @@ class _Row:
     def _transformer(self) -> Transformer | None:
         if not any(name.startswith("transformer") for name in self.texts):
             return None
-        kva, kv = (self._needed(name, self._as_whole) for name in ("transformer-kva", "transformer-kv"))
+        kva, kv = (self._needed(name, partial(self._as_whole, name)) for name in ("transformer-kva", "transformer-kv"))
         percent = self._needed("transformer-loss-percent", lambda text: self._number(text.removesuffix("%")))
         return Transformer(kva, kv, self._needed("transformer-sheets", _one_of(CoreSheets)), percent)
 
@@ -198,20 +147,26 @@ class _Row:
         if not any(name.startswith("generator") for name in self.texts):
             return None
         kind = self._read("generator-kind", _one_of(GeneratorKind)) or GeneratorKind.ORDINARY
-        return Generator(self._needed("generator-kw", self._as_whole), self._whole("generator-mrk-kw"), kind)
+        return Generator(
+            self._needed("generator-kw", partial(self._as_whole, "generator-kw")), self._whole("generator-mrk-kw"), kind
+        )
 
     def _flag(self, name: str) -> bool:
         return bool(self._read(name, truth_of))
 
     def _whole(self, name: str) -> int | None:
-        return self._read(name, self._as_whole)
+        return self._read(name, partial(self._as_whole, name))
 
-    def _as_whole(self, text: str) -> int:
-        bare = re.sub(r"\s*(kW|kVA|kV|W|A)$", "", text)
-        # A whole number has no decimal places, so a mark before three digits groups them.
-        number = self._number(re.sub(r"^([1-9]\d?)[.,](\d{3})$", r"\1\2", bare))
-        if number % 1:
-            raise ValueError(Message("{text} is not a whole number", text))
+    def _as_whole(self, name: str, text: str) -> int:
+        """In the ledger's unit. A cell's own unit comes before its column's."""
+        bare = re.sub(r"\s*[A-Za-z]+$", "", text)
+        if not bare or (unit := self.units[name] if bare == text else any_unit_in(text[len(bare) :])) is None:
+            raise ValueError(Message("{text!r} is not a number", text))
+        if unit == UNITS[name]:
+            # A whole number has no decimal places, so a mark before three digits groups them.
+            bare = re.sub(r"^([1-9]\d?)[.,](\d{3})$", r"\1\2", bare)
+        if (number := converted(self._number(bare), unit, UNITS[name])) % 1:
+            raise ValueError(Message("{text} is not a whole number of {unit}", text, UNITS[name]))
         return int(number)
 
     def _number(self, text: str) -> Decimal:
@@ -222,6 +177,8 @@ class _Row:
     def _read(self, name: str, read: Callable[[str], T]) -> T | None:
         text = self.texts.get(name, "-")
         try:
+            if text == UNCALCULATED:
+                raise ValueError(NEVER_CALCULATED)
             return None if text == "-" and (name != "metering" or name not in self.texts) else read(text)
         except ValueError as error:
             raise ValueError(Formula("{}: {}", name, error)) from None
@@ -231,6 +188,11 @@ class _Row:
             missing = Message("{name} is missing", name)
             raise ValueError(Message("{missing}. Give {option}", missing, option) if option else missing)
         return value
+
+
+def _as_id(text: str) -> str:
+    check_not_rounded(text)
+    return text
 
 
 def _one_of(kind: type[E]) -> Callable[[str], E]:

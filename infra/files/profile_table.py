@@ -1,5 +1,6 @@
 """Reading a table of quarter-hours into a spool, a column of many rows at a time."""
 
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -8,17 +9,19 @@ from domain.kernel.local_time import BRATISLAVA, start_of
 from domain.kernel.messages import Formula, Message, Words
 from domain.kernel.period import Period
 from domain.kernel.slots import QUARTER_HOUR, slots_of
-from domain.metering.series import Integers, Quality
+from domain.metering.series import Integers
 from infra.files.cells import Cells, mapped_together
+from infra.files.folding import folded
 from infra.files.header import Header
-from infra.files.layout import Layout, Times, Values
-from infra.files.numbers import NO_VALUE, BadCell, Numbers
+from infra.files.layout import Layout, Times
 from infra.files.options import Options
+from infra.files.profile_values import ProfileValues
 from infra.files.rows import Dates, OtherRows, Remarks, Remembered
 from infra.files.spool import SECOND_PASS, STARTS, WRITTEN_24, Spool
 from infra.files.stamps import MINUTES_A_DAY, Clock, read_clock, wall_minutes
 from infra.files.tables import Table
-from infra.files.vocabulary import folded, quality_of, unit_in
+from infra.files.timeline import NotQuarterHours
+from infra.files.titles import title_texts
 
 _UNREADABLE = np.iinfo(np.int64).min
 _OFFSET_BIAS = 2048
@@ -29,12 +32,11 @@ Columns = Sequence[Cells]
 class ProfileTable:
     def __init__(self, table: Table, header: Header, layout: Layout, options: Options, remarks: Remarks) -> None:
         self._table, self._header, self._layout, self._remarks = table, header, layout, remarks
-        sample = (text for column in layout.values for text in header.cells(column.index))
-        self._numbers = Numbers(sample, options.decimal_mark, table.delimiter)
-        self._dates, self._given_statuses = Dates(options, header.has_serial_dates), options.statuses
+        self._dates = Dates(options, table, serial=header.has_serial_dates)
         self._others = OtherRows(table, header.headings, layout.times.date, remarks)
         self._stamps = {times: self._remembered_stamps(times) for times in filter(None, (layout.times, layout.ends))}
-        self._statuses = Remembered(self._quality)
+        self.values = ProfileValues(table, header, layout, options, remarks)
+        self._highest_number = 0
 
     def read_into(self, spool: Spool, on_chunk: Callable[[], None]) -> None:
         width = len(self._header.headings)
@@ -62,6 +64,26 @@ class ProfileTable:
             on_chunk()
         self._others.finish()
         self._dates.check_order(self._remarks)
+        self._check_numbering()
+
+    @property
+    def notes(self) -> list[str]:
+        return [text for _, text in self._others.notes]
+
+    def _check_numbering(self) -> None:
+        """Periods that never pass 50 may be hours or half-hours, unless the file calls them quarter-hours."""
+        number, header = self._layout.times.number, self._header
+        is_said = number in header.with_role("quarter-hour") or re.search(
+            "[sc]tvrthodin|quarter|15.?min", folded(" ".join(title_texts(header)))
+        )
+        if number is not None and not is_said and self._highest_number <= 50:
+            raise NotQuarterHours(
+                "The column {name} counts only to {highest}, so its rows are hours or half-hours. A profile needs"
+                " quarter-hours, since peaks are billed. If they are quarter-hours, give --column"
+                " quarter-hour=HEADING.",
+                header.name(number),
+                self._highest_number,
+            )
 
     def _add(self, spool: Spool, lines: Integers, columns: Columns, stamps: Integers, points: dict[str, int]) -> None:
         layout, records = self._layout, spool.new_records(len(lines))
@@ -69,8 +91,7 @@ class ProfileTable:
         records["line"], records["wall"], records["flags"] = lines, stamps >> 16, stamps & 0xF
         records["offset"] = (stamps >> 4 & 0xFFF) - _OFFSET_BIAS
         self._check_rows(lines, columns, stamps)
-        for number, column in enumerate(layout.values):
-            records["values"][:, number], records["quality"][:, number] = self._values(column, lines, columns)
+        self.values.fill(records, columns)
         numbers = (
             np.full(len(lines), points[""])
             if layout.point is None
@@ -79,21 +100,6 @@ class ProfileTable:
         if layout.point is not None and "" in spool.points:
             raise self._others.error(int(lines[np.argmax(numbers == spool.points[""])]), Message("it names no point"))
         spool.add(numbers, records)
-
-    def _values(self, column: Values, lines: Integers, columns: Columns) -> tuple[Integers, Integers]:
-        cells, values = columns[column.index], np.full(len(columns[0]), NO_VALUE)
-        quality = np.full(len(cells), Quality.MEASURED.value)
-        if column.status is not None:
-            quality = columns[column.status].mapped(self._statuses.__getitem__)
-        counts = quality > 0
-        try:
-            values[counts] = self._numbers.column(cells.where(counts), column.unit.factor)
-        except BadCell as bad:
-            line = int(lines[counts][bad.index])
-            raise self._others.error(
-                line, Message("column {name}: {bad}", self._header.name(column.index), bad)
-            ) from None
-        return np.maximum(values, 0), np.where(values == NO_VALUE, Quality.MISSING, quality)
 
     def _check_rows(self, lines: Integers, columns: Columns, stamps: Integers) -> None:
         layout = self._layout
@@ -104,23 +110,6 @@ class ProfileTable:
             for index in np.flatnonzero(is_wrong)[:1].tolist():
                 why = self._why_unreadable(layout.ends, columns, index) or Message("it does not last a quarter-hour")
                 raise self._others.error(int(lines[index]), why)
-        if layout.unit is not None:
-            texts, turns = columns[layout.unit].distinct()
-            for turn, unit in enumerate(map(unit_in, texts)):
-                if unit and all(unit.factor != column.unit.factor for column in layout.values):
-                    raise self._others.error(
-                        int(lines[np.argmax(turns == turn)]), Message("the unit changes to {unit}", unit)
-                    )
-
-    def _quality(self, status: str) -> int:
-        quality = self._given_statuses.get(folded(status), quality_of(status))
-        if quality is None:
-            self._remarks.warn(
-                Message(
-                    "The status {status!r} was taken as measured. If not, give --status gap=WORD.", status.strip()[:40]
-                )
-            )
-        return int(Quality.MEASURED if quality is None else quality)
 
     def _remembered_stamps(self, times: Times) -> dict[str | tuple[str, ...], int]:
         def read(cells: str | tuple[str, ...]) -> int:
@@ -153,6 +142,7 @@ class ProfileTable:
                 raise ValueError(
                     Message("{text!r} is not one of the {count} quarter-hours of {day}", text[:20], count, day)
                 )
+            self._highest_number = max(self._highest_number, int(text))
             moment = (start_of(day) + QUARTER_HOUR * (int(text) - 1)).astimezone(BRATISLAVA)
             clock = read_clock(moment.timetz().replace(tzinfo=None).isoformat() + f"{moment:%z}")
         clock = clock or Clock(0)

@@ -1,104 +1,168 @@
 """Reading a table of register readings."""
 
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, time, timedelta, timezone
 from decimal import Decimal
 
-from domain.kernel.errors import InvalidInput, LimitExceeded
+from domain.kernel.errors import LimitExceeded
+from domain.kernel.local_time import BRATISLAVA, local
 from domain.kernel.messages import Message, listed
+from domain.kernel.period import DAY
 from domain.metering.events import Energy
+from domain.metering.series import Quality
+from infra.files.columns import report_unused
+from infra.files.dial_columns import dial_columns
 from infra.files.header import Header
-from infra.files.layout import point_column
-from infra.files.numbers import Numbers
+from infra.files.numbers import Numbers, check_not_rounded
+from infra.files.obis import obis_in
 from infra.files.options import Options
 from infra.files.place import Place
 from infra.files.rows import Dates, OtherRows, Remarks
+from infra.files.stamps import NO_OFFSET, read_clock
+from infra.files.statuses import quality_of
 from infra.files.tables import Table, cell_at
-from infra.files.vocabulary import DIALS, dial_in, truth_of
+from infra.files.titles import check_title_units, check_titles, report_titles, title_texts
+from infra.files.units import KWH, converted, unit_in
+from infra.files.vocabulary import DIALS, channel_in, is_utc, names_a_time, truth_of
 
 MOST_READINGS = 500_000
 
 
 @dataclass(frozen=True, slots=True)
 class Reading:
+    """The dials at the end of a day, in kWh, with what the file says beside them."""
+
     place: Place
     point: str
     day: date
     dials: Energy
     rolled_over: bool
+    estimated: bool
+    opening: Energy | None
+    serial: str
+    multiplier: Decimal | None
 
 
-def dial_columns(header: Header) -> dict[str, list[int]]:
-    taken = {*header.date_columns, *header.clock_columns, *header.with_role("point")}
-    found = {dial: [index for index in header.with_role(dial, dial_in) if index not in taken] for dial in DIALS}
-    return {dial: columns for dial, columns in found.items() if columns}
+class ReadingsTable:
+    def __init__(self, table: Table, header: Header, options: Options, remarks: Remarks) -> None:
+        self._table, self._header, self._options, self._remarks = table, header, options, remarks
+        self._columns = columns = dial_columns(header, options)
+        sample = (text for index in columns.dials.values() for text in header.cells(index))
+        self._numbers = Numbers(sample, options.decimal_mark, table.delimiter, are_large=True)
+        self._dates, self._statuses = Dates(options, table, serial=header.has_serial_dates), options.statuses
+        self._point, self._serial = header.titled("point") or "", header.titled("meter") or ""
 
+    def read(self) -> list[Reading]:
+        header, columns, remarks = self._header, self._columns, self._remarks
+        named = (header.headings[index] for index in columns.dials.values())
+        has_units = all(unit_in(header.headings[index]) for index in columns.dials.values())
+        is_assumed = not all(obis_in(heading) or channel_in(heading) for heading in named)
+        check_titles(title_texts(header), self._options, is_offtake_assumed=is_assumed, has_units=has_units)
+        meanings = (Message("{dial} in {column}", dial, header.name(index)) for dial, index in columns.dials.items())
+        remarks.say(Message("Register readings, each at the end of its day: {items}.", listed(meanings)))
+        for unit in set(columns.units.values()) - {KWH}:
+            remarks.say(Message("The dials were converted from {unit} to kWh.", unit))
+        others = OtherRows(self._table, header.headings, columns.date, remarks)
+        readings = self._at_day_ends(self._rows(others))
+        others.finish()
+        self._dates.check_order(remarks)
+        notes = [text for _, text in others.notes]
+        check_titles(notes, self._options, is_offtake_assumed=is_assumed, has_units=has_units)
+        check_title_units(header, notes, columns.units.values(), self._options)
+        report_titles(title_texts(header), remarks)
+        report_unused(header, columns.columns, remarks)
+        return readings
 
-def read_readings(table: Table, header: Header, options: Options, remarks: Remarks) -> list[Reading]:
-    columns, dates = dial_columns(header), header.date_columns
-    for role, candidates in (*columns.items(), ("date", dates)):
-        if len(candidates) != 1:
-            raise InvalidInput(
-                "The columns {candidates} could each be {role}. Give --column {role}=HEADING.",
-                listed(map(header.name, candidates)),
-                role,
-            )
-    dials = {dial: candidates[0] for dial, candidates in columns.items()}
-    numbers = Numbers(
-        (text for index in dials.values() for text in header.cells(index)),
-        options.decimal_mark,
-        table.delimiter,
-        are_large=True,
-    )
-    point, rolled = point_column(header, set(dates)), next(iter(header.with_role("rolled-over")), None)
-    days, others = Dates(options, header.has_serial_dates), OtherRows(table, header.headings, dates[0], remarks)
-    remarks.say(
-        Message(
-            "Register readings, each at the end of its day: {items}.",
-            listed(Message("{dial} in {column}", dial, header.name(index)) for dial, index in dials.items()),
-        )
-    )
-    readings: list[Reading] = []
-    for line, cells in table.rows_after(header.line):
-        try:
-            day = days.split(cell_at(cells, dates[0]))[0]
-        except ValueError as error:
-            if (
-                point is not None
-                and cell_at(cells, point)
-                and not any(cell_at(cells, i) for i in (*dates, *dials.values()))
-            ):
-                remarks.warn(Message("{place} has no reading, and was skipped.", table.place(line)))
-            else:
-                others.skip(line, cells, error, is_data=bool(cell_at(cells, point)))
-            continue
-        others.data_at(line)
-        others.check_width(line, cells, len(header.headings))
-        try:
-            shown = {dial: value for dial, i in dials.items() if (value := numbers.read(cell_at(cells, i))) is not None}
-            if point is not None and not cell_at(cells, point):
-                raise ValueError(Message("it names no point"))
-            if shown:
-                readings.append(
-                    Reading(
-                        table.place(line), cell_at(cells, point), day, _dials(shown), truth_of(cell_at(cells, rolled))
-                    )
+    def _rows(self, others: OtherRows) -> list[tuple[Reading, bool]]:
+        """Each with whether it was taken at 00:00."""
+        columns, found = self._columns, []
+        for line, cells in self._table.rows_after(self._header.line):
+            try:
+                day, is_midnight = self._day(cells)
+            except ValueError as error:
+                point = cell_at(cells, columns.point)
+                if point and not any(cell_at(cells, index) for index in (columns.date, *columns.dials.values())):
+                    self._remarks.warn(Message("{place} has no reading, and was skipped.", self._table.place(line)))
+                else:
+                    others.skip(line, cells, error, is_data=bool(point))
+                continue
+            others.data_at(line)
+            others.check_width(line, cells, len(self._header.headings))
+            try:
+                if reading := self._reading(self._table.place(line), day, cells):
+                    found.append((reading, is_midnight))
+            except ValueError as error:
+                raise others.error(line, error) from None
+            if len(found) > MOST_READINGS:
+                raise LimitExceeded("A file has at most {limit} readings. Split it.", MOST_READINGS)
+        return found
+
+    def _day(self, cells: Sequence[str]) -> tuple[date, bool]:
+        day, clock = self._dates.split(cell_at(cells, self._columns.date))
+        if text := cell_at(cells, self._columns.clock):
+            clock = read_clock(text, fraction=True)
+        if clock is None:
+            return day, False
+        zone = self._options.zone or (UTC if is_utc(self._header.headings[self._columns.date]) else BRATISLAVA)
+        zone = zone if clock.offset == NO_OFFSET else timezone(timedelta(minutes=clock.offset))
+        moment = local(datetime.combine(day, time.min, zone) + timedelta(minutes=clock.minutes))
+        if moment.time() == time.min and moment.date() > day:
+            return day, False
+        return moment.date(), moment.time() == time.min
+
+    def _at_day_ends(self, rows: list[tuple[Reading, bool]]) -> list[Reading]:
+        """00:00 ends the day before. But a database also writes it after a plain date, such as a month's last."""
+        days = [reading.day for reading, is_midnight in rows if is_midnight]
+        is_only_a_date = self._columns.clock is None and not names_a_time(self._header.headings[self._columns.date])
+        are_month_ends = any((day + DAY).day == 1 for day in days) and all(day.day != 1 for day in days)
+        if not days or self._options.stamp == "end":
+            return [reading for reading, _ in rows]
+        if self._options.stamp is None and is_only_a_date and are_month_ends and len(days) == len(rows):
+            self._remarks.warn(
+                Message(
+                    "Its dates all have 00:00, and were taken as plain dates."
+                    " If each is a day's start, give --stamp start."
                 )
-            else:
-                remarks.warn(Message("{place} has no reading, and was skipped.", table.place(line)))
-        except ValueError as error:
-            raise others.error(line, error) from None
-        if len(readings) > MOST_READINGS:
-            raise LimitExceeded("A file has at most {limit} readings. Split it.", MOST_READINGS)
-    others.finish()
-    days.check_order(remarks)
-    return readings
+            )
+            return [reading for reading, _ in rows]
+        self._remarks.say(Message("A reading at 00:00 closes the day before. If it closes its own, give --stamp end."))
+        return [replace(reading, day=reading.day - DAY) if is_midnight else reading for reading, is_midnight in rows]
 
+    def _reading(self, place: Place, day: date, cells: Sequence[str]) -> Reading | None:
+        columns, point = self._columns, cell_at(cells, self._columns.point)
+        if (quality := quality_of(cell_at(cells, columns.status), self._statuses)) is Quality.MISSING:
+            self._remarks.warn(Message("{place} is marked as invalid, and was skipped.", place))
+            return None
+        if columns.point is not None and not point:
+            raise ValueError(Message("it names no point"))
+        if (dials := self._dials(columns.dials, cells)) is None:
+            self._remarks.warn(Message("{place} has no reading, and was skipped.", place))
+            return None
+        serial = cell_at(cells, columns.meter) or self._serial
+        check_not_rounded(serial)
+        return Reading(
+            place=place,
+            point=point or self._point,
+            day=day,
+            dials=dials,
+            rolled_over=truth_of(cell_at(cells, columns.rolled_over)),
+            estimated=quality is Quality.ESTIMATED,
+            opening=self._dials(columns.opening, cells),
+            serial=serial,
+            multiplier=self._numbers.read(cell_at(cells, columns.multiplier)),
+        )
 
-def _dials(shown: dict[str, Decimal]) -> Energy:
-    """A total beside both bands must be their sum, and then says nothing more."""
-    if len(shown) == len(DIALS):
-        if shown["total"] != shown["vt"] + shown["nt"]:
+    def _dials(self, columns: dict[str, int], cells: Sequence[str]) -> Energy | None:
+        """A total beside both bands must be their sum, and then says nothing more."""
+        in_row = cell_at(cells, self._columns.unit)
+        if in_row and not unit_in(in_row):
+            raise ValueError(Message("{given} cannot be converted to {wanted}", in_row[:40], KWH))
+        shown = {
+            dial: converted(value, unit_in(in_row) or self._columns.units[index], KWH)
+            for dial, index in columns.items()
+            if (value := self._numbers.read(cell_at(cells, index))) is not None
+        }
+        if len(shown) == len(DIALS) and shown.pop("total") != shown["vt"] + shown["nt"]:
             raise ValueError(Message("its total is not the sum of VT and NT"))
-        del shown["total"]
-    return Energy(**shown)
+        return Energy(**shown) if shown else None

@@ -2,22 +2,24 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from typing import TypeVar
 
 from domain.kernel.errors import InvalidInput, LedgerError
 from domain.kernel.messages import Formula, Message
+from infra.files.folding import folded
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options
-from infra.files.stamps import Clock, split_stamp
+from infra.files.stamps import Clock, is_date, split_stamp
 from infra.files.tables import Table, cell_at, is_blank
-from infra.files.vocabulary import folded, is_summary
+from infra.files.vocabulary import is_summary
 
 K = TypeVar("K")
 V = TypeVar("V")
 
 MOST_REMEMBERED = 300_000
 MOST_REMARKS = 50
+DAYS_TO_1904 = timedelta(days=1462)
 
 Notice = Message | LedgerError
 """In a dry run, a refusal that a reason would lift is only a warning."""
@@ -30,7 +32,7 @@ class Remarks:
     understood: list[Notice] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
 
-    def say(self, text: Message) -> None:
+    def say(self, text: Notice) -> None:
         _add(self.understood, text)
 
     def warn(self, text: Notice) -> None:
@@ -62,15 +64,15 @@ class Remembered(dict[K, V]):
 class Dates:
     """Reads a file's dates day first, and notices where month first would make more sense."""
 
-    def __init__(self, options: Options, serial: bool) -> None:
-        self._options, self._serial = options, serial
+    def __init__(self, options: Options, table: Table, *, serial: bool) -> None:
+        self._options, self._serial, self._is_1904 = options, serial, table.is_1904
         self._slashed: set[date] = set()
 
     def split(self, cell: str) -> tuple[date, Clock | None]:
         day, clock = split_stamp(cell, month_first=self._options.month_first, serial=self._serial)
         if "/" in cell.strip()[:3]:
             self._slashed.add(day)
-        return day, clock
+        return day + DAYS_TO_1904 if self._is_1904 and not is_date(cell) else day, clock
 
     def check_order(self, remarks: Remarks) -> None:
         days = self._slashed
@@ -92,12 +94,14 @@ class OtherRows:
 
     def __init__(self, table: Table, headings: Sequence[str], date_column: int, remarks: Remarks) -> None:
         self._table, self._date_column, self._remarks = table, date_column, remarks
-        self._heading = folded(cell_at(headings, date_column))
+        self._headings = list(map(folded, headings))
+        self.notes: list[tuple[int, str]] = []
+        """Words after the data, which may say as much as a title."""
         self._doubt: tuple[int, object] | None = None
 
     def skip(self, line: int, cells: Sequence[str], why: object, *, is_data: bool = False) -> None:
         text = cell_at(cells, self._date_column)
-        if is_blank(cells) or (text and folded(text) == self._heading):
+        if is_blank(cells) or self._repeats_the_header(line, cells):
             return
         if text[:1].isdigit():
             raise self.error(line, why)
@@ -107,6 +111,16 @@ class OtherRows:
             raise self.error(line, why)
         else:
             self._doubt = self._doubt or (line, why)
+            self.notes += [(line, " ".join(filter(None, map(str.strip, cells))))] * (len(self.notes) < MOST_REMARKS)
+
+    def _repeats_the_header(self, line: int, cells: Sequence[str]) -> bool:
+        """Where two files were joined, the second may have other units or columns."""
+        words = [folded(cell_at(cells, index)) for index in range(len(self._headings))]
+        if not words[self._date_column] or words[self._date_column] != self._headings[self._date_column]:
+            return False
+        if words != self._headings:
+            raise self.error(line, Message("it is a second header, and differs from the first. Split the file there"))
+        return True
 
     def data_at(self, line: int) -> None:
         if self._doubt and self._doubt[0] < line:

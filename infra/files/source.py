@@ -3,12 +3,15 @@
 import gzip
 import hashlib
 import io
+import re
+import shutil
 import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from pathlib import PurePath
 from typing import IO, BinaryIO, Literal, cast
 
 from domain.kernel.errors import InvalidInput, LimitExceeded
@@ -21,6 +24,9 @@ LARGEST_FILE = 12 * GIB
 # Meter data packs at most about 50 times. A file that unpacks far more is a bomb, and is dropped early.
 MOST_PACKING, ALWAYS_UNPACKED = 250, 16 * MIB
 LARGEST_XLS, LARGEST_SHEET, LARGEST_OTHER_PART = 128 * MIB, 2 * GIB, 64 * MIB
+
+MOST_FILES = 10_000
+_OF_DOCUMENTS = ("mimetype", "[Content_Types].xml")
 
 Kind = Literal["text", "xml", "xlsx", "xls"]
 _DAMAGED = (OSError, EOFError, zlib.error, zipfile.BadZipFile, NotImplementedError, RuntimeError, ValueError)
@@ -44,10 +50,15 @@ def check_size(size: int) -> None:
         raise LimitExceeded("A file has at most {limit} GiB, packed or unpacked. Split it.", LARGEST_FILE // GIB)
 
 
+def identity_of(file: BinaryIO, name: str) -> SourceFile:
+    file.seek(0)
+    return SourceFile("".join(filter(str.isprintable, name))[:255] or "a file", _sha256(file))
+
+
 @contextmanager
 def opened_source(file: BinaryIO, name: str) -> Iterator[Source]:
     check_size(_size(file))
-    identity = SourceFile("".join(filter(str.isprintable, name))[:255] or "a file", _sha256(file))
+    identity = identity_of(file, name)
     with ExitStack() as stack:
         content, head = file, _head(file)
         try:
@@ -60,12 +71,54 @@ def opened_source(file: BinaryIO, name: str) -> Iterator[Source]:
         yield _recognised(identity, content)
 
 
+def members_of(file: BinaryIO) -> Iterator[tuple[str, BinaryIO]] | None:
+    """The files of a zip archive, by name, each open until the next. None unless it has several."""
+    check_size(_size(file))
+    try:
+        archive = zipfile.ZipFile(file) if _head(file).startswith(b"PK\3\4") else None
+    except _DAMAGED:
+        archive = None
+    members = _data_files(archive) if archive else []
+    is_document = any(member.filename.startswith("xl/") or member.filename in _OF_DOCUMENTS for member in members)
+    is_packed_twice = len(members) == 1 and members[0].filename.lower().endswith((".xlsx", ".gz"))
+    if archive is None or is_document or not (members[1:] or is_packed_twice):
+        return None
+    check_count(len(members))
+    _check_unpacked(sum(member.file_size for member in members), _size(file))
+    return _each_member(archive, sorted(members, key=lambda member: member.filename))
+
+
+def _each_member(archive: zipfile.ZipFile, members: list[zipfile.ZipInfo]) -> Iterator[tuple[str, BinaryIO]]:
+    for member in members:
+        with tempfile.TemporaryFile() as content:
+            try:
+                shutil.copyfileobj(archive.open(member), content)
+            except _DAMAGED as error:
+                raise InvalidInput("It is packed, and cannot be unpacked: {error}.", error) from None
+            yield member.filename, cast(BinaryIO, content)
+
+
+def check_count(files: int) -> None:
+    if files > MOST_FILES:
+        raise LimitExceeded("An import has at most {limit} files.", MOST_FILES)
+
+
+def is_data_file(path: PurePath) -> bool:
+    """Not one of those that a system or a spreadsheet leaves in a folder."""
+    is_hidden = any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts)
+    return not is_hidden and path.name.lower() not in ("thumbs.db", "desktop.ini")
+
+
+def _data_files(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    return [member for member in archive.infolist() if not member.is_dir() and is_data_file(PurePath(member.filename))]
+
+
 def _from_zip(file: BinaryIO, stack: ExitStack) -> BinaryIO:
     archive = zipfile.ZipFile(file)
-    members = [member for member in archive.infolist() if not member.is_dir() and "__MACOSX" not in member.filename]
-    _check_unpacked(sum(member.file_size for member in members), _size(file))
+    members = _data_files(archive)
+    _check_unpacked(sum(member.file_size for member in archive.infolist()), _size(file))
     if any(member.filename.startswith("xl/") for member in members):
-        for member in members:
+        for member in archive.infolist():
             most = LARGEST_SHEET if member.filename.startswith("xl/worksheets/") else LARGEST_OTHER_PART
             if member.file_size > most:
                 raise LimitExceeded(
@@ -107,7 +160,15 @@ def _recognised(identity: SourceFile, content: BinaryIO) -> Source:
         return Source(identity, "xls", content, size)
     if head.startswith(b"%PDF"):
         raise InvalidInput("It is a PDF. Export the data as CSV, xlsx, xls or XML.")
-    if head.translate(None, b"\0\xef\xbb\xbf\xff\xfe").lstrip().startswith(b"<"):
+    text = head.translate(None, b"\0\xef\xbb\xbf\xff\xfe").lstrip()
+    if re.match(rb"UNA.{6}\s*UNB|UN[BH]\+", text, re.DOTALL):
+        raise InvalidInput("It is an EDIFACT message. Export MSCONS as XML instead, or the data as CSV or xlsx.")
+    if re.search(rb"(^|[\x02\r\n])(\d-\d:)?(P\.0[12]|[01C]\.\d\.\d(\*\d+)?)\(", text):
+        raise InvalidInput(
+            "It is a meter's read-out in IEC 62056-21, such as P.01."
+            " Export it as CSV or xlsx from the program that read it."
+        )
+    if text.startswith(b"<"):
         return Source(identity, "xml", content, size)
     return Source(identity, "text", content, size, encoding_of(content, Message("Its text")))
 
@@ -120,7 +181,7 @@ def _size(file: BinaryIO) -> int:
 
 def _head(file: IO[bytes]) -> bytes:
     file.seek(0)
-    head = file.read(256)
+    head = file.read(1024)
     file.seek(0)
     return head
 

@@ -1,5 +1,6 @@
 """A file's rows on disk, sorted by point, so that memory holds one point at a time whatever the rows' order."""
 
+import io
 from collections.abc import Iterator, Sequence
 from typing import IO, Any
 
@@ -15,13 +16,23 @@ MOST_ROWS_OF_A_POINT = 1_500_000
 
 # What a stamp says besides its time.
 SECOND_PASS, WRITTEN_24, STARTS = 1, 2, 4
+DIRECTION = 16
+"""Where each direction has rows of its own, the flags above this count it."""
 
 Records = NDArray[np.void]
+
+
+def by_direction(records: Records) -> list[Records]:
+    """Each has its own run of stamps."""
+    directions = records["flags"] // DIRECTION
+    return [records[directions == each] for each in np.unique(directions)] if directions.any() else [records]
 
 
 class Spool:
     def __init__(self, file: IO[bytes], channels: Sequence[Channel]) -> None:
         self._file, self.channels = file, list(channels)
+        self._base = file.seek(0, io.SEEK_END)
+        """Several files' spools share one scratch file, one after the other."""
         shape = (len(channels),)
         stamp: list[Any] = [("wall", "i4"), ("offset", "i2"), ("flags", "u1"), ("line", "u4")]
         self._type = np.dtype([*stamp, ("quality", "u1", shape), ("values", "i8", shape)])
@@ -43,11 +54,11 @@ class Spool:
         self._buffer.append((points, records))
         self._buffered += len(records)
         if self._buffered >= BUFFERED_ROWS:
-            self._flush()
+            self.flush()
 
     def by_point(self) -> Iterator[tuple[str, Records]]:
         """Each point's rows, in the file's order."""
-        self._flush()
+        self.flush()
         for point, number in self.points.items():
             spans = [bounds[number : number + 2].tolist() for bounds in self._segments if number + 1 < len(bounds)]
             if sum(last - first for first, last in spans) > MOST_ROWS_OF_A_POINT:
@@ -56,15 +67,16 @@ class Spool:
                 yield point, np.frombuffer(b"".join(parts), self._type)
 
     def _read(self, first: int, last: int) -> bytes:
-        self._file.seek(first * self._type.itemsize)
+        self._file.seek(self._base + first * self._type.itemsize)
         return self._file.read((last - first) * self._type.itemsize)
 
-    def _flush(self) -> None:
+    def flush(self) -> None:
         if self._buffer:
             points = np.concatenate([some for some, _ in self._buffer])
             # As plain bytes, which numpy copies far faster than fields.
             records = np.concatenate([some.view(f"V{self._type.itemsize}") for _, some in self._buffer])
             order = np.argsort(points, kind="stable")
+            self._file.seek(self._base + self.rows * self._type.itemsize)
             self._file.write(records.take(order).view(np.uint8).data)
             self._segments.append(self.rows + np.searchsorted(points[order], np.arange(len(self.points) + 1)))
             self.rows, self._buffer, self._buffered = self.rows + len(records), [], 0

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from domain.kernel.messages import Message
 from domain.kernel.period import FIRST_DAY, LAST_DAY
+from infra.files.numbers import NEVER_CALCULATED, UNCALCULATED
 
 MINUTES_A_DAY = 1440
 NO_OFFSET = 2047
@@ -45,11 +46,13 @@ class Clock(NamedTuple):
 def split_stamp(cell: str, *, month_first: bool = False, serial: bool = False) -> tuple[date, Clock | None]:
     """A date, and the time after it if there is one."""
     text = _tidied(cell)
+    if text == UNCALCULATED:
+        raise ValueError(NEVER_CALCULATED)
     if compact := _COMPACT.fullmatch(text):
         text = "{}-{}-{} {}:{}:".format(*compact.groups()) + (compact[6] or "00") + (compact[7] or "")
     if serial and _FRACTION.fullmatch(text) and 20_000 < (days := Decimal(text.replace(",", "."))) < 80_000:
         whole, minutes = divmod(_seconds_in(days), MINUTES_A_DAY * 60)
-        return _SERIAL_ZERO + timedelta(whole), _clock(minutes, cell)
+        return _SERIAL_ZERO + timedelta(whole), None if text.isdigit() else _clock(minutes, cell)
     match = next(filter(None, (pattern.fullmatch(text) for pattern in _DATES)), None)
     if match is None or (match["m"].isalpha() and match["m"] not in _MONTHS):
         raise ValueError(Message("{cell!r} is not a date", cell.strip()[:40]))
@@ -73,6 +76,8 @@ def split_stamp(cell: str, *, month_first: bool = False, serial: bool = False) -
 
 def read_clock(cell: str, *, fraction: bool = False, may_be_range: bool = True) -> Clock:
     text = _tidied(cell)
+    if text == UNCALCULATED:
+        raise ValueError(NEVER_CALCULATED)
     if fraction and _FRACTION.fullmatch(text) and (share := Decimal(text.replace(",", "."))) <= 1:
         return _clock(_seconds_in(share), cell)
     if may_be_range and (span := _RANGE.fullmatch(text)):

@@ -3,18 +3,21 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta, tzinfo
+from decimal import Decimal
 from functools import lru_cache
 
 import numpy as np
 
 from domain.kernel.errors import InvalidInput
+from domain.kernel.exact import Fraction
 from domain.kernel.local_time import BRATISLAVA
 from domain.kernel.messages import Message
 from domain.kernel.slots import moment_of
 from domain.metering.series import Channel, Integers, Mask, Series, power
+from infra.files.counters import multiply, take_advances
 from infra.files.place import Place
 from infra.files.rows import Remarks
-from infra.files.spool import SECOND_PASS, STARTS, WRITTEN_24, Records, Spool
+from infra.files.spool import SECOND_PASS, STARTS, WRITTEN_24, Records, Spool, by_direction
 from infra.files.stamps import MINUTES_A_DAY, NO_OFFSET
 
 QUARTER = 15
@@ -30,7 +33,7 @@ class NotQuarterHours(InvalidInput):
 def side_by_days(spool: Spool, zone: tzinfo) -> str | None:
     """Whether the stamps can only be starts or only ends. Also refuses rows that are hours apart."""
     sides = set()
-    for _, records in spool.by_point():
+    for records in (some for _, rows in spool.by_point() for some in by_direction(rows)):
         wall = records["wall"].astype(np.int64)
         _check_step(wall)
         if (records["flags"] & STARTS).any():
@@ -59,10 +62,15 @@ def _local_minutes(record: np.void, zone: tzinfo) -> int:
 
 def _check_step(wall: Integers) -> None:
     steps = np.diff(np.sort(wall, kind="stable"))
-    steps = steps[steps > 0]
-    if len(steps) >= 3 and (step := int(steps.min())) > QUARTER and 2 * np.count_nonzero(steps == step) > len(steps):
+    if not len(steps := steps[steps > 0]) or (step := int(steps.min())) == QUARTER:
+        return
+    is_even = 2 * np.count_nonzero(steps == step) > len(steps)
+    if is_even and (len(steps) >= 3 or (step in (60, MINUTES_A_DAY) and not (wall % step).any())):
+        what = {60: Message("hours"), MINUTES_A_DAY: Message("days")}.get(step, Message("not quarter-hours"))
         raise NotQuarterHours(
-            "Its rows are {step} minutes apart. A profile needs quarter-hours, since peaks are billed.", step
+            "Its rows are {what}, {step} minutes apart. A profile needs quarter-hours, since peaks are billed.",
+            what,
+            step,
         )
 
 
@@ -93,8 +101,34 @@ class Timeline:
     channels: list[Channel]
     place: Callable[[int], Place]
     remarks: Remarks
+    counters: frozenset[Channel] = frozenset()
+    counts_at_ends: bool = True
+    """Whether a counter was read at the end of its row's quarter-hour, or at its start."""
+    multiplier: Decimal | None = None
 
     def series(self, records: Records) -> Series:
+        parts = [self._of_one_run(some) for some in by_direction(records)]
+        series = parts[0]
+        if parts[1:]:
+            series = self._empty(
+                min(part.start for part in parts), max(part.slots[-1] for part in parts), records["line"][[0, -1]]
+            )
+            for part in parts:
+                series.lay(part)
+        if self.multiplier not in (None, 1):
+            multiply(series, Fraction(self.multiplier or 1))
+        if self.counters and (held := np.flatnonzero(series.present.any(axis=0))).size:
+            return series.part(series.slots[held[0] : held[-1] + 1])
+        return series
+
+    def _empty(self, first: int, last: int, lines: Integers) -> Series:
+        if last - first > LONGEST_SERIES:
+            raise InvalidInput(
+                "{place} and {other} are over 40 years apart.", self.place(lines[0]), self.place(lines[1]).within
+            )
+        return Series.empty(range(first, last + 1))
+
+    def _of_one_run(self, records: Records) -> Series:
         minutes = self._utc_minutes(records) - QUARTER * self.are_ends
         for index in np.flatnonzero(minutes % QUARTER)[:1]:
             raise InvalidInput(
@@ -102,12 +136,7 @@ class Timeline:
             )
         slots = minutes // QUARTER
         first, last = int(slots.min()), int(slots.max())
-        if last - first > LONGEST_SERIES:
-            lines = records["line"][[slots.argmin(), slots.argmax()]]
-            raise InvalidInput(
-                "{place} and {other} are over 40 years apart.", self.place(lines[0]), self.place(lines[1]).within
-            )
-        series = Series.empty(range(first, last + 1))
+        series = self._empty(first, last, records["line"][[slots.argmin(), slots.argmax()]])
         for number, channel in enumerate(self.channels):
             quality = records["quality"][:, number]
             held = quality > 0
@@ -126,6 +155,10 @@ class Timeline:
                 )
             if np.count_nonzero(series.quality[channel]) < len(values):
                 self.remarks.say(Message("Some rows stand twice with the same values, and count once."))
+            if channel in self.counters:
+                lines = np.zeros(len(series.slots), np.int64)
+                lines[columns] = records["line"][held]
+                take_advances(series, channel, lines, self.place, at_ends=self.counts_at_ends)
         return series
 
     def _utc_minutes(self, records: Records) -> Integers:

@@ -10,7 +10,7 @@ from sqlalchemy import select
 from domain.invoicing.events import Document, NoteIssued
 from domain.kernel.errors import Conflict, InvalidInput, LedgerError
 from domain.kernel.events import Event, Fact, of_kind
-from domain.kernel.messages import Message, listed
+from domain.kernel.messages import Message, listed, sentences
 from domain.kernel.streams import contract_stream
 from domain.ledger.repository import Repository
 from infra.proof.bundle import FORMAT, Bundle, BundledEvent, Proof, StatedBill
@@ -22,7 +22,7 @@ from infra.store.repository import StoredRepository
 from infra.store.tables import events as log_table
 from infra.store.tables import merkle_peaks
 from projections.billing.bill import Subject
-from projections.invoicing.recheck import discrepancies
+from projections.invoicing.recheck import BY_EARLIER_RULE, discrepancies, ignoring_pauses
 from projections.replay.filtered import FilteredRepository
 from projections.replay.in_memory import InMemoryRepository
 from projections.replay.story import documents_of, invoices_of, story
@@ -102,8 +102,11 @@ def check_bundle(bundle: Bundle, held: Sequence[Checkpoint]) -> Checked:
         raise NotProved("The bundle's events are not those of the point, customer and days that it names.")
     found = [each for invoiced in invoices for each in discrepancies(partial(FilteredRepository, repo), invoiced)]
     problems = [*_differing(bundle.bills, _bills(repo, bundle.subject))]
+    remarks = [each.message for each in found if each.is_settled]
+    if problems and not _differing(bundle.bills, _bills(ignoring_pauses(repo), bundle.subject)):
+        problems, remarks = [], [*remarks, sentences(*problems, BY_EARLIER_RULE)]
     problems += (each.message for each in found if not each.is_settled)
-    return Checked(repo, checkpoints, problems, [each.message for each in found if each.is_settled])
+    return Checked(repo, checkpoints, problems, remarks)
 
 
 def _require(checkpoint: Checkpoint, proved: Sequence[Checkpoint]) -> None:

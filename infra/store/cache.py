@@ -33,8 +33,8 @@ class Cache:
             with self._lock:
                 self._kept[key] = value, events
 
-    def fold(self, streams: Sequence[Sequence[Event[Fact]]], fold: Callable[[], T]) -> T:
-        key = tuple(stream[-1].hash if stream else None for stream in streams)
+    def fold(self, name: str, streams: Sequence[Sequence[Event[Fact]]], fold: Callable[[], T]) -> T:
+        key = name, *(stream[-1].hash if stream else None for stream in streams)
         with self._lock:
             kept = self._kept.get(key)
         value: T = kept[0] if kept else fold()

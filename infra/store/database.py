@@ -6,10 +6,11 @@ import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.engine import ExceptionContext
-from sqlalchemy.exc import ArgumentError, DBAPIError, PendingRollbackError
+from sqlalchemy.exc import ArgumentError, DBAPIError, PendingRollbackError, StatementError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from domain.kernel.errors import InvalidInput, LedgerError
@@ -17,6 +18,7 @@ from domain.kernel.messages import Message
 
 BUSY_SECONDS = 300
 CONNECT_SECONDS = 10
+POOL_SIZE, KEPT_OPEN = 50, 10
 _WRITE_LOCK = int.from_bytes(b"tariffs")
 # A plan kept from when the log was small would scan all of it for each event of a long import.
 _PLAN_AFRESH = "set_config('plan_cache_mode', 'force_custom_plan', true)"
@@ -25,28 +27,26 @@ _FORMS = Message("Use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME.")
 
 class Unavailable(LedgerError):
     code = "UNAVAILABLE"
-    is_about_the_store = True
 
 
-def open_engine(text: str, setting: str = "TARIFF_LEDGER_DB") -> Engine:
+def open_engine(text: str, setting: str = "TARIFF_LEDGER_DB", connections: int = POOL_SIZE) -> Engine:
     """Its connections commit each statement, except inside `write_lock`."""
     url = _parsed(text, setting)
     on_sqlite = url.drivername == "sqlite"
-    patience = {"timeout": BUSY_SECONDS} if on_sqlite else {"connect_timeout": CONNECT_SECONDS}
+    usual = {"timeout": BUSY_SECONDS} if on_sqlite else {"connect_timeout": CONNECT_SECONDS, "client_encoding": "UTF8"}
     try:
         engine = create_engine(
             url,
             isolation_level="AUTOCOMMIT",
-            connect_args={name: seconds for name, seconds in patience.items() if name not in url.query},
+            connect_args={name: value for name, value in usual.items() if name not in url.query},
             pool_pre_ping=not on_sqlite,
             hide_parameters=True,
-            pool_size=10,
-            max_overflow=40,
+            pool_size=min(connections, KEPT_OPEN),
+            max_overflow=max(connections - KEPT_OPEN, 0),
         )
     except (ArgumentError, ValueError) as error:
         raise InvalidInput("{setting} cannot be used: {error}. {forms}", setting, error, _FORMS) from None
-    if on_sqlite:
-        event.listen(engine, "connect", _make_durable)
+    event.listen(engine, "connect", _make_durable if on_sqlite else _allow_for_a_pooler, insert=True)
     event.listen(engine, "handle_error", _as_unavailable)
     return engine
 
@@ -77,7 +77,8 @@ def drop_old_pages(connection: Connection) -> None:
 
 def as_outage(error: BaseException) -> Unavailable | None:
     """Failures that come of the database or the disk, and not of a fault in the code."""
-    if isinstance(error, PendingRollbackError | PoolTimeout):
+    # A statement that finds its connection lost wraps that error in one of its own.
+    if isinstance(error.orig if isinstance(error, StatementError) else error, PendingRollbackError | PoolTimeout):
         return Unavailable("The connection to the database was lost, or none was free.")
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return Unavailable("A file cannot be written: {strerror}.", error.strerror)
@@ -98,19 +99,31 @@ def _parsed(text: str, setting: str) -> URL:
     return url
 
 
-def _make_durable(connection: sqlite3.Connection, _: object) -> None:
-    # Switching to WAL ignores the busy timeout, and two processes may set up one new file at once.
+def use_wal(connection: Connection) -> None:
+    """SQLite keeps this mode in the file, so it is set only once the file is known to be a ledger, or empty."""
+    # The switch ignores the busy timeout, and two processes may set up one new file at once.
     deadline = time.monotonic() + CONNECT_SECONDS
-    while True:
+    while connection.dialect.name == "sqlite":
         try:
-            connection.execute("PRAGMA journal_mode = WAL")
-            break
-        except sqlite3.OperationalError as error:
-            if "locked" not in str(error) or time.monotonic() > deadline:
+            connection.exec_driver_sql("PRAGMA journal_mode = WAL").close()
+            return
+        except Unavailable as error:
+            if getattr(error.__cause__, "sqlite_errorcode", 0) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                 raise
             time.sleep(0.02)
-    connection.execute("PRAGMA synchronous = FULL")
-    connection.execute("PRAGMA secure_delete = ON")
+
+
+def _make_durable(connection: sqlite3.Connection, _: object) -> None:
+    # On macOS a plain fsync stops at the drive's cache. Elsewhere fullfsync does nothing.
+    for pragma in ("synchronous = FULL", "fullfsync = ON", "secure_delete = ON"):
+        connection.execute(f"PRAGMA {pragma}")
+
+
+def _allow_for_a_pooler(connection: Any, _: object) -> None:
+    """PgBouncer gives a made-up process id. Behind it, the next statement may reach a server that prepared nothing."""
+    if connection.execute("SELECT pg_backend_pid()").fetchone()[0] != connection.info.backend_pid:
+        connection.prepare_threshold = None
+    connection.rollback()
 
 
 def _as_unavailable(context: ExceptionContext) -> None:

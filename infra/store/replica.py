@@ -15,8 +15,8 @@ _NODE = select(merkle_peaks.c.hash).where(merkle_peaks.c.position == bindparam("
 
 
 class Replica:
-    def __init__(self, url: str) -> None:
-        self.engine = open_engine(url, "TARIFF_LEDGER_REPLICA_DB")
+    def __init__(self, url: str, connections: int) -> None:
+        self.engine = open_engine(url, "TARIFF_LEDGER_REPLICA_DB", connections)
         self._away_until = 0.0
 
     def connect(self, primary: LedgerApplication) -> LedgerApplication | None:
@@ -31,6 +31,8 @@ class Replica:
 
 def has_reached(replica: LedgerApplication, primary: LedgerApplication, position: int) -> bool:
     """By the hash there, so that a copy of another ledger is never read."""
+    if replica.connection.invalidated:
+        return False
     with suppress(Unavailable):
         there = replica.connection.scalar(_NODE, {"position": position})
         return there is not None and there == primary.connection.scalar(_NODE, {"position": position})

@@ -49,9 +49,10 @@ class StoredRepository(Repository):
         self.scope = None if networks is None else Scope(networks, self._loader)
         self._remembers = True
 
-    def folded(self, fold: Callable[[], T], *streams: Sequence[Event[Fact]]) -> T:
+    def folded(self, name: str, fold: Callable[[], T], *streams: Sequence[Event[Fact]]) -> T:
         """A batch of points is read once, so it would only push out what is worth keeping."""
-        return self._app.cache.fold(streams, fold) if self._app.cache and self._remembers and streams[0] else fold()
+        cache = self._app.cache if self._remembers and streams[0] else None
+        return cache.fold(name, streams, fold) if cache else fold()
 
     def reaches(self, stream: str) -> bool:
         return self.scope is None or self.scope.holds(stream)

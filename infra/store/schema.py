@@ -4,11 +4,14 @@ from pathlib import Path
 
 from sqlalchemy import Connection, inspect, text
 
+from domain.kernel.messages import listed
 from infra.store.database import Unavailable
-from infra.store.tables import events
+from infra.store.tables import events, metadata
 
 # Alembic's revisions, oldest first. Listed here so that a current ledger opens without loading Alembic.
 FORMATS = ("1",)
+_OF_ANY_LOG = {"position", "stream", "version", "topic", "salt", "hash", "state"}
+_ENCODING = text("SHOW server_encoding")
 
 
 def is_current(connection: Connection) -> bool:
@@ -26,14 +29,33 @@ def require_known(connection: Connection) -> str | None:
     return stored
 
 
+def require_ledger_or_empty(connection: Connection) -> None:
+    """Setting up would otherwise drop another program's table that has the name of one of ours."""
+    database = inspect(connection)
+    tables = sorted({*database.get_table_names(), *(metadata.tables.keys() & database.get_view_names())})
+    if events.name in tables and {column["name"] for column in database.get_columns(events.name)} >= _OF_ANY_LOG:
+        return
+    if {"alembic_version", *metadata.tables} - {events.name} <= set(tables) and events.name not in tables:
+        raise Unavailable("The table `events`, which is the log itself, is missing. Restore it from a backup.")
+    if tables:
+        raise Unavailable(
+            "The database is neither empty nor a ledger: it has the tables {tables}. Give the ledger an empty one.",
+            listed(tables[:5]),
+        )
+    if connection.dialect.name == "postgresql" and (encoding := connection.scalar(_ENCODING)) != "UTF8":
+        raise Unavailable(
+            "The database's encoding is {encoding}, and the ledger needs UTF-8. Create it with ENCODING 'UTF8'.",
+            encoding,
+        )
+
+
 def migrate(connection: Connection) -> None:
     """Call it under the write lock."""
     from alembic.command import upgrade
     from alembic.config import Config
 
-    tables = inspect(connection)
-    if tables.has_table(events.name) and "stream" not in {column["name"] for column in tables.get_columns(events.name)}:
-        raise Unavailable("The database has a table `events` that is not a ledger's. Give the ledger an empty one.")
+    require_ledger_or_empty(connection)
+
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(Path(__file__).parent / "migrations").replace("%", "%%"))
     upgrade(config, "head")

@@ -7,8 +7,12 @@ from domain.kernel.errors import Forbidden
 from domain.kernel.events import Fact, of_kind, standing
 from domain.kernel.messages import Message, listed
 from domain.kernel.streams import VAT_STREAM, contract_stream, customer_of, customer_stream, network_of, point_of
+from domain.parties.events import CustomerRecorded
 from infra.store.loader import Loader
 from projections.replay.filtered import names_customer
+
+_UNCONFINED = ""
+"""No network has this id, so no confined caller reaches it."""
 
 
 @dataclass(frozen=True)
@@ -17,7 +21,7 @@ class Scope:
     loader: Loader
 
     def holds(self, stream: str) -> bool:
-        """A customer is within it by any one of their points."""
+        """A customer is within it by any one of their points; before they have one, by who recorded them."""
         networks = self._networks_of(stream)
         return not networks or not networks.isdisjoint(self.networks)
 
@@ -32,7 +36,12 @@ class Scope:
         if fact.stream == VAT_STREAM or not self._networks_of(fact.stream) | connected_to <= self.networks:
             raise self._refusal()
         # Else naming another network's customer would be enough to read their details.
-        if customer and not self.holds(customer_stream(customer)):
+        # One whom an unconfined operator recorded is waiting for whichever network connects them.
+        if (
+            customer
+            and (theirs := self._networks_of(customer_stream(customer)) - {_UNCONFINED})
+            and theirs.isdisjoint(self.networks)
+        ):
             raise Forbidden("The id {customer} is a customer's in another of the ledger's networks.", customer)
 
     def _networks_of(self, stream: str) -> set[str]:
@@ -45,6 +54,8 @@ class Scope:
                 each for each in points if names_customer(standing(self.loader.stream(contract_stream(each))), customer)
             )
             points = list(named) or points
+            if not points and (recorded := of_kind(CustomerRecorded, self.loader.stream(stream))):
+                return {each for event in recorded for each in event.fact.networks} or {_UNCONFINED}
         return set(filter(None, map(self._network_of_point, points)))
 
     def _network_of_point(self, point: str) -> str | None:

@@ -42,6 +42,10 @@ class Writer:
         self.connection, self._networks, self.has_erased = app.connection, networks, False
         self._move_to_head()
 
+    @property
+    def _today(self) -> date:
+        return local(self._clock()).date()
+
     def read_ahead(self, streams: Sequence[str]) -> None:
         """Saves a query for each of these, which the next facts will be held against."""
         self._batch.streams(streams, self._batch.head)
@@ -67,7 +71,7 @@ class Writer:
     def add(self, fact: AnyFact, origin: Origin) -> Event[Fact]:
         if self.repo.scope:
             self.repo.scope.require_to_write(fact)
-        return admit(fact, origin.reason, self._whole) or self._append(fact, origin)
+        return admit(fact, origin.reason, self._whole, self._today) or self._append(fact, origin)
 
     def _move_to_head(self) -> None:
         """The rules see the whole ledger, since ids and numbers are unique across networks."""

@@ -13,7 +13,7 @@ from domain.contracts.connection import Rk
 from domain.contracts.rules.objection import Severity
 from domain.contracts.rules.verdict import verdict_on
 from domain.contracts.terms import Terms
-from domain.kernel.errors import LedgerError, LimitExceeded
+from domain.kernel.errors import LimitExceeded, Refused
 from domain.kernel.exact import decimal, total
 from domain.kernel.grid import Voltage
 from domain.kernel.messages import Message, listed
@@ -95,10 +95,8 @@ def _other_rates(repo: Repository, subject: Subject, billed: Bill) -> Iterator[O
             continue
         try:
             yield _option(OptionKind.RATE, assumed_bill(repo, subject, Assumption(rate=code)), billed, [])
-        except LedgerError as error:
-            # Such as two bands for a meter that has one.
-            if error.is_about_the_store:
-                raise
+        except Refused:
+            continue  # Such as two bands for a meter that has one.
 
 
 def _other_rks(repo: Repository, subject: Subject, billed: Bill) -> Iterator[Option]:
@@ -159,7 +157,7 @@ def _earliest(repo: Repository, option: Option, rk: Rk | None, today: date) -> d
         )
         try:
             upheld = verdict_on(fact, repo.position + 1, repo).upheld
-        except LedgerError:
+        except Refused:
             return None
         if all(objection.severity is Severity.REMARK for objection in upheld):
             return day

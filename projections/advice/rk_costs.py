@@ -10,7 +10,7 @@ from domain.charges.line import ChargeKind
 from domain.contracts.connection import Rk
 from domain.contracts.reserved_capacity import kw_per_amp, mrk_kw, phases_of, rk_range
 from domain.contracts.terms import Terms
-from domain.kernel.errors import LedgerError
+from domain.kernel.errors import Refused
 from domain.kernel.grid import RkType, Voltage
 from domain.kernel.period import Period
 from domain.ledger.repository import Repository
@@ -124,7 +124,5 @@ class RkCosts:
         try:
             subject = replace(self._subject, period=month.days)
             return changed_bill(self._repo, subject, lambda terms, _: replace(terms, rk=rk))
-        except LedgerError as error:
-            if error.is_about_the_store:
-                raise
+        except Refused:
             return None

@@ -11,7 +11,7 @@ from domain.charges.monthly import monthly_lines
 from domain.charges.notes import notes
 from domain.charges.reactive import power_factor_lines, reactive_supply_lines
 from domain.charges.segment import Segment
-from domain.kernel.errors import LedgerError, LimitExceeded
+from domain.kernel.errors import LedgerError, LimitExceeded, Refused
 from domain.kernel.exact import Fraction, cents, of_units, total
 from domain.kernel.lazy import once
 from domain.kernel.messages import Formula, Message, listed
@@ -103,9 +103,7 @@ class Subject:
     def outcome(self, repo: Repository) -> Bill | LedgerError:
         try:
             return self.bill(repo)
-        except LedgerError as error:
-            if error.is_about_the_store:
-                raise
+        except Refused as error:
             return error
 
 

@@ -6,39 +6,34 @@ from functools import partial
 
 from domain.charges.transformer import counted_checks
 from domain.contracts.changes import Requested
-from domain.contracts.connection import Metering
-from domain.contracts.contract import Contract, Spell
+from domain.contracts.contract import Contract
 from domain.contracts.rules.verdict import verdict_on
-from domain.kernel.errors import LedgerError
+from domain.kernel.errors import Refused
 from domain.kernel.messages import Formula, Message, sentences
-from domain.kernel.period import DAY, OPEN_END, Period, first_of_month, joined, year_of
+from domain.kernel.period import Period, joined
 from domain.ledger.repository import Repository
-from domain.metering.meter import Meter
-from domain.metering.series import Channel
 from projections.billing.segments import without_decision
 from projections.findings.eligibility import ineligible_rates
 from projections.findings.finding import Finding, FindingKind
+from projections.findings.of_account import DetailsOf, invalid_details, left_over_advances
+from projections.findings.of_meter import about_meter_data
+from projections.findings.of_prices import doubtful_prices
 
 
-def findings(repo: Repository, point: str, on: date) -> list[Finding]:
-    contract, meter, until = repo.require_contract(point), repo.meter(point), Period(date.min, on)
+def findings(repo: Repository, point: str, on: date, details_of: DetailsOf = lambda _: None) -> list[Finding]:
+    """Of a point whose connection was retracted, only its advances are left to look at."""
+    if (contract := repo.contract(point)) is None:
+        return list(left_over_advances(repo, point))
+    meter, until = repo.meter(point), Period(date.min, on)
     found = [
         *_irregular_and_overridden(repo, contract),
         *ineligible_rates(contract, meter, until),
         *_expired_checks(contract, until),
         *_without_prices(contract, until),
-        *_without_data(contract, meter, on),
-        *_without_supply(contract, meter),
-        *(
-            Finding(
-                FindingKind.DATA_DISAGREES,
-                point,
-                each.period,
-                sentences(each.difference, each.outcome),
-                sources=each.sources,
-            )
-            for each in meter.disagreements(until)
-        ),
+        *about_meter_data(repo, contract, on),
+        *doubtful_prices(contract),
+        *left_over_advances(repo, point),
+        *invalid_details(repo, contract, details_of),
     ]
     return sorted(found, key=lambda finding: finding.period.first)
 
@@ -50,7 +45,7 @@ def _irregular_and_overridden(repo: Repository, contract: Contract) -> Iterator[
         finding = partial(Finding, point=fact.point, period=fact.about, sources=frozenset({event.position}))
         try:
             verdict = verdict_on(fact, event.position, repo)
-        except LedgerError as error:
+        except Refused as error:
             yield finding(irregular, message=sentences(fact.summary, error))
             continue
         for objection in verdict.upheld:
@@ -110,42 +105,3 @@ def _without_prices(contract: Contract, until: Period) -> Iterator[Finding]:
                     None,
                     frozenset({governing.position}),
                 )
-
-
-def _without_data(contract: Contract, meter: Meter, on: date) -> Iterator[Finding]:
-    no_energy: list[Period] = []
-    no_peak: list[Period] = []
-    for spell in contract.spells:
-        due = spell.period.overlap(Period(date.min, _data_due_until(contract, spell, on)))
-        if due and spell.terms.details.metering is not Metering.NONE:
-            spans = meter.spans_in(due)
-            no_energy += due.without(span.period for span in spans)
-            tariff = contract.network.nearest_tariff(spell.terms.rate, due.first)
-            if spell.terms.is_monthly and tariff and tariff.rate.kind == "business":
-                no_peak += filter(None, (due.overlap(span.period) for span in spans if span.peak_kw is None))
-    for what, periods in ((Message("meter data"), no_energy), (Message("peak"), no_peak)):
-        for days in joined(periods):
-            gaps = meter.profile.gaps_in(days, Channel.ACTIVE)
-            yield Finding(
-                FindingKind.NO_DATA,
-                contract.point,
-                days,
-                Message("No {what} is on record for {days}.{gaps}", what, days, gaps),
-            )
-
-
-def _without_supply(contract: Contract, meter: Meter) -> Iterator[Finding]:
-    for span in meter.stated_spans:
-        for days in span.period.without(contract.supply()) if any(span.kwh.bands.values()) else ():
-            message = Message(
-                "The energy on record for {period} is spread over {days} too, which has no supply and no bill.",
-                span.period,
-                days,
-            )
-            yield Finding(FindingKind.DATA_DISAGREES, contract.point, days, message, sources=span.sources)
-
-
-def _data_due_until(contract: Contract, spell: Spell, on: date) -> date:
-    """Data is due once its month (A/B) or year is over, or the customer has left."""
-    ends = [days.last for days in contract.supply(spell.terms.customer) if days.last != OPEN_END and days.last < on]
-    return max([(first_of_month(on) if spell.terms.is_monthly else year_of(on).first) - DAY, *ends])

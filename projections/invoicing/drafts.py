@@ -9,16 +9,18 @@ from domain.contracts.contract import Contract
 from domain.invoicing.book import Book, Invoiced
 from domain.invoicing.events import InvoiceIssued, NoteIssued, Remark
 from domain.invoicing.frozen_line import FrozenLine
-from domain.invoicing.vat import vat_on
+from domain.invoicing.vat import VatRates, vat_on
 from domain.kernel.errors import Conflict, InvalidInput
+from domain.kernel.events import retractions
 from domain.kernel.exact import total
 from domain.kernel.messages import Locale, listed
 from domain.kernel.period import DAY, Period, month_of
+from domain.kernel.streams import VAT_STREAM
 from domain.ledger.repository import Repository
 from domain.parties.events import USUAL_PAYMENT_DAYS
 from projections.billing.bill import Bill, bill
 from projections.billing.segments import sole_customer
-from projections.invoicing.outstanding import advances_due, bill_today, late_advances, needs_note
+from projections.invoicing.outstanding import advances_due, bill_today, late_advances, needs_note, other_vat_rate
 from projections.replay.difference import unmatched
 
 
@@ -60,6 +62,8 @@ def draft_invoice(repo: Repository, point: str, period: Period, stamp: Stamp) ->
 def draft_correction(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
     invoice = _in_force(invoiced)
     billed = bill_today(repo, invoiced)
+    if _is_rate_retracted(repo, invoice) and (problem := other_vat_rate(repo, invoiced, billed)):
+        raise problem.at(invoice.number)
     if not needs_note(repo, invoiced, billed):
         raise Conflict(
             "Nothing is outstanding on invoice {number}: it stands at today's {net} € net.", invoice.number, billed.net
@@ -78,6 +82,13 @@ def draft_reversal(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> NoteIs
     given_back = tuple(replace(advance, amount=-advance.amount) for advance in set_off)
     note = _note(repo, invoiced, stamp, [line.opposite() for line in invoiced.lines])
     return replace(note, reverses=True, set_off=given_back)
+
+
+def _is_rate_retracted(repo: Repository, invoice: InvoiceIssued) -> bool:
+    """A note keeps its invoice's VAT rate, unless the event that gave that rate no longer counts."""
+    events = repo.stream(VAT_STREAM)
+    used = VatRates([event for event in events if event.position <= invoice.computed_at]).on(invoice.days[-1].last)
+    return used.position in retractions(events)
 
 
 def _in_force(invoiced: Invoiced) -> InvoiceIssued:

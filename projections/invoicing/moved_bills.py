@@ -1,4 +1,4 @@
-"""The bills that differ between two positions, around days whose meter data changed."""
+"""The bills and invoices that differ between two positions, around days whose meter data changed."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,10 +6,11 @@ from decimal import Decimal
 
 from domain.contracts.regimes import TrialGranted
 from domain.kernel.errors import LedgerError
-from domain.kernel.period import DAY, OPEN_END, Period
+from domain.kernel.period import OPEN_END, Period
 from domain.ledger.repository import Repository
 from projections.billing.bill import Subject
-from projections.invoicing.due import billing_periods
+from projections.invoicing.due import not_invoiced
+from projections.invoicing.outstanding import subject_of
 
 Outcome = Decimal | str
 """A bill's net, or the code of its refusal."""
@@ -21,28 +22,46 @@ class MovedBill:
     period: Period
     before: Outcome
     after: Outcome
+    invoice: str | None = None
 
-
-def outcome(repo: Repository, point: str, period: Period) -> Outcome:
-    """A bill's net, or the code of the error that prevents it."""
-    billed = Subject(point, period).outcome(repo)
-    return billed.code if isinstance(billed, LedgerError) else billed.net
+    @property
+    def change(self) -> Decimal | None:
+        return None if isinstance(self.before, str) or isinstance(self.after, str) else self.after - self.before
 
 
 def moved_bills(
-    before: Repository, after: Repository, point: str, changed: Period, seen: set[tuple[str, Period]]
+    before: Repository, after: Repository, point: str, changed: Period, seen: set[Subject]
 ) -> Iterator[MovedBill]:
-    """Bills in `seen` are left out, and the others join it."""
-    contract = after.require_contract(point)
-    # A reading also bounds the span after it, and a trial's month is a floor for those that follow.
-    following = [span.period for span in after.meter(point).stated_spans if changed.last + DAY in span.period]
-    trials = [grant.fact.period for grant in contract.regimes(TrialGranted, Period(changed.first, OPEN_END))]
-    reach = Period(changed.first, max(period.last for period in (changed, *following, *trials)))
-    leads = {spell.terms.details.traction_lead for spell in contract.spells_in(changed)}
+    """Each invoice, and the days that have none yet. Those in `seen` are left out, and the others join it."""
+    contract, reach = after.require_contract(point), _reach(before, after, point, changed)
+    leads = {spell.terms.details.traction_lead for spell in contract.spells_in(reach)}
     for linked in filter(None, map(after.contract, sorted(filter(None, {point, *leads})))):
-        for period in (subject.period for subject in billing_periods(linked, reach)):
-            if (linked.point, period) not in seen:
-                seen.add((linked.point, period))
-                then, now = outcome(before, linked.point, period), outcome(after, linked.point, period)
-                if then != now:
-                    yield MovedBill(linked.point, period, then, now)
+        invoices = [each for each in after.book(linked.point).in_force if subject_of(each).period.touches(reach)]
+        bills = [(subject_of(each), each.invoice.fact.period, each.invoice.fact.number) for each in invoices]
+        open_bills = [(subject, subject.period, None) for subject in not_invoiced(after, linked, reach)]
+        for subject, period, number in sorted([*bills, *open_bills], key=lambda bill: bill[1]):
+            if subject not in seen:
+                seen.add(subject)
+                if (then := _outcome(before, subject)) != (now := _outcome(after, subject)):
+                    yield MovedBill(linked.point, period, then, now, number)
+
+
+def _reach(before: Repository, after: Repository, point: str, changed: Period) -> Period:
+    """New data can move all of a span that it cuts, replaces or bounds, and a trial's month is a floor for the next."""
+    then, now = before.meter(point).stated_spans, after.meter(point).stated_spans
+    kept = {(span.period, span.sources) for span in then} & {(span.period, span.sources) for span in now}
+    reach = changed
+    for is_direct in (True, False):
+        spans = [
+            s.period
+            for s in (*then, *now)
+            if s.period.touches(reach) or (is_direct and (s.period, s.sources) not in kept)
+        ]
+        reach = Period(min(each.first for each in (reach, *spans)), max(each.last for each in (reach, *spans)))
+    trials = after.require_contract(point).regimes(TrialGranted, Period(reach.first, OPEN_END))
+    return Period(reach.first, max([reach.last, *(grant.fact.period.last for grant in trials)]))
+
+
+def _outcome(repo: Repository, subject: Subject) -> Outcome:
+    billed = subject.outcome(repo)
+    return billed.code if isinstance(billed, LedgerError) else billed.net

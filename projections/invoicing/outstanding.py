@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from domain.invoicing.book import Invoiced
 from domain.invoicing.events import Document, SetOff
-from domain.kernel.errors import Conflict, LedgerError, NotFound
+from domain.kernel.errors import Conflict, LedgerError, NotFound, PriceNotOnRecord, Refused
 from domain.kernel.exact import total
+from domain.kernel.messages import Message, sentences
 from domain.kernel.period import OPEN_END, Period
 from domain.ledger.repository import Repository
 from projections.billing.bill import Bill, Subject
@@ -85,12 +86,10 @@ def stale_invoices(repo: Repository, point: str, network: str | None, within: Pe
             continue
         try:
             billed = bill_today(repo, invoiced)
-        except LedgerError as error:
-            if error.is_about_the_store:
-                raise
+        except Refused as error:
             yield Stale(invoiced, None, error)
             continue
-        if (problem := other_vat_rate(repo, invoiced)) or needs_note(repo, invoiced, billed):
+        if (problem := other_vat_rate(repo, invoiced, billed)) or needs_note(repo, invoiced, billed):
             advances = total(each.amount for each in late_advances(repo, invoiced))
             yield Stale(invoiced, _against(repo, invoiced, billed), problem, advances)
 
@@ -99,19 +98,22 @@ def _against(repo: Repository, invoiced: Invoiced, billed: Bill) -> Difference:
     return Difference(repo, subject_of(invoiced), invoiced.latest.computed_at, invoiced.lines, billed.lines)
 
 
-def other_vat_rate(repo: Repository, invoiced: Invoiced) -> LedgerError | None:
-    """A note keeps the invoice's rate."""
-    invoice = invoiced.invoice.fact
+def other_vat_rate(repo: Repository, invoiced: Invoiced, billed: Bill) -> Refused | None:
+    """A note keeps the invoice's rate, so it serves only while that is the rate on today's last day of supply."""
+    invoice, reverse = invoiced.invoice.fact, Message("Reverse it, and invoice its days anew.")
+    if not billed.days:
+        return None
     try:
-        rate = repo.vat_rates.on(invoice.days[-1].last)
-    except LedgerError as error:
-        return error
+        rate = repo.vat_rates.on(billed.days[-1].last)
+    except PriceNotOnRecord as error:
+        advice = Message("If the invoice's rate of {percent} % was wrong, reverse it.", invoice.vat_percent)
+        return PriceNotOnRecord(sentences(error, advice))
     if rate.fact.percent == invoice.vat_percent:
         return None
-    return Conflict(
-        "It has VAT at {vat_percent} %, and event {position} makes it {percent} %."
-        " Reverse it, and invoice its days anew.",
+    told = Message(
+        "It has VAT at {vat_percent} %, and event {position} makes it {percent} %.",
         invoice.vat_percent,
         rate.position,
         rate.fact.percent,
     )
+    return Conflict(sentences(told, reverse))

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 from domain.invoicing.book import Invoiced
 from domain.invoicing.vat import vat_on
-from domain.kernel.errors import LedgerError
+from domain.kernel.errors import Refused
 from domain.kernel.exact import total
 from domain.kernel.messages import Formula, Message, listed, signed
 from domain.ledger.repository import Repository
 from projections.invoicing.outstanding import subject_of
 from projections.replay.difference import line_changes
+from projections.replay.filtered import FilteredRepository
+
+BY_EARLIER_RULE = Message("An earlier release left some energy on days without supply. `rebill` lists the difference.")
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class Discrepancy:
     position: int
     message: Message
     is_settled: bool
-    """A later note has put the invoice on the present calculation."""
+    """A later note has put the invoice on the present calculation, or a corrected rule explains it."""
 
 
 def discrepancies(as_of: Callable[[int], Repository], invoiced: Invoiced) -> Iterator[Discrepancy]:
@@ -29,10 +32,20 @@ def discrepancies(as_of: Callable[[int], Repository], invoiced: Invoiced) -> Ite
         _discrepancy(as_of(document.fact.computed_at), Invoiced(invoiced.invoice, invoiced.notes[:count]))
         for count, document in enumerate(documents)
     ]
-    for document, what in zip(documents, found, strict=True):
+    for count, (document, what) in enumerate(zip(documents, found, strict=True)):
         if what:
             settled = "" if found[-1] else Message(" Note {number} has settled it.", invoiced.latest.number)
+            so_far = Invoiced(invoiced.invoice, invoiced.notes[:count])
+            if not (settled or _discrepancy(ignoring_pauses(as_of(document.fact.computed_at)), so_far)):
+                settled = Formula(" {}", BY_EARLIER_RULE)
             yield Discrepancy(document.position, Formula("{} {}{}", document.fact.number, what, settled), bool(settled))
+
+
+def ignoring_pauses(repo: Repository) -> Repository:
+    """The same events, billed as by a release that spread energy over days without supply."""
+    earlier = FilteredRepository(repo, repo.position)
+    earlier.ignores_pauses = True
+    return earlier
 
 
 def _discrepancy(repo: Repository, so_far: Invoiced) -> Message | None:
@@ -40,9 +53,7 @@ def _discrepancy(repo: Repository, so_far: Invoiced) -> Message | None:
     try:
         lines = [] if so_far.reversal else subject_of(so_far).bill(repo).lines
         percent = invoice.vat_percent if so_far.notes else repo.vat_rates.percent_on(invoice.days[-1].last)
-    except LedgerError as error:
-        if error.is_about_the_store:
-            raise
+    except Refused as error:
         return Message("can no longer be computed at position {position}: {error}", repo.position, error)
     net = total(line.amount for line in lines)
     changes = line_changes(so_far.lines, lines)

@@ -7,7 +7,7 @@ from pathlib import Path
 import httpx
 import pytest
 
-from tests.support import BILL, run_command, served, sums_by_kind
+from tests.support import BILL, run_here, served, sums_by_kind
 
 FOLDER = Path(__file__).parent / "cases"
 BOOKS = {path.stem: json.loads(path.read_text()) for path in sorted(FOLDER.glob("*.json"))}
@@ -35,9 +35,9 @@ def running(new_database, tmp_path_factory):
                 current.clear()
                 url, history = new_database(kind), tmp_path_factory.mktemp("history") / "history.jsonl"
                 history.write_text("".join(json.dumps(line) + "\n" for line in BOOKS[book]["history"]))
-                imported = run_command(url, "import", history)
-                assert imported.returncode == 0, imported.stderr
-                token = run_command(url, "token", "--role", "operator").stdout.strip()
+                imported = run_here(url, "import", history)
+                assert imported.exit_code == 0, imported.stderr
+                token = run_here(url, "token", "--role", "operator").stdout.strip()
                 current[kind, book] = url, stack.enter_context(served(url)), token
             return current[kind, book]
 
@@ -52,17 +52,18 @@ def product(request, running):
 async def test_case(product, case):
     url, address, token = product
     labels = {}
-    async with httpx.AsyncClient(
-        base_url=address, headers={"Authorization": f"Bearer {token}"}, trust_env=False, verify=False
-    ) as client:
+    async with httpx.AsyncClient(base_url=address, trust_env=False, verify=False) as client:
         for written in case["steps"]:
             step = json.loads(re.sub(r'"\$(\w+)"', lambda label: json.dumps(labels[label[1]]), json.dumps(written)))
-            if "importMeter" in step:
-                done = run_command(url, "import-meter", FOLDER / step["importMeter"], *step["options"])
-                assert done.stderr.partition(":")[0] == step.get("refused", ""), done.stderr
-                assert step.get("says", "") in done.stderr
+            if file := step.get("importMeter") or step.get("importPoints"):
+                command = "import-meter" if "importMeter" in step else "import-points"
+                done = run_here(url, command, FOLDER / file, *step["options"])
+                code, refused = done.stderr.partition(":")[0], step.get("refused", "")
+                assert (bool(code) if refused is True else code) == refused, done.stderr
+                assert step.get("says", "") in done.output
                 continue
-            headers = {"Accept-Language": step["language"]} if step.get("language") else {}
+            own = run_here(url, "token", *step["by"].split()).stdout.strip() if "by" in step else token
+            headers = {"Authorization": f"Bearer {own}", "Accept-Language": step.get("language") or ""}
             answer = (await client.post("/graphql", json=request_for(step), headers=headers)).json()
             check(step, answer, labels)
 

@@ -7,7 +7,7 @@ import httpx
 import pytest
 
 from api.cli.demo import EXAMPLES
-from tests.support import COMMAND, ROOT
+from tests.support import COMMAND, ROOT, run_command
 
 FEBRUARY = ("bill", "WORKS-1", "--from", "2021-02-01", "--to", "28.2.2021")
 
@@ -123,3 +123,12 @@ def test_the_demo_prints_both_bills_and_its_examples_work(tmp_path):
     assert re.search(r"superseded by 14.*Net 1529.82 € \(-382.91 €\).*Credit note", printed, re.DOTALL)
     assert [answer.get("errors") for answer in answers] == [None] * len(EXAMPLES)
     assert not (tmp_path / "mine.db").exists()
+
+
+def test_piped_json_is_utf_8_whatever_the_code_page(clerk, monkeypatch):
+    clerk.do("recordVatRate", percent=20, reason="Zákon č. 222 → 20 %", **{"from": "2020-01-01"})
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    assert (
+        json.loads(run_command(str(clerk.ledger.engine.url), "history", "--json").stdout)[-1]["reason"]
+        == "Zákon č. 222 → 20 %"
+    )

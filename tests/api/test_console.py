@@ -13,7 +13,7 @@ from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
 from projections.findings.finding import FindingKind
 from tests.programs import chromium
-from tests.support import BUYER, OPERATOR, POLUS, ROOT, Clerk, run_command, served, token_for
+from tests.support import BUYER, CMC_NN, OPERATOR, POLUS, ROOT, Clerk, run_command, served, token_for
 
 MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>'
 CONSOLE = ROOT / "api" / "console"
@@ -221,3 +221,21 @@ def test_every_word_event_and_finding_has_both_languages(visit):
         if len({tuple(re.findall(r"\{\d\}", text)) for text in pair}) != 1 or len(pair) != 2
     ] == []
     assert set(types) == FACTS.keys()
+
+
+def test_an_operator_settles_findings_in_slovak(server, visit):
+    clerk = Clerk(server[0])
+    clerk.do("recordDecision", bundled="0152/2020/E")
+    clerk.connect(CMC_NN, "ODD", customer="left")
+    clerk.use("2020-01", 90000, "ODD")
+    clerk.do("recordAdvance", point="ODD", month="2020-02-01", amount=50)
+    clerk.change("changeCustomer", "2020-01-01", "ODD", customer="came")
+    main = (page := visit("network=cmc-detva&lang=sk")).locator("main")
+    expect(main).to_contain_text(re.compile("Nepravdepodobná spotreba.*Nezúčtovaný preddavok.*Vráťte ho"))
+    page.get_by_label("Prečo je správna").fill("Overené")
+    page.get_by_role("button", name="Potvrdiť spotrebu").click()
+    expect(main).not_to_contain_text("Nepravdepodobná spotreba")
+    page.get_by_label("Vrátené dňa").fill("2020-03-01")
+    page.get_by_role("button", name="Zaznamenať vrátenie").click()
+    expect(main).not_to_contain_text("Nezúčtovaný preddavok")
+    assert clerk.point("advances { refundedOn }", "ODD") == {"advances": [{"refundedOn": "2020-03-01"}]}

@@ -124,7 +124,7 @@ def test_an_uploads_report_is_worded_and_its_figures_are_not(client):
     path = "/import/meter?point=WORKS&dryRun=true"
     english, slovak = in_both(client, lambda: client.post(path, content=f"start,kW\n{rows}"))
     assert all(map(is_slovak, [*slovak["understood"], *slovak["warnings"]])), slovak
-    assert (len(slovak["warnings"]), slovak["points"]) == (1, english["points"])
+    assert (len(slovak["warnings"]), slovak["points"]) == (2, english["points"])
 
 
 def test_a_websocket_takes_the_language_of_its_handshake(client):

@@ -3,10 +3,13 @@ import json
 import re
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import httpx
+import psutil
 import pytest
+from websockets.sync.client import connect
 
 from infra.ledger import Ledger
 from infra.settings import PREFIX, Settings
@@ -46,7 +49,9 @@ def test_the_settings_page_has_every_setting_with_its_default():
         re.findall(r"^\| `(TARIFF_LEDGER_\w+)` \| ([^|]*?) ?\|", (ROOT / "docs" / "operations.md").read_text(), re.M)
     )
     for name, field in Settings.model_fields.items():
-        assert rows[PREFIX + name.upper()].strip("`").replace(",", "") == str(field.default or ""), name
+        assert rows[PREFIX + name.upper()].strip("`").replace(",", "") == (
+            "false" if field.default is False else str(field.default or "")
+        ), name
 
 
 @pytest.mark.parametrize(
@@ -183,3 +188,30 @@ def test_a_damaged_export_restores_nothing(cli, exported, change, saying):
     Path("damaged").write_bytes(change(exported))
     assert saying in cli("restore", "damaged").stderr
     assert cli("checkpoint").stdout.startswith("0:")
+
+
+def test_a_dead_workers_gauges_are_dropped(clerk):
+    url, token = str(clerk.ledger.engine.url), token_for(clerk.ledger)
+    with server_process(url, "--workers", 2) as (server, address), client_for(address, token) as client:
+
+        def subscriptions():
+            with suppress(httpx.TransportError):
+                return re.search(r"^tariff_ledger_subscriptions (.*)", client.get("/metrics").text, re.MULTILINE)[1]
+
+        place, headers = address.replace("http", "ws", 1) + "/graphql", {"Authorization": f"Bearer {token}"}
+        with connect(
+            place, subprotocols=["graphql-transport-ws"], additional_headers=headers, proxy=None, open_timeout=60
+        ) as socket:
+            socket.send(json.dumps({"type": "connection_init"}))
+            socket.send(
+                json.dumps(
+                    {"type": "subscribe", "id": "1", "payload": {"query": "subscription { events { position } }"}}
+                )
+            )
+            eventually(lambda: subscriptions() == "1.0")
+            workers = psutil.Process(server.pid).children()
+            [holder] = [
+                each for each in workers if any(c.raddr == socket.local_address for c in each.net_connections())
+            ]
+            holder.kill()
+            assert eventually(lambda: subscriptions() == "0.0")

@@ -8,12 +8,15 @@ from gql import Client, gql
 from gql.transport.exceptions import TransportQueryError
 from gql.transport.websockets import WebsocketsTransport
 from sqlalchemy import event
+from starlette.testclient import TestClient
 from websockets.asyncio.client import connect
 from websockets.exceptions import ConnectionClosed
 
 from api.graphql.context import Context
+from api.http.app import create_app
 from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
+from infra.settings import Settings
 from tests.support import CMC_VN, OPERATOR, POLUS, Clerk, answer_to_query, client_for, nodes, post, served, token_for
 
 PAGE = """query($first: Int, $asOf: AsOf) { supplyPoints(first: $first, asOf: $asOf) { edges { node {
@@ -163,3 +166,22 @@ async def test_a_socket_ignores_the_id_of_a_greeting_and_closes_on_an_operations
             await socket.send(following)
             await socket.wait_closed()
             assert socket.close_code == 4409
+
+
+def test_a_fault_in_a_subscription_is_logged_and_ends_it_with_an_error(clerk, monkeypatch, caplog):
+    def fault(*_):
+        raise RuntimeError
+
+    monkeypatch.setattr("api.http.sockets.execute", fault)
+    headers = {"Authorization": f"Bearer {token_for(clerk.ledger)}"}
+    with TestClient(create_app(clerk.ledger, Settings())).websocket_connect(
+        "/graphql", ["graphql-transport-ws"], headers=headers
+    ) as socket:
+        socket.send_json({"type": "connection_init"})
+        socket.send_json({"type": "subscribe", "id": "1", "payload": {"query": FOLLOW}})
+        _, last = socket.receive_json(), socket.receive_json()
+    assert (last["type"], last["payload"][0]["extensions"]["code"], "RuntimeError" in caplog.text) == (
+        "error",
+        "INTERNAL",
+        True,
+    )

@@ -1,5 +1,3 @@
-import subprocess
-
 from graphql import build_schema
 
 from api.graphql.compatibility import breaking_changes
@@ -11,16 +9,12 @@ def test_the_committed_schema_is_the_served_one():
     assert (ROOT / "docs" / "schema.graphql").read_text() == schema.as_str() + "\n", "run: make schemas"
 
 
-def test_no_schema_that_was_ever_committed_is_broken_by_the_served_one():
-    def git(*words):
-        return subprocess.run(["git", *words], cwd=ROOT, capture_output=True, text=True).stdout
-
-    committed = [
-        git("show", f"{commit}:docs/schema.graphql")
-        for commit in git("log", "--format=%H", "docs/schema.graphql").split()
-    ]
-    for earlier in [(ROOT / "docs" / "schema.graphql").read_text(), *committed]:
-        assert breaking_changes(earlier, schema.as_str(), "an earlier schema") == []
+def test_no_released_schema_is_broken_by_the_served_one():
+    released = sorted((ROOT / "tests" / "fixtures").glob("*/schema.graphql"))
+    assert released
+    assert [breaking_changes(path.read_text("utf-8"), schema.as_str(), path.parent.name) for path in released] == [
+        []
+    ] * len(released)
 
 
 def test_a_removed_field_or_a_changed_default_is_a_break(cli, tmp_path):

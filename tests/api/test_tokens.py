@@ -30,7 +30,9 @@ def issuer():
     class Provider(BaseHTTPRequestHandler):
         def do_GET(self):
             pages = {"/keys": {"keys": keys}, "/.well-known/openid-configuration": {"jwks_uri": f"{address}/keys"}}
-            self.send_response(200 if self.path in pages else 404)
+            # As common firewalls do, it blocks Python's own agent.
+            is_let_in = self.headers["User-Agent"].startswith("tariff-ledger/")
+            self.send_response(200 if self.path in pages and is_let_in else 404)
             self.end_headers()
             self.wfile.write(json.dumps(pages.get(self.path)).encode())
 
@@ -143,3 +145,26 @@ def test_a_browser_may_call_only_from_the_origins_that_are_set(server):
         for origin in (PORTAL, "https://other.example")
     ]
     assert [answer.headers.get("access-control-allow-origin") for answer in answers] == [PORTAL, None]
+
+
+def test_the_log_names_why_a_token_was_refused_and_warns_of_unconfined_ones(server, issuer, tmp_path):
+    bad = [{"iss": "https://another.example"}, {"aud": "another"}, {"exp": time.time() - 5}, {"key": OTHER_KEY}]
+    with (
+        (tmp_path / "log").open("w") as log,
+        served(
+            server[2], log=log, oidc_issuer=issuer, oidc_audience="ledger", oidc_role_claim="realm.roles"
+        ) as address,
+    ):
+        for changes in bad:
+            assert post(client_for(address, signed(issuer, **changes)), POINTS).status_code == 401
+    lines = list(map(json.loads, (tmp_path / "log").read_text().splitlines()))
+    assert [line["cause"] for line in lines if "cause" in line] == ["issuer", "audience", "expiry", "key"]
+    assert sum("OIDC_REQUIRE_NETWORKS" in line["message"] for line in lines) == 1
+
+
+def test_a_token_that_names_no_networks_can_be_refused(server, issuer):
+    settings = {"oidc_issuer": issuer, "oidc_audience": "ledger", "oidc_role_claim": "realm.roles"}
+    with served(server[2], **settings, oidc_require_networks="true") as address:
+        assert code_of(post(client_for(address, signed(issuer)), POINTS)) == (403, "FORBIDDEN")
+        assert points_seen((None, address), signed(issuer, ledger_networks=[POLUS["network"]])) == ["A"]
+        assert points_seen((None, address), token_for(server[0])) == ["A", "B"]

@@ -10,6 +10,7 @@ from lxml import etree
 from pypdf import PdfReader
 from saxonche import PySaxonProcessor
 
+from domain.parties.codes import COUNTRIES, SCHEMES
 from infra.documents.formats import FORMATS
 from infra.documents.language import Language
 from infra.documents.output import write_csv
@@ -218,3 +219,21 @@ def test_a_customer_without_a_peppol_address_gets_no_ubl(shop):
     shop.do("recordCustomer", customer="customer-1", **BUYER | {"dic": None})
     with refused("DATA_MISSING", "send the PDF"):
         written(shop, shop.invoice("2020"), "xml")
+
+
+@pytest.mark.parametrize("reason", ["#1, #2", "##", "#ABC#", "a # b"])
+def test_a_notes_reason_is_valid_whatever_its_text(shop, broken_rules, reason):
+    shop.do(
+        "recordCustomer",
+        customer="customer-1",
+        **BUYER | {"country": "GB", "icDph": "GB123", "peppolId": "0088:1234567890128"},
+    )
+    xml = written(shop, shop.issue("reverseInvoice", number=shop.invoice("2020")["number"], reason=reason), "xml")
+    # The operator's address has the scheme 0245, which these Peppol rules predate.
+    assert (broken_rules(xml), reason in xml.decode()) == ({"PEPPOL-EN16931-CL008"}, True)
+
+
+def test_the_known_countries_and_schemes_are_those_of_the_standards_rules():
+    rules = (UBL / "EN16931-UBL-validation.xslt").read_text("utf-8")
+    lists = [set(codes.split()) for codes in re.findall(r"'\s*((?:1A AD|0002 0007)[^']*)'", rules)]
+    assert (COUNTRIES in lists, SCHEMES | {"AN", "AQ", "AS", "AU", "EM"} in lists) == (True, True)

@@ -192,7 +192,7 @@ def test_what_is_ambiguous_is_refused_with_the_option_that_settles_it(works, tex
         ("2021-06-30 00:15,1,5", "Line 3: it has more cells than the header"),
         (",1\n2021-06-30 00:30,1", "Line 3: '' is not a date"),
         ("2021-06-30 00:00,2", "Line 2 and line 3 give different active values"),
-        ("2021-06-30 24:00,2", "Line 3: 24:00 can only end"),
+        ("2021-06-30 24:00,2\n2021-06-30 00:15,1", "Line 3: 24:00 can only end"),
         ("2021-06-30 01:00,1\n2021-06-30 02:00,1\n2021-06-30 03:00,1", "60 minutes apart"),
     ],
 )
@@ -220,6 +220,7 @@ def test_every_channel_with_its_status(works):
         "30.6.2021 0:00;4;náhradní hodnota;8;neplatná data;3;0,002\n"
         "30.6.2021 0:15;x;neplatná data;12;Q7;;\n",
         point="P",
+        status=["measured=q7"],
     )
     assert works.profile("2021-06-30", "kwh exportKwh inductiveKvarh capacitiveKvarh estimated missing") == [
         {
@@ -231,9 +232,7 @@ def test_every_channel_with_its_status(works):
             "missing": 95,
         }
     ]
-    assert list(map(str, report.remarks.warnings)) == [
-        "The status 'Q7' was taken as measured. If not, give --status gap=WORD."
-    ]
+    assert report.remarks.warnings == []
 
 
 def test_a_file_that_names_no_channel_is_offtake_unless_an_option_chooses(works):

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import threading
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,9 +11,10 @@ import pytest
 from distributed import Client, LocalCluster
 from sqlalchemy import event, make_url
 
+from api.graphql.context import Context
 from infra.ledger import Ledger
 from tests.postgres import running_postgres
-from tests.support import CMC_VN, COMMAND, POLUS, Clerk, eventually, run_command
+from tests.support import CMC_VN, COMMAND, OPERATOR, POLUS, Clerk, answer_to_query, eventually, run_command
 
 YEAR = ("--from", "2020-01-01", "--to", "2020-12-31")
 POINTS = 40
@@ -123,3 +125,33 @@ def test_a_replica_answers_only_for_positions_that_it_has_reached(url, replica):
         eventually(lambda: net() == (after, True))
         stop()
         assert net() == (after, False)
+
+
+def test_a_replica_that_is_lost_during_a_request_is_an_outage_or_the_primary_answers(url, replica):
+    replica_url, stop = replica
+    query = '{ supplyPoint(id: "%s") { bill(from: "2020-01-01", to: "2020-12-31") { net } } }'
+    with Ledger(url, replica=replica_url) as ledger:
+        expected = Clerk(ledger).ask(query % "P2")
+        with ledger.session() as session:
+            context = Context(session, OPERATOR)
+            assert "errors" not in answer_to_query(context, query % "P1")
+            stop()
+            answers = [answer_to_query(context, query % point) for point in ("P3", "P4", "P5")]
+            answers.append(answer_to_query(Context(session.afresh(), OPERATOR), query % "P2"))
+        assert {error["extensions"]["code"] for each in answers for error in each.get("errors", ())} <= {"UNAVAILABLE"}
+        assert (answers[-1], Clerk(ledger).ask(query % "P2")) == ({"data": expected}, expected)
+
+
+def test_a_run_fails_once_its_cluster_has_had_no_worker_for_a_while(url, cli, monkeypatch):
+    monkeypatch.setattr("infra.parallel.NO_WORKER_SECONDS", 2)
+    settings = {"n_workers": 1, "processes": False, "protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
+    with LocalCluster(**settings) as cluster, monkeypatch.context() as patch:
+        submit = Client.submit
+        patch.setattr(Client, "submit", lambda *task, **more: submit(*task, resources={"none": 1}, **more))
+        losing = threading.Timer(1, cluster.scale, [0])
+        patch.setattr(Client, "wait_for_workers", lambda *_, **__: losing.start())
+        done = cli("bill-run", *YEAR, "--scheduler", cluster.scheduler_address, "--out", "bills.csv", url=url)
+    assert (done.stderr, Path("bills.csv").exists()) == (
+        "UNAVAILABLE: The cluster has had no worker for 2 seconds.\n",
+        False,
+    )

@@ -308,5 +308,5 @@ def test_a_run_never_invoices_a_period_that_has_not_ended(new_database):
         clerk.do("recordDecision", bundled="0088/2020/E")
         clerk.vat()
         clerk.connect(POLUS)
-        clerk.use("2020", 1000)
+        clerk.use("2020", 1000, estimated=True)
         assert run(clerk, POLUS["network"], "2020-12-31") == {"issued": [], "skipped": []}

@@ -3,8 +3,8 @@
 import { ask } from "../api.js";
 import { h } from "../dom.js";
 import * as f from "../format.js";
-import { card, empty, hint, moved, problem, table } from "../parts.js";
-import { elsewhere, link, pointLink } from "../state.js";
+import { acting, button, card, empty, field, form, hint, moved, problem, table } from "../parts.js";
+import { elsewhere, go, here, link, pointLink } from "../state.js";
 import { t } from "../words.js";
 import { DECISION, chain } from "./decision.js";
 
@@ -17,10 +17,29 @@ export async function networksPage() {
   return [h("h1", {}, t("networks")), networks.length ? networks.map(each) : empty(t("noNetworks"))];
 }
 
-async function findings(id) {
+/** What an operator can record to settle a finding, if anything. */
+function remedy({ kind, point, from, to, sources }) {
+  const outlet = h("div");
+  const record = (name, type, given) => (values, sent) =>
+    acting(sent, outlet, async () => {
+      const input = { ...given, ...values };
+      await ask(`$input: ${type}!`, `${name}(input: $input) { position }`, { input }, "mutation");
+      go(here({}));
+    });
+  if (kind === "IMPLAUSIBLE_USE") {
+    const reason = field(t("whyRight"), "reason", { id: null, required: true, maxlength: 1000 });
+    return [form(record("confirmUsage", "ConfirmUsageInput", { point, from, to }), reason, button(t("isRight"))), outlet];
+  }
+  if (kind !== "ADVANCE_LEFT_OVER") return null;
+  const day = field(t("paidBackOn"), "on", { id: null, type: "date", required: true });
+  const refund = record("refundAdvance", "RefundAdvanceInput", { advance: sources[0].position });
+  return [form(refund, day, button(t("recordRefund"))), outlet];
+}
+
+async function findings(id, mayRecord) {
   const { network } = await ask(
     "$id: ID!",
-    "network(id: $id, asOf: $asOf) { findings { kind point from to message decision clause } }",
+    "network(id: $id, asOf: $asOf) { findings { kind point from to message decision clause sources { position } } }",
     { id },
   );
   const rows = network.findings
@@ -29,7 +48,7 @@ async function findings(id) {
       pointLink(each.point),
       t(each.kind),
       f.days(each.from, each.to),
-      h("span", {}, each.message, each.clause && ` (${each.decision}, ${each.clause})`),
+      h("div", {}, each.message, each.clause && ` (${each.decision}, ${each.clause})`, mayRecord && remedy(each)),
     ]);
   if (!rows.length) return empty(t("noFindings"));
   return [
@@ -58,17 +77,18 @@ async function stale(id) {
   ];
 }
 
-export async function networkPage({ network: id }, { viewer }) {
+export async function networkPage({ network: id, asOf }, { viewer }) {
   const { network } = await ask(
     "$id: ID!",
     `network(id: $id, asOf: $asOf) { operator { name } decisions { ${DECISION} } }`,
     { id },
   );
   if (!network) return [h("h1", {}, id), empty(t("notThen", id))];
+  const mayRecord = viewer.role === "operator" && !asOf;
   const parts = viewer.role === "customer" ? [] : Object.entries({ stale, findings });
   return [
     h("h1", {}, id, " ", h("span.subject", {}, network.operator?.name)),
-    await Promise.all(parts.map(async ([word, part]) => card(t(word), await part(id).catch(problem)))),
+    await Promise.all(parts.map(async ([word, part]) => card(t(word), await part(id, mayRecord).catch(problem)))),
     card(t("decisions"), chain(network.decisions)),
   ];
 }

@@ -22,14 +22,16 @@ const points = (report) =>
     report.points.map((each) => [
       pointLink(each.point, each, "load"),
       f.days(each.from, each.to),
-      ...[each.kwh, each.peakKw, each.missing].map((value) => value != null && f.number(value, 3)),
+      ...[each.kwh, each.peakKw, Math.max(each.missing, ...Object.values(each.gaps))].map(
+        (value) => value != null && f.number(value, 3),
+      ),
     ]),
   );
 
 function preview(report, confirm) {
   const bills = report.movedBills.map((each) => [
     pointLink(each.point, each),
-    f.days(each.from, each.to),
+    [f.days(each.from, each.to), each.invoice && hint(each.invoice)],
     outcome(each.before),
     outcome(each.after),
   ]);
@@ -59,7 +61,8 @@ export function uploadPage(given, { viewer }) {
   if (given.asOf) return [h("h1", {}, t("uploadTitle")), empty(t("uploadNow"))];
   const outlet = h("div", { "aria-live": "polite" });
 
-  function check({ file, ...values }, sent) {
+  function check({ file, measured, ...chosen }, sent) {
+    const values = { ...chosen, status: measured && `measured=${measured}` };
     const options = { name: file.name, ...Object.fromEntries(Object.entries(values).filter(([, value]) => value)) };
     const confirm = () =>
       acting(outlet, outlet, async () => {
@@ -76,6 +79,10 @@ export function uploadPage(given, { viewer }) {
     field(t("pointIfNone"), "point"),
     choice(t("unit"), "unit", [unless, ["kW", "kW"], ["kWh", "kWh"]]),
     choice(t("stamp"), "stamp", [unless, ["start", t("start")], ["end", t("end")]]),
+    field(t("multiplier"), "multiplier", { inputmode: "decimal" }),
+    choice(t("negative"), "negative", [unless, ["offtake", t("offtake")], ["export", t("export")]]),
+    choice(t("titles"), "titles", [unless, ["ignore", t("ignoreTitles")]]),
+    field(t("measuredStatus"), "measured"),
     field(t("reasonIfChanges"), "reason", { class: "wide" }),
     button(t("check")),
   );

@@ -165,7 +165,8 @@ class Advance:
     month: date = about("The first day of the month that it is for.")
     amount: Decimal = about("Euros with VAT.")
     paid_on: date | None = about("When it came in.")
-    set_off_in: strawberry.ID | None = about("The document's number. Null while it is open.")
+    set_off_in: strawberry.ID | None = about("The document's number. Null while it is open, or if it was paid back.")
+    refunded_on: date | None = about("The day on which it was paid back, if it was.")
     event: Event = about("The event that recorded it.")
 
 
@@ -178,6 +179,7 @@ def advances_of(view: View, point: str) -> list[Advance]:
             amount=cents(event.fact.amount),
             paid_on=event.fact.paid_on,
             set_off_in=strawberry.ID(invoice.number) if (invoice := book.set_off_in(event.position)) else None,
+            refunded_on=refund.fact.day if (refund := book.refunds.get(event.position)) else None,
             event=Event(view=view, event=event),
         )
         for event in book.advances

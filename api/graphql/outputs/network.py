@@ -45,5 +45,7 @@ class Network:
     def findings(self, on: LookingBackFrom = None) -> list[Finding] | None:
         points = [point for some in self.view.repo.point_ids(self.id) for point in some]
         self.view.expect(points)
-        contracts = (each for each in map(self.view.repo.contract, points) if each and each.network.id == self.id)
-        return [finding for contract in contracts for finding in findings_of(self.view, contract.point, on)]
+        own = (
+            point for point in points if (each := self.view.repo.contract(point)) is None or each.network.id == self.id
+        )
+        return [finding for point in own for finding in findings_of(self.view, point, on)]

@@ -120,7 +120,7 @@ class DecisionPreview:
 
 def preview(view: View, fact: DecisionRecorded, first: date | None, last: date | None) -> DecisionPreview:
     # A corrected transcription needs a reason only when it is recorded.
-    admit(fact, "A preview", view.repo)
+    admit(fact, "A preview", view.repo, view.today)
     decision, changes, examined, unbillable = fact.decision, [], 0, 0
     earlier = view.repo.decision_content(decision.number) or decision
     within = Period(

@@ -1,0 +1,210 @@
+"""Recording what meter files hold, and reporting what follows from it."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from domain.kernel.errors import InvalidInput, LedgerError, NeedsReason
+from domain.kernel.events import SourceFile, of_kind
+from domain.kernel.exact import Fraction, decimal
+from domain.kernel.messages import Formula, Message
+from domain.kernel.period import Period
+from domain.kernel.slots import moment_of, slots_of
+from domain.metering.admission import check_series
+from domain.metering.events import AnyMeterFact, ProfileRecorded, ReadingRecorded, profile_facts
+from domain.metering.series import Channel, Quality, Series, energy, exact_sum, power
+from infra.commands.import_report import Intent, PointSummary, Report
+from infra.files.against_meter import as_the_meter_shows
+from infra.files.meter_file import Profiles, Readings
+from infra.files.options import Options
+from infra.files.readings_table import Reading
+from infra.files.rows import Remarks
+from infra.ledger import Session
+from infra.store.repository import POINTS_BATCH, StoredRepository
+from infra.store.writer import Origin, Writer
+from projections.billing.bill import Subject
+from projections.findings.plausibility import doubts_about_series, unlikely_use
+from projections.invoicing.moved_bills import moved_bills
+
+
+@dataclass(frozen=True)
+class MeterData:
+    """What one file holds."""
+
+    file: SourceFile
+    content: Profiles | Readings
+    remarks: Remarks
+
+
+@contextmanager
+def about_file(name: str | None) -> Iterator[None]:
+    """Names the file in a refusal."""
+    try:
+        yield
+    except LedgerError as error:
+        raise (error.at(name) if name else error) from None
+
+
+class Recording:
+    def __init__(
+        self,
+        session: Session,
+        writer: Writer,
+        options: Options,
+        intent: Intent,
+        report: Report,
+        targets: dict[str, str],
+    ) -> None:
+        self._app, self._writer, self._options, self._intent = session.app, writer, options, intent
+        self._report, self._targets, self._before = report, targets, writer.repo.position
+
+    def run(self, found: Sequence[MeterData]) -> None:
+        report = self._report
+        report.points.extend([*(each for data in found for each in self._profiles(data)), *self._readings(found)])
+        for data in found:
+            for notice in data.remarks.understood:
+                report.remarks.say(notice)
+            for notice in data.remarks.warnings:
+                report.remarks.warn(Formula("{}: {}", data.file.name, notice) if found[1:] else notice)
+        if not report.points:
+            with about_file(report.file.name):
+                raise InvalidInput("It has no values: every one is empty or marked as invalid.")
+        self._look_over()
+
+    def _look_over(self) -> None:
+        """Warn of unlikely use, and in a dry run list the bills that would move."""
+        report, seen = self._report, set[Subject]()
+        then, now = (StoredRepository(self._app, position) for position in (self._before, self._writer.repo.position))
+        for start in range(0, len(report.points), POINTS_BATCH):
+            some = report.points[start : start + POINTS_BATCH]
+            before, after = (repo.afresh([summary.point for summary in some]) for repo in (then, now))
+            for summary in some:
+                point, days = summary.point, Period(summary.first_day, summary.last_day)
+                for _, doubt in unlikely_use(after.require_contract(point), after.meter(point), days):
+                    report.remarks.warn(doubt)
+                if summary.new_events and self._intent.dry_run:
+                    report.moved_bills.extend(moved_bills(before, after, point, days, seen))
+            after.forget_meters()
+
+    def _profiles(self, data: MeterData) -> Iterator[PointSummary]:
+        if not isinstance(data.content, Profiles):
+            return
+        with about_file(data.file.name):
+            for done, (named, series) in enumerate(data.content, 1):
+                if (point := self._targets.get(named)) and series.channels:
+                    contract = self._writer.repo.require_contract(point)
+                    check_series(contract, series)
+                    for doubt in doubts_about_series(contract, series):
+                        self._report.remarks.warn(doubt)
+                    facts = profile_facts(point, series, data.file, None, contract.handovers)
+                    self._writer.read_ahead([fact.stream for fact in facts])
+                    for fact in facts if self._report.files[1:] else ():
+                        self._check_against_other_files(fact)
+                    yield _summary(point, series, sum(map(self._add, facts)), self._report.remarks)
+                self._intent.progress(Message("Recording"), done / len(data.content.spool.points))
+
+    def _check_against_other_files(self, fact: ProfileRecorded) -> None:
+        """With a reason, the last by name would otherwise win."""
+        new = fact.series
+        for event in of_kind(ProfileRecorded, self._writer.repo.stream(fact.stream)):
+            if event.position > self._before and event.fact.source and event.fact.about.touches(fact.about):
+                shared = range(max(new.start, event.fact.slots.start), min(new.slots.stop, event.fact.slots.stop))
+                ours, theirs = new.part(shared), event.fact.series.part(shared)
+                differs = (ours.present & (theirs.quality == Quality.MEASURED) & (ours.values != theirs.values)).any(
+                    axis=0
+                )
+                for index in np.flatnonzero(differs)[:1].tolist() if shared else ():
+                    raise InvalidInput(
+                        "It and {other} give different values for {moment}. Import the right one alone.",
+                        event.fact.source.name,
+                        moment_of(shared.start + index),
+                    )
+
+    def _readings(self, found: Sequence[MeterData]) -> Iterator[PointSummary]:
+        """Those of all files together, since each must follow the one before."""
+        rows = [
+            (self._targets[reading.point], reading, data.file)
+            for data in found
+            if isinstance(data.content, Readings)
+            for reading in data.content.readings
+            if reading.point in self._targets
+        ]
+        rows.sort(key=lambda row: (row[0], row[1].day, not row[1].estimated))
+        for done, (point, group) in enumerate(groupby(rows, lambda row: row[0]), 1):
+            own, new_events = [(reading, file) for _, reading, file in group], 0
+            for (earlier, its_file), (reading, file) in zip([(None, None), *own], own, strict=False):
+                with about_file(file.name):
+                    if (
+                        earlier
+                        and its_file
+                        and not earlier.estimated
+                        and earlier.day == reading.day
+                        and earlier.dials != reading.dials
+                    ):
+                        place = earlier.place if its_file == file else Formula("{}: {}", its_file.name, earlier.place)
+                        raise InvalidInput(
+                            "{place} and {other} give different readings for one day.", place, reading.place.within
+                        )
+                    new_events += self._add_reading(point, reading, file)
+            yield self._read_summary(point, Period(own[0][0].day, own[-1][0].day), new_events)
+            self._intent.progress(Message("Recording"), done / len(self._targets))
+
+    def _add_reading(self, point: str, reading: Reading, file: SourceFile) -> bool:
+        try:
+            dials = as_the_meter_shows(reading, self._writer.repo.meter(point), self._options.times)
+            fact = ReadingRecorded(
+                point=point,
+                day=reading.day,
+                dials=dials,
+                rolled_over=reading.rolled_over,
+                estimated=reading.estimated,
+                source=file,
+            )
+            return self._add(fact)
+        except LedgerError as error:
+            raise error.at(reading.place) from None
+
+    def _read_summary(self, point: str, days: Period, new_events: int) -> PointSummary:
+        registers = self._writer.repo.meter(point).registers
+        spans = [span for register in registers for span in register.spans() if span.period.last in days]
+        kwh = sum((Fraction(value) for span in spans for value in span.kwh.bands.values()), Fraction(0))
+        return PointSummary(
+            point, spans[0].period.first if spans else days.first, days.last, new_events, kwh=decimal(kwh)
+        )
+
+    def _add(self, fact: AnyMeterFact) -> bool:
+        """Whether it was new."""
+        head, origin = self._writer.repo.position, Origin(self._intent.actor, self._intent.reason)
+        try:
+            return self._writer.add(fact, origin).position > head
+        except NeedsReason as error:
+            if not self._intent.dry_run:
+                raise error.for_option() from None
+            self._report.remarks.warn(error.for_option())
+            return self._writer.add(fact, replace(origin, reason="A dry run")).position > head
+
+
+def _summary(point: str, series: Series, new_events: int, remarks: Remarks) -> PointSummary:
+    days, channels = series.days, series.channels
+    counted = series.present[channels[0]]
+    gaps = {channel: len(slots_of(days)) - int(np.count_nonzero(series.present[channel])) for channel in channels}
+    for channel in (channel for channel in channels[1:] if gaps[channel] > gaps[channels[0]]):
+        remarks.warn(
+            Message("Point {point}: quarter-hours with no {channel} value: {count}.", point, channel, gaps[channel])
+        )
+    summary = PointSummary(point, days.first, days.last, new_events, channels, gaps=gaps)
+    summary = replace(
+        summary,
+        missing=gaps[channels[0]],
+        estimated=int(np.count_nonzero((series.quality == Quality.ESTIMATED).any(axis=0))),
+    )
+    if Channel.ACTIVE not in channels:
+        return summary
+    active = series.values[Channel.ACTIVE]
+    peak = int(np.where(counted, active, -1).argmax())
+    return replace(
+        summary, kwh=energy(exact_sum(active)), peak_kw=power(active[peak]), peak_at=moment_of(series.start + peak)
+    )

@@ -1,0 +1,86 @@
+"""Findings about a point's meter data: what is missing, contradictory or unlikely."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from domain.contracts.connection import Metering
+from domain.contracts.contract import Contract, Spell
+from domain.kernel.events import of_kind, standing
+from domain.kernel.local_time import local
+from domain.kernel.messages import Message, sentences
+from domain.kernel.period import DAY, OPEN_END, Period, first_of_month, joined, year_of
+from domain.kernel.streams import profile_stream
+from domain.ledger.repository import Repository
+from domain.metering.events import MeterFact
+from domain.metering.meter import Meter
+from domain.metering.series import Channel
+from projections.findings.finding import Finding, FindingKind
+from projections.findings.plausibility import unlikely_use
+
+
+def about_meter_data(repo: Repository, contract: Contract, on: date) -> Iterator[Finding]:
+    meter, until = repo.meter(contract.point), Period(date.min, on)
+    yield from _without_data(contract, meter, on)
+    yield from _without_supply(contract, meter)
+    for each in meter.disagreements(until):
+        message = sentences(each.difference, each.outcome)
+        yield Finding(FindingKind.DATA_DISAGREES, contract.point, each.period, message, sources=each.sources)
+    for span, doubt in unlikely_use(contract, meter, until):
+        yield Finding(FindingKind.IMPLAUSIBLE_USE, contract.point, span.period, doubt, sources=span.sources)
+    yield from _measured_ahead(repo, meter, on)
+
+
+def _measured_ahead(repo: Repository, meter: Meter, on: date) -> Iterator[Finding]:
+    """It is refused now, but an earlier release accepted it."""
+    months = (month for month in repo.month_summaries(meter.point, None) if month >= first_of_month(on))
+    profiles = (event for month in months for event in standing(repo.stream(profile_stream(meter.point, month))))
+    for event in of_kind(MeterFact, [*meter.events, *profiles]):
+        known_on = local(event.timestamp).date()
+        if (last := event.fact.measured_until) and last > (max(known_on, on) if event.time_stated else known_on):
+            message = Message(
+                "It was recorded on {recorded}, before {day} could be measured. Retract it.", known_on, last
+            )
+            told, sources = sentences(event.fact.summary, message), frozenset({event.position})
+            yield Finding(
+                FindingKind.MEASURED_AHEAD, meter.point, event.fact.about or Period(last, last), told, sources=sources
+            )
+
+
+def _without_data(contract: Contract, meter: Meter, on: date) -> Iterator[Finding]:
+    no_energy: list[Period] = []
+    no_peak: list[Period] = []
+    for spell in contract.spells:
+        due = spell.period.overlap(Period(date.min, _data_due_until(contract, spell, on)))
+        if due and spell.terms.details.metering is not Metering.NONE:
+            spans = meter.spans_in(due)
+            no_energy += due.without(span.period for span in spans)
+            tariff = contract.network.nearest_tariff(spell.terms.rate, due.first)
+            if spell.terms.is_monthly and tariff and tariff.rate.kind == "business":
+                no_peak += filter(None, (due.overlap(span.period) for span in spans if span.peak_kw is None))
+    for what, periods in ((Message("meter data"), no_energy), (Message("peak"), no_peak)):
+        for days in joined(periods):
+            gaps = meter.profile.gaps_in(days, Channel.ACTIVE)
+            yield Finding(
+                FindingKind.NO_DATA,
+                contract.point,
+                days,
+                Message("No {what} is on record for {days}.{gaps}", what, days, gaps),
+            )
+
+
+def _without_supply(contract: Contract, meter: Meter) -> Iterator[Finding]:
+    for span in meter.stated_spans:
+        is_billed = span.is_read and contract.metered_days(span.period)[0]
+        for days in span.period.without(contract.supply()) if any(span.kwh.bands.values()) and not is_billed else ():
+            message = Message(
+                "The energy on record for {period} is spread over {days} too, which has no supply and no bill.",
+                span.period,
+                days,
+            )
+            yield Finding(FindingKind.DATA_DISAGREES, contract.point, days, message, sources=span.sources)
+
+
+def _data_due_until(contract: Contract, spell: Spell, on: date) -> date:
+    """Data is due once its month (A/B) or year is over, or the customer has left."""
+    ends = [days.last for days in contract.supply(spell.terms.customer) if days.last != OPEN_END and days.last < on]
+    return max([(first_of_month(on) if spell.terms.is_monthly else year_of(on).first) - DAY, *ends])
