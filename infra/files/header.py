@@ -113,6 +113,11 @@ def find_header(table: Table, options: Options) -> Header:
     if first is None:
         for line in (line for line, row in table.sample if UNCALCULATED in row):
             raise InvalidInput(Formula("{}: {}.", table.place(line), NEVER_CALCULATED))
+        for line, cell in ((line, cell) for line, row in table.sample if any(map(is_date, row)) for cell in row):
+            if re.fullmatch(r"[\d\s.,]+[A-Za-z]+", cell) and unit_in(cell):
+                raise NoData(
+                    "{place}: {cell!r} has its unit in the cell. Move it to the heading.", table.place(line), cell[:40]
+                )
         shown = " | ".join(cell.strip() for cell in table.sample[0][1])[:200] if table.sample else Message("nothing")
         raise NoData("No row has a date and a number. It begins with: {shown}", shown)
     above = [index for index in range(first) if _could_be_header(table.sample[index][1])]

@@ -57,10 +57,19 @@ class Numbers:
         # With nothing to go by, 1,234 in a comma-separated file could as well be a thousand.
         has_commas = delimiter != "," and (are_large or any("," in text for text in cells))
         self.mark = mark or (max(".,", key=sure.count) if sure else "," if has_commas else ".")
+        self.doubt = next(
+            (text for text in cells if are_large and not (mark or sure) and _could_be_grouped(text, self.mark)), None
+        )
+        """A large number whose mark nothing else in the file confirms."""
         self._other = "." if self.mark == "," else ","
         self._groups = mark is not None or any(
             self._other in t and self.mark in t.rpartition(self._other)[2] for t in cells
         )
+
+    @property
+    def warnings(self) -> list[Message]:
+        told = Message("{cell} was read as having decimal places. If it is grouped, give --decimal.", self.doubt)
+        return [told] if self.doubt else []
 
     def read(self, cell: str) -> Decimal | None:
         """None for an empty cell."""

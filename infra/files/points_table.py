@@ -159,8 +159,8 @@ class _Row:
 
     def _as_whole(self, name: str, text: str) -> int:
         """In the ledger's unit. A cell's own unit comes before its column's."""
-        bare = re.sub(r"\s*[A-Za-z]+$", "", text)
-        if not bare or (unit := self.units[name] if bare == text else any_unit_in(text[len(bare) :])) is None:
+        bare = re.sub(r"(?<=\d)\s*[A-Za-z]+$", "", text)
+        if (unit := self.units[name] if bare == text else any_unit_in(text[len(bare) :])) is None:
             raise ValueError(Message("{text!r} is not a number", text))
         if unit == UNITS[name]:
             # A whole number has no decimal places, so a mark before three digits groups them.

@@ -31,6 +31,8 @@ class ProfileValues:
         sample = (text for column in layout.values for text in header.cells(column.index))
         are_large = all(column.is_counter for column in layout.values)
         self._numbers = Numbers(sample, options.decimal_mark, table.delimiter, are_large=are_large)
+        for warning in self._numbers.warnings:
+            remarks.warn(warning)
         self._statuses = options.statuses
         self.channels = list(Channel) if layout.direction is not None else [each.channel for each in layout.values]
         self.used: dict[Values, None] = dict.fromkeys(layout.values if layout.direction is None else ())

@@ -63,6 +63,8 @@ class ReadingsTable:
         remarks.say(Message("Register readings, each at the end of its day: {items}.", listed(meanings)))
         for unit in set(columns.units.values()) - {KWH}:
             remarks.say(Message("The dials were converted from {unit} to kWh.", unit))
+        for warning in self._numbers.warnings:
+            remarks.warn(warning)
         others = OtherRows(self._table, header.headings, columns.date, remarks)
         readings = self._at_day_ends(self._rows(others))
         others.finish()

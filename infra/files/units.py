@@ -54,7 +54,9 @@ KW, KWH, WATT, AMPERE, KVA, KV = (
 
 
 def any_unit_in(text: str) -> Unit | None:
-    words = folded(text)
+    # "k W" and "kW.h" are one unit each.
+    words = re.sub(r"(?<![a-z])([kmg]?) ?(w|var)[ .*-]?h\b", r" \1\2h", folded(text))
+    words = re.sub(r"(?<![a-z])([kmg]) (?=(w|var)\b)", r"\1", words)
     match = next(filter(None, (re.search(pattern, words) for pattern in (_PREFIXED, *_BARE))), None)
     return Unit(match[1], _BASES[match[2]]) if match else None
 

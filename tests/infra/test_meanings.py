@@ -33,6 +33,8 @@ def directed(header, offtake, export):
 
 READ = {
     "Wh without brackets": (day("od;Odber Wh", 2000), OFFTAKE),
+    "a unit with a space": (day("od;Odber (K Wh)", 2), OFFTAKE),
+    "a unit with a dot": (day("od;Odber [kW.h]", 2), OFFTAKE),
     "GWh": (day("od;Odber [GWh]", "0,000002"), OFFTAKE),
     "a short OBIS code": (day("od;1.5;2.5", "8;4"), BOTH),
     "a month's maximum beside the values": (day("od;1.6.0 [kW];1.5.0 [kW];21.5.0 [kW]", "99;8;3"), OFFTAKE),
@@ -143,6 +145,7 @@ REFUSED = {
     "a unit that changes": (day("od;Hodnota;Jednotka", half_and_half("8;kW", "8;kVAr")), "Line 50: the unit changes"),
     "a second header": (day("od;Odber [kW]", 8, 4) + day("od;Dodávka [kW]", 8, 0), "Line 6: it is a second header"),
     "an unknown direction": (directed("od;Smer;kW", "odber;8", "X;4"), "Line 98: 'X' is not a direction"),
+    "units in the cells": (day("od;Odber", "8 kW"), "Line 2: '8 kW' has its unit in the cell"),
     "EDIFACT": ("UNA:+.? 'UNB+UNOC:3+1+2+210701:0000+1'UNH+1+MSCONS:D:04B:UN'", "EDIFACT message. Export"),
     "a read-out": ("/ABC5\r\n\x02P.01(1210630001500)(00)(15)(1)(1.5)(kW)\r\n(0.8)\r\n", "IEC 62056-21"),
     "a rounded id": (

@@ -129,3 +129,7 @@ def test_use_beyond_the_breaker_is_a_finding_and_a_new_tenant_has_no_history(sho
     shop.use("2020-03", 40000)
     [finding] = shop.findings("IMPLAUSIBLE_USE", "2020-06-01")
     assert (finding["from"], "implausible for an MRK of 41 kW" in finding["message"]) == ("2020-03-01", True)
+
+
+def test_a_dial_whose_comma_could_group_thousands_gets_a_warning(shop):
+    assert "3,660 was read as having decimal places" in said(shop.load_file("Dátum;Stav\n31.12.2020;3,660", point="P"))
