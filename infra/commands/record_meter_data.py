@@ -75,7 +75,7 @@ class Recording:
         self._look_over()
 
     def _look_over(self) -> None:
-        """Warn of unlikely use, and in a dry run list the bills that would move."""
+        """Warn of unlikely profiles, and in a dry run list the bills that would move."""
         report, seen = self._report, set[Subject]()
         then, now = (StoredRepository(self._app, position) for position in (self._before, self._writer.repo.position))
         for start in range(0, len(report.points), POINTS_BATCH):
@@ -83,11 +83,15 @@ class Recording:
             before, after = (repo.afresh([summary.point for summary in some]) for repo in (then, now))
             for summary in some:
                 point, days = summary.point, Period(summary.first_day, summary.last_day)
-                for _, doubt in unlikely_use(after.require_contract(point), after.meter(point), days):
-                    report.remarks.warn(doubt)
+                if summary.channels:
+                    self._warn_of_use(after, point, days)
                 if summary.new_events and self._intent.dry_run:
                     report.moved_bills.extend(moved_bills(before, after, point, days, seen))
             after.forget_meters()
+
+    def _warn_of_use(self, repo: StoredRepository, point: str, days: Period) -> None:
+        for _, doubt in unlikely_use(repo.require_contract(point), repo.meter(point), days):
+            self._report.remarks.warn(doubt)
 
     def _profiles(self, data: MeterData) -> Iterator[PointSummary]:
         if not isinstance(data.content, Profiles):
@@ -170,6 +174,7 @@ class Recording:
     def _read_summary(self, point: str, days: Period, new_events: int) -> PointSummary:
         registers = self._writer.repo.meter(point).registers
         spans = [span for register in registers for span in register.spans() if span.period.last in days]
+        self._warn_of_use(self._writer.repo, point, days)
         kwh = sum((Fraction(value) for span in spans for value in span.kwh.bands.values()), Fraction(0))
         return PointSummary(
             point, spans[0].period.first if spans else days.first, days.last, new_events, kwh=decimal(kwh)

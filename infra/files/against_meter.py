@@ -12,6 +12,8 @@ from infra.files.readings_table import Reading
 
 def as_the_meter_shows(reading: Reading, meter: Meter, multiplier: Decimal | None) -> Energy:
     """Its dials as they are to be recorded. `multiplier` is what `--multiplier` says."""
+    if not (reading.serial or reading.opening or reading.multiplier or multiplier):
+        return reading.dials
     register = next((each for each in reversed(meter.registers) if each.installed.fact.day <= reading.day), None)
     if register is None:
         return reading.dials

@@ -4,10 +4,12 @@ from collections.abc import Collection
 
 from domain.kernel.errors import InvalidInput
 from domain.kernel.messages import Message, listed
+from domain.metering.series import Quality
 from infra.files.header import Header
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options
 from infra.files.rows import Remarks
+from infra.files.statuses import known_quality
 from infra.files.titles import require_multiplier
 from infra.files.units import foreign_unit_in, unit_in
 from infra.files.vocabulary import dial_in, is_plain_direction, role_of, scale_in
@@ -33,6 +35,15 @@ def direction_column(header: Header) -> int | None:
     return next(iter(header.with_role("direction")), next(plain, None))
 
 
+def status_columns(header: Header) -> list[int]:
+    """By their headings or, where none has such a heading, by cells that are statuses."""
+    unnamed = (index for index in range(len(header.headings)) if index not in header.mapped)
+    named = [
+        i for i in header.with_role("status") if not (dial_in(header.headings[i]) and header.mostly(i, looks_numeric))
+    ]
+    return named or [index for index in unnamed if header.mostly(index, lambda cell: known_quality(cell) is not None)]
+
+
 def multiplier_columns(header: Header) -> list[int]:
     return [
         index
@@ -50,6 +61,18 @@ def check_scale(header: Header, index: int, options: Options) -> None:
 def report_unused(header: Header, used: Collection[int | None], remarks: Remarks) -> None:
     """Numbers that could be a meter's get a warning."""
     unused = [index for index in range(len(header.headings)) if index not in used and header.cells(index)]
+    for index in (
+        index for index in unused if index not in header.mapped and not _follows_numbers(header, index, unused)
+    ):
+        for cell in (
+            cell for cell in header.cells(index) if known_quality(cell) in (Quality.MISSING, Quality.ESTIMATED)
+        ):
+            raise InvalidInput(
+                "The column {name} says {cell!r}. If that is about the values, give --column status=HEADING;"
+                " if not, --column ignore=HEADING.",
+                header.name(index),
+                cell[:40],
+            )
     doubtful = [index for index in unused if index not in header.mapped and _could_be_values(header, index)]
     if harmless := [index for index in unused if index not in doubtful]:
         remarks.say(
@@ -63,6 +86,11 @@ def report_unused(header: Header, used: Collection[int | None], remarks: Remarks
         remarks.warn(
             Message("These columns of numbers were not read: {names}. --column ROLE=HEADING says what one is.", names)
         )
+
+
+def _follows_numbers(header: Header, index: int, unused: Collection[int]) -> bool:
+    """Then it is the status of a column that is not read either."""
+    return index - 1 in unused and _could_be_values(header, index - 1)
 
 
 def _could_be_values(header: Header, index: int) -> bool:

@@ -21,7 +21,8 @@ def take_advances(
         earlier, later = read[index], read[index + 1]
         raise InvalidInput(
             "{place}: the counter falls from {earlier} to {later}."
-            " If the meter was exchanged or rolled over, split the file there.",
+            " If the meter was exchanged or rolled over, split the file there."
+            " If it is no counter, give --column active=HEADING.",
             place(lines[later]),
             power(dials[earlier]),
             power(dials[later]),

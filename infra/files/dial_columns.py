@@ -7,14 +7,14 @@ from itertools import pairwise
 
 from domain.kernel.errors import InvalidInput
 from domain.kernel.messages import listed
-from infra.files.columns import check_scale, direction_column, multiplier_columns, point_column
+from infra.files.columns import check_scale, direction_column, multiplier_columns, point_column, status_columns
 from infra.files.folding import folded
 from infra.files.header import Header
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options
 from infra.files.stamps import split_stamp
 from infra.files.titles import title_texts
-from infra.files.units import KWH, Unit, foreign_unit_in, unit_in
+from infra.files.units import KWH, Unit, foreign_unit_in, unit_in, unknown_unit_in
 from infra.files.vocabulary import DIALS, channel_in, dial_in, is_counter, qualifier_in, speaks_of_use
 
 
@@ -69,7 +69,12 @@ def dial_columns(header: Header, options: Options) -> DialColumns:
 
     units = {index: _unit(header, index, options) for index in (*dials.values(), *opening.values())}
     clock = next((index for index in header.clock_columns if header.side(index) != "start"), None)
-    others = first("unit"), first("status"), first("meter"), next(iter(multiplier_columns(header)), None)
+    others = (
+        first("unit"),
+        next((index for index in status_columns(header) if index not in dials.values()), None),
+        first("meter"),
+        next(iter(multiplier_columns(header)), None),
+    )
     return DialColumns(
         date, clock, dials, opening, units, point_column(header, header.date_columns), *others, first("rolled-over")
     )
@@ -87,7 +92,7 @@ def _only(header: Header, role: str, columns: list[int]) -> int:
 
 def _fits(header: Header, index: int) -> bool:
     heading, unit = header.headings[index], unit_in(header.headings[index])
-    is_other = foreign_unit_in(heading) or qualifier_in(heading) or (unit and unit.base != KWH.base)
+    is_other = foreign_unit_in(heading) or qualifier_in(heading, is_dial=True) or (unit and unit.base != KWH.base)
     is_words = header.cells(index) and not any(map(looks_numeric, header.cells(index)))
     return index in header.mapped or not (is_other or (is_words and folded(heading) == "stav"))
 
@@ -106,7 +111,7 @@ def _require_a_dial(header: Header, index: int, date: int, options: Options) -> 
             header.name(index),
             dial_in(heading),
         )
-    if is_use or qualifier_in(heading):
+    if is_use or qualifier_in(heading, is_dial=True):
         raise InvalidInput(
             "The column {name} may hold something else than a meter's dial, such as the energy used."
             " If it is a dial, give --column {dial}=HEADING.",
@@ -129,21 +134,17 @@ def has_a_row_a_day(header: Header, date: int, options: Options) -> bool:
 def _unit(header: Header, index: int, options: Options) -> Unit:
     """A dial shows kWh, unless the file says otherwise."""
     heading, given = header.headings[index], options.given_unit
-    bracketed = (
-        text
-        for text in re.findall(r"[(\[](.*?)[)\]]", heading)
-        if re.fullmatch(r"\D{1,5}\d?", text) and not dial_in(text)
-    )
+
     own, labelled = unit_in(heading), header.titled("unit")
     strange = foreign_unit_in(heading) or (
-        None if own else next(bracketed, None) or (None if unit_in(labelled or "") else labelled)
+        None if own else unknown_unit_in(heading) or (None if unit_in(labelled or "") else labelled)
     )
     unit = own or header.titled_unit
     # The same options serve a folder's profiles, where --unit kW says nothing of dials.
     given = given if given and given.base == KWH.base else None
     if (strange and not given) or (unit and unit.base != KWH.base):
         raise InvalidInput(
-            "The column {name} is in {unit}, and a dial shows active energy. If that is wrong, correct the heading.",
+            "The column {name} is in {unit}, and a dial shows active energy. If that is no unit, give --unit kWh.",
             header.name(index),
             strange or unit,
             field="unit",

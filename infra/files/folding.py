@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _SIGNS = str.maketrans({"×": "x", "−": "-", "–": "-", "€": " eur "})
 
 
+@lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """Lower case, with no accents and single spaces."""
     bare = unicodedata.normalize(

@@ -34,6 +34,8 @@ class Header:
     mapped: dict[int, str]
     """The roles that `--column` gives."""
     has_serial_dates: bool
+    ignores_titles: bool = False
+    """Only what a title labels as the point, the unit and so on still counts."""
 
     def cells(self, index: int) -> list[str]:
         return [text for row in self.rows if (text := cell_at(row, index))]
@@ -62,7 +64,7 @@ class Header:
 
     @property
     def title_units(self) -> set[Unit]:
-        return {unit for row in self.titles for unit in units_of_title(row)}
+        return set() if self.ignores_titles else {unit for row in self.titles for unit in units_of_title(row)}
 
     @property
     def titled_unit(self) -> Unit | None:
@@ -131,11 +133,11 @@ def find_header(table: Table, options: Options) -> Header:
     spread = [*(_spread(row, parts[-1]) for row in parts[:-1]), *parts[-1:]]
     headings = [" ".join(filter(None, (cell_at(row, index) for row in spread))) for index in range(width)]
     mapped = {column_named(name, headings): role for role, name in pairs(options.column, "--column", ROLES)}
-    titles = [] if options.titles else [row for _, row in table.sample[: max(top, 0)]]
-    titles = titles or [
-        row for _, row in table.sample[: max(top, 0)] if _label_role(_first(row).partition(":")[0]) == "point"
-    ]
-    return Header(table.sample[last][0] if last >= 0 else 0, headings, titles, rows, mapped, serial)
+    titles = [row for _, row in table.sample[: max(top, 0)]]
+
+    return Header(
+        table.sample[last][0] if last >= 0 else 0, headings, titles, rows, mapped, serial, bool(options.titles)
+    )
 
 
 def _is_one_header(upper: Row, lower: Row) -> bool:
@@ -158,7 +160,9 @@ def _is_one_header(upper: Row, lower: Row) -> bool:
         not cell_at(below, index) and index < len(below) and _is_recognised([cell]) for index, cell in cells
     )
     names_values = any(index > first and (channel_in(cell) or unit_in(cell) or dial_in(cell)) for index, cell in cells)
-    return (is_gap_filled and len(cells) > 1) or names_values
+    # "Prevádzka;Výroba" is a title, since its first cell heads no time.
+    has_label = any(index <= first and cell_at(below, index) and not is_about_time(cell) for index, cell in cells)
+    return not has_label and ((is_gap_filled and len(cells) > 1) or names_values)
 
 
 def _spread(upper: Sequence[str], lower: Sequence[str]) -> list[str]:

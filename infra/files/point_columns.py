@@ -7,9 +7,9 @@ from domain.kernel.messages import Message, listed
 from infra.files.folding import folded
 from infra.files.header import NoData, units_of_title
 from infra.files.options import Options, column_named, pairs
-from infra.files.tables import Table
-from infra.files.units import AMPERE, KV, KVA, KW, WATT, Unit, any_unit_in, foreign_unit_in
-from infra.files.vocabulary import scale_in
+from infra.files.tables import Table, cell_at
+from infra.files.units import AMPERE, KV, KVA, KW, WATT, Unit, any_unit_in, foreign_unit_in, unknown_unit_in
+from infra.files.vocabulary import role_of, scale_in
 
 UNITS = {
     **dict.fromkeys(("mrk-kw", "rk-kw", "generator-kw", "generator-mrk-kw"), KW),
@@ -25,7 +25,7 @@ FIELDS = {
     "feeder-of": r"feeder|dalsie napaj",
     "generator-mrk-kw": r"(generator|plant|vyrob\w*|zdroj\w*).*mrk|mrk.*(generator|vyrob|zdroj)",
     "generator-kind": r"(generator|plant) kind|druh (vyrob|zdroj)",
-    "generator-kw": r"generator|plant|vyrobn[ay]\b|vykon (vyrob|zdroj)|\bzdroj",
+    "generator-kw": r"generator|plant|vyrobn[ay]\b|vykon (vyrob|zdroj)|\bzdroj(?! udaj| dat)",
     "reserved-transformer": r"reserved trans|rezervovany trans",
     "rk-type": r"rk type|type of rk|(typ|druh) (rk|rezerv)",
     "mrk-kw": r"\bmrk\b|maxim\w* re[sz]erv",
@@ -55,6 +55,10 @@ FIELDS = {
 def points_header(table: Table, options: Options) -> tuple[int, list[str], dict[str, int]]:
     mapped = pairs(options.column, "--column", (*FIELDS, "ignore"))
     line, cells = max(table.sample[:50], key=lambda row: len({_field_of(cell) for cell in row[1]} - {None}))
+    below = next((row for row in table.sample if row[0] > line), None)
+    if below and all(any_unit_in(cell) and not re.search(r"\d", cell) for cell in below[1] if cell.strip()):
+        units = (cell_at(below[1], index).strip("[]()") for index in range(len(cells)))
+        line, cells = below[0], [f"{cell} [{unit}]" if unit else cell for cell, unit in zip(cells, units, strict=True)]
     headings, columns = (
         list(cells),
         {name: column_named(heading, cells) for name, heading in mapped if name != "ignore"},
@@ -87,22 +91,27 @@ def column_units(
     """Each field's unit in the file: its heading's, or else a title's, or else the ledger's own."""
     titles = [] if options.titles else [row for number, row in table.sample if number < line]
     titled, found = {unit for row in titles for unit in units_of_title(row) if unit.base == KW.base}, {}
+    texts = (" ".join(row) for row in titles)
+    odd = (each for each in texts if not re.search(r"\d", each) and (any_unit_in(each) or KW).base != KW.base)
+    scaled = (row for row in titles if scale_in(" ".join(row), is_heading=False))
+    in_cells = (
+        cell_at(row, i)
+        for number, row in table.sample
+        if number > line
+        for i, each in enumerate(headings)
+        if role_of(each) == "unit"
+    )
+    is_doubtful = (
+        len(titled) > 1 or any(odd) or any(scaled) or any(any_unit_in(cell) not in (None, KW) for cell in in_cells)
+    )
     for name in UNITS.keys() & columns.keys():
         heading, wanted = headings[columns[name]], UNITS[name]
-        in_brackets = re.search(r"[(\[][^\d)\]]{1,4}[)\]]", heading)
+
         own = any_unit_in(heading) or (AMPERE if re.search(r"\b(amps|amper\w*|v a)$", folded(heading)) else None)
-        strange = (
-            None
-            if own
-            else foreign_unit_in(heading) or (in_brackets and not _field_of(in_brackets[0]) and in_brackets[0])
-        )
-        is_open = own is None and wanted.base == KW.base
-        if (
-            strange
-            or (own and own.base != wanted.base)
-            or scale_in(heading, is_heading=False)
-            or (is_open and len(titled) > 1)
-        ):
+        is_open = not own and wanted.base == KW.base
+        strange = not own and (foreign_unit_in(heading) or unknown_unit_in(heading) or (is_open and is_doubtful))
+
+        if strange or (own and own.base != wanted.base) or scale_in(heading, is_heading=False):
             raise InvalidInput(
                 "The column {heading!r} is taken for {name}, but its unit is not one that converts to {wanted}."
                 " Correct its heading, or give --column FIELD=HEADING or --column ignore=HEADING.",

@@ -37,9 +37,9 @@ _WORDS: dict[str, Enum] = {
     "vodna": GeneratorKind.HYDRO,
 }
 _RK_TYPES = {
-    r"12|twelve|dvanast|rocn": RkType.TWELVE_MONTH,
-    r"3|three|troj|stvrt": RkType.THREE_MONTH,
-    r"1|month|mesa": RkType.MONTHLY,
+    r"12(\W*m.*)?|twelve.*|dvanast.*|(1\W*)?(rok|rocn.*|year.*)|annual": RkType.TWELVE_MONTH,
+    r"3(\W*m.*)?|three.*|tr[oi]j?mes.*|[sc]tvrt.*|quarter.*": RkType.THREE_MONTH,
+    r"1(\W*m.*)?|month.*|(jedno)?mes.*": RkType.MONTHLY,
 }
 
 
@@ -73,6 +73,9 @@ def read_points(
     for number, cells in table.rows_after(line):
         texts = {name: text for name, index in columns.items() if (text := cell_at(cells, index))}
         if is_blank(cells) or list(cells) == headings or ("rate" not in texts and is_summary("".join(cells))):
+            continue
+        if len(words := [cell for cell in cells if cell.strip()]) == 1 and re.search(r"\w: ", words[0]):
+            remarks.warn(Message("{place} is a remark, and was skipped.", table.place(number)))
             continue
         others.check_width(number, cells, len(headings))
         try:
@@ -127,9 +130,7 @@ class _Row:
 
     def _rk(self) -> Rk | None:
         def rk_type(text: str) -> RkType:
-            if found := next(
-                (kind for words, kind in _RK_TYPES.items() if re.match(f"({words})(?!\\d)", folded(text))), None
-            ):
+            if found := next((kind for words, kind in _RK_TYPES.items() if re.fullmatch(words, folded(text))), None):
                 return found
             raise ValueError(Message("{text!r} is not 12, 3 or 1 months", text[:40]))
 

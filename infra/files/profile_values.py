@@ -15,7 +15,7 @@ from infra.files.numbers import LARGEST, NO_VALUE, BadCell, Numbers
 from infra.files.options import Options
 from infra.files.rows import Remarks
 from infra.files.spool import DIRECTION, Records
-from infra.files.statuses import quality_of
+from infra.files.statuses import answers_under, quality_of
 from infra.files.tables import Table
 from infra.files.units import foreign_unit_in, unit_in
 from infra.files.value_columns import Values
@@ -70,7 +70,9 @@ class ProfileValues:
             return None
         if named is None:
             words = Message(
-                "{direction!r} is not a direction such as odber, dodávka, import, export or 1.5.0", cells[0][:40]
+                "{direction!r} is not a direction such as odber, dodávka, import, export or 1.5.0."
+                " If its column says nothing of that, give --column ignore=HEADING",
+                cells[0][:40],
             )
             raise self._error(line, words)
         unit = next(filter(None, map(unit_in, cells[::-1])), column.unit)
@@ -95,7 +97,8 @@ class ProfileValues:
         (cells, has_minus), values = columns[column.index].unsigned(), np.full(len(lines), NO_VALUE)
         quality = np.full(len(cells), Quality.MEASURED.value)
         if column.status is not None:
-            quality = self._each_text(columns[column.status], lines, lambda text: quality_of(text, self._statuses))
+            given = {**answers_under(self._header.headings[column.status]), **self._statuses}
+            quality = self._each_text(columns[column.status], lines, lambda text: quality_of(text, given))
         counts = quality > 0
         scale = (column.unit.factor // 4, LARGEST_COUNTER) if column.is_counter else (column.unit.factor, LARGEST)
         try:

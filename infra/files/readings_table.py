@@ -20,11 +20,11 @@ from infra.files.options import Options
 from infra.files.place import Place
 from infra.files.rows import Dates, OtherRows, Remarks
 from infra.files.stamps import NO_OFFSET, read_clock
-from infra.files.statuses import quality_of
+from infra.files.statuses import answers_under, quality_of
 from infra.files.tables import Table, cell_at
 from infra.files.titles import check_title_units, check_titles, report_titles, title_texts
 from infra.files.units import KWH, converted, unit_in
-from infra.files.vocabulary import DIALS, channel_in, is_utc, names_a_time, truth_of
+from infra.files.vocabulary import DIALS, channel_in, is_at_day_start, is_utc, names_a_time, truth_of
 
 MOST_READINGS = 500_000
 
@@ -51,6 +51,10 @@ class ReadingsTable:
         sample = (text for index in columns.dials.values() for text in header.cells(index))
         self._numbers = Numbers(sample, options.decimal_mark, table.delimiter, are_large=True)
         self._dates, self._statuses = Dates(options, table, serial=header.has_serial_dates), options.statuses
+        if columns.status is not None:
+            self._statuses = {**answers_under(header.headings[columns.status]), **self._statuses}
+        words = [*(header.headings[index] for index in columns.dials.values()), *title_texts(header)]
+        self._is_at_day_start = any(map(is_at_day_start, words))
         self._point, self._serial = header.titled("point") or "", header.titled("meter") or ""
 
     def read(self) -> list[Reading]:
@@ -105,7 +109,7 @@ class ReadingsTable:
         if text := cell_at(cells, self._columns.clock):
             clock = read_clock(text, fraction=True)
         if clock is None:
-            return day, False
+            return day, self._is_at_day_start
         zone = self._options.zone or (UTC if is_utc(self._header.headings[self._columns.date]) else BRATISLAVA)
         zone = zone if clock.offset == NO_OFFSET else timezone(timedelta(minutes=clock.offset))
         moment = local(datetime.combine(day, time.min, zone) + timedelta(minutes=clock.minutes))
@@ -120,7 +124,12 @@ class ReadingsTable:
         are_month_ends = any((day + DAY).day == 1 for day in days) and all(day.day != 1 for day in days)
         if not days or self._options.stamp == "end":
             return [reading for reading, _ in rows]
-        if self._options.stamp is None and is_only_a_date and are_month_ends and len(days) == len(rows):
+        if (
+            not (self._options.stamp or self._is_at_day_start)
+            and is_only_a_date
+            and are_month_ends
+            and len(days) == len(rows)
+        ):
             self._remarks.warn(
                 Message(
                     "Its dates all have 00:00, and were taken as plain dates."
@@ -151,17 +160,18 @@ class ReadingsTable:
             rolled_over=truth_of(cell_at(cells, columns.rolled_over)),
             estimated=quality is Quality.ESTIMATED,
             opening=self._dials(columns.opening, cells),
-            serial=serial,
+            # A word such as "hlavný" is a meter's role, not its number.
+            serial=serial if any(map(str.isdigit, serial)) else "",
             multiplier=self._numbers.read(cell_at(cells, columns.multiplier)),
         )
 
     def _dials(self, columns: dict[str, int], cells: Sequence[str]) -> Energy | None:
         """A total beside both bands must be their sum, and then says nothing more."""
         in_row = cell_at(cells, self._columns.unit)
-        if in_row and not unit_in(in_row):
+        if (unit := unit_in(in_row) if in_row else None) is None and in_row:
             raise ValueError(Message("{given} cannot be converted to {wanted}", in_row[:40], KWH))
         shown = {
-            dial: converted(value, unit_in(in_row) or self._columns.units[index], KWH)
+            dial: converted(value, unit or self._columns.units[index], KWH)
             for dial, index in columns.items()
             if (value := self._numbers.read(cell_at(cells, index))) is not None
         }

@@ -9,7 +9,7 @@ from infra.files.header import Header, units_of_title
 from infra.files.options import Options
 from infra.files.rows import Remarks
 from infra.files.units import Unit, foreign_unit_in, unit_in
-from infra.files.vocabulary import other_flow_in, scale_in, unmeasured_in
+from infra.files.vocabulary import could_be_about_values, other_flow_in, scale_in, unmeasured_in
 
 LONGEST_QUOTED = 100
 _IGNORE = Message("If it says nothing about the values, give --titles ignore.")
@@ -21,13 +21,13 @@ def title_texts(header: Header) -> list[str]:
 
 def check_titles(texts: Sequence[str], options: Options, *, is_offtake_assumed: bool, has_units: bool) -> None:
     """Refuse one that could change what the values mean. `has_units` says that the headings give their own."""
-    for text in () if options.titles else texts:
-        quoted = text[:LONGEST_QUOTED]
-        if scale_in(text, is_heading=False) and set(
-            re.findall(r"\d+(?:[.,]0*[1-9]\d*)?", re.sub(r"[.,]0+\b", "", text))
-        ) != {"1"}:
+    for text in texts:
+        quoted, figures = text[:LONGEST_QUOTED], re.findall(r"\d+(?:[.,]\d+)?", re.sub(r"[.,]0+\b", "", text))
+        if scale_in(text, is_heading=False) and set(figures) != {"1"}:
             require_multiplier(Message("It says {text!r}", quoted), options)
-        if (unit := foreign_unit_in(text)) and not (has_units or re.search(r"\d", text)):
+        if options.titles or not could_be_about_values(text):
+            continue
+        if (unit := foreign_unit_in(text)) and not (has_units or figures or unit in ("eur", "czk")):
             raise InvalidInput(
                 "It says {text!r}, and no meter's values are in {unit}. {advice}", quoted, unit, _IGNORE, field="unit"
             )

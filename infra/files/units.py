@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from domain.kernel.exact import Fraction, decimal
 from domain.kernel.messages import Message
@@ -53,10 +54,13 @@ KW, KWH, WATT, AMPERE, KVA, KV = (
 )
 
 
+@lru_cache(maxsize=4096)
 def any_unit_in(text: str) -> Unit | None:
     # "k W" and "kW.h" are one unit each.
-    words = re.sub(r"(?<![a-z])([kmg]?) ?(w|var)[ .*-]?h\b", r" \1\2h", folded(text))
+    words = re.sub(r"(?<![a-z])([kmg]?) ?(w|var)[ .*-]?h(od|r)?\b", r" \1\2h", folded(text))
     words = re.sub(r"(?<![a-z])([kmg]) (?=(w|var)\b)", r"\1", words)
+    # In a price's €/MW, the unit is not that of any value.
+    words = re.sub(r"(eur|czk|kc|sk) ?/ ?[kmg]?(wh?|varh?|va|a)\b", r"\1", words)
     match = next(filter(None, (re.search(pattern, words) for pattern in (_PREFIXED, *_BARE))), None)
     return Unit(match[1], _BASES[match[2]]) if match else None
 
@@ -75,6 +79,12 @@ def foreign_unit_in(text: str) -> str | None:
     if (unit := any_unit_in(text)) and unit.base in ("VA", "VAh", "V", "A"):
         return str(unit)
     return match[0] if (match := _FOREIGN.search(folded(text))) else None
+
+
+def unknown_unit_in(heading: str) -> str | None:
+    """A short word in brackets, where a unit would stand, that is none and nothing else known."""
+    words = (text for text in re.findall(r"[(\[]([A-Za-z]{1,3}\d?)[)\]]", heading) if not any_unit_in(text))
+    return next((word for word in words if not re.fullmatch("[vnj]t|t[12]|m?rk|end|new|old|od|do", word.lower())), None)
 
 
 def converted(number: Decimal, given: Unit, wanted: Unit) -> Decimal:

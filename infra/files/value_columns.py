@@ -8,12 +8,14 @@ from itertools import pairwise
 from domain.kernel.errors import InvalidInput
 from domain.kernel.exact import Fraction
 from domain.kernel.messages import listed
-from domain.metering.series import Channel
-from infra.files.columns import check_scale, multiplier_columns
+from domain.metering.series import Channel, Quality
+from infra.files.columns import check_scale, multiplier_columns, status_columns
 from infra.files.folding import folded
 from infra.files.header import Header
 from infra.files.numbers import Numbers, looks_numeric
+from infra.files.obis import obis_in
 from infra.files.options import Options
+from infra.files.statuses import known_quality
 from infra.files.tables import cell_at
 from infra.files.units import KWH, Unit, foreign_unit_in, unit_in
 from infra.files.vocabulary import (
@@ -114,13 +116,16 @@ def value_columns(
 
 
 def _counts(header: Header, index: int) -> bool:
-    """Whether it is a counter. "Total" could be either, so there the values must show it."""
-    heading = header.headings[index]
-    if header.mapped.get(index) == "total" or is_counter(heading):
+    """Whether it is a counter. "Total" and "Reading" could be either, so there the values must show it."""
+    heading, role = header.headings[index], header.mapped.get(index)
+    if role:
+        return role == "total" or bool((obis := obis_in(heading)) and obis.is_counter)
+    is_reading = "reading" in folded(heading) and not obis_in(heading)
+    if is_counter(heading) and (not is_reading or only_rises(header, index)):
         return True
-    if index not in header.mapped and dial_in(heading) and only_rises(header, index):
+    if (is_reading and len(set(header.cells(index))) == 1) or (dial_in(heading) and only_rises(header, index)):
         raise InvalidInput(
-            "The values of the column {name} only rise. If it is a counter, give --column total=HEADING;"
+            "The values of the column {name} never fall. If it is a counter, give --column total=HEADING;"
             " if not, --column active=HEADING.",
             header.name(index),
         )
@@ -202,7 +207,8 @@ def _units(header: Header, chosen: dict[str, int], stated: Unit | None, options:
         counts = _counts(header, index)
         if (unit := units[role] or given or (KWH if counts else None)) is None:
             raise InvalidInput(
-                "The column {name} has no unit, and kW and kWh differ four times. Give --unit kW or --unit kWh.",
+                "The column {name} has no unit, and kW and kWh differ four times. Give --unit kW or --unit kWh."
+                " If it holds no meter's values, give --column ignore=HEADING.",
                 header.name(index),
                 field="unit",
             )
@@ -239,8 +245,9 @@ def _with_statuses(header: Header, values: list[Values]) -> list[Values]:
     """A status belongs to the values before it. The only one, if it names no channel, belongs to the row."""
     statuses = [
         index
-        for index in header.with_role("status")
+        for index in status_columns(header)
         if index in header.mapped
+        or not all(quality in (None, Quality.MEASURED) for quality in map(known_quality, header.cells(index)))
         or any(index == column.index + 1 for column in values)
         or channel_in(header.headings[index])
         or " " not in folded(header.headings[index])

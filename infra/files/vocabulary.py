@@ -27,29 +27,47 @@ ROLES = (
 )
 
 _REACTIVE = r"jalov|reactive|\b[km]?varh?\b|(?<!\w)[+-]r[ic]?\b|\br[ic]?[+-]|induk|induct|kapacitn|capacitive"
-_OUTWARD = r"dodav|export|vyrob|generat|produc|feed|inject|pretok|prebyt|supplied|(?<!\w)-[ar]|\b[ar][ic]?-(?!\w)"
+_TO_THE_GRID = (
+    r"do (distribucn\w+ )?(siete|site|sustavy|soustavy|ds)\b|to (the )?grid|spatn\w+ tok|zpetn\w+ tok|reverse"
+)
+_OUTWARD = (
+    r"dodavk|\bdodan|export|\bvyrob(a|y|en\w*)\b|generat(ed|ion)|produc(ed|tion)|feed.?in|inject|pretok|prebyt"
+    rf"|\bpr[eo]d[ae]j\b|{_TO_THE_GRID}|(?<!\w)-([ar]|[peq]\b)|\b(a|r[ic]?|[peq])-(?!\w)"
+)
 _INWARD = r"odber(?!n|at)|odebr|odobr|spotreb|consum|usage|import|offtake|\+a|\ba\+"
-_FROM_THE_GRID = r"z[oe] (distribucn\w+ )?(siete|site|sustavy|soustavy)|from (the )?grid"
+_FROM_THE_GRID = r"\bz[oe]? (distribucn\w+ )?(siete|site|sustavy|soustavy|m?ds)\b|from (the )?grid|odberatel(ov)?i"
 # The reactive energy that flows while a plant exports.
 _EXPORTS_QUADRANT = (
     r"(?<!\w)(-ri|\+rc)\b|\b(ri-|rc\+)|\bq ?(2|3|ii|iii)\b"
     r"|(induk|induct).*dodav|dodav.*(induk|induct)|pri dodav|during export"
 )
 _COUNTER = (
-    r"\b(stav\w*|reading|odpocet|odecet|dial|register|registr|ciselnik\w*|pocitadl\w*|counter|index|[ck]umul\w*)\b"
+    r"\b(stav[uy]?|reading|odpocet|odecet|dial|register|registr|ciselnik\w*|pocitadl\w*|counter|index"
+    r"|(a|ac)?[ck]umul\w*)\b"
 )
 _SCALE = (
-    r"koefic|coeffic|nasobit|multipl|konstant|constant|\bprevod(u|y)?\b|\bratio\b|(?<!power )\bfa[ck]tor\b"
-    r"|se[ck][ou]ndar"
-    r"|tisic|\btis\b|thousand|(?<!\d)(?<!\d )[x*] ?1 ?0+\b|[(\[] ?(0[.,]0*1|10+) ?[km]?(w|var)|\b(ct|mt[pn]|pt[pn])\b"
+    r"\bkoef|coeffic|nasobit|multipl|\b[kc]onst(ant[ay]?)?\b|\bprevod(u|y|ovy|ni)?\b|\b(ratio|scale|ctr?|mt[pn]|pt[pn])\b"
+    r"|(^|(scal|meter|nasob)\w* )fa[ck]tor\b|se[ck][ou]ndar|trafo\w* \d+/\d|\btis(ic|ice|icoch|icich)?\b|thousand"
+    r"|(?<!\d)(?<!\d )[x*] ?1 ?0+\b|[(\[] ?(0[.,]0*1|10+) ?[km]?(w|var)|wh? ?/ ?10+\b|\b10\^"
 )
-_NOT_MEASURED = r"\b(plan(ovan\w+|ned)?|progno\w+|predik\w+|predpo[vk]\w+|forecast\w*|simul\w+|odhad\w*|estimate\w*)\b"
+_NOT_MEASURED = (
+    r"\b(plan(ovan\w+|ned)?|progno\w+|predik\w+|predpo[vk]\w+|forecast\w*|simul\w+|odhad\w*|estimate\w*|nominac\w+"
+    r"|nahradn\w+ hodnot\w*|neplatn\w+|invalid)\b"
+)
 _QUALIFIERS = (
-    r"\bmax\w*|\bminim\w*|(?<![\d-])(?<!\d )\bmin\b|\bl[123]\b|\bfaz\w*|\bphase|okamzit\w*|instant\w*|\bstrat\w*"
-    r"|\bztrat\w*|\bloss\w*"
-    r"|\bhodinov\w+|(?<!quarter.)hourly|\bdenn\w+|daily|\bmes[ai]cn\w+|monthly|/ ?(den|d|day|mes\w*|month|rok|year)\b"
-    rf"|vlan\w+|last year|minul\w+|previous|predch\w+|{_NOT_MEASURED}"
+    r"(?<!tvrthodinove )\bmax\w*|\bminim\w*|(?<![\d-])(?<!\d )\bmin\b|\bl[123]\b|\bfaz[ae]\b|(?<!\d.)\bphase"
+    rf"|okamzit\w*|instant\w*|\b[sz]trat\w*|\bloss\w*|vlan\w+|last year|supplied(?! to| from)|{_NOT_MEASURED}"
 )
+_OTHER_PERIOD = (
+    r"(?<!1/4.)\bhodinov\w+|(?<!quarter.)hourly|\bdenn\w+|daily|\bmes[ai]cn\w+|monthly|minul\w+|previous|predch\w+"
+    r"|/ ?(den|d|day|mes\w*|month|rok|year)\b"
+)
+# A firm may be called anything, and a legend explains statuses that the rows may not have.
+_NO_STATEMENT = (
+    r"^(zakaznik|odberatel|dodavatel|firma|nazov|nazev|adresa|prevadzka|m\w+sto|customer|legend|vysvetl|rok|ver[zs]i"
+    r"|zmluva|smlouva)|\bs\.r\.o|\ba\.s\.|[sz]druzen"
+)
+_DAY_START = r"\b0?0:00\b|za[cn]\w+ dn[ae]|start of (the )?day"
 _NET = r"\b(saldo|netto|net|bilanc\w+|balance)\b"
 
 
@@ -64,7 +82,9 @@ def channel_in(text: str) -> str | None:
         if re.search("induk|induct|lagging", words):
             return "inductive"
         return (
-            "capacitive" if re.search(rf"kapac|capac|leading|\brc\b|\bq ?(4|iv)\b|{_OUTWARD}", words) else "inductive"
+            "capacitive"
+            if re.search(rf"\b[kc]ap|leading|\b[rq]c\b|qcap|\bc\b|\bq ?(4|iv)\b|{_OUTWARD}", words)
+            else "inductive"
         )
     if re.search(_FROM_THE_GRID, words):
         return "active"
@@ -74,7 +94,9 @@ def channel_in(text: str) -> str | None:
 
 def direction_in(cell: str) -> str | None:
     """As `channel_in`, for a cell that says what its row holds and nothing else."""
-    return None if is_counter(cell) or qualifier_in(cell) or scale_in(cell) else channel_in(cell)
+    if is_counter(cell) or qualifier_in(cell) or scale_in(cell):
+        return None
+    return channel_in(cell) or ("active" if _found(r"^(cinn\w+|active) (vykon|energi\w|power|energy)", cell) else None)
 
 
 def is_plain_direction(cell: str) -> bool:
@@ -106,9 +128,18 @@ def speaks_of_use(text: str) -> bool:
     return bool(re.search(r"\bodber[uy]?\b|odebr|odobr|spotreb|consum|usage|\bused\b|\bdenn|daily", folded(text)))
 
 
-def qualifier_in(heading: str) -> str | None:
+def qualifier_in(heading: str, *, is_dial: bool = False) -> str | None:
     """A word by which its values are not simply those of a quarter-hour, or of a dial."""
-    return _found(_QUALIFIERS, heading)
+    return _found(_QUALIFIERS, heading) or (None if is_dial else _found(_OTHER_PERIOD, heading))
+
+
+def is_at_day_start(text: str) -> bool:
+    """As in "Stavy k 0:00", which holds for every reading."""
+    return bool(re.search(_COUNTER, folded(text)) and _found(_DAY_START, text))
+
+
+def could_be_about_values(title: str) -> bool:
+    return not _found(_NO_STATEMENT, title)
 
 
 def band_in(heading: str) -> str | None:
@@ -128,12 +159,13 @@ def unmeasured_in(title: str) -> str | None:
 
 
 def other_flow_in(title: str) -> str | None:
-    """A word for anything but active offtake. A title's "export" is the file's, and its "dodávateľ" is a firm."""
+    """A word for anything but active offtake. A title's "export" is usually the file's, and its "dodávateľ" a firm."""
     outward = (
         r"\b(dodavk\w+|dodan\w+|vyrob[ay]|vyroben\w+|pretok\w*|prebyt\w+|feed.in|injection|generation|production)\b"
     )
-    coded = r"\bexport(ed)? (to|do|energy|power)|(?<!\S)(-a|a-)(?!\S)|(?<![\d.])[2-8]\.(5|8|29)\.\d(?![\d.])"
-    return _found(rf"{outward}|{coded}|jalov\w+|reactive", title)
+    exported = r"\bexport(ed)? (energy|power|profile)|(energy|active) export"
+    coded = r"(?<!\S)(-a|a-)(?!\S)|(?<![\d.])[2-8]\.(5|8|29)\.\d(?![\d.])"
+    return _found(rf"{outward}|{_TO_THE_GRID}|{exported}|{coded}|jalov\w+|reactive", title)
 
 
 def zone_in(text: str) -> str | None:
@@ -148,15 +180,17 @@ def _found(pattern: str, text: str) -> str | None:
 
 
 _MEANINGS = {
-    "status": r"\b(kvalit|status|quality|priznak|flag|platnost)",
+    "status": r"^(?!.*\b(dst|letn))(.*\b(kvalit|status|quality|priznak|flag|platnost|validit)|(valid|platn[aey]|odhad)$"
+    r"|(stav|typ|sposob|zpusob) (merania|mereni|dat|hodnoty|odpoctu|odectu)$(?<!typ merania)|(reading|value) type$)",
     "direction": r"^(smer|direction|tok|kanal|channel|velicina|obis)( toku| energie| kod| code)?$",
-    "meter": r"vyrobn[ei] cislo|serial|^((cislo|c\.|id) ?)?(elektromer|meradl|merac|meridl|meter)[aeou]?( no\.?|"
-    " number| id)?$",
+    "meter": r"(vyr\w*\.?|seriov\w) c(islo|\.)|serial"
+    r"|^((cislo|c\.|id) ?)?(elektromer|meradl|merac|meridl|meter)[aeou]?( no\.?| number| id| c\.| #)?$",
     "ignore": r"power factor|ucinn?ik|\bcos|\btg\b|co2|\bcena|price|cost|\beur\b|teplot|temperat"
-    r"|napat|napet|voltage|\bkvah?\b|\bm?rk\b|rezerv|reserved|limit|sdilen|zdielan|\btype?\b",
+    r"|napat|napet|voltage|\bkvah?\b|\bm?rk\b|rezerv|reserved|limit|sdilen|zdielan|\btype?\b"
+    r"|(export|import) id|cislo dodav|symbol",
     "rolled-over": r"roll|pretoc",
     "point": r"\b(point|eic|ean|pod|om|odberne m\w+|miesto|misto|site|mpan)\b|^id$",
-    "unit": r"^(merna )?(jednotka|unit|mj)$",
+    "unit": r"^(merna )?(jednotk[ay]|jedn\.?|units?|mj)$",
     "quarter-hour": r"^(cislo )?([sc]tvrthodin[ay]|quarter.?hour)( no\.?| number)?$",
     "period": r"^(cislo )?((obchodn[ai] )?period[ay]?|interval\w?|hodina|hod\.?|hour)( no\.?| number)?$",
 }
@@ -188,12 +222,17 @@ def dial_in(heading: str) -> str | None:
     else:
         dial = next((dial for dial, pattern in _DIALS.items() if re.search(pattern, words)), None)
     is_use = re.search("spotreb|consum|usage|rozdi", words) and not is_counter(heading)
-    if dial is None or is_use or channel_in(heading) not in (None, "active") or role_of(heading) == "meter":
+    if (
+        dial is None
+        or is_use
+        or channel_in(heading) not in (None, "active")
+        or (role_of(heading) in ("meter", "status") and words != "stav")
+    ):
         return None
     is_opening = re.search(
         r"predch|predos|minul|previous|pociat|pocat|zaciat|zacat|opening|\bstar[ty]|\bold\b|\bod\b", words
     )
-    return f"opening-{dial}" if is_opening else dial
+    return f"opening-{dial}" if is_opening and not is_at_day_start(heading) else dial
 
 
 def side_in(heading: str) -> str | None:

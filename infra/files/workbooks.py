@@ -61,7 +61,10 @@ def _xlsx_sheets(source: Source) -> Iterator[Sheet]:
         for number, cells in enumerate(cells_of(sheet), 1):
             if number > MOST_SHEET_ROWS:
                 raise InvalidInput("Sheet {title} has more rows than a workbook can.", sheet.title)
-            texts = [_as_text(cell.value, cell.number_format or "") for cell in cells[:MOST_COLUMNS]]
+            texts = [
+                _as_text(value := cell.value, cell.number_format if _format_matters(value) else "")
+                for cell in cells[:MOST_COLUMNS]
+            ]
             for index, cell in enumerate(next(written)[:MOST_COLUMNS] if written else ()):
                 if cell.data_type == "f" and _is_placeholder(cells[index].value):
                     texts[index] = UNCALCULATED
@@ -87,6 +90,11 @@ def _has_uncalculated_formulas(source: Source) -> bool:
                         return True
                     tail = chunk[-32:]
     return False
+
+
+def _format_matters(value: object) -> bool:
+    """For a date or what may be a percentage. Looking it up for every cell would be slow."""
+    return 0 < value <= 1 if isinstance(value, float) else isinstance(value, datetime)
 
 
 def _is_placeholder(value: object) -> bool:
@@ -121,8 +129,10 @@ def _as_text(cell: object, number_format: str = "") -> str:
     match cell:
         case None:
             return ""
-        case int() | float() if not isinstance(cell, bool) and _shows("%", number_format):
-            return f"{_as_text(float(cell * 100))}%"
+        case str():
+            return cell
+        case float() if number_format and _shows("%", number_format):
+            return f"{_as_text(cell * 100)}%"
         case int() if abs(cell) >= 10**15:
             # A workbook keeps only fifteen digits of a number.
             return f"{cell:.14e}"

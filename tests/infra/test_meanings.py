@@ -35,6 +35,15 @@ READ = {
     "Wh without brackets": (day("od;Odber Wh", 2000), OFFTAKE),
     "a unit with a space": (day("od;Odber (K Wh)", 2), OFFTAKE),
     "a unit with a dot": (day("od;Odber [kW.h]", 2), OFFTAKE),
+    "a title of two cells": (day("Zákazník;Export Slovakia s.r.o.\nod;Hodnota [kW]", 8), OFFTAKE),
+    "a title with a price": (day("Cena v EUR/MWh\nMiesto dodávky: Hala 2\nKonštantný symbol: 0308\nod;kW", 8), OFFTAKE),
+    "a building site": (day("od;Odber stavby [kWh]", 2), OFFTAKE),
+    "a hall and a feeder": (day("od;Výrobná hala, Feeder 1 [kW];Export ID", "8;77"), OFFTAKE),
+    "export by other words": (day("od;P+ [kW];Predaj do siete [kW]", "8;4"), BOTH),
+    "a short capacitive heading": (day("od;kW;Q- [kVAr]", "8;1"), {"capacitiveKvarh": "24"}),
+    "yes and no": (day("od;kW;Platná", lambda n: "8;áno" if n else "0;nie"), {"kwh": "190", "missing": 1}),
+    "a status under any heading": (day("od;kW;Pôvod", lambda n: "8;meranie" if n else "8;odhad"), {"estimated": True}),
+    "an estimate for missing data": (day("od;kW;Status", "8;estimated (missing data)"), {"estimated": True}),
     "GWh": (day("od;Odber [GWh]", "0,000002"), OFFTAKE),
     "a short OBIS code": (day("od;1.5;2.5", "8;4"), BOTH),
     "a month's maximum beside the values": (day("od;1.6.0 [kW];1.5.0 [kW];21.5.0 [kW]", "99;8;3"), OFFTAKE),
@@ -91,6 +100,8 @@ SETTLED = {
     "a forecast": (day("Prognóza odberu\nod;kW", 8), {"titles": "ignore"}, OFFTAKE),
     "export in a title": (day("Dodávka do siete\nod;kW", 4), {"channel": "export"}, {"exportKwh": "96", "kwh": None}),
     "a zone in a title": (day("Časy sú v UTC+2\nod;kW", 8), {"time_zone": "+02:00"}, OFFTAKE),
+    "a ratio by another name": (day("Prevodový pomer 200/5\nod;kW", "0,2"), {"multiplier": "40"}, OFFTAKE),
+    "a reading that stands still": (day("od;Reading [kWh]", 2), {"column": ["active=2"]}, OFFTAKE),
     "a maximum": (day("od;Max. výkon [kW]", 8), {"column": ["active=2"]}, OFFTAKE),
     "one band": (day("od;Odber VT [kWh]", 2), {"column": ["active=2"]}, OFFTAKE),
     "twins that differ": (day("od;Odber [kWh];Odber [kW]", "5;8"), {"column": ["active=3"]}, OFFTAKE),
@@ -200,4 +211,12 @@ def test_bare_serial_numbers_count_from_their_workbooks_own_day(works):
     first = (MIDNIGHT - CALENDAR_MAC_1904) / timedelta(1)
     rows = [["Čas od", "kW"], *([first + number / 96, 8] for number in range(96))]
     works.load_file(workbook(rows, change=lambda book: setattr(book, "epoch", CALENDAR_MAC_1904)), point="P")
+    check(works, OFFTAKE)
+
+
+def test_ignoring_titles_keeps_a_ratio_and_a_labelled_unit(works):
+    text = day("Plán odpočtov\nKoeficient 2\nJednotka: Wh\nod;Odber", 1000)
+    with refused("INVALID_INPUT", "--multiplier"):
+        works.load_file(text, point="P", titles="ignore")
+    works.load_file(text, point="P", titles="ignore", multiplier="2")
     check(works, OFFTAKE)

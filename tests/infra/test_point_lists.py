@@ -28,6 +28,7 @@ def load(clerk, content):
 @pytest.mark.parametrize(
     ("above", "headings", "cells"),
     [
+        ("Ceny v EUR/MW\n", "MRK;RK (nová)", "1200;500"),
         ("", "MRK [MW];RK [MW]", "1,2;0,5"),
         ("", "MRK (MW);RK v W", "1,200;500000"),
         ("", "MRK;RK [MW]", "1,2 MW;500 kW"),
@@ -90,3 +91,17 @@ def test_a_cell_that_shows_a_percentage_is_one(clerk):
     assert clerk.terms("2020-01-01", "transformer { kva lossPercent }") == {
         "transformer": {"kva": 630, "lossPercent": "2"}
     }
+
+
+def test_a_row_of_units_a_yearly_type_and_a_footer_are_understood(clerk):
+    load(clerk, f"{HEAD};Typ RK;MRK;RK\n;;;;;MW;MW\nP;c;VN;A;1 rok;2;1\nVypracoval: účtáreň")
+    assert clerk.terms("2020-01-01", "mrkKw rk { type kw }") == {
+        "mrkKw": "2000",
+        "rk": {"type": "TWELVE_MONTH", "kw": 1000},
+    }
+
+
+@pytest.mark.parametrize("text", [f"Kapacity v kVA\n{HEAD};MRK\nP;c;VN;A;2", f"{HEAD};MRK;Jednotka\nP;c;VN;A;2;MW"])
+def test_a_unit_apart_from_its_column_is_not_dropped(clerk, text):
+    with refused("INVALID_INPUT", "its unit is not one that converts to kW"):
+        load(clerk, text)

@@ -24,6 +24,10 @@ def losses(clerk, period="2020"):
     "text",
     [
         "Dátum;Stav [MWh]\n31.12.2020;12,5",
+        "Dátum;Stav k 00:00\n1.1.2021;12500",
+        "Dátum;Stav na začiatku dňa\n1.1.2021;12500",
+        "Ceny v EUR\nElektromer;Dátum;Mesačný odpočet (nový)\nhlavný;31.12.2020;12500",
+        "Dátum;Stav;Stav odpočtu\n30.6.2020;99999;neplatný\n31.12.2020;12500;skutočný",
         "Dátum;Stav Wh\n31.12.2020;12500000",
         "Odpočty v MWh\nDátum;Stav\n31.12.2020;12,5",
         "Dátum;Stav;Jednotka\n31.12.2020;12,5;MWh",
