@@ -22,7 +22,7 @@ _MEANINGS = {
     r"|vypad\w*|porucha": Quality.MISSING,
     r"ok|(na|od|z)?mer[ae]n\w*|measured|valid\w*|platn\w*|good|actual|skut[oe]c\w*|odcitan\w*|odecten\w*|overen\w*"
     r"|verified|schvalen\w*|potvr[dz]en\w*|normal\w*|original\w*"
-    r"|rucn\w+|di?alkov\w+|samood\w+|manual|remote": Quality.MEASURED,
+    r"|rucn\w+|di?alkov\w+|samood\w+|manual|remote|riadn\w+|radn\w+|(vy)?faktur\w+": Quality.MEASURED,
 }
 _YES, _NO = ("ano", "yes", "true", "pravda", "1", "x"), ("nie", "ne", "no", "false", "nepravda", "0")
 
@@ -43,7 +43,7 @@ def quality_of(status: str, given: Mapping[str, Quality]) -> Quality:
 
 @lru_cache(maxsize=1024)
 def known_quality(status: str) -> Quality | None:
-    rest, found = re.sub(_REMARKS, " ", folded(status)), []
+    rest, found = re.sub(r"\b(bez chyby?|no errors?)\b", "ok", re.sub(_REMARKS, " ", folded(status))), []
     for pattern, quality in _MEANINGS.items():
         rest, count = re.subn(rf"\b({pattern})\b", " ", rest)
         found += [quality] * count
@@ -56,4 +56,8 @@ def answers_under(heading: str) -> dict[str, Quality]:
     """What yes and no mean under "Platná" or "Odhad"."""
     if re.fullmatch(r"valid(ita)?|platn[aey]", words := folded(heading)):
         return dict.fromkeys(_YES, Quality.MEASURED) | dict.fromkeys(_NO, Quality.MISSING)
-    return dict.fromkeys(_YES, Quality.ESTIMATED) | dict.fromkeys(_NO, Quality.MEASURED) if words == "odhad" else {}
+    return (
+        dict.fromkeys(_YES, Quality.ESTIMATED) | dict.fromkeys(_NO, Quality.MEASURED)
+        if words in ("odhad", "estimated")
+        else {}
+    )

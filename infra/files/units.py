@@ -56,8 +56,10 @@ KW, KWH, WATT, AMPERE, KVA, KV = (
 
 @lru_cache(maxsize=4096)
 def any_unit_in(text: str) -> Unit | None:
+    spelt = re.sub(r"\b(?:(k)ilo|(m)ega|(g)iga)watt?(?:[ -]?(h)o)?\w*", r"\1\2\3w\4", folded(text))
+
     # "k W" and "kW.h" are one unit each.
-    words = re.sub(r"(?<![a-z])([kmg]?) ?(w|var)[ .*-]?h(od|r)?\b", r" \1\2h", folded(text))
+    words = re.sub(r"(?<![a-z])([kmg]?) ?(w|var)[ .*-]?h(od|r)?\b", r" \1\2h", spelt)
     words = re.sub(r"(?<![a-z])([kmg]) (?=(w|var)\b)", r"\1", words)
     # In a price's €/MW, the unit is not that of any value.
     words = re.sub(r"(eur|czk|kc|sk) ?/ ?[kmg]?(wh?|varh?|va|a)\b", r"\1", words)

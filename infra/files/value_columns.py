@@ -17,6 +17,7 @@ from infra.files.obis import obis_in
 from infra.files.options import Options
 from infra.files.statuses import known_quality
 from infra.files.tables import cell_at
+from infra.files.titles import title_texts
 from infra.files.units import KWH, Unit, foreign_unit_in, unit_in
 from infra.files.vocabulary import (
     CHANNELS,
@@ -120,10 +121,11 @@ def _counts(header: Header, index: int) -> bool:
     heading, role = header.headings[index], header.mapped.get(index)
     if role:
         return role == "total" or bool((obis := obis_in(heading)) and obis.is_counter)
+    could_count = dial_in(heading) or is_counter(" ".join(title_texts(header)))
     is_reading = "reading" in folded(heading) and not obis_in(heading)
     if is_counter(heading) and (not is_reading or only_rises(header, index)):
         return True
-    if (is_reading and len(set(header.cells(index))) == 1) or (dial_in(heading) and only_rises(header, index)):
+    if (is_reading and len(set(header.cells(index))) == 1) or (could_count and only_rises(header, index)):
         raise InvalidInput(
             "The values of the column {name} never fall. If it is a counter, give --column total=HEADING;"
             " if not, --column active=HEADING.",

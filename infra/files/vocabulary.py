@@ -31,7 +31,7 @@ _TO_THE_GRID = (
     r"do (distribucn\w+ )?(siete|site|sustavy|soustavy|ds)\b|to (the )?grid|spatn\w+ tok|zpetn\w+ tok|reverse"
 )
 _OUTWARD = (
-    r"dodavk|\bdodan|export|\bvyrob(a|y|en\w*)\b|generat(ed|ion)|produc(ed|tion)|feed.?in|inject|pretok|prebyt"
+    r"dodavk|\bdodan|export|\bvyrob(a|y|en\w*)\b|generat(ed|ion)|produc(ed|tion)|feed.?in|inject|returned|pretok|prebyt"
     rf"|\bpr[eo]d[ae]j\b|{_TO_THE_GRID}|(?<!\w)-([ar]|[peq]\b)|\b(a|r[ic]?|[peq])-(?!\w)"
 )
 _INWARD = r"odber(?!n|at)|odebr|odobr|spotreb|consum|usage|import|offtake|\+a|\ba\+"
@@ -46,17 +46,19 @@ _COUNTER = (
     r"|(a|ac)?[ck]umul\w*)\b"
 )
 _SCALE = (
-    r"\bkoef|coeffic|nasobit|multipl|\b[kc]onst(ant[ay]?)?\b|\bprevod(u|y|ovy|ni)?\b|\b(ratio|scale|ctr?|mt[pn]|pt[pn])\b"
+    r"\bkoef|coeffic|\bnasob|mierka|meritko|\bk ?= ?\d|multipl|\b[kc]onst(ant[ay]?)?\b|\bprevod(u|y|ovy|ni)?\b"
+    r"|\b(ratio|scale|scaling|ctr?|mt[pn]|pt[pn])\b"
     r"|(^|(scal|meter|nasob)\w* )fa[ck]tor\b|se[ck][ou]ndar|trafo\w* \d+/\d|\btis(ic|ice|icoch|icich)?\b|thousand"
     r"|(?<!\d)(?<!\d )[x*] ?1 ?0+\b|[(\[] ?(0[.,]0*1|10+) ?[km]?(w|var)|wh? ?/ ?10+\b|\b10\^"
 )
 _NOT_MEASURED = (
-    r"\b(plan(ovan\w+|ned)?|progno\w+|predik\w+|predpo[vk]\w+|forecast\w*|simul\w+|odhad\w*|estimate\w*|nominac\w+"
+    r"\b(plan(ovan\w+|ned)?|progno\w+|predik\w+|predpo[vk]\w+|forecast\w*|simul\w+|odhad\w*|estimate\w*|nominac\w+|budget|predbezn\w+"
     r"|nahradn\w+ hodnot\w*|neplatn\w+|invalid)\b"
 )
 _QUALIFIERS = (
     r"(?<!tvrthodinove )\bmax\w*|\bminim\w*|(?<![\d-])(?<!\d )\bmin\b|\bl[123]\b|\bfaz[ae]\b|(?<!\d.)\bphase"
-    rf"|okamzit\w*|instant\w*|\b[sz]trat\w*|\bloss\w*|vlan\w+|last year|supplied(?! to| from)|{_NOT_MEASURED}"
+    rf"|okamzit\w*|instant\w*|\b[sz]trat\w*|\bloss\w*|vlan\w+|last year|supplied(?! to| from)|^(fve|pv|solar)\b"
+    rf"|{_NOT_MEASURED}"
 )
 _OTHER_PERIOD = (
     r"(?<!1/4.)\bhodinov\w+|(?<!quarter.)hourly|\bdenn\w+|daily|\bmes[ai]cn\w+|monthly|minul\w+|previous|predch\w+"
@@ -163,8 +165,8 @@ def other_flow_in(title: str) -> str | None:
     outward = (
         r"\b(dodavk\w+|dodan\w+|vyrob[ay]|vyroben\w+|pretok\w*|prebyt\w+|feed.in|injection|generation|production)\b"
     )
-    exported = r"\bexport(ed)? (energy|power|profile)|(energy|active) export"
-    coded = r"(?<!\S)(-a|a-)(?!\S)|(?<![\d.])[2-8]\.(5|8|29)\.\d(?![\d.])"
+    exported = r"\bexport(ed)? (energy|power|profile)|(energy|active) export|^export$"
+    coded = r"(?<!\S)(-[ap]|[ap]-)(?!\S)|(?<![\d.])[2-8]\.(5|8|29)\.\d(?![\d.])"
     return _found(rf"{outward}|{_TO_THE_GRID}|{exported}|{coded}|jalov\w+|reactive", title)
 
 
@@ -180,7 +182,8 @@ def _found(pattern: str, text: str) -> str | None:
 
 
 _MEANINGS = {
-    "status": r"^(?!.*\b(dst|letn))(.*\b(kvalit|status|quality|priznak|flag|platnost|validit)|(valid|platn[aey]|odhad)$"
+    "status": r"^(?!.*\b(dst|letn))(.*\b(kvalit|status|quality|priznak|flag|platnost|validit)"
+    r"|(valid|platn[aey]|odhad|estimated)$"
     r"|(stav|typ|sposob|zpusob) (merania|mereni|dat|hodnoty|odpoctu|odectu)$(?<!typ merania)|(reading|value) type$)",
     "direction": r"^(smer|direction|tok|kanal|channel|velicina|obis)( toku| energie| kod| code)?$",
     "meter": r"(vyr\w*\.?|seriov\w) c(islo|\.)|serial"
