@@ -4,6 +4,7 @@ import ast
 import io
 import re
 import tomllib
+from functools import cache
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
@@ -20,6 +21,7 @@ def source_files():
     return [path for package in PACKAGES for path in sorted((ROOT / package).rglob("*.py"))]
 
 
+@cache
 def calls():
     """Each call in the source whose first argument is a message's id or a formula, with its name and its place."""
     trees = {path.relative_to(ROOT).as_posix(): ast.parse(path.read_text("utf-8")) for path in source_files()}
@@ -28,9 +30,8 @@ def calls():
     for _ in range(3):
         classes = (node for _, node in nodes if isinstance(node, ast.ClassDef))
         makers |= {node.name for node in classes if any(getattr(base, "id", None) in makers for base in node.bases)}
-    for name, node in nodes:
-        if isinstance(node, ast.Call) and getattr(node.func, "id", None) in makers and node.args:
-            yield node.func.id, node, name
+    made = ((name, node) for name, node in nodes if isinstance(node, ast.Call) and node.args)
+    return [(node.func.id, node, name) for name, node in made if getattr(node.func, "id", None) in makers]
 
 
 def texts_of_decisions(table):

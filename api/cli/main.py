@@ -1,7 +1,9 @@
 """The command's entry. Subcommands load when they are named, so that a quick one stays quick."""
 
+import gc
 import sys
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import click
@@ -60,6 +62,18 @@ def _report(error: LedgerError) -> None:
         click.echo(f"{about_the_language.code}: {about_the_language}", err=True)
 
 
+def _loaded(module: str) -> ModuleType:
+    """Loading makes many objects that all stay, so the garbage collector would only walk them again and again."""
+    if module in sys.modules:
+        return sys.modules[module]
+    gc.disable()
+    try:
+        return import_module(module)
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
@@ -68,7 +82,7 @@ class _Commands(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         module, _, name = _COMMANDS[cmd_name].partition(":")
-        command: click.Command = getattr(import_module(f"api.cli.{module}"), name)
+        command: click.Command = getattr(_loaded(f"api.cli.{module}"), name)
         return command
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -8,7 +8,7 @@ from domain.kernel.errors import InvalidInput, NotFound
 from domain.kernel.messages import Formula, Message, listed
 from infra.commands.import_report import Intent, Report
 from infra.commands.record_meter_data import MeterData, Recording, about_file
-from infra.files.meter_file import read_meter_file
+from infra.files.meter_file import Profiles, read_meter_file
 from infra.files.numbers import check_not_rounded
 from infra.files.options import Options
 from infra.files.rows import Remarks
@@ -51,6 +51,8 @@ def _read(file: BinaryIO, name: str, scratch: IO[bytes], options: Options, inten
         content = read_meter_file(
             source, scratch, options, remarks, lambda: intent.progress(Message("Reading"), source.share_read)
         )
+        if isinstance(content, Profiles) and options.times not in (None, 1):
+            remarks.say(Message("The values were multiplied by {multiplier}.", options.times))
         if not content.points:
             raise InvalidInput("It has no values.")
         return MeterData(source.identity, content, remarks)

@@ -13,6 +13,7 @@ from domain.kernel.exact import Fraction, decimal
 from domain.kernel.messages import Formula, Message
 from domain.kernel.period import Period
 from domain.kernel.slots import moment_of, slots_of
+from domain.kernel.streams import contract_stream, meter_stream
 from domain.metering.admission import check_series
 from domain.metering.events import AnyMeterFact, ProfileRecorded, ReadingRecorded, profile_facts
 from domain.metering.series import Channel, Quality, Series, energy, exact_sum, power
@@ -137,7 +138,11 @@ class Recording:
             if reading.point in self._targets
         ]
         rows.sort(key=lambda row: (row[0], row[1].day, not row[1].estimated))
-        for done, (point, group) in enumerate(groupby(rows, lambda row: row[0]), 1):
+        points = list(dict.fromkeys(point for point, *_ in rows))
+        for done, (point, group) in enumerate(groupby(rows, lambda row: row[0])):
+            if done % POINTS_BATCH == 0:
+                ahead = points[done : done + POINTS_BATCH]
+                self._writer.read_ahead([*map(contract_stream, ahead), *map(meter_stream, ahead)])
             own, new_events = [(reading, file) for _, reading, file in group], 0
             for (earlier, its_file), (reading, file) in zip([(None, None), *own], own, strict=False):
                 with about_file(file.name):
@@ -154,7 +159,7 @@ class Recording:
                         )
                     new_events += self._add_reading(point, reading, file)
             yield self._read_summary(point, Period(own[0][0].day, own[-1][0].day), new_events)
-            self._intent.progress(Message("Recording"), done / len(self._targets))
+            self._intent.progress(Message("Recording"), (done + 1) / len(points))
 
     def _add_reading(self, point: str, reading: Reading, file: SourceFile) -> bool:
         try:

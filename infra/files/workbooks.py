@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 MOST_COLUMNS = 256
 MOST_SHEET_ROWS = 1_048_576
-_FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
+_FORMULA = re.compile(rb"f(?<=[<:]f)[ >/]")
 
 
 @dataclass(frozen=True)

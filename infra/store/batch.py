@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
+from cachetools import LRUCache
 from sqlalchemy import event as hooks
 
 from domain.kernel.events import Event, Fact, Stream
@@ -29,6 +30,9 @@ class Batch:
         """Every stream with a waiting event is among them."""
         self._waiting: list[Event[Fact]] = []
         self._with_new_months: set[str | None] = set()
+        self._last_profile = self.head
+        """No event of a profile follows this position."""
+        self._summaries: LRUCache[object, Summaries] = LRUCache(4)
         self._peaks: dict[int, bytes] | None = None
         self._may_wait = False
         self._failure: BaseException | None = None
@@ -44,8 +48,12 @@ class Batch:
     def summaries(self, points: Iterable[str], year: int | None, position: int) -> Summaries:
         if not self._with_new_months.isdisjoint(points := list(points)):
             self.send()
-        with self._unaffected():
-            return self._stored.summaries(points, year, position)
+        # Each of a point's readings asks for the same ones, and only a profile's event can change them.
+        key = tuple(points), year, min(position, self._last_profile)
+        if key not in self._summaries:
+            with self._unaffected():
+                self._summaries[key] = self._stored.summaries(points, year, position)
+        return self._summaries[key]
 
     def next_version(self, stream: str) -> int:
         self._hold([stream])
@@ -60,6 +68,7 @@ class Batch:
 
         if month_in(event.originator_id):
             self._with_new_months.add(point_of(event.originator_id))
+            self._last_profile = event.position
         self.last = event
         if len(self._waiting) >= REPLAY_BATCH:
             self.send()

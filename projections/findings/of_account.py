@@ -1,6 +1,7 @@
 """Findings about what a point's invoices need: its advances, and the parties' details."""
 
 from collections.abc import Callable, Iterator
+from datetime import date
 
 from domain.contracts.contract import Contract
 from domain.kernel.events import Event
@@ -30,7 +31,7 @@ def left_over_advances(repo: Repository, point: str) -> Iterator[Finding]:
             yield Finding(FindingKind.ADVANCE_LEFT_OVER, point, paid.about, told, sources=sources)
 
 
-def invalid_details(repo: Repository, contract: Contract, details_of: DetailsOf) -> Iterator[Finding]:
+def invalid_details(repo: Repository, contract: Contract, details_of: DetailsOf, on: date) -> Iterator[Finding]:
     """They are refused now, but an earlier release accepted them."""
     operator = repo.operator(contract.network.id)
     parties: list[tuple[Message, Event[PartyFact] | None, Party | None, list[Period]]] = [
@@ -41,7 +42,8 @@ def invalid_details(repo: Repository, contract: Contract, details_of: DetailsOf)
         parties.append((whose, repo.customer_event(customer), details_of(customer), contract.supply(customer)))
     for whose, event, party, supply in parties:
         if event and party and supply and (fault := fault_in(party)):
+            days = Period(supply[-1].first, max(supply[-1].first, min(supply[-1].last, on)))
             message = Message("{whose}: {fault} Record the details again with correction: true.", whose, fault)
             yield Finding(
-                FindingKind.DETAILS_INVALID, contract.point, supply[-1], message, sources=frozenset({event.position})
+                FindingKind.DETAILS_INVALID, contract.point, days, message, sources=frozenset({event.position})
             )

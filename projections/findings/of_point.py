@@ -31,9 +31,9 @@ def findings(repo: Repository, point: str, on: date, details_of: DetailsOf = lam
         *_expired_checks(contract, until),
         *_without_prices(contract, until),
         *about_meter_data(repo, contract, on),
-        *doubtful_prices(contract),
+        *doubtful_prices(contract, on),
         *left_over_advances(repo, point),
-        *invalid_details(repo, contract, details_of),
+        *invalid_details(repo, contract, details_of, on),
     ]
     return sorted(found, key=lambda finding: finding.period.first)
 

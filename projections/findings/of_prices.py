@@ -1,18 +1,19 @@
 """Findings about a network's prices, for the points whose bills they reach."""
 
 from collections.abc import Iterator
+from datetime import date
 from itertools import combinations
 
 from domain.contracts.contract import Contract
 from domain.decisions.section import dotted
 from domain.kernel.messages import Message, listed
-from domain.kernel.period import OPEN_END, Period, joined
+from domain.kernel.period import Period, joined
 from domain.networks.amendments import outdated
 from projections.findings.finding import Finding, FindingKind
 
 
-def doubtful_prices(contract: Contract) -> Iterator[Finding]:
-    yield from _levies_twice(contract)
+def doubtful_prices(contract: Contract, on: date) -> Iterator[Finding]:
+    yield from _levies_twice(contract, on)
     for each in outdated(contract.network):
         amendment = each.amendment.fact.decision
         message = Message(
@@ -29,7 +30,7 @@ def doubtful_prices(contract: Contract) -> Iterator[Finding]:
             )
 
 
-def _levies_twice(contract: Contract) -> Iterator[Finding]:
+def _levies_twice(contract: Contract, on: date) -> Iterator[Finding]:
     """Such a code is refused now, but an earlier release accepted it."""
     levies = contract.network.levies
     one_of_each = {event.fact.code: event.fact for event in levies.values()}
@@ -42,5 +43,5 @@ def _levies_twice(contract: Contract) -> Iterator[Finding]:
                 one.code,
                 other.code,
             )
-            for days in joined(spell.period for spell in contract.spells_in(Period(first, OPEN_END))):
+            for days in joined(spell.period for spell in contract.spells_in(Period(first, max(first, on)))):
                 yield Finding(FindingKind.LEVY_TWICE, contract.point, days, message, sources=sources)

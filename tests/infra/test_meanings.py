@@ -224,5 +224,5 @@ def test_ignoring_titles_keeps_a_ratio_and_a_labelled_unit(works):
     text = day("Plán odpočtov\nKoeficient 2\nJednotka: Wh\nod;Odber", 1000)
     with refused("INVALID_INPUT", "--multiplier"):
         works.load_file(text, point="P", titles="ignore")
-    works.load_file(text, point="P", titles="ignore", multiplier="2")
+    assert "were multiplied by 2." in said(works.load_file(text, point="P", titles="ignore", multiplier="2"))
     check(works, OFFTAKE)
