@@ -130,7 +130,7 @@ def _check_registers(fact: MeterFact, position: int, before: Meter, after: Meter
             raise InvalidInput(
                 "removedDials is given, but point {point} has no meter before {day}.", fact.point, fact.day
             )
-    if isinstance(fact, ReadingRecorded) and not any(r.installed.fact.day <= fact.day for r in after.registers):
+    if isinstance(fact, ReadingRecorded) and after.register_on(fact.day) is None:
         raise InvalidInput(
             "Point {point} has no meter installed on {day}. Record it with installMeter first.", fact.point, fact.day
         )

@@ -33,7 +33,7 @@ def estimated_usage(meter: Meter, period: Period, like: Period | None) -> UsageR
 
 
 def estimated_reading(meter: Meter, day: date, like: Period | None) -> ReadingRecorded:
-    register = next((register for register in reversed(meter.registers) if register.installed.fact.day <= day), None)
+    register = meter.register_on(day)
     if register is None:
         raise InvalidInput("Point {point} has no meter installed on {day}.", meter.point, day)
     if later := next((mark for mark in register.measured if mark.day >= day), None):

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from itertools import pairwise, takewhile
 from typing import assert_never, cast
 
@@ -20,7 +21,7 @@ from domain.metering.events import (
     UsageRecorded,
 )
 from domain.metering.profile import Profile
-from domain.metering.registers import registers
+from domain.metering.registers import Register, registers
 from domain.metering.usage import MeteredDays, Span, Usage, all_days
 
 COMPARED_PLACES = 3
@@ -79,6 +80,10 @@ class Meter:
     def extent(self) -> Period | None:
         periods = [*(span.period for span in self._coarse), *filter(None, [self.profile.extent])]
         return Period(min(p.first for p in periods), max(p.last for p in periods)) if periods else None
+
+    def register_on(self, day: date) -> Register | None:
+        """The meter that was installed last by that day."""
+        return next((register for register in reversed(self.registers) if register.installed.fact.day <= day), None)
 
     def spans_in(self, period: Period) -> list[Span]:
         if not self._coarse:

@@ -14,7 +14,7 @@ def as_the_meter_shows(reading: Reading, meter: Meter, multiplier: Decimal | Non
     """Its dials as they are to be recorded. `multiplier` is what `--multiplier` says."""
     if not (reading.serial or reading.opening or reading.multiplier or multiplier):
         return reading.dials
-    register = next((each for each in reversed(meter.registers) if each.installed.fact.day <= reading.day), None)
+    register = meter.register_on(reading.day)
     if register is None:
         return reading.dials
     installed = register.installed.fact

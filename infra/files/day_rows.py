@@ -15,7 +15,7 @@ from infra.files.numbers import UNCALCULATED, Numbers, looks_numeric
 from infra.files.options import Options
 from infra.files.rows import Remarks
 from infra.files.stamps import MINUTES_A_DAY, is_clock, is_date, read_clock
-from infra.files.tables import Row, Table, cell_at, is_blank, sampled
+from infra.files.tables import Row, Table, cell_at, sampled
 from infra.files.timeline import QUARTER, NotQuarterHours
 from infra.files.units import Unit, unit_in
 from infra.files.vocabulary import is_about_time, is_summary, role_of, scale_in
@@ -120,10 +120,8 @@ class _DayRows:
             if not any(is_date(cell, serial=True) for cell in kept):
                 yield line, [*kept, "", next(filter(None, values.values()), "")]
                 continue
-            if not is_blank(cells[width:]):
-                raise self._error(
-                    line, Message("it has more cells than the header. A number with a decimal comma may need quotes")
-                )
+            self.table.check_width(line, cells, width)
+
             self._check_total(line, list(values.values()), cell_at(cells, self._total))
             yield from ((line, [*kept, self.slots[index], text]) for index, text in values.items() if text)
 
@@ -133,7 +131,7 @@ class _DayRows:
         try:
             stated, *values = (self._numbers.read(text.lstrip("-−")) for text in (total, *cells))
         except ValueError as error:
-            raise self._error(line, error) from None
+            raise self.table.error(line, error) from None
         signed = (
             Fraction(value or 0) * (-1 if text[:1] in "-−" else 1) for value, text in zip(values, cells, strict=True)
         )
@@ -153,10 +151,7 @@ class _DayRows:
                 total,
                 decimal(whole * self._ratios[0]),
             )
-            raise self._error(line, message)
-
-    def _error(self, line: int, why: object) -> InvalidInput:
-        return InvalidInput(Formula("{}: {}.", self.table.place(line), why))
+            raise self.table.error(line, message)
 
 
 def _ratios(values: Unit | None, total: Unit | None) -> list[Fraction]:

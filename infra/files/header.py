@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from domain.kernel.errors import InvalidInput
-from domain.kernel.messages import Formula, Message, Words
+from domain.kernel.messages import Message, Words
 from infra.files.folding import folded
 from infra.files.numbers import NEVER_CALCULATED, UNCALCULATED, looks_numeric
 from infra.files.obis import obis_in
@@ -114,7 +114,7 @@ def find_header(table: Table, options: Options) -> Header:
         first = _first_data_row(table.sample, serial := True)
     if first is None:
         for line in (line for line, row in table.sample if UNCALCULATED in row):
-            raise InvalidInput(Formula("{}: {}.", table.place(line), NEVER_CALCULATED))
+            raise table.error(line, NEVER_CALCULATED)
         for line, cell in ((line, cell) for line, row in table.sample if any(map(is_date, row)) for cell in row):
             if re.fullmatch(r"[\d\s.,]+[A-Za-z]+", cell) and unit_in(cell):
                 raise NoData(

@@ -5,7 +5,7 @@ import re
 from domain.kernel.errors import InvalidInput
 from domain.kernel.messages import Message, listed
 from infra.files.folding import folded
-from infra.files.header import NoData, units_of_title
+from infra.files.header import units_of_title
 from infra.files.options import Options, column_named, pairs
 from infra.files.tables import Table, cell_at
 from infra.files.units import AMPERE, KV, KVA, KW, WATT, Unit, any_unit_in, foreign_unit_in, unknown_unit_in
@@ -71,7 +71,7 @@ def points_header(table: Table, options: Options) -> tuple[int, list[str], dict[
             raise InvalidInput("The columns {both} could each be {name}. Give --column {name}=HEADING.", both, name)
     for name in ("id", "customer", "rate"):
         if name not in columns:
-            raise NoData(
+            raise InvalidInput(
                 "None of the columns {headings} is known as {name}. Give --column {name}=HEADING.",
                 listed(filter(None, headings)),
                 name,

@@ -20,7 +20,7 @@ from infra.files.numbers import NEVER_CALCULATED, UNCALCULATED, Numbers, check_n
 from infra.files.options import Options
 from infra.files.place import Place
 from infra.files.point_columns import UNITS, column_units, points_header
-from infra.files.rows import Dates, OtherRows, Remarks
+from infra.files.rows import Dates, Remarks
 from infra.files.tables import Table, cell_at, is_blank
 from infra.files.units import Unit, any_unit_in, converted
 from infra.files.vocabulary import is_summary, truth_of
@@ -69,7 +69,7 @@ def read_points(
         if unit != UNITS[name]:
             remarks.say(Message("{name} was converted from {unit} to {wanted}.", name, unit, UNITS[name]))
     numbers = Numbers((cell.strip() for _, row in table.sample for cell in row), options.decimal_mark, table.delimiter)
-    dates, others = Dates(options, table, serial=True), OtherRows(table, headings, columns["id"], remarks)
+    dates = Dates(options, table, serial=True)
     for number, cells in table.rows_after(line):
         texts = {name: text for name, index in columns.items() if (text := cell_at(cells, index))}
         if is_blank(cells) or list(cells) == headings or ("rate" not in texts and is_summary("".join(cells))):
@@ -77,11 +77,11 @@ def read_points(
         if len(words := [cell for cell in cells if cell.strip()]) == 1 and re.search(r"\w: ", words[0]):
             remarks.warn(Message("{place} is a remark, and was skipped.", table.place(number)))
             continue
-        others.check_width(number, cells, len(headings))
+        table.check_width(number, cells, len(headings))
         try:
             yield table.place(number), _Row(texts, units, numbers, dates).connection(defaults, repo)
         except ValueError as error:
-            raise others.error(number, error) from None
+            raise table.error(number, error) from None
     dates.check_order(remarks)
 
 

@@ -50,7 +50,7 @@ class ProfileTable:
                     lines[index], chunk.row(index), self._why_unreadable(self._layout.times, columns, index)
                 )
             for index in np.flatnonzero(dated).tolist() if chunk.uneven_rows else ():
-                self._others.check_width(lines[index], chunk.row(index), width)
+                self._table.check_width(lines[index], chunk.row(index), width)
             if not dated.all():
                 columns, stamps = [column.where(dated) for column in columns], stamps[dated]
             if len(stamps):
@@ -68,7 +68,7 @@ class ProfileTable:
 
     @property
     def notes(self) -> list[str]:
-        return [text for _, text in self._others.notes]
+        return self._others.notes
 
     def _check_numbering(self) -> None:
         """Periods that never pass 50 may be hours or half-hours, unless the file calls them quarter-hours."""
@@ -98,7 +98,7 @@ class ProfileTable:
             else columns[layout.point].mapped(points.__getitem__)
         )
         if layout.point is not None and "" in spool.points:
-            raise self._others.error(int(lines[np.argmax(numbers == spool.points[""])]), Message("it names no point"))
+            raise self._table.error(int(lines[np.argmax(numbers == spool.points[""])]), Message("it names no point"))
         spool.add(numbers, records)
 
     def _check_rows(self, lines: Integers, columns: Columns, stamps: Integers) -> None:
@@ -109,7 +109,7 @@ class ProfileTable:
             is_wrong = (ends == _UNREADABLE) | (((ends >> 16) - (stamps >> 16)) % 60 != 15)
             for index in np.flatnonzero(is_wrong)[:1].tolist():
                 why = self._why_unreadable(layout.ends, columns, index) or Message("it does not last a quarter-hour")
-                raise self._others.error(int(lines[index]), why)
+                raise self._table.error(int(lines[index]), why)
 
     def _remembered_stamps(self, times: Times) -> dict[str | tuple[str, ...], int]:
         def read(cells: str | tuple[str, ...]) -> int:

@@ -74,11 +74,11 @@ class ProfileValues:
                 " If its column says nothing of that, give --column ignore=HEADING",
                 cells[0][:40],
             )
-            raise self._error(line, words)
+            raise self._table.error(line, words)
         unit = next(filter(None, map(unit_in, cells[::-1])), column.unit)
         is_reactive = named in ("inductive", "capacitive")
         if any(map(foreign_unit_in, cells)) or (unit.is_reactive and not is_reactive):
-            raise self._error(line, Message("the unit changes to {unit}", cells[-1][:40]))
+            raise self._table.error(line, Message("the unit changes to {unit}", cells[-1][:40]))
         column = replace(column, channel=CHANNELS[named], unit=unit.of_channel(is_reactive=is_reactive))
         self.used[column] = None
         return column
@@ -137,11 +137,8 @@ class ProfileValues:
             try:
                 found[turn] = read(text)
             except ValueError as error:
-                raise self._error(lines[np.argmax(turns == turn)], error) from None
+                raise self._table.error(lines[np.argmax(turns == turn)], error) from None
         return found[turns]
 
     def _in_column(self, column: Values, line: int, why: object) -> InvalidInput:
-        return self._error(line, Message("column {name}: {bad}", self._header.name(column.index), why))
-
-    def _error(self, line: int, why: object) -> InvalidInput:
-        return InvalidInput(Formula("{}: {}.", self._table.place(line), why))
+        return self._table.error(line, Message("column {name}: {bad}", self._header.name(column.index), why))

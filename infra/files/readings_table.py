@@ -73,7 +73,7 @@ class ReadingsTable:
         readings = self._at_day_ends(self._rows(others))
         others.finish()
         self._dates.check_order(remarks)
-        notes = [text for _, text in others.notes]
+        notes = others.notes
         check_titles(notes, self._options, is_offtake_assumed=is_assumed, has_units=has_units)
         check_title_units(header, notes, columns.units.values(), self._options)
         report_titles(title_texts(header), remarks)
@@ -94,12 +94,12 @@ class ReadingsTable:
                     others.skip(line, cells, error, is_data=bool(point))
                 continue
             others.data_at(line)
-            others.check_width(line, cells, len(self._header.headings))
+            self._table.check_width(line, cells, len(self._header.headings))
             try:
                 if reading := self._reading(self._table.place(line), day, cells):
                     found.append((reading, is_midnight))
             except ValueError as error:
-                raise others.error(line, error) from None
+                raise self._table.error(line, error) from None
             if len(found) > MOST_READINGS:
                 raise LimitExceeded("A file has at most {limit} readings. Split it.", MOST_READINGS)
         return found

@@ -6,12 +6,12 @@ from datetime import date, timedelta
 from typing import TypeVar
 
 from domain.kernel.errors import InvalidInput, LedgerError
-from domain.kernel.messages import Formula, Message
+from domain.kernel.messages import Message
 from infra.files.folding import folded
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options
 from infra.files.stamps import Clock, is_date, split_stamp
-from infra.files.tables import Table, cell_at, is_blank
+from infra.files.tables import Table, cell_at, is_blank, row_text
 from infra.files.vocabulary import is_summary
 
 K = TypeVar("K")
@@ -95,7 +95,7 @@ class OtherRows:
     def __init__(self, table: Table, headings: Sequence[str], date_column: int, remarks: Remarks) -> None:
         self._table, self._date_column, self._remarks = table, date_column, remarks
         self._headings = list(map(folded, headings))
-        self.notes: list[tuple[int, str]] = []
+        self.notes: list[str] = []
         """Words after the data, which may say as much as a title."""
         self._doubt: tuple[int, object] | None = None
 
@@ -104,14 +104,15 @@ class OtherRows:
         if is_blank(cells) or self._repeats_the_header(line, cells):
             return
         if text[:1].isdigit():
-            raise self.error(line, why)
+            raise self._table.error(line, why)
         if is_summary(text) or is_summary(next(cell for cell in cells if cell.strip())):
             self._remarks.say(Message("{place} is a row of totals, and was skipped.", self._table.place(line)))
         elif (text or is_data) and any(looks_numeric(cell.strip()) for cell in cells):
-            raise self.error(line, why)
+            raise self._table.error(line, why)
         else:
             self._doubt = self._doubt or (line, why)
-            self.notes += [(line, " ".join(filter(None, map(str.strip, cells))))] * (len(self.notes) < MOST_REMARKS)
+            if len(self.notes) < MOST_REMARKS:
+                self.notes.append(row_text(cells))
 
     def _repeats_the_header(self, line: int, cells: Sequence[str]) -> bool:
         """Where two files were joined, the second may have other units or columns."""
@@ -119,24 +120,17 @@ class OtherRows:
         if not words[self._date_column] or words[self._date_column] != self._headings[self._date_column]:
             return False
         if words != self._headings:
-            raise self.error(line, Message("it is a second header, and differs from the first. Split the file there"))
+            raise self._table.error(
+                line, Message("it is a second header, and differs from the first. Split the file there")
+            )
         return True
 
     def data_at(self, line: int) -> None:
         if self._doubt and self._doubt[0] < line:
-            raise self.error(*self._doubt)
+            raise self._table.error(*self._doubt)
 
     def finish(self) -> None:
         if self._doubt:
             self._remarks.warn(
                 Message("{place} and what follows have no date, and were skipped.", self._table.place(self._doubt[0]))
-            )
-
-    def error(self, line: int, why: object) -> InvalidInput:
-        return InvalidInput(Formula("{}: {}.", self._table.place(line), why))
-
-    def check_width(self, line: int, cells: Sequence[str], width: int) -> None:
-        if not is_blank(cells[width:]):
-            raise self.error(
-                line, Message("it has more cells than the header. A number with a decimal comma may need quotes")
             )

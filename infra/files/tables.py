@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from domain.kernel.errors import InvalidInput
-from domain.kernel.messages import listed
+from domain.kernel.messages import Formula, Message, listed
 from infra.files.cells import Cells
 from infra.files.csv_lines import CsvLines
 from infra.files.place import Place
@@ -70,6 +70,15 @@ class Table:
     def place(self, line: int) -> Place:
         return Place(int(line), self.sheet)
 
+    def error(self, line: int, why: object) -> InvalidInput:
+        return InvalidInput(Formula("{}: {}.", self.place(line), why))
+
+    def check_width(self, line: int, cells: Sequence[str], width: int) -> None:
+        if not is_blank(cells[width:]):
+            raise self.error(
+                line, Message("it has more cells than the header. A number with a decimal comma may need quotes")
+            )
+
 
 def tables(source: Source, sheet: str | None = None) -> list[Table]:
     if source.kind == "xml":
@@ -88,6 +97,10 @@ def tables(source: Source, sheet: str | None = None) -> list[Table]:
 def is_blank(cells: Sequence[str]) -> bool:
     """Empty, or only a rule drawn across the table."""
     return not "".join(cells).strip(" \t\n\u00a0-–=`")
+
+
+def row_text(cells: Sequence[str]) -> str:
+    return " ".join(filter(None, map(str.strip, cells)))
 
 
 def cell_at(cells: Sequence[str], index: int | None) -> str:

@@ -8,6 +8,7 @@ from domain.kernel.messages import Message, listed
 from infra.files.header import Header, units_of_title
 from infra.files.options import Options
 from infra.files.rows import Remarks
+from infra.files.tables import row_text
 from infra.files.units import Unit, foreign_unit_in, unit_in
 from infra.files.vocabulary import could_be_about_values, other_flow_in, scale_in, unmeasured_in
 
@@ -16,7 +17,7 @@ _IGNORE = Message("If it says nothing about the values, give --titles ignore.")
 
 
 def title_texts(header: Header) -> list[str]:
-    return [" ".join(filter(None, map(str.strip, row))) for row in header.titles]
+    return list(map(row_text, header.titles))
 
 
 def check_titles(texts: Sequence[str], options: Options, *, is_offtake_assumed: bool, has_units: bool) -> None:

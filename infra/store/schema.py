@@ -6,6 +6,7 @@ from sqlalchemy import Connection, inspect, text
 
 from domain.kernel.messages import listed
 from infra.store.database import Unavailable
+from infra.store.read_tables import require_log
 from infra.store.tables import events, metadata
 
 # Alembic's revisions, oldest first. Listed here so that a current ledger opens without loading Alembic.
@@ -35,8 +36,8 @@ def require_ledger_or_empty(connection: Connection) -> None:
     tables = sorted({*database.get_table_names(), *(metadata.tables.keys() & database.get_view_names())})
     if events.name in tables and {column["name"] for column in database.get_columns(events.name)} >= _OF_ANY_LOG:
         return
-    if {"alembic_version", *metadata.tables} - {events.name} <= set(tables) and events.name not in tables:
-        raise Unavailable("The table `events`, which is the log itself, is missing. Restore it from a backup.")
+    if {"alembic_version", *metadata.tables} - {events.name} <= set(tables):
+        require_log(connection)
     if tables:
         raise Unavailable(
             "The database is neither empty nor a ledger: it has the tables {tables}. Give the ledger an empty one.",
