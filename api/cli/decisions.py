@@ -10,6 +10,7 @@ from api.cli.common import INPUT_FILE, actor_option, json_option, opened, print_
 from api.cli.words import echo
 from domain.decisions.comparison import PriceChange, compare
 from domain.decisions.decision import Decision
+from domain.decisions.inheritance import borrowed_rules
 from domain.decisions.price import NOT_ON_RECORD
 from domain.decisions.section import dotted
 from domain.kernel.errors import Conflict, LedgerError, NotFound
@@ -18,7 +19,8 @@ from domain.ledger.repository import Repository
 from infra.commands.networks import RecordDecision, record_decision
 from infra.decisions.json_schema import json_schema
 from infra.decisions.reader import DecisionFile, bundled, bundled_numbers, find_decision, read_decision
-from infra.decisions.template import starting_file
+from infra.decisions.template import blank_file, starting_file
+from infra.locale.catalogue import command_line_locale
 from infra.location import has_ledger
 from infra.store.writer import Origin
 from infra.text import decoded
@@ -148,16 +150,31 @@ def show(decision: str, as_json: bool) -> None:
             found.validity,
         )
     )
-    rows = ((dotted(entry.key), entry.price.figure or NOT_ON_RECORD, entry.clause) for entry in found.prices())
+    rows = ((dotted(entry.key), entry.price.figure or NOT_ON_RECORD, entry.clause or "") for entry in found.prices())
     return print_table(Message("*Key | >Price | Clause"), rows)
 
 
+_out_option = click.option(
+    "--out", type=click.Path(dir_okay=False, path_type=Path), help="A new file.  [default: print it]"
+)
+
+
 @decisions.command()
-@click.option("--like", metavar="NUMBER", required=True, help="A decision on record, or one that ships.")
-@click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="A new file.  [default: print it]")
-def new(like: str, out: Path | None) -> None:
-    """Write a commented starting file for a new decision."""
-    text = starting_file(_named(like))
+@_out_option
+def template(out: Path | None) -> None:
+    """Write a file for a decision under decree 154/2024, with every price left to fill in."""
+    _write_starting_file(blank_file(command_line_locale()), out)
+
+
+@decisions.command()
+@click.option("--like", metavar="NUMBER", help="A decision on record, or one that ships. Left out: as `template`.")
+@_out_option
+def new(like: str | None, out: Path | None) -> None:
+    """Write a starting file with the rules and the figures of an earlier decision."""
+    _write_starting_file(blank_file(command_line_locale()) if like is None else starting_file(_named(like)), out)
+
+
+def _write_starting_file(text: str, out: Path | None) -> None:
     if out is None:
         return click.echo(text, nl=False)
     if out.exists():
@@ -185,6 +202,10 @@ def check(file: Path) -> None:
                 len(changes) - len(moved),
             )
         )
+    if rules := borrowed_rules(decision):
+        echo(Message("These rules are taken from an older decision. Compare each with your paper:"))
+        print_table(Message("*Key | Clause"), ((dotted(key), clause) for key, clause in rules))
+        echo(Message("Where the paper has its own, set that rule's keys and its clause in the file.\n"))
     _warn(read)
     rates = listed(code for part in decision.parts.values() for code in part.rates)
     echo(

@@ -26,7 +26,7 @@ def billed_kwh(segment: Segment, band: Band = "total", period: Period | None = N
 
 def energy_lines(segment: Segment, kwh: Measure) -> Iterator[Line]:
     tariff, part, rate = segment.tariff, segment.part, segment.rate
-    if feeder := feeder_rule(segment):
+    if (feeder := feeder_rule(segment)) and feeder.distribution:
         price = tariff.quote(feeder.distribution, Message("feeder's distribution price"), feeder)
         yield _line(segment, ChargeKind.DISTRIBUTION, Message("Distribution"), kwh, price)
     elif rate.has_two_bands:

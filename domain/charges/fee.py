@@ -32,4 +32,5 @@ class Fee:
     @property
     def basis(self) -> object:
         """Days in a row with the same basis share a line."""
-        return self.size, self.unit, self.price.figure, self.day_count, self.prorated, self.is_capacity_charge
+        price = self.price.figure, self.price.percent
+        return self.size, self.unit, price, self.day_count, self.prorated, self.is_capacity_charge

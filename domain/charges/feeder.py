@@ -53,10 +53,12 @@ def rk_price(segment: Segment, terms: Terms, day: date, rk_type: RkType) -> tupl
         provenance |= rule.parallel_use.provenance | events_at(parallel_use[-1].position)
     if standard_applies:
         price = segment.tariff.rk_quote(rk_type)
+    elif rule.rk_percent:
+        price, provenance = segment.tariff.rk_quote(rk_type).part(rule.rk_percent), provenance | rule.provenance
     else:
-        is_lower = rk_kw(terms, segment.part) <= rule.lower_to_kw
-        tier = rule.lower if is_lower else rule.upper
-        price = segment.tariff.quote(tier.rk_price(rk_type), Message("feeder's price of a {rk_type} RK", rk_type), rule)
+        is_lower = rk_kw(terms, segment.part) <= (rule.lower_to_kw or 0)
+        tier, what = rule.lower if is_lower else rule.upper, Message("feeder's price of a {rk_type} RK", rk_type)
+        price = segment.tariff.quote(tier.rk_price(rk_type) if tier else None, what, rule)
         provenance |= NO_PROVENANCE if is_lower else interpretations.FEEDER_TIER
     return replace(price, provenance=price.provenance | standard_provenance | provenance), day_count
 

@@ -77,7 +77,8 @@ def rk_range(rk: Rk, terms: Terms, part: Part) -> tuple[int, int] | None:
     mrk = mrk_in_unit_of(rk, terms, part)
     if mrk is None or part.rk is None:
         return None
-    seasonal = part.rk.seasonal_min_percent if terms.details.seasonal and terms.voltage is Voltage.VN else None
+    is_seasonal = terms.details.seasonal and (terms.voltage is Voltage.VN or part.rk.seasonal_on_nn)
+    seasonal = part.rk.seasonal_min_percent if is_seasonal else None
     lowest = max(1, ceil(percent_of(mrk, seasonal or part.rk.min_percent)))
     return lowest, max(lowest, floor(mrk))
 

@@ -6,6 +6,13 @@ from domain.decisions.notation import Count, Day, DayOfMonth, Months, Number, Te
 from domain.decisions.section import Rule, Section
 
 
+class Season(Rule):
+    """A seasonal point draws at least this percentage of a calendar year's kWh in at most so many months."""
+
+    months: Months
+    percent: Number
+
+
 class RkLimits(Rule):
     """The range of an agreed RK. Without this table none can be agreed."""
 
@@ -13,6 +20,9 @@ class RkLimits(Rule):
     """Of MRK."""
     seasonal_min_percent: Number | None = None
     """For a seasonal VN point."""
+    seasonal_on_nn: Rule | None = None
+    """An NN point can be seasonal too."""
+    season: Season | None = None
     nn_clause: Text | None = None
     """The clause for NN, if it is another."""
     nn_in_amps: bool = False

@@ -5,12 +5,19 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from domain.decisions.change_rules import RateWait, RkLimits, Wait
+from domain.decisions.change_rules import RateWait, RkLimits, Season, Wait
 from domain.decisions.charge_rules import Exceedance, Power, PowerFactor, SurchargeTable
 from domain.decisions.comparison import compare
 from domain.decisions.decision import Decision, Part
 from domain.decisions.rates import ABOVE, Rate
-from domain.decisions.regime_rules import CapacitorTable, NoLoadTable, Producers, ReservedTransformer, TrialLength
+from domain.decisions.regime_rules import (
+    CapacitorTable,
+    Feeder,
+    NoLoadTable,
+    Producers,
+    ReservedTransformer,
+    TrialLength,
+)
 from domain.decisions.section import Section, dotted
 from domain.kernel.errors import did_you_mean
 from domain.kernel.grid import Voltage
@@ -40,7 +47,8 @@ def mistakes(decision: Decision) -> Iterator[Problem]:
     if decision.amends == decision.number:
         yield Problem("amends", Message("a decision cannot amend itself; to correct it, record it again with a reason"))
     for listed in decision.prices():
-        if not listed.clause:
+        # A bill cites the point's rate for losses that have no clause of their own.
+        if not listed.clause and listed.key[-1] != "losses":
             yield Problem(dotted(listed.key), Message('lacks its clause; write { price = "…", clause = "…" }'))
     part_of: dict[str, str] = {}
     for name, part in decision.parts.items():
@@ -62,6 +70,13 @@ def far_prices(predecessor: Decision, decision: Decision) -> Iterator[Problem]:
                     "{after} {unit} is {percent} % from {was}", change.after, change.unit, signed(change.percent), was
                 ),
             )
+
+
+def copied_prices(other: Decision, decision: Decision) -> Iterator[Problem]:
+    """A starting file whose figures were left as another network's."""
+    if (changes := compare(other, decision)) and all(change.before == change.after for change in changes):
+        message = Message("every price is that of {number}, for {network}. Type your own", other.number, other.network)
+        yield Problem("parts", message)
 
 
 def among_others(decision: Decision, kept_from: Decision | None, on_record: Sequence[Decision]) -> Iterator[Problem]:
@@ -140,6 +155,16 @@ def _in_section(section: Section) -> Mistakes:
             yield from _within(section, 1, "cos_phi")
         case RkLimits():
             yield from _within(section, 100, "min_percent", "seasonal_min_percent")
+        case Season():
+            yield from _within(section, 100, "percent")
+            yield from _within(section, 12, "months")
+        case Feeder(rk_percent=None):
+            by = Message("a feeder without rk_percent")
+            yield from _needed(section, by, "distribution", "lower_to_kw", "lower", "upper")
+        case Feeder():
+            yield from _within(section, 100, "rk_percent")
+            if section.lower or section.upper:
+                yield "rk_percent", Message('cannot stand beside {monthly}; set one of them to "none"', "lower, upper")
         case Producers():
             yield from _within(section, 100, "percent")
 

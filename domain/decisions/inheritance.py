@@ -3,12 +3,15 @@
 from typing import Any
 
 from domain.decisions.decision import Decision
+from domain.decisions.section import Key, Rule
 
 Table = dict[str, Any]
 
 REMOVED = "none"
 # Marks an inherited price whose figure the file has yet to state.
 UNSTATED = "unstated"
+# Begins a clause that is another decision's.
+BORROWED = "cf. "
 
 
 def merged(base: Table, own: Table) -> Table:
@@ -42,6 +45,25 @@ def built_on(base: Table, own: Table, *, all_rates: bool) -> Table:
             named = _table(_table(own_parts, name), "rates")
             part["rates"] = {code: rate for code, rate in _table(part, "rates").items() if code in named}
     return merged({**base, "parts": parts}, own)
+
+
+def borrowed(table: Table, number: str) -> Table:
+    """The same rules, with each clause marked as that decision's, so that no bill cites it as its own decision's."""
+
+    def marked(key: str, value: Any) -> Any:
+        if isinstance(value, dict):
+            return borrowed(value, number)
+        return (
+            ", ".join(f"{BORROWED}{number} {each}" for each in value.split(", ")) if key.endswith("clause") else value
+        )
+
+    return {key: marked(key, value) for key, value in table.items()}
+
+
+def borrowed_rules(decision: Decision) -> list[tuple[Key, str]]:
+    """The key and the clause of each rule that still cites another decision."""
+    rules = ((key, section.clause) for key, section in decision.walk() if isinstance(section, Rule))
+    return [(key, clause) for key, clause in rules if BORROWED in clause]
 
 
 def with_unstated(table: Table, figure: str, found: list[tuple[str, ...]], key: tuple[str, ...] = ()) -> Table:

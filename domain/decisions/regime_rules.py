@@ -75,13 +75,16 @@ class Producers(Rule):
 
 
 class Feeder(Rule):
-    """The prices of an additional feeder."""
+    """The prices of an additional feeder: a percentage of the standard ones, or two tiers of its own."""
 
-    distribution: EnergyPrice
-    lower_to_kw: Count
+    rk_percent: Number | None = None
+    """Of the standard RK price."""
+    distribution: EnergyPrice | None = None
+    """Left out: the standard price."""
+    lower_to_kw: Count | None = None
     """The largest RK that pays the `lower` tier's prices."""
-    lower: RkPrices
-    upper: RkPrices
+    lower: RkPrices | None = None
+    upper: RkPrices | None = None
     above_standard_rk: Rule | None = None
     """The standard price applies while the RK is above the standard point's."""
     parallel_use: Rule | None = None

@@ -8,9 +8,10 @@ from itertools import pairwise, takewhile
 from typing import assert_never, cast
 
 from domain.kernel.events import Event, Stream, standing
-from domain.kernel.exact import Fraction, decimal, rounded
-from domain.kernel.messages import Message, listed
+from domain.kernel.exact import ZERO, Fraction, decimal, rounded
+from domain.kernel.messages import Formula, Message, listed
 from domain.kernel.period import Period
+from domain.kernel.provenance import NO_PROVENANCE
 from domain.metering.events import (
     AnyMeterFact,
     Energy,
@@ -22,7 +23,7 @@ from domain.metering.events import (
 )
 from domain.metering.profile import Profile
 from domain.metering.registers import Register, registers
-from domain.metering.usage import MeteredDays, Span, Usage, all_days
+from domain.metering.usage import Measure, MeteredDays, Span, Usage, all_days
 
 COMPARED_PLACES = 3
 _EXTRAS = {"peak_kw": max, "inductive_kvarh": sum, "capacitive_kvarh": sum, "export_peak_kw": max}
@@ -99,6 +100,14 @@ class Meter:
             usage = Usage(self.point, period, self.spans_in(period), self.profile.gaps_in, self._metered_days)
             self._usages[period] = usage
         return usage
+
+    def kwh_on(self, days: Sequence[Period]) -> Measure:
+        """All that was used on these days, which need not follow each other."""
+        parts = [self.usage(period).kwh() for period in days]
+        kwh, provenance = sum((part.value for part in parts), ZERO), NO_PROVENANCE
+        for part in parts:
+            provenance |= part.provenance
+        return Measure(kwh, Formula("{} kWh", kwh), provenance, any(part.estimated for part in parts))
 
     def disagreements(self, period: Period) -> Iterator[Disagreement]:
         for earlier, later in self._displaced:

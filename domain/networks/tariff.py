@@ -1,6 +1,7 @@
 """A rate as one recorded decision prices it."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from domain.decisions.charge_rules import Level
 from domain.decisions.decision import Decision, Part
@@ -8,7 +9,7 @@ from domain.decisions.price import Figure, Price
 from domain.decisions.rates import Rate
 from domain.decisions.section import Rule
 from domain.kernel.errors import PriceNotOnRecord
-from domain.kernel.exact import Fraction
+from domain.kernel.exact import Fraction, percent_of
 from domain.kernel.grid import RkType
 from domain.kernel.lazy import once
 from domain.kernel.messages import Formula, Message, Worded
@@ -25,10 +26,15 @@ class Quote(Worded):
     figure: Figure
     per_unit: Fraction
     provenance: Provenance
+    percent: Decimal | None = None
+    """Given where only a part of the figure is charged."""
 
     @property
     def message(self) -> Message:
-        return self.figure.message
+        return Formula("{} % × {}", self.percent, self.figure) if self.percent else self.figure.message
+
+    def part(self, percent: Decimal) -> "Quote":
+        return Quote(self.figure, percent_of(self.per_unit, percent), self.provenance, percent)
 
 
 @dataclass(frozen=True, eq=False)

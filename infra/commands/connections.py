@@ -29,7 +29,7 @@ class ConnectPoint(Command):
     rk: Annotated[Rk | None, "On VN, and on an NN point with metering A or B."] = None
     installed_watts: Annotated[int | None, "Of an unmetered load."] = None
     occasional: Annotated[bool, "An unmetered load that runs only now and then, such as a siren."] = False
-    seasonal: Annotated[bool, "A seasonal VN point can agree a lower RK."] = False
+    seasonal: Annotated[bool, "A seasonal point can agree a lower RK: on VN, and under the decree on NN too."] = False
     vulnerable: Annotated[bool, "A vulnerable NN customer is spared some charges."] = False
     transformer: Annotated[Transformer | None, "Given when the meter is on the transformer's low side."] = None
     reserved_transformer: Annotated[bool, "An outlet of the operator's station that is kept on the VN rate."] = False
@@ -66,7 +66,7 @@ class ChangeConnection(PointCommand, RequestCommand):
     metering: Annotated[Maybe[Metering], "An NN point that moves to C loses its RK."] = None
     installed_watts: Annotated[Maybe[int | None], "Of an unmetered load."] = None
     occasional: Annotated[Maybe[bool], "Whether an unmetered load runs only now and then."] = None
-    seasonal: Annotated[Maybe[bool], "Whether a VN point is seasonal."] = None
+    seasonal: Annotated[Maybe[bool], "Whether the point is seasonal."] = None
     vulnerable: Annotated[Maybe[bool], "Whether the customer is vulnerable."] = None
     transformer: Annotated[Maybe[Transformer | None], "The transformer that the meter is behind."] = None
     reserved_transformer: Annotated[Maybe[bool], "Whether it is an outlet of the operator's station."] = None

@@ -10,9 +10,9 @@ from importlib.resources import files
 
 from pydantic import ValidationError
 
-from domain.decisions.checks import Problem, among_others, far_prices, mistakes
+from domain.decisions.checks import Problem, among_others, copied_prices, far_prices, mistakes
 from domain.decisions.decision import Decision
-from domain.decisions.inheritance import REMOVED, Table, as_base, built_on, merged, with_unstated
+from domain.decisions.inheritance import REMOVED, Table, as_base, borrowed, built_on, merged, with_unstated
 from domain.decisions.price import NOT_ON_RECORD
 from domain.decisions.section import dotted
 from domain.kernel.errors import InvalidInput, LimitExceeded, NotFound, did_you_mean
@@ -45,6 +45,8 @@ class DecisionFile:
         if (before := self.predecessor) is None:
             return
         yield from far_prices(before, self.decision)
+        if before.network != self.decision.network:
+            yield from copied_prices(before, self.decision)
         for name, part in self.decision.parts.items():
             earlier = (
                 before.parts[name].rates if name in before.parts and before.network == self.decision.network else {}
@@ -148,7 +150,8 @@ def _base(name: object, recorded: Lookup, *, with_prices: bool) -> Table:
         return {}
     if name in _names("rule_sets"):
         rules = _shipped("rule_sets", str(name))
-        return merged(_base(rules.pop("based_on", None), recorded, with_prices=False), rules)
+        base, lender = _base(rules.pop("based_on", None), recorded, with_prices=False), rules.pop("borrowed_from", None)
+        return merged(borrowed(base, lender) if lender else base, rules)
     if isinstance(name, str) and (decision := find_decision(name, recorded)):
         return as_base(decision, with_prices=with_prices)
     known = [*bundled_numbers(), *_names("rule_sets")]

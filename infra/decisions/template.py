@@ -1,4 +1,4 @@
-"""A commented starting file for a new decision."""
+"""Commented starting files for a new decision: under the decree, or like an earlier decision."""
 
 import json
 import re
@@ -6,7 +6,10 @@ from itertools import groupby
 
 from domain.decisions.decision import Decision, ListedPrice
 from domain.decisions.price import NOT_ON_RECORD
+from domain.decisions.rates import RkPrices
 from domain.decisions.section import Key
+from domain.kernel.grid import RkType
+from domain.kernel.messages import Formula, Locale, Message, Words
 
 _HEAD = """\
 # Fill in the four empty values and type each price as the paper prints it. Then: tariff-ledger decisions check FILE
@@ -23,6 +26,67 @@ based_on = {number}  # gives its rules, tables and clause numbers, but no price
 """
 
 
+DECREE = "decree-154-2024"
+
+
+def blank_file(locale: Locale) -> str:
+    """Only its rules are given, so it does not pass the check until every value is filled in."""
+
+    def blank(key: str, hint: Words) -> str:
+        return f'{key} = ""  # {locale.say(hint)}'
+
+    def price(key: str, what: Message, unit: str) -> str:
+        return blank(key, Formula("{}: {}", what, unit))
+
+    def rate(code: str, voltage: str, *prices: str) -> list[str]:
+        return [
+            f"\n[parts.A.rates.{code}]",
+            blank("clause", Message("where the paper prints this rate")),
+            f'voltage = "{voltage}"',
+            price("distribution", Message("Distribution"), per_kwh),
+            *prices,
+            price("power_factor_share", Message("power-factor share"), "%"),
+        ]
+
+    per_kwh, per_kw = "€/kWh, €/MWh", "€/kW, €/MW"
+    advice = (
+        Message('Fill in each empty value. Type a price with its unit, as the paper prints it: "55,72 €/MWh".'),
+        Message("Rename a rate to its printed code, and copy it for each further one."),
+        Message("With no point on VN, delete vn.losses and the VN rate."),
+        Message("Then run: tariff-ledger decisions check FILE"),
+    )
+    lines = [
+        *(f"# {locale.say(each)}" for each in advice),
+        blank("number", Message("as printed, in the form 0000/2027/E")),
+        blank("network", Message("a short id of your choice. A new one starts a new network")),
+        blank("issued_on", Message("day. month. year")),
+        'valid_from = ""',
+        'valid_to = ""',
+        f'based_on = "{DECREE}"',
+        "\n[parts.A]",
+        price("vn.losses", Message("Losses"), per_kwh),
+        price("nn.losses", Message("Losses"), per_kwh),
+        price("exceedance.rk_price", Message("for each kW over the RK"), per_kw),
+        price("exceedance.mrk_price", Message("for each kW over the MRK"), per_kw),
+        price("reactive_supply.capacitive", Message("Reactive supply"), "€/kVArh, €/MVArh"),
+        *rate(
+            "X2",
+            "VN",
+            *(
+                price(key, Message("price of a {type} RK", rk_type), per_kw)
+                for key, rk_type in zip(RkPrices.model_fields, RkType, strict=True)
+            ),
+        ),
+        *rate(
+            "C2-X3",
+            "NN",
+            price("per_amp", Message("price per ampere"), "€/A"),
+            price("per_kw", Message("price per kW"), per_kw),
+        ),
+    ]
+    return "\n".join(lines) + "\n"
+
+
 def starting_file(like: Decision) -> str:
     operator = f"operator = {_quoted(like.operator)}\n" if like.operator else ""
     text = _HEAD.format(
@@ -32,7 +96,10 @@ def starting_file(like: Decision) -> str:
     prices = sorted(like.prices(), key=lambda price: (parts.index(price.key[1]), price.key[2] == "rates"))
     tables = []
     for table, entries in groupby(prices, key=_table_of):
-        lines = [f"{_spelt(entry.key[len(table) :])} = {_figure(entry)}  # {entry.clause}" for entry in entries]
+        lines = [
+            f"{_spelt(entry.key[len(table) :])} = {_figure(entry)}  # {entry.clause or ''}".rstrip("# ")
+            for entry in entries
+        ]
         tables.append("\n".join([f"[{_spelt(table)}]", *lines]))
     return text + "\n\n".join(tables) + "\n"
 

@@ -18,6 +18,7 @@ from projections.findings.finding import Finding, FindingKind
 from projections.findings.of_account import DetailsOf, invalid_details, left_over_advances
 from projections.findings.of_meter import about_meter_data
 from projections.findings.of_prices import doubtful_prices
+from projections.findings.of_rk import below_minimum, not_seasonal
 
 
 def findings(repo: Repository, point: str, on: date, details_of: DetailsOf = lambda _: None) -> list[Finding]:
@@ -28,6 +29,8 @@ def findings(repo: Repository, point: str, on: date, details_of: DetailsOf = lam
     found = [
         *_irregular_and_overridden(repo, contract),
         *ineligible_rates(contract, meter, until),
+        *below_minimum(contract, until),
+        *not_seasonal(contract, meter, on),
         *_expired_checks(contract, until),
         *_without_prices(contract, until),
         *about_meter_data(repo, contract, on),

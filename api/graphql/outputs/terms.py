@@ -78,7 +78,7 @@ class Terms:
     waivers: list[WaiverKind] = about("The waivers that cover the day.")
     installed_watts: int | None = about("Of an unmetered load.")
     occasional: bool = about("An unmetered load that runs only now and then.")
-    seasonal: bool = about("A seasonal VN point can agree a lower RK.")
+    seasonal: bool = about("A seasonal point can agree a lower RK.")
     vulnerable: bool = about("A vulnerable NN customer is spared some charges.")
     transformer: Transformer | None = about("Set when the meter is on a transformer's low side.")
     reserved_transformer: bool = about("An outlet of the operator's station that is kept on the VN rate.")
