@@ -12,9 +12,10 @@ from benchmarks.harness import Bench
 from benchmarks.serving import BILL
 from domain.contracts.changes import RkChanged
 from domain.contracts.connection import Rk
+from domain.kernel.energy import Energy
 from domain.kernel.grid import RkType
 from domain.kernel.period import Period
-from domain.metering.events import Energy, UsageRecorded
+from domain.metering.events import UsageRecorded
 from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
 

@@ -10,10 +10,11 @@ import numpy as np
 from domain.contracts.changes import PointConnected
 from domain.contracts.connection import Details, Metering, Rk
 from domain.invoicing.events import VatRateRecorded
+from domain.kernel.energy import Energy
 from domain.kernel.grid import Breaker, RkType, Voltage
 from domain.kernel.period import Period
 from domain.kernel.slots import slots_of
-from domain.metering.events import Energy, UsageRecorded, profile_facts
+from domain.metering.events import UsageRecorded, profile_facts
 from domain.metering.series import Channel, Integers, Quality, Series
 from domain.networks.events import DecisionRecorded, LevyRecorded
 from infra.commands.invoicing import add_invoice

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
+from decimal import Decimal
 from functools import reduce
 from pathlib import Path
 from typing import Any, TypeVar
@@ -81,6 +82,18 @@ def day_option(*names: str, help: str, required: bool = False) -> Callable[[Comm
     return click.option(*names, metavar="DATE", required=required, callback=as_text, help=help)
 
 
+def _read_amount(text: str) -> Decimal:
+    try:
+        return notation.read_number(text)
+    except ValueError as error:
+        raise InvalidInput(Formula("{}.", error)) from None
+
+
+def amount_option(*names: str, help: str, required: bool = False) -> Callable[[Command], Command]:
+    """With a decimal point or a comma."""
+    return click.option(*names, metavar="NUMBER", required=required, callback=checked(_read_amount), help=help)
+
+
 def options(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
     """Several options as one decorator."""
     return lambda command: reduce(lambda decorated, option: option(decorated), reversed(decorators), command)
@@ -91,6 +104,7 @@ as_of_option = click.option(
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
 actor_option = click.option("--actor", default="command line", show_default=True, help="Who records it.")
+why_option = click.option("--reason", help="Why. It is kept on the event.")
 parallel_options: Callable[[Any], Any] = options(
     click.option("--workers", type=click.IntRange(1, 256), help="How many processes.  [default: one for each core]"),
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead, such as tcp://host:8786."),

@@ -15,9 +15,9 @@ from pathlib import Path
 
 import click
 
-from api.cli import demo_load
+from api.cli import demo_load, demo_today
+from api.cli.documents import fetch_document, print_document
 from api.cli.explain import named_bill, print_story
-from api.cli.invoices import fetch_document, print_document
 from api.cli.operate import endpoint, port_option
 from api.cli.reading import fetch_bill, fetch_events, print_bill, print_events
 from api.cli.words import echo
@@ -49,6 +49,9 @@ _COMMANDS = (
     "evidence check dispute.json",
     "rebill",
     f"advice {demo_load.POINT} --from 2020-01-01 --to 2020-12-31",
+    f"prices list --network {demo_today.NETWORK}",
+    f"invoices due --network {demo_today.NETWORK}",
+    f"invoices export --point {demo_today.CORRECTED} --out invoices",
     "verify",
 )
 
@@ -68,6 +71,8 @@ def demo(no_serve: bool, no_open: bool, port: int) -> None:
             import_history(session, history, "demo.jsonl", caller.actor)  # type: ignore[arg-type]
             _tell_the_story(Context(session, caller))
             import_history(session, io.BytesIO(demo_load.history()), "the demo's load", caller.actor)
+            demo_today.record_year(session, caller.actor)
+        echo(f"\nA network of today, with made-up prices and a year of invoices: {demo_today.NETWORK}", bold=True)
         echo(f"\nTo use this ledger from the command line:\n  export TARIFF_LEDGER_DB={shlex.quote(url)}")
         click.echo("".join(f"  tariff-ledger {command}\n" for command in _COMMANDS), nl=False)
         if listener:

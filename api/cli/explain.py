@@ -81,7 +81,7 @@ def print_story(repo: Repository, subject: Subject) -> None:
         terms_before = terms
         if not isinstance(chapter.event.fact, Document | VatRateRecorded):
             _print_outcome(chapter)
-    for invoiced in (each for each in invoices_of(repo, subject) if not each.reversal):
+    for invoiced in (each for each in invoices_of(repo, subject) if not (each.reversal or each.is_advance)):
         try:
             problem = other_vat_rate(repo, invoiced, bill_today(repo, invoiced))
             left = sentences(Message("Outstanding: {net} €.", outstanding(repo, invoiced).net), problem)

@@ -1,13 +1,13 @@
 """The `invoices` subcommands."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import click
-from pydantic.alias_generators import to_snake
 
 from api.cli.common import (
     OUTPUT_FILE,
@@ -23,46 +23,42 @@ from api.cli.common import (
     print_json,
     print_table,
 )
-from api.cli.reading import LINES, as_of_then, print_lines
-from api.cli.recording import record
-from api.cli.words import echo, typed
+from api.cli.documents import (
+    HEAD,
+    fetch_document,
+    issue_one,
+    print_document,
+    print_documents,
+    print_left_out,
+    print_run,
+)
+from api.cli.words import echo
 from api.graphql.context import Context
-from api.graphql.outputs.invoice import Invoice
-from api.graphql.outputs.rebilling import InvoiceRun
 from api.graphql.schema import ask
-from domain.invoicing.events import Document
 from domain.kernel.errors import InvalidInput, NotFound, Refused
-from domain.kernel.events import Event
-from domain.kernel.messages import ENGLISH, Formula, Message
-from infra.commands.invoice_runs import IssueDueInvoices, Run, issue_due_invoices
+from domain.kernel.exact import total
+from domain.kernel.messages import Formula, Message
+from infra.commands.invoice_runs import IssueDueInvoices, issue_due_invoices
 from infra.commands.invoicing import (
     CorrectInvoice,
     IssueInvoice,
-    RefundAdvance,
     ReverseInvoice,
     correct_invoice,
     issue_invoice,
-    refund_advance,
     reverse_invoice,
 )
-from infra.commands.use_case import C, UseCase
 from infra.documents.language import CODES, Language
 from infra.documents.output import replacing, write_csv
 from infra.documents.printable import file_name, printable
-from infra.locale.catalogue import catalogue, command_line_locale
 from infra.store.repository import StoredRepository
 from infra.store.writer import Origin
 
-_HEAD = """number kind network customer from to issuedOn dueOn position net vatPercent vat gross advances payable
-  event { point } corrects { number }"""
 _LIST = f"""query($network: ID, $point: ID, $customer: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String) {{
   page: invoices(network: $network, point: $point, customer: $customer, from: $first, to: $last, asOf: $asOf,
-    after: $after) {{ edges {{ node {{ {_HEAD} buyer {{ name }} }} }} pageInfo {{ hasNextPage endCursor }} }} }}"""
-_WHOLE = f"{_HEAD} reason notes(language: $language) checkpoint {{ position digest }} corrections {{ number }} {LINES}"
-_ONE = f"""query($number: ID!, $asOf: AsOf, $language: Language!) {{
-  invoice(number: $number, asOf: $asOf) {{ {_WHOLE} }} }}"""
+    after: $after) {{ edges {{ node {{ {HEAD} buyer {{ name }} }} }} pageInfo {{ hasNextPage endCursor }} }} }}"""
+_DUE = """query($input: IssueDueInvoicesInput!, $asOf: AsOf) { dueInvoices(input: $input, asOf: $asOf) { notYetDue
+  due { point customer from to net gross payable warnings } skipped { point customer from to code message } } }"""
 
-_SKIPPED = ("point", "customer", "from", "to", "invoice", "code", "message")
 _AMOUNTS = ("net", "vat", "gross", "advances", "payable")
 _COLUMNS = ("number", "kind", "corrects", "point", "customer", "customer_name", "from", "to", "issued_on", "due_on")
 
@@ -77,77 +73,6 @@ def _choosing(command: Command) -> Command:
         day_option("--from", "first", help="Only those with a day from this one on."),
         day_option("--to", "last", help="Only those with a day up to this one."),
     )(command)
-
-
-def _print_documents(documents: list[Any]) -> None:
-    kinds = {} if command_line_locale() is ENGLISH else catalogue(command_line_locale().code, "document")
-    rows = (
-        (d["number"], kinds.get(d["kind"], d["kind"]), d["event"]["point"], d["from"], d["to"], d["net"], d["gross"])
-        for d in documents
-    )
-    print_table(Message("Number | Kind | Point | From | To | >Net € | >With VAT €"), rows)
-
-
-def print_document(document: Any) -> None:
-    corrects = (
-        Message(", correcting {number}: {reason}", document["corrects"]["number"], document["reason"])
-        if document["corrects"]
-        else ""
-    )
-    echo(
-        Formula(
-            "{} {}{}", catalogue(command_line_locale().code, "document")[document["kind"]], document["number"], corrects
-        )
-    )
-    days = Message(
-        "{first} to {last}, issued {issuedOn}, due {dueOn}",
-        *(typed(document[name]) for name in ("from", "to", "issuedOn", "dueOn")),
-    )
-    echo(Message("{point}, customer {customer}, {days}\n", document["event"]["point"], document["customer"], days))
-    sums = [(Message("Net"), document["net"]), (Message("VAT {percent} %", document["vatPercent"]), document["vat"])]
-    sums += [(Message("Advances"), str(-Decimal(document["advances"])))] if Decimal(document["advances"]) else []
-    print_lines(document, [*sums, (Message("To pay"), document["payable"])])
-    for note in document["corrections"]:
-        echo(Message("Corrected by {number}", note["number"]))
-    echo(Message("Checkpoint {checkpoint}", "{position}:{digest}".format(**document["checkpoint"])))
-
-
-def print_run(context: Context, run: Run, as_json: bool) -> None:
-    """As JSON, it is what the API would answer."""
-    answer = InvoiceRun(view=context.view(), run=run)
-    issued = list(map(_head_of, answer.issued()))
-    skipped = [{name: getattr(each, name.replace("from", "from_")) for name in _SKIPPED} for each in answer.skipped()]
-    if as_json:
-        return print_json({"issued": issued, "skipped": skipped})
-    if issued:
-        _print_documents(issued)
-        echo()
-    if skipped:
-        rows = ((s["point"], s["from"], s["to"], f"{s['code']}: {s['message']}") for s in skipped)
-        print_table(Message("Point | From | To | *Why it was left out"), rows)
-        echo()
-    net = sum((Decimal(str(document["net"])) for document in issued), Decimal("0.00"))
-    return echo(Message("Issued {count}, for {net} € net. Left out {skipped}.", len(issued), net, len(skipped)))
-
-
-def _head_of(invoice: Invoice) -> dict[str, object]:
-    """The fields of `_HEAD`."""
-    names, corrects = _HEAD.splitlines()[0].split(), invoice.corrects()
-    head = {name: getattr(invoice, "from_" if name == "from" else to_snake(name)) for name in names}
-    point = {"point": invoice.issued.fact.point}
-    return head | {"kind": invoice.kind.value, "event": point, "corrects": corrects and {"number": corrects.number}}
-
-
-def fetch_document(context: Context, number: str, as_of: object = None) -> Any:
-    if (document := ask(context, _ONE, number=number, asOf=as_of)["invoice"]) is None:
-        raise NotFound("There is no invoice {number}{when}.", number, as_of_then(as_of))
-    return document
-
-
-def _issue(use_case: UseCase[C, Event[Document]], command: C, actor: str, as_json: bool) -> None:
-    with opened(actor) as context:
-        document = fetch_document(context, use_case(context.session, command, Origin(actor)).fact.number)
-    (print_json if as_json else print_document)(document)
 
 
 @click.group(invoke_without_command=True)
@@ -181,7 +106,7 @@ def list_invoices(as_of: object, out: Path | None, as_json: bool, **chosen: str 
     elif as_json:
         print_json(documents)
     elif documents:
-        _print_documents(documents)
+        print_documents(documents)
     else:
         echo(Message("No invoices."))
 
@@ -211,7 +136,7 @@ def show(number: str, as_of: object, as_json: bool) -> None:
 @json_option
 def issue(point: str, first: str, last: str, actor: str, as_json: bool) -> None:
     """Invoice one point."""
-    _issue(
+    issue_one(
         issue_invoice,
         IssueInvoice(point=point, from_=date.fromisoformat(first), to=date.fromisoformat(last)),
         actor,
@@ -219,10 +144,37 @@ def issue(point: str, first: str, last: str, actor: str, as_json: bool) -> None:
     )
 
 
+_run_options: Callable[[Any], Any] = options(
+    click.option("--network", metavar="ID", required=True, help="Whose points to invoice."),
+    day_option("--from", "first", help="Leave out periods that ended before this day."),
+    day_option("--to", "last", help="Leave out periods that end after this day.  [default: yesterday]"),
+)
+
+
 @invoices.command()
-@click.option("--network", metavar="ID", required=True, help="Whose points to invoice.")
-@day_option("--from", "first", help="Leave out periods that ended before this day.")
-@day_option("--to", "last", help="Leave out periods that end after this day.  [default: yesterday]")
+@_run_options
+@as_of_option
+@json_option
+def due(network: str, first: str | None, last: str | None, as_of: object, as_json: bool) -> None:
+    """Tell what `run` would do, and record nothing."""
+    with opened() as context:
+        found = ask(context, _DUE, input={"network": network, "from": first, "to": last}, asOf=as_of)["dueInvoices"]
+    if as_json:
+        return print_json(found)
+    if invoices := found["due"]:
+        rows = ([each[name] for name in ("point", "customer", "from", "to", "net", "payable")] for each in invoices)
+        print_table(Message("Point | *Customer | From | To | >Net € | >To pay €"), rows)
+        echo()
+    print_left_out(found["skipped"], found["notYetDue"])
+    for warning, count in Counter(warning for each in invoices for warning in each["warnings"]).items():
+        echo(Message("Warning: {warning} (Invoices: {count})", warning, count))
+    net = total(Decimal(each["net"]) for each in invoices)
+    values = len(invoices), net, len(found["skipped"])
+    return echo(Message("A run would issue {count}, for {net} € net, and leave out {skipped}.", *values))
+
+
+@invoices.command()
+@_run_options
 @actor_option
 @json_option
 def run(network: str, first: str | None, last: str | None, actor: str, as_json: bool) -> None:
@@ -239,7 +191,7 @@ def run(network: str, first: str | None, last: str | None, actor: str, as_json: 
 @json_option
 def correct(number: str, reason: str, actor: str, as_json: bool) -> None:
     """Issue a credit or debit note for what is outstanding."""
-    _issue(correct_invoice, CorrectInvoice(number=number, reason=reason), actor, as_json)
+    issue_one(correct_invoice, CorrectInvoice(number=number, reason=reason), actor, as_json)
 
 
 @invoices.command()
@@ -249,17 +201,7 @@ def correct(number: str, reason: str, actor: str, as_json: bool) -> None:
 @json_option
 def reverse(number: str, reason: str, actor: str, as_json: bool) -> None:
     """Take a whole invoice back, so that its days can be invoiced anew."""
-    _issue(reverse_invoice, ReverseInvoice(number=number, reason=reason), actor, as_json)
-
-
-@invoices.command("refund-advance")
-@click.argument("advance", metavar="POSITION", type=click.IntRange(1, 2**53))
-@day_option("--on", required=True, help="The day on which it was paid back.")
-@click.option("--reason", help="Why.")
-@actor_option
-def refund(advance: int, on: str, reason: str | None, actor: str) -> None:
-    """Record that an advance was paid back. POSITION is that of its event, as `history` shows it."""
-    record(refund_advance, RefundAdvance(advance=advance, on=date.fromisoformat(on), reason=reason), actor)
+    issue_one(reverse_invoice, ReverseInvoice(number=number, reason=reason), actor, as_json)
 
 
 @invoices.command()

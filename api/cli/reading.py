@@ -102,6 +102,7 @@ def print_lines(found: Any, sums: list[tuple[Message, str]]) -> None:
 @click.option("--rate", metavar="CODE", help="What it would have been on this rate.")
 @click.option("--breaker", metavar="3x25", callback=checked(_read_breaker), help="With this breaker.")
 @click.option("--rk", metavar="300/12|40|63A", callback=checked(_read_rk), help="With this RK: kW/months, kW or amps.")
+@click.option("--price-list", "priceList", metavar="CODE", help="With its electricity on this price list.")
 @json_option
 def bill(point: str, first: str, last: str, as_of: object, as_json: bool, **assume: object) -> None:
     """Print a point's bill, with the working of each line."""

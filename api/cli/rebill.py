@@ -25,7 +25,7 @@ from api.cli.common import (
     shown_progress,
 )
 from api.cli.decisions import decision_input
-from api.cli.invoices import print_run
+from api.cli.documents import print_run
 from api.cli.words import echo, say
 from api.graphql.context import Context
 from api.graphql.schema import ask

@@ -5,16 +5,20 @@ from typing import Any
 
 import click
 
-from api.cli.common import actor_option, day_option, opened
+from api.cli.common import actor_option, day_option, opened, why_option
 from api.cli.words import echo
+from domain.kernel.errors import Conflict
+from domain.kernel.events import Event, Fact
 from domain.kernel.messages import Message, sentences
 from infra.commands.command import Input
 from infra.commands.metering import ConfirmUsage, confirm_usage
-from infra.commands.use_case import records
+from infra.commands.parties import EraseCustomer, erase_customer
+from infra.commands.use_case import UseCase
 from infra.store.writer import Origin
+from projections.invoicing.warnings import about_erasure, documents_to_keep
 
 
-def record(use_case: records[Any], command: Input, actor: str) -> None:
+def record(use_case: UseCase[Any, Event[Fact]], command: Input, actor: str) -> None:
     with opened(actor) as context:
         event = use_case(context.session, command, Origin(actor))
     echo(sentences(event.fact.summary, Message("Recorded as event {position}.", event.position)))
@@ -30,3 +34,18 @@ def confirm(point: str, first: str, last: str, reason: str, actor: str) -> None:
     """Say that meter data which `findings` calls implausible is right."""
     days = {"from_": date.fromisoformat(first), "to": date.fromisoformat(last)}
     record(confirm_usage, ConfirmUsage(point=point, reason=reason, **days), actor)
+
+
+@click.command("erase-customer")
+@click.argument("customer")
+@click.option("--anyway", is_flag=True, help="Also if documents that must be kept can then no longer be printed.")
+@why_option
+@actor_option
+def erase(customer: str, anyway: bool, reason: str | None, actor: str) -> None:
+    """Erase a customer's names and addresses, for good."""
+    with opened() as context:
+        view = context.view()
+        warning = about_erasure(documents_to_keep(view.repo, customer, view.today))
+    if warning and not anyway:
+        raise Conflict(sentences(warning, Message("Then give --anyway.")))
+    record(erase_customer, EraseCustomer(customer=customer, reason=reason), actor)

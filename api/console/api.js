@@ -14,6 +14,7 @@ export class Refusal extends Error {
   constructor(error) {
     super(error.message);
     this.code = error.extensions?.code;
+    this.field = error.extensions?.field;
   }
 }
 

@@ -9,13 +9,18 @@ const LATE_AFTER_DAYS = 31;
 
 const energy = (given) =>
   given.total != null ? f.number(given.total) : `${f.number(given.vt)} VT + ${f.number(given.nt)} NT`;
-const documentNumber = (d) => `${d.network}-${d.issuedOn.slice(0, 4)}-${String(d.sequence).padStart(6, "0")}`;
+const documentNumber = (d) =>
+  (d.series ? d.issuedOn.slice(2, 4) + String(d.series).padStart(2, "0") : `${d.network}-${d.issuedOn.slice(0, 4)}-`) +
+  String(d.sequence).padStart(6, "0");
 
 // The figures that follow each type's name
 export const TYPES = {
   DecisionRecorded: (d) => d.decision.number,
-  LevyRecorded: (d) => `${d.name}, ${f.number(d.eurPerMwh)} €/MWh`,
-  VatRateRecorded: (d) => `${f.number(d.percent)} %`,
+  LevyRecorded: (d) => `${d.name}, ${f.number(d.eurPerMwh)} €/MWh${d.group ? ` (${t("group")} ${d.group})` : ""}`,
+  PriceListRecorded: (d) => `${d.name}, ${energy(d.eurPerMwh)} €/MWh`,
+  PriceListAssigned: (d) => d.code ?? t("elsewhere"),
+  LevyAssigned: (d) => `${d.code}, ${d.exempt ? t("exempt") : d.group ? `${t("group")} ${d.group}` : t("ordinary")}`,
+  VatRateRecorded: (d) => `${f.number(d.percent)} %${d.bundled ? ` (${t("bundled")})` : ""}`,
   PointConnected: (d) =>
     [d.customer, d.rate, d.breaker && f.breaker(d.breaker), d.rk && `RK ${f.rk(d.rk)}`].filter(Boolean).join(", "),
   PointDisconnected: null,
@@ -42,6 +47,7 @@ export const TYPES = {
   AdvanceRefunded: (d) => f.money(d.amount),
   AdvanceRecorded: (d) => f.money(d.amount),
   InvoiceIssued: (d) => `${f.money(d.net)} · ${documentNumber(d)}`,
+  AdvanceInvoiceIssued: (d) => `${f.money(d.net)} · ${documentNumber(d)}`,
   NoteIssued: (d) => `${f.change(d.net)} · ${documentNumber(d)}`,
   OperatorRecorded: null,
   CustomerRecorded: null,
@@ -49,7 +55,7 @@ export const TYPES = {
   Retracted: (d) => d.target,
 };
 
-export const isDocument = (event) => ["InvoiceIssued", "NoteIssued"].includes(event.type);
+export const isDocument = (event) => ["InvoiceIssued", "AdvanceInvoiceIssued", "NoteIssued"].includes(event.type);
 
 export function title(event) {
   const figures = TYPES[event.type];

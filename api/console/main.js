@@ -1,6 +1,7 @@
 // The bar that is always in view, and the page that the URL names.
 
 import { ask, signIn, signOut, token } from "./api.js";
+import { networkTab } from "./clerk/network.js";
 import { h, nodes } from "./dom.js";
 import { decisionPage } from "./pages/decision.js";
 import { homePage } from "./pages/home.js";
@@ -19,7 +20,7 @@ let typing = null;
 function pageOf(given) {
   if (given.point) return pointPage;
   if (given.decision) return decisionPage;
-  if (given.network) return networkPage;
+  if (given.network) return networkTab(given) ?? networkPage;
   return { networks: networksPage, upload: uploadPage }[given.page] ?? homePage;
 }
 

@@ -123,6 +123,14 @@ class View:
         if not self.sees_days(point, period):
             raise Forbidden("Not all of those days are your days of supply.")
 
+    def sees_price_list(self, network: str, code: str) -> bool:
+        """A price may be negotiated, so a customer sees only the lists that they have been on."""
+        if self.customer is None:
+            return True
+        contracts = filter(None, map(self.repo.contract, self.repo.points_naming(self.customer)))
+        terms = (spell.terms for contract in contracts for spell in contract.spells)
+        return any((each.network, each.customer, each.price_list) == (network, self.customer, code) for each in terms)
+
     def sees_event(self, event: Event[Any]) -> bool:
         if self.customer is None:
             return True
@@ -134,6 +142,8 @@ class View:
                 return bool(fact.customer == self.customer)
             case Audience.SUPPLIED_CUSTOMER:
                 return fact.links.customer in (None, self.customer) and self.sees_days(fact.point, fact.about)
+            case Audience.ON_ITS_PRICE_LIST:
+                return self.sees_price_list(fact.network, fact.code)
             case Audience.AS_ITS_TARGET:
                 return (target := self.repo.event(fact.target)) is not None and self.sees_event(target)
             case _:

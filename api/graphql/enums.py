@@ -6,7 +6,7 @@ from typing import Annotated
 import strawberry
 
 from domain.charges.line import ChargeKind
-from domain.contracts.connection import GeneratorKind, Metering
+from domain.contracts.connection import BillingCycle, GeneratorKind, Metering
 from domain.contracts.regimes import WaiverKind
 from domain.invoicing.events import InvoiceKind
 from domain.kernel.grid import CoreSheets, RkType, Voltage
@@ -29,7 +29,8 @@ class Language(Enum):
 
 _DESCRIBED: dict[type[Enum], str] = {
     Voltage: "VN is medium voltage (1 to 52 kV), NN is low voltage.",
-    Metering: "A and B: a quarter-hour meter, billed monthly. C: a register meter, billed yearly. NONE: unmetered.",
+    Metering: "A and B: a quarter-hour meter, billed monthly. C: a register meter. NONE: unmetered.",
+    BillingCycle: "How often a point is invoiced: by the calendar's months, quarters or years.",
     RkType: "The length of an RK's term on VN.",
     CoreSheets: "A transformer's core: OLD is unoriented sheets, NEW is oriented ones.",
     GeneratorKind: "HYDRO up to a size, and a plant that only gives ancillary services, pay no generation charge.",
@@ -40,7 +41,7 @@ _DESCRIBED: dict[type[Enum], str] = {
     Weekday: "A day of the week.",
     Step: "How finely a profile is given.",
     ChargeKind: "What a bill line charges for.",
-    InvoiceKind: "An invoice, or a note that lowers or raises one.",
+    InvoiceKind: "An invoice, a note that lowers or raises one, or the tax document of an advance.",
     OptionKind: "Another rate, the best constant RK of a type, or the cheapest RK month by month.",
     Language: "A language of a bill's words.",
     FindingKind: "What a finding is about.",

@@ -11,13 +11,23 @@ from api.graphql.context import AsOf, Info
 from api.graphql.described import After, First, computed
 from api.graphql.inputs import given_as
 from api.graphql.outputs.event import visible_events
-from api.graphql.outputs.invoice import DOCUMENT_TYPES, Invoice, InvoiceConnection, VatRate, invoice_of, invoice_page
-from api.graphql.outputs.party import Party, party_of
-from api.graphql.outputs.rebilling import DecisionPreview, StaleInvoiceConnection, preview, stale_page
+from api.graphql.outputs.invoice import DOCUMENT_TYPES, Invoice, InvoiceConnection, invoice_of, invoice_page
+from api.graphql.outputs.party import Erasure, Party, party_of
+from api.graphql.outputs.prices import VatRate, vat_rates_of
+from api.graphql.outputs.rebilling import (
+    DecisionPreview,
+    DueInvoices,
+    StaleInvoiceConnection,
+    due_invoices_of,
+    preview,
+    stale_page,
+)
 from domain.kernel.period import between
 from domain.networks.events import DecisionRecorded
+from infra.commands.invoice_runs import IssueDueInvoices
 from infra.commands.networks import RecordDecision, record_decision
 from infra.store.search import EventFilter
+from projections.invoicing.warnings import about_erasure, documents_to_keep
 
 OfNetwork = Annotated[strawberry.ID | None, argument(description="Only this network's.")]
 OfPoint = Annotated[strawberry.ID | None, argument(description="Only this point's.")]
@@ -79,10 +89,25 @@ class InvoicingQueries:
         [fact] = record_decision.facts(view.repo, input)
         return preview(view, cast(DecisionRecorded, fact), from_, to)
 
-    @computed("By their first day.", READERS)
+    @computed("What `issueDueInvoices` would do. Records nothing. Not for customers.", STAFF)
+    def due_invoices(
+        self,
+        info: Info,
+        input: Annotated[IssueDueInvoices, given_as(IssueDueInvoices, "As the run would take it.")],
+        as_of: AsOf = None,
+    ) -> DueInvoices:
+        return due_invoices_of(info.context.view(as_of), input)
+
+    @computed("The whole ledger's general rates, by their first day. `Network.vatRates` has the others too.", READERS)
     def vat_rates(self, info: Info, as_of: AsOf = None) -> list[VatRate]:
-        rates = info.context.view(as_of).repo.vat_rates.by_day
-        return [VatRate(from_=day, percent=rates[day].fact.percent) for day in sorted(rates)]
+        return [rate for rate in vat_rates_of(info.context.view(as_of), None) if not rate.bundled]
+
+    @computed("Ask it before `eraseCustomer`. Records nothing. Not for customers.", STAFF)
+    def erasure(self, info: Info, customer: Annotated[strawberry.ID, argument(description="Their id.")]) -> Erasure:
+        view = info.context.view()
+        documents = documents_to_keep(view.repo, customer, view.today)
+        numbers, warning = [strawberry.ID(each.number) for each in documents], about_erasure(documents)
+        return Erasure(documents=numbers, warning=view.say(warning) if warning else None)
 
     @computed(
         "A customer's name and address. Null if none is on record, it was erased, or it is another customer's.", READERS

@@ -24,7 +24,7 @@ _HEADERS = {
 class Console:
     def __init__(self) -> None:
         root = files("api") / "console"
-        folders = {"": root, "pages/": root / "pages"}
+        folders = {"": root, "pages/": root / "pages", "clerk/": root / "clerk"}
         self._files = {
             prefix + file.name: file.read_bytes()
             for prefix, folder in folders.items()

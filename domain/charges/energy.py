@@ -1,4 +1,4 @@
-"""The charges on each kWh: distribution, losses, the system's tariffs, and levies."""
+"""The charges on each kWh: distribution, losses and the system's tariffs."""
 
 from collections.abc import Iterator
 
@@ -7,21 +7,19 @@ from domain.charges.feeder import feeder_rule
 from domain.charges.line import ChargeKind, Line
 from domain.charges.segment import Segment
 from domain.charges.transformer import with_active_losses
-from domain.kernel.exact import Fraction
+from domain.kernel.energy import Band
 from domain.kernel.messages import Formula, Message
 from domain.kernel.period import Period
-from domain.kernel.provenance import events_at
-from domain.metering.events import Band
 from domain.metering.usage import Measure
 from domain.networks.tariff import Quote
-
-KWH_PER_MWH = 1000
 
 
 def billed_kwh(segment: Segment, band: Band = "total", period: Period | None = None) -> Measure:
     """The kWh that were used, with a transformer's losses added."""
     usage = segment.usage_in(period) if period else segment.usage
-    return with_active_losses(segment, (usage if band == "total" else segment.usage_in_bands).kwh(band))
+    if band != "total":
+        usage = segment.usage_in_bands if period in (None, segment.period) else segment.in_bands(usage)
+    return with_active_losses(segment, usage.kwh(band))
 
 
 def energy_lines(segment: Segment, kwh: Measure) -> Iterator[Line]:
@@ -77,15 +75,3 @@ def _line(segment: Segment, kind: ChargeKind, label: Message, kwh: Measure, pric
             provenance |= interpretations.TEMPORARY
     words = Formula("{} × {}", kwh.words, price)
     return segment.line(kind, label, kwh.value, "kWh", price.per_unit, words, provenance, estimated=kwh.estimated)
-
-
-def levy_lines(segment: Segment) -> Iterator[Line]:
-    """No decision gives their figures, so these lines cite none."""
-    for days, event in segment.contract.network.levy_prices(segment.period):
-        levy, kwh = event.fact, billed_kwh(segment, period=days)
-        price = Fraction(levy.eur_per_mwh) / KWH_PER_MWH
-        words = Formula("{} × {} €/MWh", kwh.words, levy.eur_per_mwh)
-        provenance = (
-            kwh.provenance | events_at(event.position) | segment.terms.provenance("customer") | segment.bounded_by
-        )
-        yield Line(ChargeKind.LEVY, levy.name, days, kwh.value, "kWh", price, words, provenance, None, kwh.estimated)

@@ -26,6 +26,8 @@ class ChargeKind(Enum):
     SYSTEM_SERVICES = "SYSTEM_SERVICES"
     SYSTEM_OPERATION = "SYSTEM_OPERATION"
     LEVY = "LEVY"
+    ELECTRICITY = "ELECTRICITY"
+    ELECTRICITY_FEE = "ELECTRICITY_FEE"
 
 
 @dataclass(slots=True, eq=False)

@@ -10,6 +10,7 @@ from domain.contracts.regimes import WaiverGranted, waiver_rule
 from domain.decisions.section import Rule
 from domain.kernel.grid import Voltage
 from domain.kernel.messages import Message, listed
+from domain.kernel.period import Period
 
 _WAIVED = {"exceedance": Message("exceedance"), "mrk_exceedance": Message("mrk exceedance")}
 _WAIVED |= {"power_factor": Message("power factor"), "reactive_supply": Message("reactive supply")}
@@ -28,11 +29,13 @@ def notes(segment: Segment) -> Iterator[Message]:
         )
         return
     if part.levy and segment.rate.kind != "unmetered":
-        priced = [days for days, _ in segment.contract.network.levy_prices(segment.period)]
+        priced = [levy.since for levy in segment.contract.network.levies.values()]
         if segment.period.without(priced):
             yield Message("The decision names a levy {clause}, and no price for it is on record", cited(part.levy))
+    if segment.rate.kind == "unmetered" and segment.terms.is_bundled:
+        yield Message("The point has no meter, so its price list bills no kWh")
     for stated, rule, what in (
-        (details.transformer, part.transformer, "a transformer's losses"),
+        (details.transformer, part.transformer, Message("a transformer's losses")),
         (details.reserved_transformer, part.reserved_transformer, Message("a reserved transformer")),
         (details.feeder_of, part.feeder, Message("an additional feeder")),
     ):
@@ -59,6 +62,13 @@ def notes(segment: Segment) -> Iterator[Message]:
         if charge and charge.vulnerable_exempt and segment.spares_vulnerable(charge.vulnerable_exempt):
             yield Message("A vulnerable customer is spared some charges {clause}", cited(charge.vulnerable_exempt))
     yield from _missing_reactive_data(segment)
+
+
+def exemptions(segment: Segment) -> Iterator[tuple[Message, Period]]:
+    for spell in segment.spells:
+        for code, status in spell.terms.levies.items():
+            if status.exempt:
+                yield Message("The customer is exempt from levy {code}", code), spell.period
 
 
 def _missing_reactive_data(segment: Segment) -> Iterator[Message]:

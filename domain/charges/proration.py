@@ -19,6 +19,11 @@ def months_of(period: Period, rule: PartMonth, day_count: DayCount) -> Measure:
     return _months_of(period.first, period.last, rule.whole_month_reading, rule.provenance, day_count)
 
 
+def months_by_days(period: Period) -> Measure:
+    """For a fee that no decision sets: a day of a part month is 1 / the days in that month."""
+    return _months_of(period.first, period.last, None, NO_PROVENANCE, "1/days-in-month")
+
+
 @lru_cache(maxsize=4096)
 def _months_of(first: date, last: date, on_whole: str | None, on_parts: Provenance, day_count: DayCount) -> Measure:
     whole, value, terms = 0, Fraction(0), []

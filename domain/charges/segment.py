@@ -52,7 +52,10 @@ class Segment:
 
     @once
     def usage_in_bands(self) -> Usage:
-        return in_bands(self.usage, self.repo.meter(self.contract.point).profile, self.contract, self.tariff.code)
+        return self.in_bands(self.usage)
+
+    def in_bands(self, usage: Usage) -> Usage:
+        return in_bands(usage, self.repo.meter(self.contract.point).profile, self.contract, self.tariff.code)
 
     def usage_in(self, period: Period) -> Usage:
         return self.repo.meter(self.contract.point).usage(period)

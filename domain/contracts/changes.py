@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from domain.contracts.connection import DETAIL_NAMES, DetailChanges, Details, Rk
 from domain.contracts.reserved_capacity import rk_kw
@@ -22,7 +22,7 @@ from domain.kernel.streams import contract_stream
 class ContractFact(Fact):
     """A fact in a supply point's contract stream."""
 
-    audience = Audience.SUPPLIED_CUSTOMER
+    audience: ClassVar[Audience] = Audience.SUPPLIED_CUSTOMER
 
     point: str
 
@@ -53,6 +53,11 @@ class Change(ContractFact):
     @abstractmethod
     def turn(self) -> int:
         """Changes of one day take effect in this order, whichever was recorded first."""
+
+    @property
+    def adds_up(self) -> bool:
+        """Whether several of its kind hold on one day. If not, the last one replaces the others."""
+        return False
 
     def supersedes(self, earlier: Self, /) -> bool:
         return self.day == earlier.day
@@ -201,7 +206,8 @@ class CustomerChanged(TermsChange):
         return Message("{point} supplies {customer} from {day}.", self.point, self.customer, self.day)
 
     def apply(self, terms: Terms, position: int, part: Part | None) -> Terms:
-        return replace(terms, customer=self.customer).crediting("customer", position)
+        levies = terms.levies if self.customer == terms.customer else {}
+        return replace(terms, customer=self.customer, levies=levies).crediting("customer", position)
 
     @property
     def links(self) -> Links:
@@ -211,7 +217,7 @@ class CustomerChanged(TermsChange):
 @dataclass(frozen=True, kw_only=True)
 class DetailsChanged(TermsChange, Requested):
     TOPIC = "DetailsChanged"
-    turn = 40
+    turn, adds_up = 40, True
     changes: DetailChanges
 
     def supersedes(self, earlier: Self, /) -> bool:

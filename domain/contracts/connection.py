@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typing_extensions import TypedDict
 
+from domain.kernel.events import LEFT_OUT_IF_EMPTY
 from domain.kernel.grid import CoreSheets, RkType
 from domain.kernel.messages import Formula, Message, Worded
 
@@ -20,6 +21,16 @@ class Metering(Enum):
     @property
     def is_monthly(self) -> bool:
         return self in (Metering.A, Metering.B)
+
+
+class BillingCycle(Enum):
+    MONTHLY = "MONTHLY"
+    QUARTERLY = "QUARTERLY"
+    YEARLY = "YEARLY"
+
+    @property
+    def months(self) -> int:
+        return {"MONTHLY": 1, "QUARTERLY": 3, "YEARLY": 12}[self.name]
 
 
 class GeneratorKind(Enum):
@@ -92,6 +103,7 @@ class Details:
     sub_network: bool = False
     common_parts: bool = False
     traction_lead: str | None = None
+    billing: Annotated[BillingCycle | None, LEFT_OUT_IF_EMPTY] = None
 
 
 class DetailChanges(TypedDict, total=False):
@@ -111,6 +123,7 @@ class DetailChanges(TypedDict, total=False):
     sub_network: bool
     common_parts: bool
     traction_lead: str | None
+    billing: BillingCycle | None
 
 
 DETAIL_NAMES = {
@@ -128,4 +141,5 @@ DETAIL_NAMES = {
     "sub_network": Message("sub network"),
     "common_parts": Message("common parts"),
     "traction_lead": Message("traction lead"),
+    "billing": Message("billing cycle"),
 }

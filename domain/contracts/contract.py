@@ -7,14 +7,16 @@ from datetime import date
 from itertools import pairwise
 from typing import TypeVar, assert_never, cast
 
-from domain.contracts.changes import Change, DetailsChanged, PointConnected, PointDisconnected, TermsChange
+from domain.contracts.changes import Change, PointConnected, PointDisconnected, TermsChange
 from domain.contracts.connection import Metering
 from domain.contracts.events import AnyContractFact
 from domain.contracts.regimes import CapacitorChecked, PointHoursRecorded, Regime, TrialGranted
 from domain.contracts.terms import Terms
 from domain.contracts.transitions import after_trial
+from domain.kernel.errors import InvalidInput
 from domain.kernel.events import Event, Fact, Stream, of_kind
 from domain.kernel.lazy import once
+from domain.kernel.messages import listed
 from domain.kernel.period import DAY, OPEN_END, Period, joined
 from domain.kernel.provenance import NO_PROVENANCE, Provenance, events_at
 from domain.networks.network import Network
@@ -87,6 +89,10 @@ class Contract:
     def terms_on(self, day: date) -> Terms | None:
         return self._state_at((day, _END_OF_DAY, 0))
 
+    def no_supply_on(self, day: date) -> InvalidInput:
+        values = self.point, day, listed(self.supply())
+        return InvalidInput("Point {point} has no supply on {day}. It is supplied for {supply}.", *values, field="from")
+
     def terms_before(self, fact: Change, position: int) -> Terms | None:
         """The terms that a change finds, leaving out one that it replaces."""
         day, turn, tie = _moment(fact, position)
@@ -149,5 +155,4 @@ class Contract:
 
 def _moment(fact: Change, position: int) -> Moment:
     day = fact.day + DAY if isinstance(fact, PointDisconnected) else fact.day
-    # Changes of details add up; any other change replaces one of its kind on the same day.
-    return day, fact.turn, position if isinstance(fact, DetailsChanged) else 0
+    return day, fact.turn, position if fact.adds_up else 0

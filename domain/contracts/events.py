@@ -1,5 +1,6 @@
 """Every type of event in a contract's stream."""
 
+from domain.contracts.assignments import LevyAssigned, PriceListAssigned
 from domain.contracts.changes import (
     BreakerSwapped,
     CustomerChanged,
@@ -21,7 +22,16 @@ from domain.contracts.regimes import (
     WaiverGranted,
 )
 
-AnyTermsChange = CustomerChanged | DetailsChanged | RkChanged | MrkChanged | BreakerSwapped | RateChanged
+AnyTermsChange = (
+    CustomerChanged
+    | DetailsChanged
+    | RkChanged
+    | MrkChanged
+    | BreakerSwapped
+    | RateChanged
+    | PriceListAssigned
+    | LevyAssigned
+)
 AnyRegime = (
     TrialGranted | WaiverGranted | PowerFactorSet | ParallelUseRecorded | ElectricHeatingGranted | CompensatorStopped
 )

@@ -1,17 +1,17 @@
 """The terms of a supply point on one day."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal
 
-from domain.contracts.connection import Details, Rk
+from domain.contracts.connection import BillingCycle, Details, Rk
 from domain.kernel.exact import Fraction
 from domain.kernel.grid import Breaker, Voltage
 from domain.kernel.lazy import once
-from domain.kernel.provenance import Provenance, events_at
+from domain.kernel.provenance import NO_PROVENANCE, Provenance, events_at
 
-Aspect = Literal["connection", "customer", "rate", "mrk", "rk", "details"]
+Aspect = Literal["connection", "customer", "rate", "mrk", "rk", "details", "price_list"]
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,18 @@ class Clocks:
 
 
 @dataclass(frozen=True)
+class LevyStatus:
+    """How a customer pays one levy."""
+
+    group: str | None = None
+    exempt: bool = False
+    provenance: Provenance = NO_PROVENANCE
+
+
+ORDINARY = LevyStatus()
+
+
+@dataclass(frozen=True)
 class Terms:
     """All that is agreed for a point on a day."""
 
@@ -54,6 +66,19 @@ class Terms:
     details: Details
     clocks: Clocks
     set_by: Mapping[Aspect, Provenance]
+    price_list: str | None = None
+    """None if the point buys its electricity elsewhere."""
+    levies: Mapping[str, LevyStatus] = field(default_factory=dict)
+    """By the levy's code."""
+
+    @property
+    def is_bundled(self) -> bool:
+        """Whether the operator supplies the electricity too."""
+        return self.price_list is not None
+
+    @property
+    def billing(self) -> BillingCycle:
+        return BillingCycle.MONTHLY if self.is_monthly else self.details.billing or BillingCycle.YEARLY
 
     @once
     def is_monthly(self) -> bool:

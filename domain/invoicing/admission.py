@@ -4,6 +4,7 @@ from typing import assert_never
 
 from domain.invoicing.book import Book
 from domain.invoicing.events import (
+    AdvanceInvoiceIssued,
     AdvanceRecorded,
     AdvanceRefunded,
     AnyInvoicingFact,
@@ -23,12 +24,14 @@ def admit_invoicing_fact(fact: AnyInvoicingFact, reason: str | None, repo: Invoi
     match fact:
         case VatRateRecorded():
             check_at_most("percent", fact.percent, 100)
-            return repeated(repo.vat_rates.by_day.get(fact.day), fact)
+            if fact.network is not None:
+                repo.require_network(fact.network)
+            return repeated(repo.vat_rates(fact.network).rates.get((fact.bundled, fact.network or "", fact.day)), fact)
         case AdvanceRecorded():
             _check_advance(fact, reason, repo)
         case AdvanceRefunded():
-            require_open(repo.book(fact.point), fact.advance)
-        case InvoiceIssued() | NoteIssued():
+            require_unused(repo.book(fact.point), fact.advance)
+        case InvoiceIssued() | AdvanceInvoiceIssued() | NoteIssued():
             pass
         case _:
             assert_never(fact)
@@ -43,6 +46,13 @@ def require_open(book: Book, advance: int) -> None:
         raise Conflict("That advance is set off in {number}. Reverse the invoice first.", document.number)
     if refund := book.refunds.get(advance):
         raise Conflict("That advance was paid back, by event {position}. Retract that first.", refund.position)
+
+
+def require_unused(book: Book, advance: int) -> None:
+    """Refuse also one whose VAT a tax document has declared."""
+    require_open(book, advance)
+    if document := book.tax_document(advance):
+        raise Conflict("That advance has the tax document {number}. Reverse that first.", document.number)
 
 
 def _check_advance(fact: AdvanceRecorded, reason: str | None, repo: InvoiceRepository) -> None:

@@ -1,29 +1,34 @@
 """VAT rates, advances, and the documents that are sent to a customer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from enum import Enum
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from domain.invoicing.frozen_line import FrozenLine
-from domain.kernel.events import NO_LINKS, Audience, Fact, never, same
-from domain.kernel.messages import ENGLISH, Locale, Message, month_name, signed
+from domain.invoicing.numbers import document_number
+from domain.kernel.events import LEFT_OUT_IF_EMPTY, NO_LINKS, Audience, Fact, never, same
+from domain.kernel.exact import total
+from domain.kernel.messages import ENGLISH, Locale, Message, month_name, sentences, signed
 from domain.kernel.period import Period, month_of
-from domain.kernel.streams import VAT_STREAM, invoices_stream
+from domain.kernel.streams import invoices_stream, vat_stream
 
 
 @dataclass(frozen=True)
 class VatRateRecorded(Fact):
     TOPIC = "VatRateRecorded"
     audience, links = Audience.EVERY_CUSTOMER, NO_LINKS
-    supersedes, clashes_with = same("day"), never
+    supersedes, clashes_with = same("day", "bundled"), never
     day: date
     percent: Decimal
+    network: Annotated[str | None, LEFT_OUT_IF_EMPTY] = None
+    bundled: Annotated[bool, LEFT_OUT_IF_EMPTY] = False
+    """For invoices with electricity."""
 
     @property
     def stream(self) -> str:
-        return VAT_STREAM
+        return vat_stream(self.network)
 
     @property
     def about(self) -> Period:
@@ -31,7 +36,11 @@ class VatRateRecorded(Fact):
 
     @property
     def summary(self) -> Message:
-        return Message("VAT is {percent} % from {day}.", self.percent, self.day)
+        return sentences(
+            Message("VAT is {percent} % from {day}.", self.percent, self.day),
+            self.network and Message("It is the rate of network {network}.", self.network),
+            self.bundled and Message("It is for invoices with electricity."),
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,6 +110,29 @@ class InvoiceKind(Enum):
     INVOICE = "INVOICE"
     CREDIT_NOTE = "CREDIT_NOTE"
     DEBIT_NOTE = "DEBIT_NOTE"
+    ADVANCE = "ADVANCE"
+
+
+@dataclass(frozen=True)
+class VatSum:
+    """A net and its VAT, at one rate."""
+
+    percent: Decimal
+    net: Decimal
+    vat: Decimal
+
+    def opposite(self) -> "VatSum":
+        return VatSum(self.percent, total([-self.net]), total([-self.vat]))
+
+
+@dataclass(frozen=True)
+class Taxed:
+    """What an advance's own tax document has declared."""
+
+    number: str
+    issued_on: date
+    paid_on: date
+    declared: VatSum
 
 
 @dataclass(frozen=True)
@@ -110,6 +142,11 @@ class SetOff:
     advance: int
     month: date
     amount: Decimal
+    taxed: Annotated[Taxed | None, LEFT_OUT_IF_EMPTY] = None
+
+    def opposite(self) -> "SetOff":
+        taxed = self.taxed and replace(self.taxed, declared=self.taxed.declared.opposite())
+        return replace(self, amount=-self.amount, taxed=taxed)
 
 
 @dataclass(frozen=True)
@@ -125,7 +162,7 @@ class Remark:
 
 @dataclass(frozen=True, kw_only=True)
 class Document(AccountFact):
-    """An invoice or a note. It holds all that is printed but the parties' names."""
+    """An invoice, a note or an advance's tax document. It holds all that is printed but the parties' names."""
 
     network: str
     sequence: int
@@ -145,15 +182,27 @@ class Document(AccountFact):
     vat: Decimal
     set_off: tuple[SetOff, ...] = ()
     koruna_per_euro: Decimal | None = None
+    series: Annotated[int | None, LEFT_OUT_IF_EMPTY] = None
+    bundled: Annotated[bool, LEFT_OUT_IF_EMPTY] = False
+    """The operator supplied the electricity too."""
+    declared: Annotated[tuple[VatSum, ...], LEFT_OUT_IF_EMPTY] = ()
+    """Given where advances have tax documents, so that it declares less than its net and VAT."""
+    layout: Annotated[int, LEFT_OUT_IF_EMPTY] = 0
+    """It prints for good as it did when it was issued. 0 is the layout of the first release."""
 
     @property
     def number(self) -> str:
-        return f"{self.network}-{self.issued_on.year}-{self.sequence:06}"
+        return document_number(self.network, self.series, self.issued_on.year, self.sequence)
 
     @property
     def variable_symbol(self) -> str:
         """A Slovak payment's reference has at most ten digits."""
-        return f"{self.issued_on.year}{self.sequence:06}"[-10:]
+        return self.number if self.series else f"{self.issued_on.year}{self.sequence:06}"[-10:]
+
+    @property
+    def vat_summary(self) -> tuple[VatSum, ...]:
+        """What it declares for VAT, by rate."""
+        return self.declared or (VatSum(self.vat_percent, self.net, self.vat),)
 
     @property
     def kind(self) -> InvoiceKind:
@@ -195,6 +244,42 @@ class InvoiceIssued(Document):
 
 
 @dataclass(frozen=True, kw_only=True)
+class AdvanceInvoiceIssued(Document):
+    """The tax document of one advance, which it also sets off. It has no lines, and invoices no days."""
+
+    TOPIC = "AdvanceInvoiceIssued"
+    paid_on: date
+
+    @property
+    def kind(self) -> InvoiceKind:
+        return InvoiceKind.ADVANCE
+
+    @property
+    def advance(self) -> int:
+        return self.set_off[0].advance
+
+    @property
+    def claim(self) -> Period:
+        """The days whose bill it belongs with. It keeps them from no invoice."""
+        return self.period
+
+    @property
+    def taxed(self) -> Taxed:
+        return Taxed(self.number, self.issued_on, self.paid_on, self.vat_summary[0])
+
+    @property
+    def summary(self) -> Message:
+        return Message(
+            "Tax document {number} declares {vat} € of VAT in the advance of {amount} € that {customer} paid on {day}.",
+            self.number,
+            self.vat,
+            self.gross,
+            self.customer,
+            self.paid_on,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
 class NoteIssued(Document):
     """Its lines take back those that changed, and charge them anew."""
 
@@ -215,4 +300,6 @@ class NoteIssued(Document):
         return Message("{note} {number} corrects invoice {invoice} by {net} € net.", *values)
 
 
-AnyInvoicingFact = VatRateRecorded | AdvanceRecorded | AdvanceRefunded | InvoiceIssued | NoteIssued
+AnyInvoicingFact = (
+    VatRateRecorded | AdvanceRecorded | AdvanceRefunded | InvoiceIssued | AdvanceInvoiceIssued | NoteIssued
+)

@@ -1,11 +1,9 @@
 """Invoices, advances and VAT rates, as they were known at one position."""
 
-from functools import cached_property
-
 from domain.contracts.repository import ContractRepository
 from domain.invoicing.book import Book
 from domain.invoicing.vat import VatRates
-from domain.kernel.streams import VAT_STREAM, invoices_stream
+from domain.kernel.streams import invoices_stream, vat_stream
 
 
 class InvoiceRepository(ContractRepository):
@@ -14,12 +12,16 @@ class InvoiceRepository(ContractRepository):
     def __init__(self, position: int) -> None:
         super().__init__(position)
         self._books: dict[str, Book] = {}
+        self._vat_rates: dict[str | None, VatRates] = {}
 
     def book(self, point: str) -> Book:
         if point not in self._books:
             self._books[point] = Book(self.stream(invoices_stream(point)))
         return self._books[point]
 
-    @cached_property
-    def vat_rates(self) -> VatRates:
-        return VatRates(self.stream(VAT_STREAM))
+    def vat_rates(self, network: str | None) -> VatRates:
+        """With no network, only those of the whole ledger."""
+        if network not in self._vat_rates:
+            names = {vat_stream(None), vat_stream(network)}
+            self._vat_rates[network] = VatRates(event for name in names for event in self.stream(name))
+        return self._vat_rates[network]

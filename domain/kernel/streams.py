@@ -9,6 +9,11 @@ def network_stream(network: str) -> str:
     return f"network/{network}"
 
 
+def vat_stream(network: str | None) -> str:
+    """A network's own rates, or those of the whole ledger."""
+    return VAT_STREAM if network is None else f"{VAT_STREAM}/{network}"
+
+
 def contract_stream(point: str) -> str:
     return f"contract/{point}"
 
@@ -41,7 +46,7 @@ def month_in(stream: str) -> date | None:
 
 def network_of(stream: str) -> str | None:
     kind, _, name = stream.partition("/")
-    return name if kind in ("network", "operator") else None
+    return name if name and kind in ("network", "operator", VAT_STREAM) else None
 
 
 def point_of(stream: str) -> str | None:

@@ -14,8 +14,10 @@ from domain.kernel.period import FIRST_DAY, LAST_DAY
 
 LONGEST_ID = 64
 LONGEST_TEXT = 1000
+LONGEST_INVOICE_TEXT = 4000
 
-_IDS = {"point", "network", "customer", "rate", "code", "feeder_of", "traction_lead", "serial"}
+_IDS = {"point", "network", "customer", "rate", "code", "group", "feeder_of", "traction_lead", "serial"}
+_LONGEST = dict.fromkeys(_IDS, LONGEST_ID) | {"invoice_text": LONGEST_INVOICE_TEXT}
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _LOOKS_LIKE_EIC = re.compile(r"\d\d[ATVWXYZ][A-Z0-9-]{13}", re.IGNORECASE)
 
@@ -31,7 +33,7 @@ def check_values(value: object, path: tuple[str, ...] = ()) -> None:
     elif isinstance(value, tuple):
         for item in value:
             check_values(item, path)
-    elif isinstance(value, str) and len(value) > (longest := LONGEST_ID if path[-1] in _IDS else LONGEST_TEXT):
+    elif isinstance(value, str) and len(value) > (longest := _LONGEST.get(path[-1], LONGEST_TEXT)):
         raise LimitExceeded(
             "{field} is longer than {longest} characters.", name := input_name(path), longest, field=name
         )

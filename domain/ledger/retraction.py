@@ -1,12 +1,13 @@
 """What may be retracted."""
 
-from domain.invoicing.admission import require_open
+from domain.invoicing.admission import require_unused
 from domain.invoicing.events import AdvanceRecorded, AdvanceRefunded, Document
 from domain.kernel.errors import Conflict
 from domain.kernel.events import Event, Fact, Retracted, Stream, of_kind, pending, retractions, standing
 from domain.ledger.repository import Repository
 from domain.networks.events import DecisionRecorded
-from domain.parties.events import CustomerErased
+from domain.parties.admission import require_own_series
+from domain.parties.events import CustomerErased, OperatorRecorded
 
 
 def admit_retraction(fact: Retracted, repo: Repository) -> None:
@@ -19,6 +20,9 @@ def admit_retraction(fact: Retracted, repo: Repository) -> None:
     for restored in after:
         if restored.position not in counted:
             _check_restored(restored, after, repo)
+    # The details before a retracted operator's hold again, and their series may have been taken since.
+    for operator in of_kind(OperatorRecorded, after)[-1:]:
+        require_own_series(operator.fact, repo)
 
 
 def _refuse_to_retract_the_settled(fact: Retracted, repo: Repository) -> None:
@@ -37,7 +41,7 @@ def _refuse_to_retract_the_settled(fact: Retracted, repo: Repository) -> None:
     if isinstance(target.fact, CustomerErased):
         raise Conflict("An erasure cannot be undone. Record the details anew.")
     if isinstance(target.fact, AdvanceRecorded) and target.position in _standing_advances(target.fact.point, repo):
-        require_open(repo.book(target.fact.point), target.position)
+        require_unused(repo.book(target.fact.point), target.position)
 
 
 def _standing_advances(point: str, repo: Repository) -> set[int]:
@@ -52,7 +56,7 @@ def _check_restored(restored: Event[Fact], events: Stream, repo: Repository) -> 
         other = repo.decision(restored.fact.decision.number)
         positions += [other.position] if other and other.fact.stream != restored.fact.stream else []
     if isinstance(restored.fact, AdvanceRefunded):
-        require_open(repo.book(restored.fact.point), restored.fact.advance)
+        require_unused(repo.book(restored.fact.point), restored.fact.advance)
     if positions:
         raise Conflict(
             "That would bring back event {position}, which clashes with event {other}.", restored.position, positions[0]

@@ -10,6 +10,7 @@ import numpy as np
 
 from domain.contracts.connection import Metering
 from domain.contracts.contract import Contract
+from domain.kernel.energy import check_bands
 from domain.kernel.errors import Conflict, InvalidInput, NeedsReason
 from domain.kernel.events import Event, Fact, of_kind, pending, repeated
 from domain.kernel.messages import Message, listed
@@ -18,7 +19,6 @@ from domain.kernel.slots import moment_of
 from domain.kernel.values import check_at_most
 from domain.metering.events import (
     AnyMeterFact,
-    Energy,
     MeterFact,
     MeterInstalled,
     ProfileRecorded,
@@ -88,7 +88,7 @@ def check_series(contract: Contract, series: Series) -> None:
 def _coarse(fact: MeterFact, reason: str | None, contract: Contract, meter: Meter) -> Event[Fact] | None:
     assert fact.about is not None
     for name in ("kwh", "dials", "removed_dials"):
-        _check_bands(getattr(fact, name, None), name.replace("_d", "D"))
+        check_bands(getattr(fact, name, None), name.replace("_d", "D"))
     same_days = [event for event in of_kind(type(fact), meter.events) if event.fact.about == fact.about]
     if same_days and (same_days[-1].fact == fact or not _is_estimate(same_days[-1].fact)):
         if (earlier := same_days[-1]).fact != fact and reason is None:
@@ -219,11 +219,6 @@ def _with_profile(meter: Meter, new: Event[Fact], repo: MeterRepository) -> Mete
         return {**repo.month_summaries(meter.point, year), month.first: summary}
 
     return Meter(meter.point, meter.stated, Profile(meter.point, summaries, repo.stream))
-
-
-def _check_bands(energy: Energy | None, name: str) -> None:
-    if energy and list(energy.bands) not in (["total"], ["vt", "nt"]):
-        raise InvalidInput("{field} needs either total, or both vt and nt.", name, field=name)
 
 
 def _check_metered(contract: Contract, period: Period) -> None:

@@ -4,12 +4,13 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from domain.kernel.energy import Band, Energy
 from domain.kernel.errors import Conflict, DataMissing, InvalidInput
 from domain.kernel.exact import Fraction, decimal, rounded_fraction
 from domain.kernel.local_time import local
 from domain.kernel.period import DAY, Period
 from domain.kernel.slots import moment_of, slot_at, slots_of
-from domain.metering.events import Band, Energy, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
+from domain.metering.events import ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
 from domain.metering.meter import Meter
 from domain.metering.series import Channel, Quality, Series, runs_of
 from domain.metering.usage import INTERPOLATED_PLACES, Usage

@@ -6,36 +6,17 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 import numpy as np
 
+from domain.kernel.energy import Energy
 from domain.kernel.events import LEFT_OUT_IF_EMPTY, NO_LINKS, Audience, Fact, SourceFile, never, same
-from domain.kernel.messages import Formula, Message, Worded, listed
+from domain.kernel.messages import Formula, Message, listed
 from domain.kernel.period import DAY, Period
 from domain.kernel.slots import day_of, moment_of, slot_at
 from domain.kernel.streams import meter_stream, profile_stream
 from domain.metering.series import Channel, Quality, Series, energy, exact_sum
-
-Band = Literal["total", "vt", "nt"]
-
-
-@dataclass(frozen=True)
-class Energy(Worded):
-    """`total`, or both `vt` and `nt`: in kWh, or as a dial shows them before its multiplier."""
-
-    total: Annotated[Decimal | None, "Of a meter with one band."] = None
-    vt: Annotated[Decimal | None, "In the high band."] = None
-    nt: Annotated[Decimal | None, "In the low band."] = None
-
-    @property
-    def bands(self) -> dict[Band, Decimal]:
-        given: dict[Band, Decimal | None] = {"total": self.total, "vt": self.vt, "nt": self.nt}
-        return {band: value for band, value in given.items() if value is not None}
-
-    @property
-    def message(self) -> Message:
-        return Message("{vt} (VT) and {nt} (NT)", self.vt, self.nt) if self.total is None else Formula("{}", self.total)
 
 
 @dataclass(frozen=True, kw_only=True)

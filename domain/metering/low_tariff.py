@@ -7,12 +7,12 @@ import numpy as np
 
 from domain.contracts.contract import Contract
 from domain.contracts.regimes import PointHoursRecorded
+from domain.kernel.energy import Energy
 from domain.kernel.errors import DataMissing
 from domain.kernel.events import Event, of_kind
 from domain.kernel.local_time import local
 from domain.kernel.period import DAY, Period
 from domain.kernel.slots import moment_of, slots_of
-from domain.metering.events import Energy
 from domain.metering.profile import Profile
 from domain.metering.series import Channel, Mask, energy, exact_sum
 from domain.metering.usage import Span, Usage

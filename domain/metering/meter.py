@@ -7,6 +7,7 @@ from datetime import date
 from itertools import pairwise, takewhile
 from typing import assert_never, cast
 
+from domain.kernel.energy import Energy
 from domain.kernel.events import Event, Stream, standing
 from domain.kernel.exact import ZERO, Fraction, decimal, rounded
 from domain.kernel.messages import Formula, Message, listed
@@ -14,7 +15,6 @@ from domain.kernel.period import Period
 from domain.kernel.provenance import NO_PROVENANCE
 from domain.metering.events import (
     AnyMeterFact,
-    Energy,
     MeterInstalled,
     ProfileRecorded,
     ReadingRecorded,

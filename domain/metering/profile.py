@@ -6,12 +6,12 @@ from itertools import groupby
 
 import numpy as np
 
+from domain.kernel.energy import Energy
 from domain.kernel.events import Event, Fact
 from domain.kernel.messages import Message, Words, listed
 from domain.kernel.period import DAY, Period, month_of
 from domain.kernel.slots import moment_of, slots_of
 from domain.kernel.streams import profile_stream
-from domain.metering.events import Energy
 from domain.metering.month import DaySummary, MonthSummary, ProfileMonth, fold_month, together
 from domain.metering.series import Channel, Series, energy, power, runs_of
 from domain.metering.usage import Span

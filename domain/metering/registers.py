@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
+from domain.kernel.energy import Band, Energy
 from domain.kernel.events import Event, Fact, of_kind
 from domain.kernel.exact import Fraction, decimal
 from domain.kernel.period import DAY, OPEN_END, Period
-from domain.metering.events import Band, Energy, MeterInstalled, ReadingRecorded
+from domain.metering.events import MeterInstalled, ReadingRecorded
 from domain.metering.usage import Span
 
 

@@ -6,12 +6,12 @@ from datetime import date, datetime
 from decimal import Decimal
 from operator import attrgetter
 
+from domain.kernel.energy import Band, Energy
 from domain.kernel.errors import DataMissing
 from domain.kernel.exact import ZERO, Fraction, rounded_fraction
 from domain.kernel.messages import Formula, Message, Words, listed
 from domain.kernel.period import DAY, Period
 from domain.kernel.provenance import NO_PROVENANCE, Provenance
-from domain.metering.events import Band, Energy
 from domain.metering.series import Channel
 
 INTERPOLATED_PLACES = 3

@@ -3,11 +3,20 @@
 from datetime import date
 from typing import assert_never
 
+from domain.kernel.energy import check_bands
 from domain.kernel.errors import Conflict, InvalidInput, NeedsReason, did_you_mean
 from domain.kernel.events import Event, Fact, repeated
 from domain.kernel.messages import listed
+from domain.kernel.period import Period
 from domain.networks.amendments import outdated
-from domain.networks.events import AnyNetworkFact, DecisionRecorded, LevyRecorded, NetworkHoursRecorded
+from domain.networks.events import (
+    AnyNetworkFact,
+    DecisionRecorded,
+    LevyRecorded,
+    NetworkHoursRecorded,
+    PriceFact,
+    PriceListRecorded,
+)
 from domain.networks.network import Network
 from domain.networks.repository import NetworkRepository
 from domain.networks.tariff import Tariff
@@ -19,6 +28,11 @@ def admit_network_fact(fact: AnyNetworkFact, reason: str | None, repo: NetworkRe
             return _decision(fact, reason, repo)
         case LevyRecorded():
             return _levy(fact, repo.require_network(fact.network))
+        case PriceListRecorded():
+            network = repo.require_network(fact.network)
+            check_bands(fact.eur_per_mwh, "eurPerMwh")
+            _check_days(fact)
+            return repeated(network.list_prices.get((fact.code, fact.day)), fact)
         case NetworkHoursRecorded():
             offered_tariff(repo.require_network(fact.network), fact.rate, fact.day)
             return None
@@ -46,15 +60,21 @@ def offered_tariff(network: Network, rate: str, day: date) -> Tariff:
 
 
 def _levy(fact: LevyRecorded, network: Network) -> Event[Fact] | None:
-    alike = [event.fact.code for event in network.levies.values() if fact.clashes_with(event.fact)]
-    if alike and all(code != fact.code for code, _ in network.levies):
+    _check_days(fact)
+    alike = [event.fact.code for event in network.levy_prices.values() if fact.clashes_with(event.fact)]
+    if alike and fact.code not in network.levies:
         raise Conflict(
             "Network {network} has the levy {code} already. Use that code, or both would be billed.",
             network.id,
             alike[0],
             field="code",
         )
-    return repeated(network.levies.get((fact.code, fact.day)), fact)
+    return repeated(network.levy_prices.get((fact.code, fact.group or "", fact.day)), fact)
+
+
+def _check_days(fact: PriceFact) -> None:
+    if fact.last_day:
+        Period(fact.day, fact.last_day)
 
 
 def _decision(fact: DecisionRecorded, reason: str | None, repo: NetworkRepository) -> Event[Fact] | None:

@@ -1,21 +1,23 @@
 """Facts about a whole network."""
 
 import unicodedata
+from abc import abstractmethod
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from domain.decisions.decision import Decision
-from domain.kernel.events import NO_LINKS, Audience, Fact, Links, same
-from domain.kernel.messages import Message, listed
+from domain.kernel.energy import Energy
+from domain.kernel.events import LEFT_OUT_IF_EMPTY, NO_LINKS, Audience, Fact, Links, same
+from domain.kernel.messages import Message, listed, sentences
 from domain.kernel.period import Period
 from domain.kernel.streams import network_stream
 from domain.networks.low_tariff import Hours
 
 
 class NetworkFact(Fact):
-    audience = Audience.EVERY_CUSTOMER
+    audience: ClassVar[Audience] = Audience.EVERY_CUSTOMER
 
     def clashes_with(self, other: Any, /) -> bool:
         return False
@@ -52,18 +54,18 @@ class DecisionRecorded(NetworkFact):
 
 
 @dataclass(frozen=True)
-class LevyRecorded(NetworkFact):
-    TOPIC = "LevyRecorded"
-    links, supersedes = NO_LINKS, same("code", "day")
+class PriceFact(NetworkFact):
+    """A price that the operator records. It holds from its day until the next, or until its own end."""
+
+    links = NO_LINKS
     network: str
     code: str
     name: str
     day: date
-    eur_per_mwh: Decimal
 
-    def clashes_with(self, other: Self, /) -> bool:
-        """Codes that differ only in case are a slip, and both would be billed."""
-        return self.code != other.code and _caseless(self.code) == _caseless(other.code)
+    @property
+    @abstractmethod
+    def last_day(self) -> date | None: ...
 
     @property
     def stream(self) -> str:
@@ -71,17 +73,67 @@ class LevyRecorded(NetworkFact):
 
     @property
     def about(self) -> Period:
-        return Period(self.day, self.day)
+        return Period(self.day, self.last_day or self.day)
+
+    def repeats(self, earlier: Self, /) -> bool:
+        """Whether the earlier price runs on through it, so that it cuts no line."""
+        return False
+
+    def _ending(self, summary: Message) -> Message:
+        return sentences(summary, self.last_day and Message("Its last day is {day}.", self.last_day))
+
+
+@dataclass(frozen=True)
+class LevyRecorded(PriceFact):
+    TOPIC = "LevyRecorded"
+    supersedes = same("code", "group", "day")
+    eur_per_mwh: Decimal
+    group: Annotated[str | None, LEFT_OUT_IF_EMPTY] = None
+    to: Annotated[date | None, LEFT_OUT_IF_EMPTY] = None
+    with_electricity_only: Annotated[bool, LEFT_OUT_IF_EMPTY] = False
+
+    @property
+    def last_day(self) -> date | None:
+        return self.to
+
+    def repeats(self, earlier: Self, /) -> bool:
+        is_plain = not any(each.group or each.to or each.with_electricity_only for each in (self, earlier))
+        return is_plain and self.eur_per_mwh == earlier.eur_per_mwh
+
+    def clashes_with(self, other: Self, /) -> bool:
+        """Codes that differ only in case are a slip, and both would be billed."""
+        return self.code != other.code and _caseless(self.code) == _caseless(other.code)
 
     @property
     def summary(self) -> Message:
-        return Message(
-            "Levy {code} ({name}) in {network} is {eur_per_mwh} €/MWh from {day}.",
-            self.code,
-            self.name,
-            self.network,
-            self.eur_per_mwh,
-            self.day,
+        values = self.code, self.name, self.network, self.eur_per_mwh, self.day
+        return sentences(
+            self._ending(Message("Levy {code} ({name}) in {network} is {eur_per_mwh} €/MWh from {day}.", *values)),
+            self.group and Message("It is the price of group {group}.", self.group),
+            self.with_electricity_only and Message("Only those who buy their electricity from the operator pay it."),
+        )
+
+
+@dataclass(frozen=True)
+class PriceListRecorded(PriceFact):
+    """What the operator sells electricity for."""
+
+    TOPIC = "PriceListRecorded"
+    audience, supersedes = Audience.ON_ITS_PRICE_LIST, same("code", "day")
+    eur_per_mwh: Energy
+    monthly_fee: Decimal | None = None
+    to: date | None = None
+
+    @property
+    def last_day(self) -> date | None:
+        return self.to
+
+    @property
+    def summary(self) -> Message:
+        values = self.code, self.name, self.network, self.eur_per_mwh, self.day
+        return sentences(
+            self._ending(Message("Price list {code} ({name}) in {network} is {price} €/MWh from {day}.", *values)),
+            self.monthly_fee and Message("Its fee is {fee} € a month.", self.monthly_fee),
         )
 
 
@@ -111,4 +163,4 @@ def _caseless(code: str) -> str:
     return unicodedata.normalize("NFKC", code).casefold()
 
 
-AnyNetworkFact = DecisionRecorded | LevyRecorded | NetworkHoursRecorded
+AnyNetworkFact = DecisionRecorded | LevyRecorded | PriceListRecorded | NetworkHoursRecorded

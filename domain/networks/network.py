@@ -1,15 +1,23 @@
-"""The network aggregate: its decisions and levies."""
+"""The network aggregate: its decisions, levies and price lists."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from itertools import groupby
+from operator import attrgetter
 from typing import Any, assert_never
 
 from domain.kernel.events import Event, Stream, standing
 from domain.kernel.lazy import once
-from domain.kernel.period import DAY, OPEN_END, Period, edges
-from domain.networks.events import AnyNetworkFact, DecisionRecorded, LevyRecorded, NetworkHoursRecorded
+from domain.kernel.period import edges
+from domain.networks.events import (
+    AnyNetworkFact,
+    DecisionRecorded,
+    LevyRecorded,
+    NetworkHoursRecorded,
+    PriceListRecorded,
+)
+from domain.networks.prices import Levy, P, Prices
 from domain.networks.tariff import Tariff
 
 
@@ -19,7 +27,9 @@ class Network:
     def __init__(self, network_id: str, events: Stream) -> None:
         self.id, self.events = network_id, events
         self.decisions: dict[str, Event[DecisionRecorded]] = {}
-        self.levies: dict[tuple[str, date], Event[LevyRecorded]] = {}
+        self.levy_prices: dict[tuple[str, str, date], Event[LevyRecorded]] = {}
+        """By code, group (empty for none) and day."""
+        self.list_prices: dict[tuple[str, date], Event[PriceListRecorded]] = {}
         self.low_tariff_hours: list[Event[NetworkHoursRecorded]] = []
         for event in standing(events):
             self._take(event.fact, event)
@@ -39,7 +49,9 @@ class Network:
                 # A later transcription of the same number replaces the earlier one.
                 self.decisions[fact.decision.number] = event
             case LevyRecorded():
-                self.levies[fact.code, fact.day] = event
+                self.levy_prices[fact.code, fact.group or "", fact.day] = event
+            case PriceListRecorded():
+                self.list_prices[fact.code, fact.day] = event
             case NetworkHoursRecorded():
                 self.low_tariff_hours.append(event)
             case _:
@@ -94,21 +106,15 @@ class Network:
             ends[rate] = [(day, tariff) for day in sorted(days) if (tariff := self.tariff(rate, day))]
         return ends
 
-    def levy_prices(self, period: Period) -> Iterator[tuple[Period, Event[LevyRecorded]]]:
-        """Each levy's prices within the period. A repeated price runs on."""
-        for whole, event in self._levy_spells:
-            if days := period.overlap(whole):
-                yield days, event
+    @once
+    def levies(self) -> dict[str, Levy]:
+        return {code: Levy(events) for code, events in _by_code(self.levy_prices.values())}
 
     @once
-    def _levy_spells(self) -> list[tuple[Period, Event[LevyRecorded]]]:
-        spells = []
-        for _, keys in groupby(sorted(self.levies), key=lambda key: key[0]):
-            prices = [next(same) for _, same in groupby(map(self.levies.__getitem__, keys), _levy_price)]
-            ends = [*(following.fact.day - DAY for following in prices[1:]), OPEN_END]
-            spells += [(Period(event.fact.day, end), event) for event, end in zip(prices, ends, strict=True)]
-        return spells
+    def price_lists(self) -> dict[str, Prices[PriceListRecorded]]:
+        return {code: Prices(events) for code, events in _by_code(self.list_prices.values())}
 
 
-def _levy_price(event: Event[LevyRecorded]) -> object:
-    return event.fact.eur_per_mwh
+def _by_code(events: Iterable[Event[P]]) -> Iterator[tuple[str, list[Event[P]]]]:
+    code = attrgetter("fact.code")
+    return ((each, list(same)) for each, same in groupby(sorted(events, key=code), code))

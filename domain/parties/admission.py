@@ -2,12 +2,14 @@
 
 from typing import assert_never
 
+from domain.kernel.errors import Conflict
 from domain.kernel.events import Event, Fact, repeated
 from domain.kernel.values import check_at_most
 from domain.parties.events import AnyPartyFact, CustomerErased, CustomerRecorded, OperatorRecorded
 from domain.parties.repository import PartyRepository
 
 LONGEST_PAYMENT_DAYS = 365
+LAST_SERIES = 99
 
 
 def admit_party_fact(fact: AnyPartyFact, repo: PartyRepository) -> Event[Fact] | None:
@@ -15,6 +17,8 @@ def admit_party_fact(fact: AnyPartyFact, repo: PartyRepository) -> Event[Fact] |
         case OperatorRecorded():
             repo.require_network(fact.network)
             check_at_most("paymentDays", fact.payment_days, LONGEST_PAYMENT_DAYS)
+            check_at_most("series", fact.series or 0, LAST_SERIES)
+            require_own_series(fact, repo)
             return repeated(repo.operator(fact.network), fact)
         case CustomerRecorded():
             return repeated(repo.customer_event(fact.customer), fact)
@@ -22,3 +26,13 @@ def admit_party_fact(fact: AnyPartyFact, repo: PartyRepository) -> Event[Fact] |
             return None
         case _:
             assert_never(fact)
+
+
+def require_own_series(fact: OperatorRecorded, repo: PartyRepository) -> None:
+    if fact.series and any(other.series == fact.series for other in repo.other_operators(fact.network)):
+        raise series_taken(fact.series)
+
+
+def series_taken(series: int) -> Conflict:
+    """It names no network, since a confined token may not know of the other."""
+    return Conflict("Another network has numbered its documents in series {series}.", series, field="series")

@@ -23,6 +23,11 @@ class Party:
     peppol_id: str | None = None
     email: str | None = None
 
+    @property
+    def peppol_address(self) -> str | None:
+        """As scheme:id. A Slovak party's is its DIČ, unless it has another."""
+        return self.peppol_id or (f"0245:{self.dic}" if self.dic and self.country == "SK" else None)
+
 
 @dataclass(frozen=True, kw_only=True)
 class PartyFact(Fact):
@@ -43,6 +48,11 @@ class OperatorRecorded(PartyFact):
     bic: str | None = None
     register: str | None = None
     payment_days: int = USUAL_PAYMENT_DAYS
+    series: Annotated[int | None, LEFT_OUT_IF_EMPTY] = None
+    phone: Annotated[str | None, LEFT_OUT_IF_EMPTY] = None
+    website: Annotated[str | None, LEFT_OUT_IF_EMPTY] = None
+    quality_standards_url: Annotated[str | None, LEFT_OUT_IF_EMPTY] = None
+    invoice_text: Annotated[str | None, LEFT_OUT_IF_EMPTY] = None
 
     @property
     def stream(self) -> str:

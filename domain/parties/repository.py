@@ -17,6 +17,10 @@ class PartyRepository(NetworkRepository):
     def operator(self, network: str, at: int | None = None) -> Event[OperatorRecorded] | None:
         return _in_effect(of_kind(OperatorRecorded, standing(self.stream(operator_stream(network)))), at)
 
+    def other_operators(self, network: str) -> list[OperatorRecorded]:
+        others = (self.operator(other) for other in self.networks_naming() if other != network)
+        return [event.fact for event in others if event]
+
     def customer_event(self, customer: str, at: int | None = None) -> Event[CustomerRecorded] | None:
         return _in_effect(of_kind(CustomerRecorded, standing(self.stream(customer_stream(customer)))), at)
 

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Annotated, cast
 
 from domain.contracts.changes import DetailsChanged, PointConnected, PointDisconnected
-from domain.contracts.connection import DetailChanges, Details, Generator, Metering, Rk, Transformer
+from domain.contracts.connection import BillingCycle, DetailChanges, Details, Generator, Metering, Rk, Transformer
 from domain.kernel.grid import Breaker, Voltage
 from domain.ledger.repository import Repository
 from infra.commands.command import Command, Id, Maybe, PointCommand, RequestCommand
@@ -40,6 +40,7 @@ class ConnectPoint(Command):
     sub_network: Annotated[bool, "The point feeds another network."] = False
     common_parts: Annotated[bool, "A block's common parts, declared a household."] = False
     traction_lead: Annotated[Id | None, "The lead point of its traction group. The lead names itself."] = None
+    billing: Annotated[BillingCycle | None, "With metering C or NONE. Left out: a calendar year."] = None
 
 
 @records
@@ -77,6 +78,7 @@ class ChangeConnection(PointCommand, RequestCommand):
     sub_network: Annotated[Maybe[bool], "Whether the point feeds another network."] = None
     common_parts: Annotated[Maybe[bool], "Whether these are common parts, declared a household."] = None
     traction_lead: Annotated[Maybe[Id | None], "The lead point of its traction group."] = None
+    billing: Annotated[Maybe[BillingCycle | None], "With metering C or NONE. It changes on a 1st."] = None
 
 
 @records

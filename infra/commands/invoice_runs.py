@@ -3,25 +3,28 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
+from decimal import Decimal
 from functools import partial
 from typing import Annotated
 
 from domain.invoicing.events import Document
 from domain.kernel.errors import LedgerError, Refused
-from domain.kernel.events import Event
+from domain.kernel.events import Event, Fact, pending
 from domain.kernel.messages import Message
 from domain.kernel.period import DAY, Period, between
 from domain.kernel.values import check_text
 from infra.commands.command import Id, Input
-from infra.commands.invoicing import add_invoice, add_note
+from infra.commands.invoicing import add_invoice, add_note, next_stamp
 from infra.commands.use_case import UseCase
 from infra.ledger import Session
 from infra.store.repository import StoredRepository
 from infra.store.writer import Origin, Writer
 from projections.billing.bill import Subject
-from projections.invoicing.drafts import draft_correction
-from projections.invoicing.due import not_invoiced
+from projections.billing.periods import not_invoiced
+from projections.invoicing.drafts import draft_correction, draft_invoice
 from projections.invoicing.outstanding import Stale, stale_invoices, subject_of
+from projections.invoicing.warnings import about_document, about_network
+from projections.replay.filtered import FilteredRepository
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,8 @@ class Run:
     issued: list[int] = field(default_factory=list)
     """Positions."""
     skipped: list[Skipped] = field(default_factory=list)
+    not_yet_due: list[str] = field(default_factory=list)
+    """Points with days of supply in the period whose billing cycle ends later."""
 
     def attempt(self, issue: Callable[[], Event[Document]], subject: Subject, invoice: str | None = None) -> None:
         """A refusal comes before anything is written, so the transaction can go on."""
@@ -72,24 +77,59 @@ class Run:
 
 
 class IssueDueInvoices(Input):
-    """Months of A/B points and calendar years of the others, each cut to one customer's days."""
+    """Each point's billing periods that have ended: months, quarters or years, cut to one customer's days."""
 
     network: Annotated[Id, "Whose points to invoice."]
     from_: Annotated[date | None, "Leave out periods that ended before this day."] = None
     to: Annotated[date | None, "Leave out periods that end after this day. At the latest, yesterday."] = None
 
+    def within(self, today: date) -> Period:
+        return between(self.from_, min(self.to or today - DAY, today - DAY))
+
 
 @UseCase
 def issue_due_invoices(session: Session, command: IssueDueInvoices, origin: Origin) -> Run:
     """Invoice all that is due. Each point is a transaction; it is safe to run again."""
-    run, start, yesterday = Run(), session.at(), session.day_of(origin.stated_time) - DAY
-    within = between(command.from_, min(command.to or yesterday, yesterday))
+    run, start, within = Run(), session.at(), command.within(session.day_of(origin.stated_time))
     start.require_network(command.network)
     for _, point in start.each_point(command.network):
         with session.writing() as writer:
-            for subject in _due(writer.repo, command.network, point, within):
+            for subject in _due(writer.repo, command.network, point, within, run):
                 run.attempt(partial(add_invoice, writer, origin, point, subject.period), subject)
     return run
+
+
+@dataclass(frozen=True)
+class Due:
+    """An invoice that a run would issue."""
+
+    subject: Subject
+    net: Decimal
+    gross: Decimal
+    payable: Decimal
+    warnings: list[Message]
+
+
+def due_invoices(start: StoredRepository, command: IssueDueInvoices, today: date) -> tuple[list[Due], Run]:
+    """What `issue_due_invoices` would issue, and what it would leave out. It records nothing."""
+    start.require_network(command.network)
+    due, run, within = list[Due](), Run(), command.within(today)
+    stamp, for_all = next_stamp(start, command.network, today), list(about_network(start, command.network))
+    for stored, point in start.each_point(command.network):
+        # Each draft is taken as issued, since it uses up advances that the next one would otherwise set off.
+        drafts: list[Event[Fact]] = []
+        for subject in _due(stored, command.network, point, within, run):
+            position = stored.position + len(drafts)
+            repo = FilteredRepository(stored, position, supposed=drafts) if drafts else stored
+            try:
+                draft = draft_invoice(repo, point, subject.period, replace(stamp, sequence=stamp.sequence + len(due)))
+            except Refused as error:
+                run.skip(Skipped(subject, error.with_traceback(None)))
+                continue
+            warnings = [*for_all, *about_document(stored, draft, stored.customer(draft.customer))]
+            due.append(Due(subject, draft.net, draft.gross, draft.payable, warnings))
+            drafts += [pending(draft, position + 1)] if draft.set_off else []
+    return due, run
 
 
 class IssueDueNotes(Input):
@@ -126,11 +166,14 @@ def stale(
         yield from stale_invoices(batch, name, network, within)
 
 
-def _due(repo: StoredRepository, network: str, point: str, within: Period) -> list[Subject]:
+def _due(repo: StoredRepository, network: str, point: str, within: Period, run: Run) -> list[Subject]:
+    """The periods that have ended. If a later one has begun, the run notes the point."""
     contract = repo.contract(point)
     if contract is None or contract.network.id != network:
         return []
-    return [subject for subject in not_invoiced(repo, contract, within) if subject.period.last in within]
+    subjects = list(not_invoiced(repo, contract, within))
+    run.not_yet_due += [point] if any(subject.period.last > within.last for subject in subjects) else []
+    return [subject for subject in subjects if subject.period.last in within]
 
 
 def _correct(writer: Writer, origin: Origin, run: Run, invoices: list[Stale]) -> None:

@@ -1,4 +1,4 @@
-"""VAT rates, advances, and issuing one document. The write lock is held from reading a number to using it."""
+"""VAT rates, and issuing one document. The write lock is held from reading a number to using it."""
 
 from collections.abc import Callable
 from dataclasses import field
@@ -8,79 +8,38 @@ from typing import Annotated, cast
 
 from domain.invoicing.book import Invoiced
 from domain.invoicing.events import (
-    AdvanceRecorded,
-    AdvanceRefunded,
     Document,
     InvoiceIssued,
     NoteIssued,
     VatRateRecorded,
 )
-from domain.kernel.errors import InvalidInput, NotFound
+from domain.invoicing.numbers import LAST_IN_SERIES
+from domain.kernel.errors import LimitExceeded
 from domain.kernel.events import Event
-from domain.kernel.messages import month_name
-from domain.kernel.period import Period, month_of
+from domain.kernel.period import Period
 from domain.ledger.repository import Repository
-from infra.commands.command import Command, DaysCommand, Id, PointCommand, Position
+from infra.commands.command import Command, DaysCommand, Id
 from infra.commands.use_case import UseCase, records
 from infra.ledger import Session
 from infra.locale.catalogue import SLOVAK
+from infra.store.repository import StoredRepository
 from infra.store.writer import Origin, Writer
 from projections.invoicing.drafts import Stamp, draft_correction, draft_invoice, draft_reversal
 
 
 class RecordVatRate(Command):
-    """Applies to every network, from that day until the next rate."""
+    """Applies from that day until the next rate of its kind. A bundled rate comes first, then a network's own."""
 
     from_: Annotated[date, "The rate's first day. The same day again replaces it."]
     percent: Annotated[Decimal, "From 0 to 100."]
+    network: Annotated[Id | None, "Only for this network. Left out: for the whole ledger."] = None
+    bundled: Annotated[bool, "Only for invoices with electricity."] = False
 
 
 @records
 def record_vat_rate(_: Repository, command: RecordVatRate) -> VatRateRecorded:
     """Set the VAT rate from a day."""
-    return VatRateRecorded(command.from_, command.percent)
-
-
-class RecordAdvance(PointCommand):
-    """A payment on account. The same values again need a `reason`."""
-
-    month: Annotated[date, "Any day of the month that it is for."]
-    amount: Annotated[Decimal, "Euros with VAT."]
-    paid_on: Annotated[date | None, "When it came in."] = None
-    customer: Annotated[Id | None, "Left out: whoever is supplied on the day `month`, or else in its month."] = None
-
-
-@records
-def record_advance(repo: Repository, command: RecordAdvance) -> AdvanceRecorded:
-    """Record an advance. The next invoice sets it off."""
-    contract, month = repo.require_contract(command.point), month_of(command.month)
-    terms = contract.terms_on(command.month) or next((spell.terms for spell in contract.spells_in(month)), None)
-    if terms is None:
-        raise InvalidInput("Point {point} has no day of supply in {month}.", command.point, month_name(month.first))
-    customer = terms.customer if command.customer is None else command.customer
-    return AdvanceRecorded(
-        point=command.point, customer=customer, month=month.first, amount=command.amount, paid_on=command.paid_on
-    )
-
-
-class RefundAdvance(Command):
-    """An advance that no document has set off."""
-
-    advance: Annotated[Position, "The event that recorded it."]
-    on: Annotated[date, "The day on which it was paid back."]
-
-
-@records
-def refund_advance(repo: Repository, command: RefundAdvance) -> AdvanceRefunded:
-    """Record that an advance was paid back whole."""
-    event = repo.event(command.advance)
-    if event is None or not isinstance(paid := event.fact, AdvanceRecorded):
-        raise NotFound("Event {position} is not an advance.", command.advance, field="advance")
-    if paid.paid_on and command.on < paid.paid_on:
-        raise InvalidInput("It was paid on {day}, and cannot be paid back before that.", paid.paid_on, field="on")
-    return AdvanceRefunded(
-        point=paid.point, customer=paid.customer, advance=event.position, amount=paid.amount, day=command.on
-    )
+    return VatRateRecorded(command.from_, command.percent, command.network, command.bundled)
 
 
 class IssueInvoice(DaysCommand):
@@ -109,7 +68,7 @@ def correct_invoice(session: Session, command: CorrectInvoice, origin: Origin) -
 
 
 class ReverseInvoice(CorrectInvoice):
-    """An invoice that should not stand at all."""
+    """An invoice, or an advance's tax document, that should not stand at all."""
 
 
 @UseCase
@@ -123,8 +82,9 @@ DraftNote = Callable[[Repository, Invoiced, Stamp], NoteIssued]
 
 
 def add_invoice(writer: Writer, origin: Origin, point: str, period: Period) -> Event[Document]:
-    def draft(repo: Repository) -> InvoiceIssued:
-        return draft_invoice(repo, point, period, _stamp(writer, origin, repo.require_contract(point).network.id))
+    def draft(repo: StoredRepository) -> InvoiceIssued:
+        stamp = next_stamp(repo, repo.require_contract(point).network.id, writer.today(origin))
+        return draft_invoice(repo, point, period, stamp)
 
     return cast("Event[Document]", writer.record(draft, origin))
 
@@ -132,13 +92,18 @@ def add_invoice(writer: Writer, origin: Origin, point: str, period: Period) -> E
 def add_note(writer: Writer, origin: Origin, number: str, draft_note: DraftNote) -> Event[Document]:
     """A note's number stands for its invoice."""
 
-    def draft(repo: Repository) -> NoteIssued:
-        document = writer.repo.require_document(number).fact
-        return draft_note(repo, repo.book(document.point).of(document), _stamp(writer, origin, document.network))
+    def draft(repo: StoredRepository) -> NoteIssued:
+        document = repo.require_document(number).fact
+        stamp = next_stamp(repo, document.network, writer.today(origin))
+        return draft_note(repo, repo.book(document.point).of(document), stamp)
 
     return cast("Event[Document]", writer.record(draft, origin))
 
 
-def _stamp(writer: Writer, origin: Origin, network: str) -> Stamp:
-    today = writer.today(origin)
-    return Stamp(today, writer.repo.last_sequence(network, today.year) + 1, writer.repo.digest, SLOVAK)
+def next_stamp(repo: StoredRepository, network: str, today: date) -> Stamp:
+    operator = repo.operator(network)
+    series = operator.fact.series if operator else None
+    sequence = repo.numbers.last_sequence(network, series, today.year) + 1
+    if series and sequence > LAST_IN_SERIES:
+        raise LimitExceeded("Series {series} is full for this year. Give the operator another.", series)
+    return Stamp(today, series, sequence, repo.digest, SLOVAK)

@@ -5,12 +5,12 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated
 
+from domain.kernel.energy import Energy
 from domain.kernel.errors import InvalidInput
 from domain.kernel.slots import slot_starting
 from domain.ledger.repository import Repository
 from domain.metering.admission import check_series
 from domain.metering.events import (
-    Energy,
     MeterInstalled,
     ProfileRecorded,
     ReadingRecorded,

@@ -1,13 +1,12 @@
-"""Decisions, levies and low-tariff hours."""
+"""Decisions and low-tariff hours."""
 
 from datetime import date
-from decimal import Decimal
 from typing import Annotated
 
 from domain.contracts.regimes import PointHoursRecorded
 from domain.kernel.errors import InvalidInput
 from domain.ledger.repository import Repository
-from domain.networks.events import DecisionRecorded, LevyRecorded, NetworkHoursRecorded
+from domain.networks.events import DecisionRecorded, NetworkHoursRecorded
 from domain.networks.low_tariff import Weekday, Window
 from infra.commands.command import Command, Id, Input
 from infra.commands.use_case import records
@@ -29,22 +28,6 @@ def record_decision(repo: Repository, command: RecordDecision) -> DecisionRecord
     if command.toml is not None and command.bundled is None:
         return DecisionRecorded(read_decision(command.toml, repo.decision_content).decision)
     raise InvalidInput("Give either bundled or toml.")
-
-
-class RecordLevy(Command):
-    """Applies from that day until the same code's next price. The same day again replaces it."""
-
-    network: Annotated[Id, "The network whose metered points pay it."]
-    code: Annotated[str, "Tells one levy from another."]
-    name: Annotated[str, "The label of its bill lines."]
-    from_: Annotated[date, "The price's first day."]
-    eur_per_mwh: Annotated[Decimal, "The price. 0 ends the charge."]
-
-
-@records
-def record_levy(_: Repository, command: RecordLevy) -> LevyRecorded:
-    """Set the price of a charge that is passed through."""
-    return LevyRecorded(command.network, command.code, command.name, command.from_, command.eur_per_mwh)
 
 
 class HoursWindow(Input):

@@ -1,17 +1,17 @@
 """The names and addresses that documents print."""
 
-from dataclasses import field, fields
+from dataclasses import field, fields, replace
 from typing import Annotated
 
 from domain.kernel.errors import NotFound
 from domain.kernel.events import Event, Fact
 from domain.kernel.streams import customer_stream
 from domain.kernel.values import check_text
-from domain.ledger.repository import Repository
+from domain.parties.admission import series_taken
 from domain.parties.details import checked, checked_bic, checked_iban
 from domain.parties.events import USUAL_PAYMENT_DAYS, CustomerErased, CustomerRecorded, OperatorRecorded, Party
 from infra.commands.command import Command, Id
-from infra.commands.use_case import UseCase, records
+from infra.commands.use_case import UseCase
 from infra.ledger import Session
 from infra.store import customers
 from infra.store.repository import StoredRepository
@@ -49,20 +49,29 @@ class RecordOperator(PartyCommand):
     bic: Annotated[str | None, "Its bank."] = None
     register: Annotated[str | None, "The entry in the commercial register, as documents must state it."] = None
     payment_days: Annotated[int, "From a document's day to its due date."] = USUAL_PAYMENT_DAYS
+    series: Annotated[int | None, "From 1 to 99. Documents are then numbered YYSSNNNNNN: year, series, count."] = None
+    phone: Annotated[str | None, "Its line for customers."] = None
+    website: Annotated[str | None, "Printed on documents."] = None
+    quality_standards_url: Annotated[str | None, "Where the evaluation of its quality standards is published."] = None
+    invoice_text: Annotated[
+        str | None,
+        "Printed on invoices with electricity: the contract's term, complaints, changing supplier, the sources of"
+        " the electricity, and the portal that compares offers. At most 4,000 characters.",
+    ] = None
 
 
-@records
-def record_operator(_: Repository, command: RecordOperator) -> OperatorRecorded:
-    """Say who invoices a network, and to which account."""
-    return OperatorRecorded(
-        network=command.network,
-        party=command.party,
-        iban=checked_iban(command.iban),
-        bic=checked_bic(command.bic),
-        register=command.register,
-        payment_days=command.payment_days,
-        correction=command.correction,
-    )
+@UseCase
+def record_operator(session: Session, command: RecordOperator, origin: Origin) -> Event[Fact]:
+    """Say who invoices a network, and to which account. It replaces all of the details before."""
+
+    def operator(repo: StoredRepository) -> OperatorRecorded:
+        if command.series and repo.numbers.is_used_elsewhere(command.series, command.network):
+            raise series_taken(command.series)
+        own = {each.name: getattr(command, each.name) for each in fields(OperatorRecorded)}
+        return replace(OperatorRecorded(**own), iban=checked_iban(command.iban), bic=checked_bic(command.bic))
+
+    with session.writing() as writer:
+        return writer.record(operator, origin)
 
 
 class RecordCustomer(PartyCommand):
@@ -108,7 +117,7 @@ class EraseCustomer(Command):
 
 @UseCase
 def erase_customer(session: Session, command: EraseCustomer, origin: Origin) -> Event[Fact]:
-    """Erase every name and address of a customer. Their documents can no longer be made."""
+    """Erase every name and address of a customer. Their documents can no longer be made: ask `erasure` first."""
 
     def erasure(repo: StoredRepository) -> CustomerErased:
         if repo.reaches(stream := customer_stream(command.customer)) and not repo.stream(stream):

@@ -3,6 +3,7 @@
 from typing import Any
 
 from infra.commands import (
+    advances,
     changes,
     connections,
     estimates,
@@ -11,12 +12,16 @@ from infra.commands import (
     metering,
     networks,
     parties,
+    prices,
     regimes,
     retraction,
 )
 from infra.commands.use_case import UseCase
 
-_MODULES = networks, connections, changes, regimes, metering, estimates, retraction, parties, invoicing, invoice_runs
+_MODULES = (
+    *(networks, prices, connections, changes, regimes, metering, estimates),
+    *(retraction, parties, advances, invoicing, invoice_runs),
+)
 
 USE_CASES: dict[str, UseCase[Any, Any]] = {
     each.name: each for module in _MODULES for each in vars(module).values() if isinstance(each, UseCase)

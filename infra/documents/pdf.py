@@ -1,47 +1,61 @@
 """A document as a PDF. The template gets every text as data, so nothing in a name is ever read as markup."""
 
 import json
-from collections.abc import Iterator
-from datetime import date
+from collections.abc import Iterator, Sequence
 from importlib.resources import files
+from itertools import groupby
 
 import typst
 from stdnum import iban
 
-from domain.invoicing.events import Document, NoteIssued
+from domain.charges.line import ChargeKind
+from domain.invoicing.events import Document, NoteIssued, VatSum
 from domain.invoicing.frozen_line import FrozenLine
-from domain.kernel.exact import Fraction
-from domain.kernel.period import DAY, Period
-from domain.metering.events import Energy, ReadingRecorded
+from domain.kernel.exact import Fraction, total
 from domain.parties.events import Party
+from infra.documents.items import MOST_PLACES, Item, items
 from infra.documents.language import Language
-from infra.documents.printable import Printable
+from infra.documents.metering import chart, meter_lines
+from infra.documents.payment_code import payment_code
+from infra.documents.printable import Printable, information
 
-QUANTITY_PLACES, PRICE_PLACES = 6, 8
+FIRST_LAYOUT_PLACES = 6, 8
+"""Of a quantity and of a price. Later layouts show all the places that an item has."""
+_PARTS = {ChargeKind.ELECTRICITY: "electricity", ChargeKind.ELECTRICITY_FEE: "electricity", ChargeKind.LEVY: "levies"}
+_PART_ORDER = "electricity", "distribution", "levies"
 
 Pairs = list[tuple[str, str]]
 
 
 def as_pdf(printed: Printable, language: Language) -> bytes:
     document, words = printed.document, language.words
-    sums = document.net, document.vat, document.gross
+    rows = items(printed, language)
+    if document.bundled:
+        rows.sort(key=lambda item: _PART_ORDER.index(_part(item)))
+    lines = [item.line for item in rows if item.line]
     data = {
         "language": language.code,
         "words": words,
         "title": words[document.kind.value],
+        "subject": words["subject_bundled" if document.bundled else "subject"],
         "number": document.number,
         "issued_on": document.issued_on.timetuple()[:3],
         "refers_to": _reference(printed, language),
-        "seller": _party(printed.seller.party, language) | {"register": printed.seller.register},
+        "seller": _seller(printed, language),
         "buyer": _party(printed.buyer, language) | {"register": None},
         "facts": _facts(printed, language),
         "payment": _payment(printed, language),
-        "lines": [_line(line, language) for line in document.lines],
-        "vat": [f"{language.number(document.vat_percent, 4)} %", *map(language.euros, sums)],
-        "settlement": _settlement(document, language),
+        "code": payment_code(document, printed.seller) if document.layout and _is_to_pay(document) else None,
+        "parts": list(_parts(document, rows, language)),
+        "deducted": _deducted(printed, language),
+        "vat": [_vat_row(each, language) for each in document.vat_summary],
+        "settlement": _settlement(printed, language),
         "payable": _payable(document, language),
-        "dials": list(_dials(printed, language)),
-        "readings": _readings(document, language),
+        "workings": [_working(line, language) for line in lines],
+        "dials": meter_lines(printed, language),
+        "chart": chart(printed, language) if document.bundled and document.days else [],
+        "information": list(information(printed, language)),
+        "readings": _readings(lines, language),
         "remarks": [remark.words(language.locale) for remark in document.remarks],
         "checkpoint": printed.checkpoint,
     }
@@ -59,27 +73,53 @@ def _reference(printed: Printable, language: Language) -> list[str]:
     return [named, *([f"{words['reason']}: {printed.reason}"] if printed.reason else [])]
 
 
-def _party(party: Party, language: Language) -> dict[str, object]:
+def _seller(printed: Printable, language: Language) -> dict[str, object]:
+    seller, words = printed.seller, language.words
+    contacts = [(words["phone"], seller.phone), (words["website"], seller.website)] if printed.document.layout else []
+    return _party(seller.party, language, contacts) | {"register": seller.register}
+
+
+def _party(party: Party, language: Language, more: Sequence[tuple[str, str | None]] = ()) -> dict[str, object]:
     abroad = [] if party.country == "SK" else [party.country]
     ids = ((language.words[name], getattr(party, name)) for name in ("ico", "dic", "ic_dph", "email"))
     address = [party.street, f"{party.postcode} {party.city}", *abroad]
-    return {"name": party.name, "address": address, "ids": [pair for pair in ids if pair[1]]}
+    return {"name": party.name, "address": address, "ids": [pair for pair in (*ids, *more) if pair[1]]}
 
 
 def _facts(printed: Printable, language: Language) -> Pairs:
     document, words = printed.document, language.words
+    taxed_on = "paid_on" if printed.invoiced.is_advance else "delivered_on"
     return [
         (words["point"], document.point),
         (words["customer"], document.customer),
         (words["period"], language.locale.say(printed.supplied)),
-        (words["delivered_on"], language.locale.say(printed.delivered_on)),
+        (words[taxed_on], language.locale.say(printed.invoiced.taxed_on)),
         (words["issued_on"], language.locale.say(document.issued_on)),
+        *(_tariffs(printed, language) if document.layout else ()),
     ]
+
+
+def _tariffs(printed: Printable, language: Language) -> Pairs:
+    document, contract = printed.document, printed.then.contract(printed.document.point)
+    if contract is None:
+        return []
+    spells, lists = (
+        [spell for days in document.days for spell in contract.spells_in(days)],
+        contract.network.price_lists,
+    )
+    prices = (
+        lists[code].on(days.first)
+        for spell in spells
+        if (code := spell.terms.price_list) in lists and code
+        for days in spell.period.cut_at(lists[code].edges)
+    )
+    names = {"rate": [spell.terms.rate for spell in spells], "price_list": [each.fact.name for each in prices if each]}
+    return [(language.words[word], ", ".join(dict.fromkeys(own))) for word, own in names.items() if own]
 
 
 def _payment(printed: Printable, language: Language) -> Pairs:
     document, seller, words = printed.document, printed.seller, language.words
-    if document.payable <= 0 or _reverses(document):
+    if not _is_to_pay(document):
         return [(words["payment"], words["nothing_to_pay"]), (words["variable_symbol"], document.variable_symbol)]
     return [
         (words["due_on"], language.locale.say(document.due_on)),
@@ -100,56 +140,80 @@ def _reverses(document: Document) -> bool:
     return isinstance(document, NoteIssued) and document.reverses
 
 
-def _line(line: FrozenLine, language: Language) -> dict[str, object]:
-    said = line.words(language.locale)
-    marks = [language.words[mark] for mark in ("taken_back", "estimated") if getattr(line, mark)]
+def _is_to_pay(document: Document) -> bool:
+    return document.payable > 0 and not _reverses(document)
+
+
+def _part(item: Item) -> str:
+    return _PARTS.get(item.line.kind, "distribution") if item.line else "distribution"
+
+
+def _parts(document: Document, rows: Sequence[Item], language: Language) -> Iterator[dict[str, object]]:
+    """With electricity, the supply, the distribution and the levies each have a heading and a sum."""
+    has_headings = document.bundled and bool(document.lines)
+    for part, same in groupby(enumerate(rows, 1), lambda row: _part(row[1]) if has_headings else None):
+        own = list(same)
+        heading = part and (language.words[f"part_{part}"], language.money(total(item.amount for _, item in own)))
+        yield {"heading": heading, "lines": [_line(document, number, item, language) for number, item in own]}
+
+
+def _line(document: Document, number: int, item: Item, language: Language) -> dict[str, object]:
+    quantity_places, price_places = (MOST_PLACES, MOST_PLACES) if document.layout else FIRST_LAYOUT_PLACES
     return {
-        "label": said.label + (f" ({', '.join(marks)})" if marks else ""),
-        "period": language.locale.say(line.period),
-        "quantity": language.number(line.quantity, QUANTITY_PLACES),
-        "unit": language.unit(line.unit),
-        "unit_price": language.number(line.unit_price, PRICE_PLACES),
-        "amount": language.money(line.amount),
-        "working": said.working,
-        "events": ", ".join(map(str, line.sources)),
+        "number": str(number),
+        "label": _marked(item.label, item.line, language),
+        "period": language.locale.say(item.period),
+        "quantity": language.number(item.quantity, quantity_places),
+        "unit": language.unit(item.unit),
+        "unit_price": language.number(item.unit_price, price_places) if item.line else language.money(item.unit_price),
+        "amount": language.money(item.amount),
     }
 
 
-def _settlement(document: Document, language: Language) -> Pairs:
-    words, rows = language.words, []
+def _marked(label: str, line: FrozenLine | None, language: Language) -> str:
+    marks = [language.words[mark] for mark in ("taken_back", "estimated") if line and getattr(line, mark)]
+    return label + (f" ({', '.join(marks)})" if marks else "")
+
+
+def _working(line: FrozenLine, language: Language) -> dict[str, str]:
+    said = line.words(language.locale)
+    events = ", ".join(map(str, line.sources))
+    return {"label": _marked(said.label, line, language), "working": said.working, "events": events}
+
+
+def _vat_row(sums: VatSum, language: Language) -> list[str]:
+    return [f"{language.number(sums.percent, 4)} %", *map(language.euros, (sums.net, sums.vat, sums.net + sums.vat))]
+
+
+def _deducted(printed: Printable, language: Language) -> list[list[str]]:
+    """From the sum of the lines to the base that is left to tax."""
+    words, say = language.words, language.locale.say
+    rows = [
+        [
+            words["advance_document"].format(each.number),
+            say(each.paid_on),
+            *_vat_row(each.declared.opposite(), language),
+        ]
+        for each in printed.advances_taken_off
+    ]
+    return rows and [[words["lines_net"], "", "", language.euros(printed.document.net), "", ""], *rows]
+
+
+def _settlement(printed: Printable, language: Language) -> Pairs:
+    document, words, rows = printed.document, language.words, []
     if rate := document.koruna_per_euro:
         koruna = language.money(Fraction(document.gross) * Fraction(rate))
         rows.append((words["koruna"].format(language.as_written(rate)), f"{koruna} Sk"))
-    if document.set_off:
-        months = ", ".join(dict.fromkeys(f"{advance.month.month}/{advance.month.year}" for advance in document.set_off))
-        label = words["advances" if document.advances > 0 else "advances_back"]
-        rows.append((f"{label} ({months})", language.euros(-document.advances)))
+    if prepaid := printed.prepaid:
+        months = ", ".join(dict.fromkeys(f"{advance.month.month}/{advance.month.year}" for advance in prepaid))
+        paid = total(advance.amount for advance in prepaid)
+        rows.append((f"{words['advances' if paid > 0 else 'advances_back']} ({months})", language.euros(-paid)))
     return rows
 
 
-def _dials(printed: Printable, language: Language) -> Iterator[str]:
-    """Only on the customer's own days and their eve: a reading further off may be another tenant's."""
-    words, own = language.words, Period(printed.supplied.first - DAY, printed.supplied.last)
-
-    def shown(day: date, dials: Energy, how: str | None) -> Iterator[str]:
-        figures = (f"{language.number(kwh, 3)} {band.upper() * (band != 'total')}" for band, kwh in dials.bands.items())
-        if any(day in days or day + DAY in days for days in printed.own_days):
-            yield f"{language.locale.say(day)}: {', '.join(map(str.strip, figures))}{f' ({words[how]})' if how else ''}"
-
-    for fact in printed.dials:
-        if isinstance(fact, ReadingRecorded):
-            yield from shown(fact.day, fact.dials, "estimated" if fact.estimated_from else None)
-            continue
-        if fact.removed_dials:
-            yield from shown(fact.day - DAY, fact.removed_dials, "removed") if fact.day > own.first + DAY else ()
-        if fact.day <= own.last:
-            yield words["meter"].format(fact.serial, fact.multiplier)
-            yield from shown(fact.day, fact.dials, "installed")
-
-
-def _readings(document: Document, language: Language) -> list[str]:
+def _readings(lines: Sequence[FrozenLine], language: Language) -> list[str]:
     numbers: dict[str, list[str]] = {}
-    for number, line in enumerate(document.lines, 1):
+    for number, line in enumerate(lines, 1):
         for reading in line.words(language.locale).readings:
             numbers.setdefault(reading, []).append(str(number))
-    return [f"{reading} ({language.words['of_lines']}: {', '.join(lines)})" for reading, lines in numbers.items()]
+    return [f"{reading} ({language.words['of_lines']}: {', '.join(own)})" for reading, own in numbers.items()]

@@ -1,16 +1,19 @@
 """A document with the parties that it names."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
 
-from domain.invoicing.events import Document, InvoiceIssued
+from domain.invoicing.book import Invoiced, taxed
+from domain.invoicing.events import Document, NoteIssued, SetOff, Taxed
 from domain.kernel.errors import DataMissing
 from domain.kernel.events import Event
 from domain.kernel.period import Period
 from domain.kernel.streams import meter_stream
+from domain.ledger.repository import Repository
 from domain.metering.events import MeterInstalled, ReadingRecorded
 from domain.parties.events import OperatorRecorded, Party
+from infra.documents.language import Language
 from infra.store.repository import StoredRepository
 from projections.replay.filtered import FilteredRepository
 
@@ -19,28 +22,39 @@ from projections.replay.filtered import FilteredRepository
 class Printable:
     document: Document
     reason: str | None
-    invoice: InvoiceIssued
-    """The document itself, or the one that it corrects."""
+    invoiced: Invoiced
     seller: OperatorRecorded
     buyer: Party
     dials: list[MeterInstalled | ReadingRecorded]
     """Those that its lines rest on, by day."""
     own_days: list[Period]
     """All the customer's days at the point."""
+    then: Repository
+    """The ledger as the document found it."""
+
+    @property
+    def invoice(self) -> Document:
+        """The document itself, or the one that it corrects."""
+        return self.invoiced.invoice.fact
 
     @property
     def is_note(self) -> bool:
-        return not isinstance(self.document, InvoiceIssued)
+        return isinstance(self.document, NoteIssued)
 
     @property
     def supplied(self) -> Period:
-        days = [*self.invoice.days, *self.document.days]
+        days = [*self.invoice.days, *self.document.days] or [self.invoice.period]
         return Period(min(each.first for each in days), max(each.last for each in days))
 
     @property
-    def delivered_on(self) -> date:
-        """The day whose VAT rate applies."""
-        return self.invoice.days[-1].last
+    def advances_taken_off(self) -> list[Taxed]:
+        """The tax documents that it deducts. The reversal of one has it as its subject instead."""
+        return [] if self.invoiced.is_advance else taxed(self.document.set_off)
+
+    @property
+    def prepaid(self) -> list[SetOff]:
+        """The advances that it sets off as payments, since no other document has declared them."""
+        return [advance for advance in self.document.set_off if not advance.taxed]
 
     @property
     def checkpoint(self) -> str:
@@ -62,10 +76,10 @@ def printable(repo: StoredRepository, event: Event[Document]) -> Printable:
             document.customer,
             document.number,
         )
-    invoice = repo.book(document.point).of(document).invoice.fact
-    contract = FilteredRepository(repo, document.computed_at).contract(document.point)
+    invoiced, then = repo.book(document.point).of(document), FilteredRepository(repo, document.computed_at)
+    contract = then.contract(document.point)
     own_days = contract.supply(document.customer) if contract else []
-    return Printable(document, event.reason, invoice, seller.fact, buyer, _dials(repo, document), own_days)
+    return Printable(document, event.reason, invoiced, seller.fact, buyer, _dials(repo, document), own_days, then)
 
 
 def _dials(repo: StoredRepository, document: Document) -> list[MeterInstalled | ReadingRecorded]:
@@ -73,6 +87,16 @@ def _dials(repo: StoredRepository, document: Document) -> list[MeterInstalled | 
     facts = (event.fact for event in repo.stream(meter_stream(document.point)) if event.position in sources)
     dials = (fact for fact in facts if isinstance(fact, MeterInstalled | ReadingRecorded))
     return sorted(dials, key=lambda fact: (fact.day, isinstance(fact, ReadingRecorded)))
+
+
+def information(printed: Printable, language: Language) -> Iterator[str]:
+    """What the market rules ask an invoice to tell."""
+    seller, words = printed.seller, language.words
+    if printed.document.layout and seller.quality_standards_url:
+        yield f"{words['quality_standards']}: {seller.quality_standards_url}"
+    if printed.document.bundled and printed.document.days:
+        yield words["other_tariffs"]
+        yield from filter(None, map(str.strip, (seller.invoice_text or "").splitlines()))
 
 
 def file_name(stem: str, extension: str) -> str:

@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
+from domain.kernel.energy import Energy
 from domain.kernel.errors import InvalidInput
 from domain.kernel.exact import Fraction, decimal
-from domain.metering.events import Energy
 from domain.metering.meter import Meter
 from domain.metering.registers import Register
 from infra.files.readings_table import Reading

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from decimal import Decimal
 
+from domain.kernel.energy import Energy
 from domain.kernel.errors import LimitExceeded
 from domain.kernel.local_time import BRATISLAVA, local
 from domain.kernel.messages import Message, listed
 from domain.kernel.period import DAY
-from domain.metering.events import Energy
 from domain.metering.series import Quality
 from infra.files.columns import report_unused
 from infra.files.dial_columns import dial_columns

@@ -142,7 +142,7 @@ def _recompute_invoices(app: LedgerApplication, head: int, verdict: Verdict, pro
     count = app.connection.scalar(select(func.count()).where(tables.invoice_numbers.c.position <= head)) or 0
     verdict.documents = 0
     for repo, point in StoredRepository(app, head).each_point() if count else ():
-        for invoiced in repo.book(point).invoices.values():
+        for invoiced in repo.book(point).issued:
             for found in discrepancies(partial(StoredRepository, app), invoiced):
                 (verdict.remarks if found.is_settled else verdict.problems).append(
                     Problem(found.position, found.message)

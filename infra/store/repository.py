@@ -19,16 +19,18 @@ from domain.parties.events import Party
 from infra.store import customers, merkle
 from infra.store.application import LedgerApplication
 from infra.store.loader import Loader
+from infra.store.numbers import Numbers
 from infra.store.read_tables import peaks
 from infra.store.recorder import ENTRIES
 from infra.store.scope import Scope
 from infra.store.search import EventFilter, equal, points_matching
 from infra.store.source import Source, Stored
-from infra.store.tables import event_index, events, invoice_numbers
+from infra.store.tables import event_index, events
 
 T = TypeVar("T")
 
 POINTS_BATCH = 100
+EARLIEST_INVOICES = 10
 
 
 class StoredRepository(Repository):
@@ -48,6 +50,7 @@ class StoredRepository(Repository):
         self._app, self._loader = app, Loader(app, position, source or Stored(app))
         self.scope = None if networks is None else Scope(networks, self._loader)
         self._remembers = True
+        self._first_invoiced: dict[str, date | None] = {}
 
     def folded(self, name: str, fold: Callable[[], T], *streams: Sequence[Event[Fact]]) -> T:
         """A batch of points is read once, so it would only push out what is worth keeping."""
@@ -106,18 +109,26 @@ class StoredRepository(Repository):
             position = found[-1].position if len(found) == batch else self.position
 
     def document(self, number: str) -> Event[Document] | None:
-        event = self.event(self._position_of(number))
+        event = self.event(self.numbers.position_of(number))
         return of_kind(Document, [event])[0] if event else None
 
     def require_document(self, number: str) -> Event[Document]:
-        if (event := self.require_event(self._position_of(number))) is None:
+        if (event := self.require_event(self.numbers.position_of(number))) is None:
             raise NotFound("There is no invoice {number}.", number)
         return of_kind(Document, [event])[0]
 
-    def last_sequence(self, network: str, year: int) -> int:
-        row = invoice_numbers.c
-        in_series = row.network == network, row.year == year, row.position <= self.position
-        return self._app.connection.scalar(select(func.max(row.sequence)).where(*in_series)) or 0
+    @property
+    def numbers(self) -> Numbers:
+        return Numbers(self._app.connection, self.position)
+
+    def first_invoiced(self, network: str) -> date | None:
+        """The first day of supply on any of the network's invoices."""
+        if network not in self._first_invoiced:
+            # A period may be asked for from before its first day of supply, so the earliest few are compared.
+            earliest = filter(None, map(self.event, self.numbers.earliest_invoices(network, EARLIEST_INVOICES)))
+            days = (event.fact.days[0].first for event in of_kind(Document, earliest))
+            self._first_invoiced[network] = min(days, default=None)
+        return self._first_invoiced[network]
 
     def customer(self, customer: str, at: int | None = None) -> Party | None:
         """The latest name and address, or those for the document at a position. None once they are erased."""
@@ -171,10 +182,6 @@ class StoredRepository(Repository):
             fresh = self.afresh(points)
             yield from ((fresh, point) for point in points)
             fresh.forget_meters()
-
-    def _position_of(self, number: str) -> int:
-        query = select(invoice_numbers.c.position).where(equal(invoice_numbers.c.number, number))
-        return self._app.connection.scalar(query) or 0
 
     def _require(self, stream: str) -> None:
         if self.scope:

@@ -35,19 +35,22 @@ class Assumption:
     rate: Annotated[str | None, "Another rate."] = None
     breaker: Annotated[Breaker | None, "Another main breaker. An RK outside its range moves to the nearer end."] = None
     rk: Annotated[Rk | None, "Another RK, within the decision's range."] = None
+    price_list: Annotated[str | None, "Another of the operator's price lists for electricity."] = None
 
     @property
     def message(self) -> Message | None:
         parts = Message("rate {rate}", self.rate), Message("breaker {breaker}", self.breaker), Formula("RK {}", self.rk)
-        given = [part for part in parts if part.values[0]]
+        given = [part for part in (*parts, Message("price list {code}", self.price_list)) if part.values[0]]
         return listed(given) if given else None
 
     def apply(self, terms: Terms, network: Network, day: date) -> Terms:
         """Waits do not count, since nothing is changed. Limits on values do."""
         tariff = offered_tariff(network, self.rate or terms.rate, day)
-        replaced = {"rate": self.rate, "mrk": self.breaker, "rk": self.rk}
+        replaced = {"rate": self.rate, "mrk": self.breaker, "rk": self.rk, "price_list": self.price_list}
         set_by = {aspect: provenance for aspect, provenance in terms.set_by.items() if not replaced.get(aspect)}
         terms = replace(terms, rate=tariff.code, rk=self.rk or terms.rk, set_by=set_by)
+        if self.price_list:
+            terms = replace(terms, price_list=self.price_list)
         if self.breaker:
             terms = replace(terms, breaker=self.breaker, agreed_mrk_kw=None)
         check_fit(terms, tariff)

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from domain.charges.energy import billed_kwh, energy_lines, levy_lines
+from domain.charges.electricity import electricity_lines
+from domain.charges.energy import billed_kwh, energy_lines
 from domain.charges.exceedance import exceedance_lines
 from domain.charges.feeder import is_free
+from domain.charges.levies import levy_lines
 from domain.charges.line import ChargeKind, Line
 from domain.charges.monthly import monthly_lines
-from domain.charges.notes import notes
+from domain.charges.notes import exemptions, notes
 from domain.charges.reactive import power_factor_lines, reactive_supply_lines
 from domain.charges.segment import Segment
 from domain.kernel.errors import LedgerError, LimitExceeded, Refused
@@ -38,6 +40,11 @@ class Bill:
     @property
     def customer(self) -> str | None:
         return self.segments[0].terms.customer if self.segments else None
+
+    @property
+    def bundling(self) -> set[bool]:
+        """Whether its days have a price list: both answers if only some of them do."""
+        return {spell.terms.is_bundled for segment in self.segments for spell in segment.spells}
 
     @once
     def net(self) -> Decimal:
@@ -69,8 +76,8 @@ class Bill:
             return [Message("Point {point} has no day of supply in {period}.", self.point, self.period)]
         by_text: dict[str, tuple[Message, list[Period]]] = {}
         for segment in self.segments:
-            for note in notes(segment):
-                by_text.setdefault(str(note), (note, []))[1].append(segment.period)
+            for note, days in (*((note, segment.period) for note in notes(segment)), *exemptions(segment)):
+                by_text.setdefault(str(note), (note, []))[1].append(days)
         on_prices = {str(note): note for line in self.lines for note in line.provenance.notes}
         on_days = (Formula("{}: {}.", listed(joined(days)), note) for note, days in by_text.values())
         what_if = [Message("What it would have been with {assumed}.", self.assumed)] if self.assumed else []
@@ -109,12 +116,12 @@ class Subject:
 
 def _lines(segment: Segment) -> list[Line]:
     if is_free(segment):
-        return []
+        return list(electricity_lines(segment, bills_energy=False))
     if segment.rate.kind == "unmetered":
-        return monthly_lines(segment)
+        return [*monthly_lines(segment), *electricity_lines(segment, bills_energy=False)]
     kwh = billed_kwh(segment)
     energy = list(energy_lines(segment, kwh))
     lines = [*monthly_lines(segment), *energy]
     if segment.is_tested:
         lines += [*exceedance_lines(segment), *power_factor_lines(segment, kwh, lines), *reactive_supply_lines(segment)]
-    return [*lines, *levy_lines(segment)]
+    return [*lines, *electricity_lines(segment, bills_energy=True), *levy_lines(segment)]

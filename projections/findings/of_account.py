@@ -1,19 +1,29 @@
-"""Findings about what a point's invoices need: its advances, and the parties' details."""
+"""Findings about a point's invoices and what they need: its advances, and the parties' details."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import Protocol
 
 from domain.contracts.contract import Contract
 from domain.kernel.events import Event
 from domain.kernel.messages import Message, sentences
-from domain.kernel.period import Period
+from domain.kernel.period import DAY, Period
 from domain.ledger.repository import Repository
 from domain.parties.details import fault_in
 from domain.parties.events import Party, PartyFact
+from projections.billing.periods import not_invoiced
 from projections.findings.finding import Finding, FindingKind
 
-DetailsOf = Callable[[str], Party | None]
-"""A customer's name and address, which are kept beside the log."""
+DAYS_TO_INVOICE = 15
+
+
+class Records(Protocol):
+    """What only the store knows."""
+
+    def customer(self, customer: str, /) -> Party | None:
+        """Their name and address, which are kept beside the log."""
+
+    def first_invoiced(self, network: str, /) -> date | None: ...
 
 
 def left_over_advances(repo: Repository, point: str) -> Iterator[Finding]:
@@ -31,7 +41,7 @@ def left_over_advances(repo: Repository, point: str) -> Iterator[Finding]:
             yield Finding(FindingKind.ADVANCE_LEFT_OVER, point, paid.about, told, sources=sources)
 
 
-def invalid_details(repo: Repository, contract: Contract, details_of: DetailsOf, on: date) -> Iterator[Finding]:
+def invalid_details(repo: Repository, contract: Contract, records: Records, on: date) -> Iterator[Finding]:
     """They are refused now, but an earlier release accepted them."""
     operator = repo.operator(contract.network.id)
     parties: list[tuple[Message, Event[PartyFact] | None, Party | None, list[Period]]] = [
@@ -39,11 +49,36 @@ def invalid_details(repo: Repository, contract: Contract, details_of: DetailsOf,
     ]
     for customer in dict.fromkeys(spell.terms.customer for spell in contract.spells):
         whose = Message("Customer {customer}", customer)
-        parties.append((whose, repo.customer_event(customer), details_of(customer), contract.supply(customer)))
+        parties.append((whose, repo.customer_event(customer), records.customer(customer), contract.supply(customer)))
     for whose, event, party, supply in parties:
         if event and party and supply and (fault := fault_in(party)):
-            days = Period(supply[-1].first, max(supply[-1].first, min(supply[-1].last, on)))
+            days = _latest_days(supply, on)
             message = Message("{whose}: {fault} Record the details again with correction: true.", whose, fault)
             yield Finding(
                 FindingKind.DETAILS_INVALID, contract.point, days, message, sources=frozenset({event.position})
             )
+
+
+def missing_details(repo: Repository, contract: Contract, records: Records, on: date) -> Iterator[Finding]:
+    """A customer who has left and was erased lacks theirs on purpose."""
+    for customer in (
+        dict.fromkeys(s.terms.customer for s in contract.spells) if repo.operator(contract.network.id) else ()
+    ):
+        supply = contract.supply(customer)
+        if records.customer(customer) is None and not (repo.customer_event(customer) and supply[-1].last < on):
+            message = Message("{customer} has no name and address on record, so no document can be made.", customer)
+            yield Finding(FindingKind.DETAILS_MISSING, contract.point, _latest_days(supply, on), message)
+
+
+def overdue_invoices(repo: Repository, contract: Contract, records: Records, on: date) -> Iterator[Finding]:
+    """The days before a network's first invoice were invoiced elsewhere."""
+    first, last = records.first_invoiced(contract.network.id), on - DAY * (DAYS_TO_INVOICE + 1)
+    for subject in not_invoiced(repo, contract, Period(first, last)) if first and first < last else ():
+        if first and first < subject.period.last <= last:
+            deadline = subject.period.last + DAY * DAYS_TO_INVOICE
+            message = Message("{period} is not invoiced yet. The law allowed until {day}.", subject.period, deadline)
+            yield Finding(FindingKind.INVOICE_OVERDUE, contract.point, subject.period, message)
+
+
+def _latest_days(supply: Sequence[Period], on: date) -> Period:
+    return Period(supply[-1].first, max(supply[-1].first, min(supply[-1].last, on)))

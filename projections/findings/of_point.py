@@ -15,13 +15,19 @@ from domain.ledger.repository import Repository
 from projections.billing.segments import without_decision
 from projections.findings.eligibility import ineligible_rates
 from projections.findings.finding import Finding, FindingKind
-from projections.findings.of_account import DetailsOf, invalid_details, left_over_advances
+from projections.findings.of_account import (
+    Records,
+    invalid_details,
+    left_over_advances,
+    missing_details,
+    overdue_invoices,
+)
 from projections.findings.of_meter import about_meter_data
 from projections.findings.of_prices import doubtful_prices
 from projections.findings.of_rk import below_minimum, not_seasonal
 
 
-def findings(repo: Repository, point: str, on: date, details_of: DetailsOf = lambda _: None) -> list[Finding]:
+def findings(repo: Repository, point: str, on: date, records: Records) -> list[Finding]:
     """Of a point whose connection was retracted, only its advances are left to look at."""
     if (contract := repo.contract(point)) is None:
         return list(left_over_advances(repo, point))
@@ -36,7 +42,9 @@ def findings(repo: Repository, point: str, on: date, details_of: DetailsOf = lam
         *about_meter_data(repo, contract, on),
         *doubtful_prices(contract, on),
         *left_over_advances(repo, point),
-        *invalid_details(repo, contract, details_of, on),
+        *invalid_details(repo, contract, records, on),
+        *missing_details(repo, contract, records, on),
+        *overdue_invoices(repo, contract, records, on),
     ]
     return sorted(found, key=lambda finding: finding.period.first)
 

@@ -32,11 +32,11 @@ def doubtful_prices(contract: Contract, on: date) -> Iterator[Finding]:
 
 def _levies_twice(contract: Contract, on: date) -> Iterator[Finding]:
     """Such a code is refused now, but an earlier release accepted it."""
-    levies = contract.network.levies
+    levies = contract.network.levy_prices
     one_of_each = {event.fact.code: event.fact for event in levies.values()}
     for one, other in combinations(one_of_each.values(), 2):
         if one.clashes_with(other):
-            first = max(min(day for code, day in levies if code == each.code) for each in (one, other))
+            first = max(contract.network.levies[each.code].since.first for each in (one, other))
             sources = frozenset(e.position for e in levies.values() if e.fact.code in (one.code, other.code))
             message = Message(
                 "The levies {one} and {other} are both billed. If they are one levy, retract the prices of either.",

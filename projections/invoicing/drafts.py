@@ -3,25 +3,35 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import pairwise
 from typing import Any
 
 from domain.contracts.contract import Contract
-from domain.invoicing.book import Book, Invoiced
-from domain.invoicing.events import InvoiceIssued, NoteIssued, Remark
+from domain.invoicing.admission import require_open
+from domain.invoicing.book import Book, Invoiced, taxed
+from domain.invoicing.events import AdvanceInvoiceIssued, AdvanceRecorded, Document, InvoiceIssued, NoteIssued, Remark
 from domain.invoicing.frozen_line import FrozenLine
-from domain.invoicing.vat import VatRates, vat_on
+from domain.invoicing.vat import added_up, rest_by_rate, vat_in_all, vat_within
 from domain.kernel.errors import Conflict, InvalidInput
-from domain.kernel.events import retractions
+from domain.kernel.events import Event, retractions
 from domain.kernel.exact import total
 from domain.kernel.messages import Locale, listed
 from domain.kernel.period import DAY, Period, month_of
-from domain.kernel.streams import VAT_STREAM
 from domain.ledger.repository import Repository
 from domain.parties.events import USUAL_PAYMENT_DAYS
 from projections.billing.bill import Bill, bill
 from projections.billing.segments import sole_customer
-from projections.invoicing.outstanding import advances_due, bill_today, late_advances, needs_note, other_vat_rate
+from projections.invoicing.outstanding import (
+    advances_due,
+    bill_today,
+    is_bundled_in,
+    late_advances,
+    needs_note,
+    other_vat_rate,
+)
 from projections.replay.difference import unmatched
+
+LAYOUT = 1
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,7 @@ class Stamp:
     """What the store gives the next document of a network."""
 
     issued_on: date
+    series: int | None
     sequence: int
     digest: str
     slovak: Locale
@@ -40,10 +51,12 @@ def draft_invoice(repo: Repository, point: str, period: Period, stamp: Stamp) ->
     customer = sole_customer(contract, period)
     _refuse_claimed(book, customer, period)
     _refuse_invoiced(book.in_force, [spell.period for spell in contract.spells_in(period)])
-    _refuse_part_months(contract, customer, period)
+    bundled = _sole_bundling(contract, period)
+    _refuse_part_months(contract, customer, period, bundled)
     claim = _claim(contract, book, customer, period)
     billed = bill(repo, point, claim, customer)
-    percent = repo.vat_rates.percent_on(billed.days[-1].last)
+    percent = repo.vat_rates(contract.network.id).on(billed.days[-1].last, bundled=bundled).fact.percent
+    set_off = advances_due(repo, point, customer, claim, on_note=False)
     return InvoiceIssued(
         **_heading(repo, contract.network.id, stamp),
         **_of_bill(billed, stamp.slovak),
@@ -54,15 +67,52 @@ def draft_invoice(repo: Repository, point: str, period: Period, stamp: Stamp) ->
         lines=tuple(FrozenLine.of(line, stamp.slovak) for line in billed.lines),
         net=billed.net,
         vat_percent=percent,
-        vat=vat_on(billed.net, percent),
-        set_off=advances_due(repo, point, customer, claim, on_note=False),
+        vat=vat_in_all(billed.net, percent, taxed(set_off)),
+        set_off=set_off,
+        declared=tuple(rest_by_rate(billed.net, percent, taxed(set_off))) if taxed(set_off) else (),
+    )
+
+
+def draft_advance_invoice(repo: Repository, advance: Event[AdvanceRecorded], stamp: Stamp) -> AdvanceInvoiceIssued:
+    paid, book = advance.fact, repo.book(advance.fact.point)
+    if paid.paid_on is None:
+        raise InvalidInput(
+            "That advance has no day of payment. Retract it, and record it again with paidOn.", field="advance"
+        )
+    if paid.paid_on > stamp.issued_on:
+        raise InvalidInput(
+            "That advance is on record as paid on {day}, which is yet to come.", paid.paid_on, field="advance"
+        )
+    if document := book.tax_document(advance.position):
+        raise Conflict("That advance has its tax document already: {number}.", document.number, field="advance")
+    require_open(book, advance.position)
+    contract = repo.require_contract(paid.point)
+    bundled = is_bundled_in(contract, paid.customer, paid.about)
+    sums = vat_within(paid.amount, repo.vat_rates(contract.network.id).on(paid.paid_on, bundled=bundled).fact.percent)
+    return AdvanceInvoiceIssued(
+        **_heading(repo, contract.network.id, stamp),
+        point=paid.point,
+        customer=paid.customer,
+        period=paid.about,
+        paid_on=paid.paid_on,
+        days=(),
+        lines=(),
+        remarks=(),
+        net=sums.net,
+        vat_percent=sums.percent,
+        vat=sums.vat,
+        set_off=(book.as_set_off(advance),),
+        bundled=bundled,
     )
 
 
 def draft_correction(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
     invoice = _in_force(invoiced)
+    if invoiced.is_advance:
+        raise Conflict("{number} is an advance's tax document. It can only be reversed.", invoice.number)
     billed = bill_today(repo, invoiced)
-    if _is_rate_retracted(repo, invoice) and (problem := other_vat_rate(repo, invoiced, billed)):
+    needs_its_rate = billed.bundling - {invoice.bundled} or _is_rate_retracted(repo, invoiced)
+    if needs_its_rate and (problem := other_vat_rate(repo, invoiced, billed)):
         raise problem.at(invoice.number)
     if not needs_note(repo, invoiced, billed):
         raise Conflict(
@@ -72,26 +122,41 @@ def draft_correction(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> Note
     _refuse_invoiced(others, billed.days)
     taken_back = (line.opposite() for line in unmatched(invoiced.lines, billed.lines))
     charged = (FrozenLine.of(line, stamp.slovak) for line in unmatched(billed.lines, invoiced.lines))
-    note = _note(repo, invoiced, stamp, [*taken_back, *charged])
-    return replace(note, **_of_bill(billed, stamp.slovak), set_off=late_advances(repo, invoiced))
+    late, percent = late_advances(repo, invoiced), invoice.vat_percent
+    advances = taxed([*invoiced.set_off, *late])
+    taken = [each.opposite() for each in invoiced.declared]
+    return replace(
+        _note(repo, invoiced, stamp, [*taken_back, *charged]),
+        **_of_bill(billed, stamp.slovak),
+        net=total([billed.net, -invoiced.net]),
+        vat=total([vat_in_all(billed.net, percent, advances), -invoiced.vat]),
+        set_off=late,
+        declared=added_up([*rest_by_rate(billed.net, percent, advances), *taken], percent) if advances else (),
+    )
 
 
 def draft_reversal(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
-    _in_force(invoiced)
-    set_off = (advance for document in invoiced.documents for advance in document.fact.set_off)
-    given_back = tuple(replace(advance, amount=-advance.amount) for advance in set_off)
-    note = _note(repo, invoiced, stamp, [line.opposite() for line in invoiced.lines])
-    return replace(note, reverses=True, set_off=given_back)
+    invoice = _in_force(invoiced)
+    if isinstance(invoice, AdvanceInvoiceIssued):
+        require_open(repo.book(invoice.point), invoice.advance)
+    taken = [each.opposite() for each in invoiced.declared]
+    return replace(
+        _note(repo, invoiced, stamp, [line.opposite() for line in invoiced.lines]),
+        reverses=True,
+        set_off=tuple(advance.opposite() for advance in invoiced.set_off),
+        declared=added_up(taken, invoice.vat_percent) if taxed(invoiced.set_off) else (),
+    )
 
 
-def _is_rate_retracted(repo: Repository, invoice: InvoiceIssued) -> bool:
+def _is_rate_retracted(repo: Repository, invoiced: Invoiced) -> bool:
     """A note keeps its invoice's VAT rate, unless the event that gave that rate no longer counts."""
-    events = repo.stream(VAT_STREAM)
-    used = VatRates([event for event in events if event.position <= invoice.computed_at]).on(invoice.days[-1].last)
-    return used.position in retractions(events)
+    invoice = invoiced.invoice.fact
+    rates = repo.vat_rates(invoice.network)
+    used = rates.until(invoice.computed_at).on(invoiced.taxed_on, bundled=invoice.bundled)
+    return used.position in retractions(rates.events)
 
 
-def _in_force(invoiced: Invoiced) -> InvoiceIssued:
+def _in_force(invoiced: Invoiced) -> Document:
     if invoiced.reversal:
         raise Conflict(
             "Invoice {number} was reversed by {note}.", invoiced.invoice.fact.number, invoiced.reversal.fact.number
@@ -100,7 +165,8 @@ def _in_force(invoiced: Invoiced) -> InvoiceIssued:
 
 
 def _note(repo: Repository, invoiced: Invoiced, stamp: Stamp, lines: Sequence[FrozenLine]) -> NoteIssued:
-    invoice, net = invoiced.invoice.fact, total(line.amount for line in lines)
+    """With the sums of one that takes everything back."""
+    invoice = invoiced.invoice.fact
     return NoteIssued(
         **_heading(repo, invoice.network, stamp),
         point=invoice.point,
@@ -110,23 +176,40 @@ def _note(repo: Repository, invoiced: Invoiced, stamp: Stamp, lines: Sequence[Fr
         days=(),
         lines=tuple(lines),
         remarks=(),
-        net=net,
+        net=total([-invoiced.net]),
         vat_percent=invoice.vat_percent,
-        vat=total([vat_on(total([invoiced.net, net]), invoice.vat_percent), -invoiced.vat]),
+        vat=total([-invoiced.vat]),
         koruna_per_euro=invoice.koruna_per_euro,
+        bundled=invoiced.latest.bundled,
     )
 
 
 def _heading(repo: Repository, network: str, stamp: Stamp) -> dict[str, Any]:
     operator = repo.operator(network)
     due_on = stamp.issued_on + DAY * (operator.fact.payment_days if operator else USUAL_PAYMENT_DAYS)
-    stamped = {"issued_on": stamp.issued_on, "sequence": stamp.sequence, "digest": stamp.digest}
-    return {"network": network, "due_on": due_on, "computed_at": repo.position, **stamped}
+    stamped = {name: getattr(stamp, name) for name in ("issued_on", "series", "sequence", "digest")}
+    return {"network": network, "due_on": due_on, "computed_at": repo.position, "layout": LAYOUT, **stamped}
 
 
 def _of_bill(billed: Bill, slovak: Locale) -> dict[str, Any]:
     remarks = tuple(Remark(str(remark), slovak.say(remark)) for remark in billed.remarks)
-    return {"days": tuple(billed.days), "remarks": remarks, "koruna_per_euro": billed.koruna_per_euro}
+    days, bundled = tuple(billed.days), any(billed.bundling)
+    return {"days": days, "remarks": remarks, "koruna_per_euro": billed.koruna_per_euro, "bundled": bundled}
+
+
+def _sole_bundling(contract: Contract, period: Period) -> bool:
+    """An invoice has one VAT rate, so either all its days are with electricity or none is."""
+    spells = contract.spells_in(period)
+    for earlier, later in pairwise(spells):
+        if earlier.terms.is_bundled != later.terms.is_bundled:
+            raise InvalidInput(
+                "Point {point} starts or stops buying its electricity from the operator on {day}."
+                " Invoice the days before and from then apart.",
+                contract.point,
+                later.period.first,
+                field="to",
+            )
+    return spells[0].terms.is_bundled
 
 
 def _refuse_claimed(book: Book, customer: str, period: Period) -> None:
@@ -153,11 +236,10 @@ def _refuse_invoiced(invoices: Sequence[Invoiced], periods: Sequence[Period]) ->
             )
 
 
-def _refuse_part_months(contract: Contract, customer: str, period: Period) -> None:
+def _refuse_part_months(contract: Contract, customer: str, period: Period, bundled: bool) -> None:
     for month in (month_of(period.first), month_of(period.last)):
-        spells = [
-            spell for spell in contract.spells_in(month) if spell.terms.customer == customer and spell.terms.is_monthly
-        ]
+        own = (spell for spell in contract.spells_in(month) if spell.terms.customer == customer)
+        spells = [spell for spell in own if spell.terms.is_monthly and spell.terms.is_bundled == bundled]
         left_out = [days for spell in spells for days in spell.period.without([period])]
         if left_out and any(spell.period.touches(period) for spell in spells):
             raise InvalidInput(

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 
 from domain.kernel.events import Event, Fact, Retracted
-from domain.kernel.streams import VAT_STREAM
 from domain.ledger.repository import Repository
 from domain.metering.events import MeterFact
 from projections.billing.bill import Bill, Subject
@@ -27,13 +26,15 @@ def one_customers(repo: Repository, subject: Subject) -> Subject:
 def evidence(repo: Repository, subject: Subject) -> list[Event[Fact]]:
     read: dict[int, Event[Fact]] = {event.position: event for event in documents_of(repo, subject)}
     bearing = {chapter.event.position for chapter in story(repo, subject)}
-    for each in {subject, *map(subject_of, invoices_of(repo, subject))}:
+    invoices = invoices_of(repo, subject)
+    for each in {subject, *(subject_of(each) for each in invoices if not each.is_advance)}:
         replay = Replay(repo, each)
         for step in replay.steps():
             lines = step.outcome.lines if isinstance(step.outcome, Bill) else []
             bearing.update([step.event.position], *(line.sources for line in lines))
         read |= replay.events
-    read |= {event.position: event for event in repo.stream(VAT_STREAM)}
+    for network in {each.latest.network for each in invoices}:
+        read |= {event.position: event for event in repo.vat_rates(network).events}
     for position in sorted(read):
         if isinstance(fact := read[position].fact, Retracted) and fact.target in bearing:
             bearing.add(position)

@@ -9,7 +9,7 @@ from domain.kernel.errors import LedgerError
 from domain.kernel.period import OPEN_END, Period
 from domain.ledger.repository import Repository
 from projections.billing.bill import Subject
-from projections.invoicing.due import not_invoiced
+from projections.billing.periods import not_invoiced
 from projections.invoicing.outstanding import subject_of
 
 Outcome = Decimal | str

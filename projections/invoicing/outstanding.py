@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from domain.contracts.contract import Contract
 from domain.invoicing.book import Invoiced
 from domain.invoicing.events import Document, SetOff
 from domain.kernel.errors import Conflict, LedgerError, NotFound, PriceNotOnRecord, Refused
@@ -52,6 +53,11 @@ def bill_today(repo: Repository, invoiced: Invoiced) -> Bill:
     return subject_of(invoiced).bill(repo)
 
 
+def is_bundled_in(contract: Contract, customer: str, month: Period) -> bool:
+    """Decides an advance's VAT rate."""
+    return any(spell.terms.is_bundled for spell in contract.spells_in(month) if spell.terms.customer == customer)
+
+
 def advances_due(repo: Repository, point: str, customer: str, claim: Period, *, on_note: bool) -> tuple[SetOff, ...]:
     """Those up to its last month. After the customer's last day no invoice will follow, so then all of them."""
     is_final = all(days.last <= claim.last for days in repo.require_contract(point).supply(customer))
@@ -73,7 +79,7 @@ def needs_note(repo: Repository, invoiced: Invoiced, billed: Bill) -> bool:
 
 def outstanding(repo: Repository, invoiced: Invoiced) -> Difference:
     """What a correction would charge or credit now."""
-    if invoiced.reversal:
+    if invoiced.reversal or invoiced.is_advance:
         return Difference(repo, subject_of(invoiced), repo.position, [], [])
     return _against(repo, invoiced, bill_today(repo, invoiced))
 
@@ -104,16 +110,18 @@ def other_vat_rate(repo: Repository, invoiced: Invoiced, billed: Bill) -> Refuse
     if not billed.days:
         return None
     try:
-        rate = repo.vat_rates.on(billed.days[-1].last)
+        rates = [repo.vat_rates(invoice.network).on(billed.days[-1].last, bundled=each) for each in billed.bundling]
     except PriceNotOnRecord as error:
         advice = Message("If the invoice's rate of {percent} % was wrong, reverse it.", invoice.vat_percent)
         return PriceNotOnRecord(sentences(error, advice))
-    if rate.fact.percent == invoice.vat_percent:
+    if (rate := next((each for each in rates if each.fact.percent != invoice.vat_percent), None)) is None:
         return None
+    is_rebundled = billed.bundling != {invoice.bundled}
+    why = is_rebundled and Message("Whether the point buys its electricity from the operator has changed.")
     told = Message(
         "It has VAT at {vat_percent} %, and event {position} makes it {percent} %.",
         invoice.vat_percent,
         rate.position,
         rate.fact.percent,
     )
-    return Conflict(sentences(told, reverse))
+    return Conflict(sentences(why, told, reverse))

@@ -11,7 +11,7 @@ from domain.kernel.period import Period
 from domain.ledger.repository import Repository
 from domain.networks.events import DecisionRecorded
 from projections.billing.bill import Subject
-from projections.invoicing.due import not_invoiced
+from projections.billing.periods import not_invoiced
 from projections.invoicing.outstanding import subject_of
 from projections.replay.filtered import FilteredRepository
 

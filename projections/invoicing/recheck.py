@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 
+from domain.charges.line import Line
 from domain.invoicing.book import Invoiced
-from domain.invoicing.vat import vat_on
+from domain.invoicing.events import VatSum
+from domain.invoicing.vat import added_up, rest_by_rate, vat_in_all, vat_within
 from domain.kernel.errors import Refused
-from domain.kernel.exact import total
+from domain.kernel.exact import cents
 from domain.kernel.messages import Formula, Message, listed, signed
 from domain.ledger.repository import Repository
-from projections.invoicing.outstanding import subject_of
+from projections.invoicing.outstanding import is_bundled_in, subject_of
 from projections.replay.difference import line_changes
 from projections.replay.filtered import FilteredRepository
 
@@ -49,15 +52,13 @@ def ignoring_pauses(repo: Repository) -> Repository:
 
 
 def _discrepancy(repo: Repository, so_far: Invoiced) -> Message | None:
-    invoice = so_far.invoice.fact
     try:
-        lines = [] if so_far.reversal else subject_of(so_far).bill(repo).lines
-        percent = invoice.vat_percent if so_far.notes else repo.vat_rates.percent_on(invoice.days[-1].last)
+        lines, net, vat, declared = _computed(repo, so_far)
     except Refused as error:
         return Message("can no longer be computed at position {position}: {error}", repo.position, error)
-    net = total(line.amount for line in lines)
-    changes = line_changes(so_far.lines, lines)
-    if (so_far.net, so_far.vat) == (net, vat_on(net, percent)) and not any(change.net for change in changes):
+    changes, percent = line_changes(so_far.lines, lines), so_far.invoice.fact.vat_percent
+    is_same = (so_far.net, so_far.vat, added_up(so_far.declared, percent)) == (net, vat, added_up(declared, percent))
+    if is_same and not any(change.net for change in changes):
         return None
     moved = (Formula("; {} {} €", change.line.label, signed(change.net)) for change in changes if change.net)
     return Message(
@@ -65,6 +66,29 @@ def _discrepancy(repo: Repository, so_far: Invoiced) -> Message | None:
         so_far.net,
         so_far.vat,
         net,
-        vat_on(net, percent),
+        vat,
         listed(moved, ""),
+    )
+
+
+def _computed(repo: Repository, so_far: Invoiced) -> tuple[list[Line], Decimal, Decimal, list[VatSum]]:
+    """The lines, the net, the VAT and what is declared, as the documents so far should have them."""
+    invoice = so_far.invoice.fact
+    if so_far.reversal:
+        return [], cents(0), cents(0), []
+    rates = repo.vat_rates(invoice.network)
+    if so_far.is_advance:
+        bundled = is_bundled_in(repo.require_contract(invoice.point), invoice.customer, invoice.period)
+        sums = vat_within(invoice.advances, rates.on(so_far.taxed_on, bundled=bundled).fact.percent)
+        return [], sums.net, sums.vat, [sums]
+    billed, book = subject_of(so_far).bill(repo), repo.book(invoice.point)
+    percent = (
+        invoice.vat_percent if so_far.notes else rates.on(so_far.taxed_on, bundled=any(billed.bundling)).fact.percent
+    )
+    advances = [document.taxed for each in so_far.set_off if (document := book.tax_document(each.advance))]
+    return (
+        billed.lines,
+        billed.net,
+        vat_in_all(billed.net, percent, advances),
+        rest_by_rate(billed.net, percent, advances),
     )

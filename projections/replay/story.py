@@ -4,12 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from domain.invoicing.book import Invoiced
+from domain.invoicing.book import Invoiced, taxed
 from domain.invoicing.events import Document
-from domain.invoicing.vat import VatRates
 from domain.kernel.events import Event, Fact
 from domain.kernel.exact import total
-from domain.kernel.streams import VAT_STREAM
 from domain.ledger.repository import Repository
 from projections.billing.bill import Bill, Subject
 from projections.billing.tariff_state import TariffState, tariff_state
@@ -32,9 +30,14 @@ class Chapter:
 
 
 def invoices_of(repo: Repository, subject: Subject) -> list[Invoiced]:
-    invoices = repo.book(subject.point).invoices.values()
-    on_these_days = (each for each in invoices if each.invoice.fact.claim.touches(subject.period))
-    return [each for each in on_these_days if subject.customer in (None, each.latest.customer)]
+    """With the tax documents of the advances for these days, and of those that the invoices set off."""
+    book = repo.book(subject.point)
+    on_these_days = (each for each in book.issued if each.invoice.fact.claim.touches(subject.period))
+    found = {
+        each.invoice.fact.number: each for each in on_these_days if subject.customer in (None, each.latest.customer)
+    }
+    numbers = [advance.number for each in found.values() for advance in taxed(each.set_off)]
+    return list((found | {n: book.advance_documents[n] for n in numbers if n in book.advance_documents}).values())
 
 
 def documents_of(repo: Repository, subject: Subject) -> list[Event[Document]]:
@@ -59,12 +62,16 @@ def story(repo: Repository, subject: Subject) -> Iterator[Chapter]:
 
 def _vat_events(repo: Repository, subject: Subject) -> Iterator[Event[Fact]]:
     """The rate that each invoice took, and what has changed that day's rate since."""
-    stream = repo.stream(VAT_STREAM)
-    for invoice in (each.invoice for each in invoices_of(repo, subject)):
-        day, before = invoice.fact.days[-1].last, [event for event in stream if event.position < invoice.position]
-        rates = [VatRates(stream[:count]).in_force(day) for count in range(len(before), len(stream) + 1)]
-        yield from filter(None, rates[:1])
-        for event, earlier, later in zip(stream[len(before) :], rates, rates[1:], strict=False):
+    for invoiced in invoices_of(repo, subject):
+        invoice = invoiced.invoice
+        rates = repo.vat_rates(invoice.fact.network)
+        since = [event for event in rates.events if event.position > invoice.position]
+        taken = [
+            rates.until(event.position).in_force(invoiced.taxed_on, bundled=invoice.fact.bundled)
+            for event in (invoice, *since)
+        ]
+        yield from filter(None, taken[:1])
+        for event, earlier, later in zip(since, taken, taken[1:], strict=False):
             if earlier is not later:
                 yield event
 

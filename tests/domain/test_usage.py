@@ -4,9 +4,9 @@ from decimal import Decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
+from domain.kernel.energy import Energy
 from domain.kernel.exact import Fraction
 from domain.kernel.period import Period
-from domain.metering.events import Energy
 from domain.metering.usage import Span, Usage
 from tests.support import CMC_NN, CMC_VN, POLUS, refused
 

@@ -7,10 +7,11 @@ from decimal import Decimal
 import pytest
 from sqlalchemy import event
 
+from domain.kernel.energy import Energy
 from domain.kernel.errors import NeedsReason
 from domain.kernel.period import Period
 from domain.kernel.slots import slots_of
-from domain.metering.events import Energy, UsageRecorded, profile_facts
+from domain.metering.events import UsageRecorded, profile_facts
 from domain.metering.series import Channel, Quality, Series
 from domain.parties.events import CustomerRecorded
 from infra.ledger import Ledger

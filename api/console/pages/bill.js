@@ -1,6 +1,7 @@
 // A bill whose lines open to their grounds, and the same bill under other terms.
 
 import { askPoint } from "../api.js";
+import { priceListCodes } from "../clerk/prices.js";
 import { h } from "../dom.js";
 import { EVENT, badge, eventLine } from "../events.js";
 import * as f from "../format.js";
@@ -11,11 +12,12 @@ import { t } from "../words.js";
 const BILL = `bill(from: $from, to: $to, assume: $assume) { net notes(language: $language) lines {
   label(language: $language) from to quantity unit unitPrice amount estimated decision { number } clause
   working(language: $language) readings(language: $language) sources { ${EVENT} } } }`;
-const NO_ASSUMPTION = { rate: null, phases: null, amps: null, rkType: null, rk: null, rkUnit: null };
+const NO_ASSUMPTION = { rate: null, phases: null, amps: null, rkType: null, rk: null, rkUnit: null, priceList: null };
 
-function assumption({ rate, phases, amps, rkType, rk, rkUnit }) {
-  if (!rate && !amps && !rk) return null;
+function assumption({ rate, phases, amps, rkType, rk, rkUnit, priceList }) {
+  if (!rate && !amps && !rk && !priceList) return null;
   return {
+    priceList: priceList || null,
     rate: rate || null,
     breaker: amps ? { phases: Number(phases ?? 3), amps: Number(amps) } : null,
     rk: rk ? { type: rkType || null, [rkUnit === "A" ? "amps" : "kw"]: Number(rk) } : null,
@@ -60,7 +62,7 @@ function billed(bill, given) {
   ];
 }
 
-function whatIf(given, terms) {
+function whatIf(given, terms, lists) {
   const ownKind = terms.decision?.rates.find((rate) => rate.code === terms.rate)?.kind;
   const rates = (terms.decision?.rates ?? []).filter((rate) => rate.voltage === terms.voltage && rate.kind === ownKind);
   const count = (label, name) =>
@@ -85,23 +87,25 @@ function whatIf(given, terms) {
           count("A", "amps"),
           terms.metering !== "C" && [count("RK", "rk"), choice(t("unit"), "rkUnit", same(["kW", "A"]), given.rkUnit)],
         ],
+    lists.length > 0 && choice(t("priceList"), "priceList", [["", t("unchanged")], ...same(lists)], given.priceList),
     button(t("show"), { id: "assume" }),
     assumption(given) && link(here(NO_ASSUMPTION), t("clear")),
   );
 }
 
-export async function billTab(given) {
+export async function billTab(given, { network }) {
   const assume = assumption(given);
-  const [shown, real, { termsBetween }] = await Promise.all([
+  const [shown, real, { termsBetween }, lists] = await Promise.all([
     askPoint(given, BILL, "$assume: Assumption", { assume }).then(({ bill }) => billed(bill, given), problem),
     assume && askPoint(given, "bill(from: $from, to: $to) { net }").catch(() => null),
     askPoint(
       given,
       "termsBetween(from: $from, to: $to) { terms { rate voltage metering rk { type } decision { rates { code voltage kind } } } }",
     ),
+    priceListCodes(network),
   ]);
   return [
     card(assume && t("whatIf"), shown, real && h("p", {}, t("reallyWas", f.money(real.bill.net)))),
-    termsBetween.length > 0 && card(t("whatIf"), whatIf(given, termsBetween.at(-1).terms)),
+    termsBetween.length > 0 && card(t("whatIf"), whatIf(given, termsBetween.at(-1).terms, lists)),
   ];
 }

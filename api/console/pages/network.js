@@ -1,6 +1,7 @@
 // The networks, and what needs attention in one.
 
 import { ask } from "../api.js";
+import { networkTabs } from "../clerk/network.js";
 import { h } from "../dom.js";
 import * as f from "../format.js";
 import { acting, button, card, empty, field, form, hint, moved, problem, table } from "../parts.js";
@@ -88,6 +89,7 @@ export async function networkPage({ network: id, asOf }, { viewer }) {
   const parts = viewer.role === "customer" ? [] : Object.entries({ stale, findings });
   return [
     h("h1", {}, id, " ", h("span.subject", {}, network.operator?.name)),
+    networkTabs({ network: id }, viewer),
     await Promise.all(parts.map(async ([word, part]) => card(t(word), await part(id, mayRecord).catch(problem)))),
     card(t("decisions"), chain(network.decisions)),
   ];

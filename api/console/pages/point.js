@@ -1,6 +1,7 @@
 // A point's heading, its period and its tabs.
 
 import { allOfPoint, ask } from "../api.js";
+import { accountTab } from "../clerk/account.js";
 import { h } from "../dom.js";
 import { TERMS, button, empty, field, problem, settings, termsText } from "../parts.js";
 import { elsewhere, link, remember } from "../state.js";
@@ -19,6 +20,7 @@ const TABS = {
   compare: compareTab,
   load: loadTab,
   invoices: invoicesTab,
+  account: accountTab,
   advice: adviceTab,
 };
 

@@ -65,12 +65,12 @@ class BillLine:
     def peak_at(self) -> datetime | None:
         return self.line.peak_at
 
-    @computed("The decision that sets the price. Null for a levy.")
+    @computed("The decision that sets the price. Null for a levy and for electricity.")
     def decision(self) -> Decision | None:
         sources = filter(None, map(self.view.repo.event, self.line.sources))
         return next((decision_of(self.view, event) for event in of_kind(DecisionRecorded, sources)), None)
 
-    @computed("The clauses of that decision, separated by commas. Null for a levy.")
+    @computed("The clauses of that decision, separated by commas. Null for a levy and for electricity.")
     def clause(self) -> str | None:
         return self.line.clause
 

@@ -47,5 +47,5 @@ def findings_of(view: View, point: str, on: date | None) -> list[Finding]:
             decision=finding.decision,
             clause=finding.clause,
         )
-        for finding in findings(view.repo, point, on or view.today, view.repo.customer)
+        for finding in findings(view.repo, point, on or view.today, view.repo)
     ]

@@ -1,6 +1,7 @@
-"""Invoices, their notes, and advances."""
+"""Invoices, their notes, and the tax documents of advances."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
@@ -19,23 +20,33 @@ from api.graphql.outputs.party import Operator, Party, operator_of, party_of
 from api.graphql.outputs.replay import ReplayStep, replay_of
 from api.graphql.scalars import Position
 from domain.invoicing.book import Invoiced
-from domain.invoicing.events import Document, InvoiceIssued, InvoiceKind, NoteIssued
+from domain.invoicing.events import AdvanceInvoiceIssued, Document, InvoiceIssued, InvoiceKind, NoteIssued
 from domain.kernel import events
-from domain.kernel.exact import cents
+from domain.kernel.period import Period
 from domain.kernel.streams import point_of
 from projections.invoicing.outstanding import outstanding, subject_of
 
 if TYPE_CHECKING:
     from api.graphql.outputs.supply_point import SupplyPoint
 
-DOCUMENT_TYPES = InvoiceIssued.TOPIC, NoteIssued.TOPIC
+DOCUMENT_TYPES = InvoiceIssued.TOPIC, AdvanceInvoiceIssued.TOPIC, NoteIssued.TOPIC
 
 
-@open_to(READERS, "An invoice, or a note that corrects one. It never changes. A credit is negative.")
+@open_to(READERS, "A net and its VAT, at one rate.")
+class VatSum:
+    percent: Decimal = about("The rate.")
+    net: Decimal = about("The tax base.")
+    vat: Decimal = about("The tax.")
+
+
+@open_to(
+    READERS,
+    "An invoice, a note that corrects one, or an advance's tax document. It never changes. A credit is negative.",
+)
 class Invoice:
     view: strawberry.Private[View]
     issued: strawberry.Private[events.Event[Document]]
-    number: strawberry.ID = about("The network, the year of issue, and a count without gaps.")
+    number: strawberry.ID = about("The year of issue, the series or else the network, and a count without gaps.")
     kind: InvoiceKind = about("A note is a credit or a debit by its sign.")
     network: strawberry.ID = about("Whose series it is numbered in.")
     customer: strawberry.ID = about("Whom it is addressed to.")
@@ -45,13 +56,18 @@ class Invoice:
     due_on: date = about("When it is to be paid.")
     variable_symbol: str = about("The payment's reference.")
     position: Position = about("The ledger's position that it was computed at.")
-    net: Decimal = about("The sum of its lines.")
-    vat_percent: Decimal = about("The rate on the invoice's last day of supply. A note keeps it.")
-    vat: Decimal = about("On a note: the VAT on the corrected total, less that invoiced so far.")
+    net: Decimal = about("The sum of its lines. An advance's document has none: there it is the amount less its VAT.")
+    vat_percent: Decimal = about("The rate on the last day of supply, or on an advance's day. A note keeps it.")
+    vat: Decimal = about("With the VAT of the advances' tax documents. On a note: the corrected VAT, less that so far.")
     gross: Decimal = about("`net` and `vat`.")
     advances: Decimal = about("The advances that it sets off. A reversal gives them back.")
     payable: Decimal = about("`gross` less `advances`.")
     reason: str | None = about("Why a note was issued.")
+    bundled: bool = about("The operator supplied the electricity too.")
+
+    @computed("What it declares for VAT, by rate: its net and VAT, less what the advances' tax documents declared.")
+    def vat_summary(self) -> list[VatSum]:
+        return [VatSum(**asdict(each)) for each in self.issued.fact.vat_summary]
 
     @computed("Null if its connection was retracted, or the caller has no day of supply there any more.")
     def point(self) -> Annotated["SupplyPoint", strawberry.lazy(".supply_point")] | None:
@@ -86,11 +102,11 @@ class Invoice:
 
     @computed("The invoice that a note belongs to.")
     def corrects(self) -> "Invoice | None":
-        return None if self.kind is InvoiceKind.INVOICE else invoice_of(self.view, self._invoiced().invoice)
+        return invoice_of(self.view, self._invoiced().invoice) if isinstance(self.issued.fact, NoteIssued) else None
 
     @computed("An invoice's notes, oldest first.")
     def corrections(self) -> list["Invoice"]:
-        notes = self._invoiced().notes if self.kind is InvoiceKind.INVOICE else []
+        notes = [] if isinstance(self.issued.fact, NoteIssued) else self._invoiced().notes
         return [invoice_of(self.view, note) for note in notes]
 
     @computed("The note that took the whole invoice back. Its days can then be invoiced anew.")
@@ -108,9 +124,13 @@ class Invoice:
     @computed("Its bill after each event that bears on it, with the invoice and its notes, oldest first.")
     def replay(self) -> list[ReplayStep] | None:
         invoice = self._invoiced().invoice.fact
-        for days in invoice.days:
+        for days in invoice.days or self._own_days(invoice.claim):
             self.view.require_own(invoice.point, days)
         return replay_of(self.view, subject_of(self._invoiced()))
+
+    def _own_days(self, period: Period) -> list[Period]:
+        contract = self.view.repo.contract(self.issued.fact.point)
+        return list(filter(None, map(period.overlap, contract.supply(self.customer)))) if contract else []
 
     def _invoiced(self) -> Invoiced:
         return self.view.repo.book(self.issued.fact.point).of(self.issued.fact)
@@ -118,7 +138,7 @@ class Invoice:
 
 _AS_IN_THE_FACT = (
     *("number", "kind", "network", "customer", "issued_on", "due_on", "variable_symbol"),
-    *("net", "vat_percent", "vat", "gross", "advances", "payable"),
+    *("net", "vat_percent", "vat", "gross", "advances", "payable", "bundled"),
 )
 
 
@@ -157,37 +177,3 @@ def invoice_page(
     return InvoiceConnection(
         edges=[InvoiceEdge(cursor=cursor, node=invoice_of(view, event)) for cursor, event in edges], page_info=page_info
     )
-
-
-@open_to(READERS, "A payment on account.")
-class Advance:
-    customer: strawberry.ID = about("Who paid it.")
-    month: date = about("The first day of the month that it is for.")
-    amount: Decimal = about("Euros with VAT.")
-    paid_on: date | None = about("When it came in.")
-    set_off_in: strawberry.ID | None = about("The document's number. Null while it is open, or if it was paid back.")
-    refunded_on: date | None = about("The day on which it was paid back, if it was.")
-    event: Event = about("The event that recorded it.")
-
-
-def advances_of(view: View, point: str) -> list[Advance]:
-    book = view.repo.book(point)
-    return [
-        Advance(
-            customer=strawberry.ID(event.fact.customer),
-            month=event.fact.month,
-            amount=cents(event.fact.amount),
-            paid_on=event.fact.paid_on,
-            set_off_in=strawberry.ID(invoice.number) if (invoice := book.set_off_in(event.position)) else None,
-            refunded_on=refund.fact.day if (refund := book.refunds.get(event.position)) else None,
-            event=Event(view=view, event=event),
-        )
-        for event in book.advances
-        if view.sees_event(event)
-    ]
-
-
-@open_to(READERS, "A VAT rate. It applies until the next.")
-class VatRate:
-    from_: date = first_day("Its first day.")
-    percent: Decimal = about("The rate.")

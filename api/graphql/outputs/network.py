@@ -1,24 +1,17 @@
 """Networks."""
 
-from datetime import date
-from decimal import Decimal
-
 import strawberry
 
-from api.graphql.access import READERS, STAFF, open_to
+from api.graphql.access import READERS, STAFF
 from api.graphql.context import View
-from api.graphql.described import about, computed, first_day
+from api.graphql.described import about, computed
+from api.graphql.outputs.advance import Advance, advance_of
 from api.graphql.outputs.decision import Decision, decision_of
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
 from api.graphql.outputs.party import Operator, operator_of
-
-
-@open_to(READERS, "A price of a charge that the operator passes through.")
-class Levy:
-    code: str = about("Tells one levy from another.")
-    name: str = about("The label of its bill lines.")
-    from_: date = first_day("It applies until the same code's next price.")
-    eur_per_mwh: Decimal = about("The price.")
+from api.graphql.outputs.prices import Levy, PriceList, VatRate, levies_of, price_lists_of, vat_rates_of
+from infra.commands.advances import undocumented
+from projections.invoicing.warnings import about_network
 
 
 @strawberry.type(description="A local distribution system (MDS). It exists once a decision for it is on record.")
@@ -30,11 +23,25 @@ class Network:
     def decisions(self) -> list[Decision]:
         return [decision_of(self.view, event) for event in self.view.repo.decisions(self.id)]
 
-    @computed("Its levies' prices, by code and day.", READERS)
+    @computed("Its levies' prices, by code, group and day.", READERS)
     def levies(self) -> list[Levy]:
-        prices = self.view.repo.network(self.id).levies
-        facts = (prices[key].fact for key in sorted(prices))
-        return [Levy(code=levy.code, name=levy.name, from_=levy.day, eur_per_mwh=levy.eur_per_mwh) for levy in facts]
+        return levies_of(self.view, self.id)
+
+    @computed("Its prices of electricity, by code and day. A customer gets the lists that they have been on.", READERS)
+    def price_lists(self) -> list[PriceList]:
+        return price_lists_of(self.view, self.id)
+
+    @computed("Its own VAT rates and the ledger's. Of those that have begun, the last that fits applies.", READERS)
+    def vat_rates(self) -> list[VatRate]:
+        return vat_rates_of(self.view, self.id)
+
+    @computed("What its next documents would lack, or be faulted for. Not for customers.", STAFF)
+    def warnings(self) -> list[str]:
+        return list(map(self.view.say, about_network(self.view.repo, self.id)))
+
+    @computed("The open advances that are paid and have no tax document, by point. Not for customers.", STAFF)
+    def undocumented_advances(self) -> list[Advance]:
+        return [advance_of(self.view, book, event) for book, event in undocumented(self.view.repo, self.id)]
 
     @computed("Who invoices its points. Null until that is on record.", READERS)
     def operator(self) -> Operator | None:

@@ -2,7 +2,9 @@
 
 from dataclasses import asdict
 
-from api.graphql.access import READERS, open_to
+import strawberry
+
+from api.graphql.access import READERS, STAFF, open_to
 from api.graphql.described import about
 from domain.parties import events as parties
 
@@ -27,6 +29,11 @@ class Operator(Party):
     bic: str | None = about("Its bank.")
     register: str | None = about("Its entry in the commercial register.")
     payment_days: int = about("From a document's day to its due date.")
+    series: int | None = about("The series that its documents are numbered in.")
+    phone: str | None = about("Its line for customers.")
+    website: str | None = about("Printed on documents.")
+    quality_standards_url: str | None = about("Where the evaluation of its quality standards is published.")
+    invoice_text: str | None = about("Printed on invoices with electricity.")
 
 
 def party_of(party: parties.Party | None) -> Party | None:
@@ -34,5 +41,11 @@ def party_of(party: parties.Party | None) -> Party | None:
 
 
 def operator_of(fact: parties.OperatorRecorded) -> Operator:
-    account = {name: getattr(fact, name) for name in ("iban", "bic", "register", "payment_days")}
-    return Operator(**asdict(fact.party), **account)
+    own = {name: getattr(fact, name) for name in Operator.__annotations__}
+    return Operator(**asdict(fact.party), **own)
+
+
+@open_to(STAFF, "What `eraseCustomer` would cost.")
+class Erasure:
+    documents: list[strawberry.ID] = about("Those that must still be kept, and that could no longer be printed.")
+    warning: str | None = about("Null if there are none.")

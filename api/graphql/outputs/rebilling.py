@@ -23,6 +23,8 @@ from projections.billing.bill import Subject
 from projections.invoicing.outstanding import Stale
 from projections.invoicing.preview import effects
 
+_NOT_YET_DUE = "Points with days of supply in the period whose billing cycle ends later."
+
 
 @strawberry.interface(description="One customer's days at a point.")
 class BilledDays:
@@ -54,10 +56,48 @@ class InvoiceRun:
 
     @computed("What is still due, and why.")
     def skipped(self) -> list[Skipped]:
-        return [
-            Skipped(**_days(each.subject, each.invoice), code=each.problem.code, message=self.view.say(each.message))
-            for each in self.run.skipped
-        ]
+        return _skipped(self.view, self.run)
+
+    @computed(_NOT_YET_DUE)
+    def not_yet_due(self) -> list[strawberry.ID]:
+        return list(map(strawberry.ID, self.run.not_yet_due))
+
+
+@open_to(STAFF, "An invoice that a run would issue.")
+class DueInvoice:
+    point: strawberry.ID = about("The supply point.")
+    customer: strawberry.ID = about("Whom it would be addressed to.")
+    from_: date = first_day("The first day.")
+    to: date = about("The last day.")
+    net: Decimal = about("The sum of its lines.")
+    gross: Decimal = about("With VAT.")
+    payable: Decimal = about("`gross` less the advances that it would set off.")
+    warnings: list[str] = about("What to look at before it is issued. None of them stops it.")
+
+
+@open_to(STAFF, "What `issueDueInvoices` would do.")
+class DueInvoices:
+    due: list[DueInvoice] = about("By point, then by day.")
+    skipped: list[Skipped] = about("What is due and could not be invoiced, and why.")
+    not_yet_due: list[strawberry.ID] = about(_NOT_YET_DUE)
+
+
+def due_invoices_of(view: View, command: runs.IssueDueInvoices) -> DueInvoices:
+    def invoice(each: runs.Due) -> DueInvoice:
+        days = {name: value for name, value in _days(each.subject, None).items() if name != "invoice"}
+        warnings = list(map(view.say, each.warnings))
+        return DueInvoice(**days, net=each.net, gross=each.gross, payable=each.payable, warnings=warnings)
+
+    due, run = runs.due_invoices(view.repo, command, view.today)
+    waiting = list(map(strawberry.ID, run.not_yet_due))
+    return DueInvoices(due=list(map(invoice, due)), skipped=_skipped(view, run), not_yet_due=waiting)
+
+
+def _skipped(view: View, run: runs.Run) -> list[Skipped]:
+    return [
+        Skipped(**_days(each.subject, each.invoice), code=each.problem.code, message=view.say(each.message))
+        for each in run.skipped
+    ]
 
 
 @open_to(STAFF, "An invoice that the knowledge at the position read would change.")

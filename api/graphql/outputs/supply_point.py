@@ -10,21 +10,23 @@ from api.graphql.access import READERS, STAFF, open_to
 from api.graphql.context import AsOfInput, View
 from api.graphql.described import After, First, about, computed, first_day
 from api.graphql.inputs import given_as
+from api.graphql.outputs.advance import Advance, advances_of
 from api.graphql.outputs.advice import Option, Review, options_of, review_of
 from api.graphql.outputs.bill import Bill
 from api.graphql.outputs.difference import BillDifference
 from api.graphql.outputs.event import EventConnection, event_page
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
-from api.graphql.outputs.invoice import Advance, InvoiceConnection, advances_of, invoice_page
+from api.graphql.outputs.invoice import InvoiceConnection, invoice_page
 from api.graphql.outputs.paging import PageInfo, key_in, page, page_size
 from api.graphql.outputs.party import Party, party_of
 from api.graphql.outputs.profile import ProfileInterval
 from api.graphql.outputs.replay import ReplayStep, replay_of
 from api.graphql.outputs.terms import Terms, TermsSpell, terms_of
 from domain.contracts.contract import Contract
-from domain.kernel.errors import InvalidInput
+from domain.kernel.errors import InvalidInput, NotFound
 from domain.kernel.period import OPEN_END, Period
 from domain.kernel.streams import invoices_stream
+from domain.kernel.values import LONGEST_ID
 from infra.store.search import EventFilter
 from projections.advice.assuming import Assumption, assumed_bill
 from projections.billing.bill import Subject, check_length
@@ -91,6 +93,9 @@ class SupplyPoint:
     @computed("For at most ten years. Null beside an error when it cannot be computed.", READERS)
     def bill(self, from_: From, to: To, assume: Assume = None) -> Bill | None:
         repo, subject = self.view.repo, self._subject(Period(from_, to))
+        network, code = self.contract.network, assume.price_list if assume else None
+        if code is not None and not (code in network.price_lists and self.view.sees_price_list(network.id, code)):
+            raise NotFound("There is no price list {code}.", code[:LONGEST_ID], field="assume.priceList")
         return Bill(view=self.view, bill=assumed_bill(repo, subject, assume) if assume else subject.bill(repo))
 
     @computed("Other rates, RKs and RK schedules that the decision allows for this load, cheapest first.", READERS)

@@ -12,7 +12,7 @@ from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.decision import Decision, decision_in
 from api.graphql.outputs.event import Event, events_at
 from api.graphql.scalars import shown
-from domain.contracts.connection import GeneratorKind, Metering
+from domain.contracts.connection import BillingCycle, GeneratorKind, Metering
 from domain.contracts.regimes import WaiverKind
 from domain.kernel.grid import CoreSheets, RkType, Voltage
 from projections.billing.tariff_state import TariffState
@@ -57,6 +57,13 @@ class FreeRestoration:
     until: date = about("The last day to ask for it.")
 
 
+@open_to(READERS, "How a customer pays a levy, where that is not the ordinary way.")
+class LevyStatus:
+    code: str = about("The levy.")
+    group: str | None = about("The group whose price they pay.")
+    exempt: bool = about("They do not pay it.")
+
+
 @open_to(READERS, "What a supply point's contract says on one day.")
 class Terms:
     view: strawberry.Private[View]
@@ -89,6 +96,9 @@ class Terms:
     sub_network: bool = about("The point feeds another network.")
     common_parts: bool = about("A block's common parts, declared a household.")
     traction_lead: strawberry.ID | None = about("The point at which its traction group's RK is tested.")
+    billing: BillingCycle = about("How often it is invoiced. With metering A or B, monthly.")
+    price_list: str | None = about("The list on which it buys its electricity from the operator. Null: elsewhere.")
+    levies: list[LevyStatus] = about("The customer's groups and exemptions.")
 
     @computed("The decision in force for the rate. Null if none on record covers the day.")
     def decision(self) -> Decision | None:
@@ -97,7 +107,9 @@ class Terms:
 
     @computed("The events that set these terms.")
     def sources(self) -> list[Event]:
-        return events_at(self.view, self.state.terms.provenance(*self.state.terms.set_by).sources)
+        terms = self.state.terms
+        of_levies = (status.provenance.sources for status in terms.levies.values())
+        return events_at(self.view, terms.provenance(*terms.set_by).sources.union(*of_levies))
 
 
 @open_to(READERS, "Days under the same terms.")
@@ -142,4 +154,11 @@ def terms_of(view: View, state: TariffState) -> Terms:
         sub_network=details.sub_network,
         common_parts=details.common_parts,
         traction_lead=strawberry.ID(details.traction_lead) if details.traction_lead else None,
+        billing=terms.billing,
+        price_list=terms.price_list,
+        levies=[
+            LevyStatus(code=code, group=status.group, exempt=status.exempt)
+            for code, status in sorted(terms.levies.items())
+            if status.group or status.exempt
+        ],
     )

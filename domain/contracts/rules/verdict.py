@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import assert_never
 
+from domain.contracts.assignments import LevyAssigned, PriceListAssigned
 from domain.contracts.changes import (
     BreakerSwapped,
     Change,
@@ -22,14 +23,14 @@ from domain.contracts.contract import Contract
 from domain.contracts.events import AnyContractFact
 from domain.contracts.regimes import CapacitorChecked, ElectricHeatingGranted, PointHoursRecorded, Regime
 from domain.contracts.repository import ContractRepository
-from domain.contracts.rules import changes, regimes
+from domain.contracts.rules import assignments, changes, regimes
 from domain.contracts.rules.connection import check_fit, check_linked_points, detail_limits
 from domain.contracts.rules.objection import Objection, Objections, only_on_the_first
 from domain.contracts.rules.rk import rk_change, rk_limits
 from domain.contracts.terms import Terms
 from domain.kernel.errors import InvalidInput
 from domain.kernel.grid import Voltage
-from domain.kernel.messages import Message, listed
+from domain.kernel.messages import Message
 from domain.kernel.period import OPEN_END, Period, month_of, year_of
 from domain.networks.admission import offered_tariff
 from domain.networks.tariff import Tariff
@@ -73,12 +74,7 @@ def _terms_found(fact: ContractFact, position: int, contract: Contract) -> tuple
         spells = contract.spells_in(Period(day, last))
         day, terms = (spells[0].period.first, spells[0].terms) if spells else (day, None)
     if terms is None:
-        raise InvalidInput(
-            "Point {point} has no supply on {day}. It is supplied for {supply}.",
-            fact.point,
-            day,
-            listed(contract.supply()),
-        )
+        raise contract.no_supply_on(day)
     return day, terms
 
 
@@ -93,6 +89,7 @@ def _connection(fact: PointConnected, position: int, tariff: Tariff, repo: Contr
     terms = fact.terms(position)
     check_fit(terms, tariff)
     check_linked_points(terms, fact.day, repo)
+    assignments.check_cycle(fact.details.billing, terms)
     yield from detail_limits(terms, tariff)
     if fact.rk:
         yield from rk_limits(fact.rk, terms, tariff)
@@ -131,8 +128,13 @@ def _objections(
                 raise InvalidInput("Give at least one detail to change.")
             check_fit(after, tariff)
             check_linked_points(after, fact.day, repo)
+            assignments.check_cycle_change(fact, after)
             yield from detail_limits(after, tariff)
             yield from changes.details_change(fact, terms, after, tariff, contract)
+        case PriceListAssigned():
+            assignments.check_price_list(fact, terms, contract)
+        case LevyAssigned():
+            assignments.check_levy(fact, terms, contract)
         case PointDisconnected():
             yield from changes.temporary_stay(fact, terms, tariff)
         case Regime():

@@ -2,26 +2,32 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import groupby
 
 from domain.contracts.contract import Contract
+from domain.contracts.terms import Terms
 from domain.kernel.period import Period, joined, year_of
 from domain.ledger.repository import Repository
 from projections.billing.bill import Subject
 
 
 def billing_periods(contract: Contract, around: Period) -> list[Subject]:
-    """One customer's months on an A/B point, and years on others, that touch these days. In order."""
+    """Those that touch these days, in order. One ends with its cycle, its customer's supply, or their buying."""
     spells = contract.spells_in(Period(year_of(around.first).first, year_of(around.last).last))
     found: list[Subject] = []
-    for customer, is_monthly in {(spell.terms.customer, spell.terms.is_monthly) for spell in spells}:
-        same = (
-            spell.period for spell in spells if (spell.terms.customer, spell.terms.is_monthly) == (customer, is_monthly)
-        )
-        for days in joined(same):
-            new_years = (date(year, 1, 1) for year in range(days.first.year, days.last.year + 1))
-            periods = days.by_month() if is_monthly else days.cut_at(new_years)
-            found += (Subject(contract.point, period, customer) for period in periods if period.touches(around))
+    for _, alike in groupby(spells, key=lambda spell: _basis(spell.terms)):
+        same = list(alike)
+        terms = same[0].terms
+        for days in joined(spell.period for spell in same):
+            years, months = range(days.first.year, days.last.year + 1), range(1, 13, terms.billing.months)
+            periods = days.cut_at(date(year, month, 1) for year in years for month in months)
+            found += (Subject(contract.point, period, terms.customer) for period in periods if period.touches(around))
     return sorted(found, key=lambda subject: subject.period)
+
+
+def _basis(terms: Terms) -> object:
+    """What cannot change within a billing period."""
+    return terms.customer, terms.is_monthly, terms.billing, terms.is_bundled
 
 
 def not_invoiced(repo: Repository, contract: Contract, around: Period) -> Iterator[Subject]:
@@ -46,4 +52,5 @@ def _whole_months(contract: Contract, subjects: list[Subject]) -> list[Subject]:
 
 def _in_one_month(contract: Contract, earlier: Period, later: Period) -> bool:
     spells = contract.spells_in(Period(earlier.first, later.last))
-    return earlier.first.replace(day=1) == later.last.replace(day=1) and all(spell.terms.is_monthly for spell in spells)
+    is_alike = all(spell.terms.is_monthly and spell.terms.is_bundled == spells[0].terms.is_bundled for spell in spells)
+    return earlier.first.replace(day=1) == later.last.replace(day=1) and is_alike

@@ -1,0 +1,120 @@
+// @ts-check
+// A network's price lists, levies and VAT rates.
+
+import * as f from "../format.js";
+import { card, empty, hint, table } from "../parts.js";
+import { t } from "../words.js";
+import { askWhole, folded, mayRecord, recordForm } from "./forms.js";
+
+/**
+ * @import { Field, Given, Session } from "./forms.js"
+ * @typedef {{ code: string, name: string, from: string, to: string | null }} Price
+ * @typedef {Price & { eurPerMwh: string, group: string | null, withElectricityOnly: boolean }} Levy
+ * @typedef {Price & { eurPerMwh: { total: string | null, vt: string, nt: string }, monthlyFee: string | null }} PriceList
+ * @typedef {{ from: string, percent: string, network: string | null, bundled: boolean }} VatRate
+ */
+
+const PRICES = `levies { code name from to eurPerMwh group withElectricityOnly }
+  priceLists { code name from to eurPerMwh { total vt nt } monthlyFee } vatRates { from percent network bundled }`;
+
+/** @type {Field} */
+export const FROM = { name: "from", label: "from", kind: "date", required: true };
+/** @type {Field[]} */
+const PRICE = [
+  { name: "code", label: "code", required: true },
+  { name: "name", label: "nameOnInvoice", required: true },
+  FROM,
+  { name: "to", label: "toIfAny", kind: "date" },
+];
+
+/** @type {(network: string, field: "levies" | "priceLists") => Promise<string[]>} */
+export async function codesOf(id, field) {
+  const { network } = await askWhole("$id: ID!", `network(id: $id, asOf: $asOf) { ${field} { code } }`, { id });
+  return [...new Set(/** @type {Price[]} */ (network?.[field] ?? []).map((price) => price.code))];
+}
+
+/** @param {string} network */
+export const priceListCodes = (network) => codesOf(network, "priceLists");
+
+/** @type {(headings: string[], rows: unknown[][]) => HTMLElement} */
+const listed = (headings, rows) => (rows.length ? table(headings, rows) : empty(t("noneYet")));
+
+/** @param {Price} price */
+const named = (price) => [price.code, price.name, f.days(price.from, price.to)];
+
+/** @param {PriceList[]} lists */
+const listTable = (lists) =>
+  listed(
+    [t("code"), t("name"), t("period"), ">€/MWh", `>${t("monthlyFee")}`],
+    lists.map(({ eurPerMwh: { total, vt, nt }, ...list }) => [
+      ...named(list),
+      total === null ? `VT ${f.number(vt)} · NT ${f.number(nt)}` : f.number(total),
+      list.monthlyFee && f.number(list.monthlyFee),
+    ]),
+  );
+
+/** @param {Levy[]} levies */
+const levyTable = (levies) =>
+  listed(
+    [t("code"), t("name"), t("period"), t("group"), t("whoPays"), ">€/MWh"],
+    levies.map((levy) => [
+      ...named(levy),
+      levy.group,
+      t(levy.withElectricityOnly ? "bundled" : "everyone"),
+      f.number(levy.eurPerMwh),
+    ]),
+  );
+
+/** @param {VatRate[]} rates */
+const vatTable = (rates) =>
+  listed(
+    [t("period"), t("network"), t("whoPays"), ">%"],
+    rates.map((rate) => [
+      f.days(rate.from, null),
+      rate.network ?? t("allNetworks"),
+      t(rate.bundled ? "bundled" : "everyone"),
+      f.number(rate.percent),
+    ]),
+  );
+
+/** @type {(given: Given, session: Session) => Promise<unknown>} */
+export async function pricesTab(given, { viewer }) {
+  const id = given.network;
+  const { network } = await askWhole("$id: ID!", `network(id: $id, asOf: $asOf) { ${PRICES} }`, { id });
+  /** @type {(title: string, mutation: string, fields: Field[]) => unknown} */
+  const adding = (title, mutation, fields) =>
+    mayRecord(given, viewer) && folded(title, recordForm(mutation, { network: id }, fields));
+  return [
+    card(
+      t("priceLists"),
+      listTable(network.priceLists),
+      adding("addPriceList", "recordPriceList", [
+        ...PRICE,
+        { name: "eurPerMwh.total", label: "onePrice", kind: "decimal" },
+        { name: "eurPerMwh.vt", label: "vtPrice", kind: "decimal" },
+        { name: "eurPerMwh.nt", label: "ntPrice", kind: "decimal" },
+        { name: "monthlyFee", label: "monthlyFee", kind: "decimal" },
+      ]),
+    ),
+    card(
+      t("levies"),
+      levyTable(network.levies),
+      adding("addLevy", "recordLevy", [
+        ...PRICE,
+        { name: "eurPerMwh", label: "onePrice", kind: "decimal", required: true },
+        { name: "group", label: "groupIfAny" },
+        { name: "withElectricityOnly", label: "onlyBundled", kind: "ticked" },
+      ]),
+    ),
+    card(
+      t("vatRates"),
+      vatTable(network.vatRates),
+      hint(t("vatHelp")),
+      adding("addVatRate", "recordVatRate", [
+        FROM,
+        { name: "percent", label: "vatPercent", kind: "decimal", required: true },
+        { name: "bundled", label: "onlyBundled", kind: "ticked" },
+      ]),
+    ),
+  ];
+}
