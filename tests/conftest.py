@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from infra.decisions.reader import bundled_numbers
 from infra.ledger import Ledger
+from tests import today
 from tests.postgres import running_postgres
 from tests.support import Clerk, run_here
 
@@ -53,6 +54,20 @@ def new_ledger(tmp_path_factory):
 def clerk(new_ledger):
     with new_ledger() as ledger:
         yield Clerk(ledger)
+
+
+@pytest.fixture
+def park(clerk):
+    """A clerk whose ledger also has a network of today."""
+    return today.set_up(clerk)
+
+
+@pytest.fixture(scope="session")
+def broken_rules():
+    from tests.documents import validator
+
+    with validator() as check:
+        yield check
 
 
 @pytest.fixture

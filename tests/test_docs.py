@@ -2,6 +2,7 @@
 
 import json
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -13,7 +14,8 @@ from api.history import import_history
 from infra.decisions.json_schema import json_schema
 from infra.decisions.reader import bundled, bundled_numbers
 from infra.ledger import Ledger
-from tests.support import ROOT, Clerk, run_command, served
+from tests.support import ROOT, Clerk, run_command, run_here, served
+from tests.today import SHOP
 
 DOCS = ROOT / "docs"
 
@@ -111,3 +113,14 @@ def test_the_compose_file_fits_its_specification_and_the_image_has_every_package
         for word in line.split()
     }
     assert copied == {"pyproject.toml", "constraints.txt", "README.md", "api", "domain", "infra", "projections"}
+
+
+def test_the_price_pages_commands_run(park):
+    park.connect(SHOP)
+    for line in blocks("prices.md", "sh")[0].splitlines():
+        done = run_here(str(park.ledger.engine.url), *shlex.split(line)[1:])
+        assert done.exit_code == 0, done.output
+    assert park.terms("2027-01-01", "priceList levies { exempt }") == {
+        "priceList": "SHOPS",
+        "levies": [{"exempt": True}],
+    }

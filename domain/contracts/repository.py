@@ -37,7 +37,7 @@ class ContractRepository(NetworkRepository):
 
     def require_contract(self, point: str) -> Contract:
         if (contract := self.contract(point)) is None:
-            raise NotFound("There is no supply point {point}.", point)
+            raise NotFound("There is no supply point {point}.", point, field="point")
         return contract
 
 

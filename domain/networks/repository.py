@@ -53,6 +53,8 @@ class NetworkRepository(EventSource):
         network = self.network(network_id)
         if not network.decisions:
             raise NotFound(
-                "There is no network {network_id}: no decision for it is on record. Record one first.", network_id
+                "There is no network {network_id}: no decision for it is on record. Record one first.",
+                network_id,
+                field="network",
             )
         return network

@@ -45,7 +45,7 @@ class DecisionFile:
         if (before := self.predecessor) is None:
             return
         yield from far_prices(before, self.decision)
-        if before.network != self.decision.network:
+        if before.network != self.decision.network and not self.keeps_prices:
             yield from copied_prices(before, self.decision)
         for name, part in self.decision.parts.items():
             earlier = (

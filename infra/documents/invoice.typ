@@ -25,9 +25,6 @@
 // A long word in a name must wrap rather than leave the page.
 #show regex("\S{36,}"): word => if word.text == data.checkpoint { word } else { word.text.clusters().map(box).join() }
 
-// An invoice with electricity has many lines, so there each keeps to one row.
-#let line-break = if data.parts.any(part => part.heading != none) { h(0.5em) } else { linebreak() }
-
 #let pairs(rows) = grid(
   columns: (auto, 1fr),
   column-gutter: 0.9em,
@@ -83,7 +80,9 @@
       for item in part.lines {
         (
           text(fill: faint, item.number),
-          table.cell(breakable: false)[#item.label #line-break #text(size: 8pt, fill: faint, item.period)],
+          table.cell(breakable: false)[
+            #item.label #if item.period != none [\ #text(size: 8pt, fill: faint, item.period)]
+          ],
           item.quantity, item.unit, item.unit_price, item.amount,
         )
       }

@@ -159,13 +159,17 @@ def _parts(document: Document, rows: Sequence[Item], language: Language) -> Iter
 
 def _line(document: Document, number: int, item: Item, language: Language) -> dict[str, object]:
     quantity_places, price_places = (MOST_PLACES, MOST_PLACES) if document.layout else FIRST_LAYOUT_PLACES
+    is_whole = item.line is not None and document.days == (item.period,)
+    is_in_cents = document.layout and (item.unit_price * 100).denominator == 1
     return {
         "number": str(number),
         "label": _marked(item.label, item.line, language),
-        "period": language.locale.say(item.period),
+        "period": None if document.bundled and is_whole else language.locale.say(item.period),
         "quantity": language.number(item.quantity, quantity_places),
         "unit": language.unit(item.unit),
-        "unit_price": language.number(item.unit_price, price_places) if item.line else language.money(item.unit_price),
+        "unit_price": language.money(item.unit_price)
+        if is_in_cents
+        else language.number(item.unit_price, price_places),
         "amount": language.money(item.amount),
     }
 
@@ -196,7 +200,8 @@ def _deducted(printed: Printable, language: Language) -> list[list[str]]:
         ]
         for each in printed.advances_taken_off
     ]
-    return rows and [[words["lines_net"], "", "", language.euros(printed.document.net), "", ""], *rows]
+    whole = printed.document.net, printed.document.vat, printed.document.gross
+    return rows and [[words["lines_net"], "", "", *map(language.euros, whole)], *rows]
 
 
 def _settlement(printed: Printable, language: Language) -> Pairs:

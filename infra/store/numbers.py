@@ -27,7 +27,9 @@ class Numbers:
         if series:
             first, last = (document_number(network, series, year, count) for count in (0, LAST_IN_SERIES))
             query = (
-                select(_ROW.sequence).where(_ROW.number.between(first, last), _IN_A_SERIES).order_by(_ROW.number.desc())
+                select(_ROW.sequence)
+                .where(_ROW.number >= first, _ROW.number <= last, _IN_A_SERIES)
+                .order_by(_ROW.number.desc())
             )
         else:
             own = _ROW.network == network, _ROW.year == year, ~_IN_A_SERIES

@@ -8,7 +8,7 @@ from domain.contracts.contract import Contract, Spell
 from domain.kernel.events import of_kind, standing
 from domain.kernel.local_time import local
 from domain.kernel.messages import Message, sentences
-from domain.kernel.period import DAY, OPEN_END, Period, first_of_month, joined, year_of
+from domain.kernel.period import DAY, OPEN_END, Period, first_of_month, joined
 from domain.kernel.streams import profile_stream
 from domain.ledger.repository import Repository
 from domain.metering.events import MeterFact
@@ -83,4 +83,4 @@ def _without_supply(contract: Contract, meter: Meter) -> Iterator[Finding]:
 def _data_due_until(contract: Contract, spell: Spell, on: date) -> date:
     """Data is due once its month (A/B) or year is over, or the customer has left."""
     ends = [days.last for days in contract.supply(spell.terms.customer) if days.last != OPEN_END and days.last < on]
-    return max([(first_of_month(on) if spell.terms.is_monthly else year_of(on).first) - DAY, *ends])
+    return max([first_of_month(on, -((on.month - 1) % spell.terms.billing.months)) - DAY, *ends])

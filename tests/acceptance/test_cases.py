@@ -10,6 +10,7 @@ import pytest
 from tests.support import BILL, run_here, served, sums_by_kind
 
 FOLDER = Path(__file__).parent / "cases"
+WITHOUT_CLAUSE = "LEVY", "ELECTRICITY", "ELECTRICITY_FEE"
 BOOKS = {path.stem: json.loads(path.read_text()) for path in sorted(FOLDER.glob("*.json"))}
 
 
@@ -54,7 +55,7 @@ async def test_case(product, case):
     labels = {}
     async with httpx.AsyncClient(base_url=address, trust_env=False, verify=False) as client:
         for written in case["steps"]:
-            step = json.loads(re.sub(r'"\$(\w+)"', lambda label: json.dumps(labels[label[1]]), json.dumps(written)))
+            step = json.loads(re.sub(r'"\$([\w-]+)"', lambda label: json.dumps(labels[label[1]]), json.dumps(written)))
             if file := step.get("importMeter") or step.get("importPoints"):
                 command = "import-meter" if "importMeter" in step else "import-points"
                 done = run_here(url, command, FOLDER / file, *step["options"])
@@ -64,13 +65,17 @@ async def test_case(product, case):
                 continue
             own = run_here(url, "token", *step["by"].split()).stdout.strip() if "by" in step else token
             headers = {"Authorization": f"Bearer {own}", "Accept-Language": step.get("language") or ""}
+            if "download" in step:
+                document = (await client.get("".join(step["download"]), headers=headers)).raise_for_status().text
+                assert [each for each in step["holds"] if not re.search(each, document, re.DOTALL)] == []
+                continue
             answer = (await client.post("/graphql", json=request_for(step), headers=headers)).json()
             check(step, answer, labels)
 
 
 def request_for(step):
     if name := step.get("do"):
-        fields = "number kind net vat gross" if name.endswith("Invoice") else "position"
+        fields = step.get("select") or ("number kind net vat gross" if name.endswith("Invoice") else "position")
         query = f"""mutation($input: {name[0].upper()}{name[1:]}Input!, $key: String) {{
             result: {name}(input: $input, idempotencyKey: $key) {{ {fields} }} }}"""
         return {"query": query, "variables": {"input": step["input"], "key": step.get("key")}}
@@ -93,7 +98,8 @@ def check(step, answer, labels):
         assert sums_by_kind(bill["lines"]) == step["is"]
         assert sum(Decimal(line["amount"]) for line in bill["lines"]) == Decimal(bill["net"])
         assert all(
-            line["working"] and line["sources"] and (line["clause"] or line["kind"] == "LEVY") for line in bill["lines"]
+            line["working"] and line["sources"] and (line["clause"] or line["kind"] in WITHOUT_CLAUSE)
+            for line in bill["lines"]
         )
     elif "is" in step:
         assert fits(data, step["is"]), data

@@ -12,6 +12,7 @@ from domain.ledger.facts import FACTS
 from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
 from projections.findings.finding import FindingKind
+from tests import today
 from tests.programs import chromium
 from tests.support import BUYER, CMC_NN, OPERATOR, POLUS, ROOT, Clerk, run_command, served, token_for
 
@@ -20,7 +21,8 @@ CONSOLE = ROOT / "api" / "console"
 PAGES = [
     *("", "page=networks", "page=upload", "network=hydro-gen-preselany", "decision=0237/2021/E"),
     *(f"point=MALL-3&tab={tab}" for tab in ("timeline", "bill", "compare", "load", "advice")),
-    "point=SHOP-7&tab=invoices",
+    *("point=SHOP-7&tab=invoices", "point=SHOP-7&tab=account"),
+    *(f"network=hydro-gen-preselany&tab={tab}" for tab in ("invoicing", "prices", "operator")),
 ]
 
 expect.set_options(timeout=30_000)
@@ -192,7 +194,9 @@ def test_a_customer_sees_their_own_point_and_no_operators_work(visit):
         "point=WORKS-1",
         "point=WORKS-1&tab=compare",
         "point=WORKS-1&tab=invoices",
+        "point=WORKS-1&tab=account",
         "network=hydro-gen-preselany",
+        "network=hydro-gen-preselany&tab=prices",
     ):
         expect(visit(query, foundry).locator(".problem, form:has([name=reason])")).to_have_count(0)
 
@@ -213,7 +217,7 @@ def test_every_word_event_and_finding_has_both_languages(visit):
     page = visit()
     words = page.evaluate("async () => (await import('/console/words.js')).WORDS")
     types = page.evaluate("async () => Object.keys((await import('/console/events.js')).TYPES)")
-    used = {key for path in CONSOLE.rglob("*.js") for key in re.findall(r'\bt\("(\w+)"', path.read_text())}
+    used = {key for path in CONSOLE.rglob("*.js") for key in re.findall(r'(?:\bt\(|label: )"(\w+)"', path.read_text())}
     assert (used | {kind.value for kind in FindingKind}) - words.keys() == set()
     assert [
         key
@@ -239,3 +243,63 @@ def test_an_operator_settles_findings_in_slovak(server, visit):
     page.get_by_role("button", name="Zaznamenať vrátenie").click()
     expect(main).not_to_contain_text("Nezúčtovaný preddavok")
     assert clerk.point("advances { refundedOn }", "ODD") == {"advances": [{"refundedOn": "2020-03-01"}]}
+
+
+def fill_in(page, summary, values, press="Uložiť"):
+    page.get_by_text(summary, exact=True).click()
+    form = page.locator("details[open] form")
+    for label, value in values.items():
+        control = form.get_by_label(label, exact=True)
+        control.check() if value is True else control.fill(value)
+    form.get_by_role("button", name=press).click()
+    return form
+
+
+def test_an_operator_sells_electricity_and_invoices_it_in_slovak(server, visit):
+    clerk = Clerk(server[0])
+    clerk.do("recordDecision", toml=today.DECISION)
+    clerk.do("recordOperator", network=today.PARK, **today.OPERATOR_OF_TODAY | {"series": None})
+    clerk.connect(today.SHOP, "CAFE", "2025-01-01", customer="cafe", billing="MONTHLY")
+    clerk.do("recordCustomer", customer="cafe", **BUYER)
+    clerk.use("2025-01", 1000, "CAFE")
+    main = (page := visit("network=park&tab=operator&lang=sk")).locator("main")
+    page.get_by_label("Číselný rad").fill("12")
+    with page.expect_response(lambda answer: "recordOperator" in (answer.request.post_data or "")):
+        page.get_by_role("button", name="Uložiť").click()
+
+    page.get_by_role("link", name="Ceny").click()
+    prices = {"Kód": "DEN", "Názov na faktúre": MARKUP, "Od": "2025-01-01", "alebo vo VT, €/MWh": "1 200,5"}
+    form = fill_in(page, "Zadať ceny cenníka", prices)
+    expect(form.get_by_label("alebo vo VT")).to_have_attribute("aria-invalid", "true")
+    expect(form.get_by_label("Kód")).to_have_value("DEN")
+    form.get_by_label("alebo vo VT").fill("")
+    form.get_by_label("Cena, €/MWh").fill("100,5")
+    page.keyboard.press("Enter")
+    expect(page.locator("tbody").first).to_contain_text(re.compile(f"DEN{re.escape(MARKUP)}.*100,5"))
+    fill_in(
+        page,
+        "Zadať sadzbu DPH pre túto sústavu",
+        {"Od": "2025-01-01", "Sadzba, %": "19", "Len s dodávkou elektriny": True},
+    )
+    expect(page.locator("tbody").last).to_contain_text("parks dodávkou elektriny19")
+
+    main = (page := visit("point=CAFE&tab=account&lang=sk")).locator("main")
+    fill_in(page, "Zmeniť cenník", {"Od": "2025-01-01"})
+    expect(page.locator("tbody").first).to_contain_text("DEN")
+    paid = {"Ktorýkoľvek deň jeho mesiaca": "2025-01-01", "Suma s DPH": "119", "Zaplatené dňa": "2025-01-09"}
+    fill_in(page, "Zadať preddavok", paid)
+    expect(page.get_by_role("button", name="Vystaviť", exact=True)).to_be_visible()
+
+    main = (page := visit("network=park&tab=invoicing&to=2025-01-31&lang=sk")).locator("main")
+    expect(main).to_contain_text("ku ktorým nie je daňový doklad")
+    page.get_by_role("button", name="Vystaviť daňové doklady").click()
+    expect(main).not_to_contain_text("ku ktorým nie je daňový doklad")
+    page.get_by_role("button", name="Vystaviť faktúry (1)").click()
+    expect(main).to_contain_text(re.compile("Vystavené faktúry: 1.*12000002CAFE.*66,05"))
+    assert b"TaxPointDate" in saved(page, page.get_by_role("button", name="XML")).read_bytes()
+
+    main = (page := visit("point=CAFE&tab=account&lang=sk")).locator("main")
+    page.get_by_text("Vymazať názov a adresu odberateľa").click()
+    page.get_by_role("button", name="Vymazať Pekáreň").click()
+    expect(main).to_contain_text("nebude možné vytlačiť doklady v počte 2")
+    assert clerk.ask('{ customer(id: "cafe") { city } }') == {"customer": {"city": "Bratislava"}}

@@ -84,7 +84,7 @@ def test_an_advance_of_a_customer_whose_days_were_taken_away_is_a_finding_until_
         shop.do("refundAdvance", advance=advance, on="2020-03-04")
     assert (
         "was paid back to never-came"
-        in cli("invoices", "refund-advance", advance, "--on", "2.4.2020", url=str(shop.ledger.engine.url)).stdout
+        in cli("advances", "refund", advance, "--on", "2.4.2020", url=str(shop.ledger.engine.url)).stdout
     )
     assert (shop.findings("ADVANCE_LEFT_OVER", "2021-01-01"), shop.point("advances { refundedOn }")) == (
         [],

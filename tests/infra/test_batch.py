@@ -69,7 +69,7 @@ def test_a_failure_to_send_fails_the_transaction_even_if_it_is_caught(clerk):
     def write(writer):
         writer.add(used(7), ORIGIN)
         with suppress(Unavailable):
-            writer.repo.last_sequence(POLUS["network"], 2020)
+            writer.repo.numbers.last_sequence(POLUS["network"], None, 2020)
 
     with clerk.ledger.session() as session:
         session.app.connection.exec_driver_sql("DROP TABLE event_index")

@@ -153,6 +153,7 @@ def test_what_the_decisions_on_record_make_doubtful_is_a_warning():
         "polus-liptovsky-mikulsa will be a new network. Did you mean polus-liptovsky-mikulas?",
         "it is on record for polus-liptovsky-mikulas with other content, so this is a correction",
         "0001/2027/E amends it, and keeps the prices it was recorded with. Record it again too",
+        "every price is that of 0088/2020/E, for polus-liptovsky-mikulas. Type your own",
     ]
 
 

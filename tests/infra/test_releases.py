@@ -4,6 +4,7 @@ import json
 import shutil
 
 import pytest
+from graphql import build_schema
 
 from tests.make_fixture import FIXTURES, answers
 from tests.support import served
@@ -22,7 +23,12 @@ def stored(release, tmp_path):
 def check_answers(release, url):
     token, query = ((release / name).read_text().strip() for name in ("token.txt", "questions.graphql"))
     with served(url) as address:
-        assert answers(address, token, query) == json.loads((release / "answers.json").read_text("utf-8"))
+        found = answers(address, token, query)
+    # A later release may find more. Findings of the kinds that this one knew must be the same.
+    kinds = build_schema((release / "schema.graphql").read_text("utf-8")).get_type("FindingKind").values
+    for edge in found["answer"]["data"]["supplyPoints"]["edges"]:
+        edge["node"]["findings"] = [finding for finding in edge["node"]["findings"] if finding["kind"] in kinds]
+    assert found == json.loads((release / "answers.json").read_text("utf-8"))
 
 
 def test_its_ledger_verifies_and_gives_its_token_the_same_answers_and_documents(release, stored, cli):

@@ -136,7 +136,7 @@ export const fileButtons = (number, outlet) =>
 export const warnings = (texts) =>
   texts.length
     ? h(
-        "ul.problem",
+        "ul.warnings",
         {},
         texts.map((text) => h("li", {}, text)),
       )
