@@ -7,7 +7,10 @@ PYTEST := $(BIN)/python -m compileall -q api domain infra projections && \
 QUICK := tests/test_event_types.py tests/test_catalogue.py tests/api/test_schema.py tests/domain \
 	tests/projections tests/infra/test_meter_files.py tests/infra/test_decision_files.py tests/infra/test_formats.py
 
-.PHONY: demo install programs test quick lint messages schemas bench
+.PHONY: start demo install programs test quick lint messages schemas bench
+
+start: install
+	$(BIN)/tariff-ledger open
 
 demo: install
 	$(BIN)/tariff-ledger demo

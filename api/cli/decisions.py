@@ -12,13 +12,15 @@ from domain.decisions.comparison import PriceChange, compare
 from domain.decisions.decision import Decision
 from domain.decisions.inheritance import borrowed_rules
 from domain.decisions.price import NOT_ON_RECORD
+from domain.decisions.price_names import price_name
 from domain.decisions.section import dotted
 from domain.kernel.errors import Conflict, LedgerError, NotFound
 from domain.kernel.messages import Formula, Message, listed
 from domain.ledger.repository import Repository
 from infra.commands.networks import RecordDecision, record_decision
 from infra.decisions.json_schema import json_schema
-from infra.decisions.reader import DecisionFile, bundled, bundled_numbers, find_decision, read_decision
+from infra.decisions.paper import paper_text
+from infra.decisions.reader import BadDecisionFile, DecisionFile, bundled, bundled_numbers, find_decision, read_decision
 from infra.decisions.template import blank_file, starting_file
 from infra.locale.catalogue import command_line_locale
 from infra.location import has_ledger
@@ -62,7 +64,7 @@ def _named(name: str) -> Decision:
 
 
 def _print_changes(changes: list[PriceChange]) -> None:
-    rows = ((c.label, c.unit, f"{c.before:f}", f"{c.after:f}", f"{c.percent:+f}") for c in changes)
+    rows = ((price_name(c.key), c.unit, f"{c.before:f}", f"{c.after:f}", f"{c.percent:+f}") for c in changes)
     print_table(Message("*Price | Unit | >Before | >After | >%"), rows)
 
 
@@ -185,7 +187,8 @@ def _write_starting_file(text: str, out: Path | None) -> None:
 
 @decisions.command()
 @click.argument("file", type=INPUT_FILE)
-def check(file: Path) -> None:
+@click.option("--against", metavar="PAPER", type=INPUT_FILE, help="The decision as issued, as PDF or text.")
+def check(file: Path, against: Path | None) -> None:
     """Name each mistake in a decision file, and warn of unlikely prices."""
     read = _read(file)
     decision, before = read.decision, read.predecessor
@@ -207,6 +210,12 @@ def check(file: Path) -> None:
         print_table(Message("*Key | Clause"), ((dotted(key), clause) for key, clause in rules))
         echo(Message("Where the paper has its own, set that rule's keys and its clause in the file.\n"))
     _warn(read)
+    if against:
+        if problems := read.unprinted(paper_text(against.read_bytes(), str(against))):
+            raise BadDecisionFile(problems).at(str(file))
+        echo(
+            Message("The paper prints each of its prices. Whether each stands under the right rate is yours to check.")
+        )
     rates = listed(code for part in decision.parts.values() for code in part.rates)
     echo(
         Message(

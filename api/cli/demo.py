@@ -2,12 +2,8 @@
 
 import io
 import json
-import os
 import shlex
-import sys
 import tempfile
-import threading
-import webbrowser
 from contextlib import ExitStack
 from datetime import timedelta
 from importlib.resources import files
@@ -18,6 +14,7 @@ import click
 from api.cli import demo_load, demo_today
 from api.cli.documents import fetch_document, print_document
 from api.cli.explain import named_bill, print_story
+from api.cli.opening import offer_the_console
 from api.cli.operate import endpoint, port_option
 from api.cli.reading import fetch_bill, fetch_events, print_bill, print_events
 from api.cli.words import echo
@@ -78,7 +75,7 @@ def demo(no_serve: bool, no_open: bool, port: int) -> None:
         if listener:
             token = issue_token(caller, ledger.token_key, timedelta(days=1))
             _print_examples(endpoint(listener), token)
-            _offer_the_console(f"{endpoint(listener).removesuffix('graphql')}#token={token}", open_it=not no_open)
+            offer_the_console(listener, token, open_it=not no_open)
             running.serve(ledger, read_settings().model_copy(update={"log_level": "warning"}), listener)
 
 
@@ -105,13 +102,3 @@ def _print_examples(url: str, token: str) -> None:
     for title, query in EXAMPLES.items():
         body = shlex.quote(json.dumps({"query": query}))
         echo(f'\n# {title}\ncurl -s {url} -H "Authorization: Bearer $TOKEN" -d {body}')
-
-
-def _offer_the_console(address: str, *, open_it: bool) -> None:
-    echo(f"\nThe console, signed in:\n{address}", bold=True)
-    # With no desktop, Python would start a text browser in this terminal.
-    has_desktop = sys.platform != "linux" or any(
-        name in os.environ for name in ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")
-    )
-    if open_it and has_desktop:
-        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()

@@ -3,7 +3,6 @@
 import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import date
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -13,6 +12,7 @@ from api.cli.common import (
     INPUT_FILE,
     Command,
     actor_option,
+    as_day,
     day_option,
     json_option,
     opened,
@@ -25,6 +25,7 @@ from api.cli.words import echo
 from api.history import import_history
 from api.reports import report_as_json
 from domain.kernel.messages import Message, listed, signed
+from infra.commands.consequences import Consequences, consequences
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent, PointSummary, Report
@@ -73,14 +74,19 @@ _table_options: Callable[[Any], Any] = options(
 @click.command("import")
 @click.argument("file", type=INPUT_FILE)
 @click.option("--actor", default="import", show_default=True, help="Who records the lines that name nobody.")
-def import_command(file: Path, actor: str) -> None:
+@click.option("--dry-run", is_flag=True, help="Show which invoices it would move, and record nothing.")
+def import_command(file: Path, actor: str, dry_run: bool) -> None:
     """Record a history file, all or nothing.
 
     Each line is JSON: {"do": MUTATION, "input": {...}}, and optionally "recordedAt", "actor" and "idempotencyKey".
     """
     with opened() as context, _seekable(file) as source:
+        if dry_run:
+            return _print_consequences(
+                consequences(context.session, lambda own: import_history(own, source, file.name, actor))
+            )
         done = import_history(context.session, source, file.name, actor)
-    echo(
+    return echo(
         Message(
             "Recorded {events} events from {lines} lines. The ledger is at position {head}.",
             done.events,
@@ -88,6 +94,15 @@ def import_command(file: Path, actor: str) -> None:
             done.head,
         )
     )
+
+
+def _print_consequences(found: Consequences) -> None:
+    rows = [(each.invoice.number, each.invoice.point, each.before, each.after, each.problem) for each in found.moved]
+    if rows:
+        print_table(Message("Invoice that would move | Point | >Now € | >Then € | *Problem"), rows)
+    for finding in found.findings:
+        echo(Message("Warning: {warning}", finding.message))
+    echo(Message("A dry run: nothing was recorded. The import would record {new_events} events.", len(found.facts)))
 
 
 @click.command("import-meter")
@@ -99,6 +114,7 @@ def import_command(file: Path, actor: str) -> None:
 @click.option("--time-zone", metavar="ZONE", help="Of times with no offset, as UTC or +01:00.  [default: Bratislava]")
 @click.option("--status", metavar="gap|estimated|measured=WORD", multiple=True, help="What a status means.")
 @click.option("--multiplier", metavar="N", help="What to multiply the values by. 1 if a title's ratios are included.")
+@_choice("values", "Whether a sheet of months holds dials or the kWh used, if it does not say.")
 @_choice("negative", "What a minus means in a column that holds both directions.")
 @_table_options
 def import_meter(
@@ -122,6 +138,10 @@ def import_meter(
 @click.argument("file", type=INPUT_FILE)
 @click.option("--network", metavar="ID", help="For rows that name none.")
 @day_option("--from", "first", help="The first day of supply, for rows that give none.")
+@click.option("--metering", metavar="A|B|C", help="For rows that give none.")
+@click.option("--billing", metavar="monthly|quarterly|yearly", help="The cycle of type C points whose rows give none.")
+@click.option("--price-list", metavar="CODE", help="For rows that give none: they buy their electricity on it.")
+@click.option("--with-details", is_flag=True, help="Also record each tenant's name and address, and the meter.")
 @_table_options
 def import_points(
     file: Path,
@@ -134,14 +154,15 @@ def import_points(
     **given: Any,
 ) -> None:
     """Connect the supply points of a spreadsheet, all or nothing."""
-    defaults = Defaults(network, date.fromisoformat(first) if first else None)
+    defaults = Defaults(network, as_day(first), *map(given.pop, ("metering", "billing", "price_list", "with_details")))
     with opened(actor) as context, _seekable(file) as source, shown_progress() as progress:
         intent = Intent(actor, reason, dry_run, progress)
         report = import_points_file(context.session, source, file.name, Options(**given), defaults, intent)
     if as_json:
         return print_json(report_as_json(report, context.locale))
     _print_remarks(report)
-    echo(Message("It lists {count} points, and {new_events} of them are new.", len(report.points), report.new_events))
+    new = sum(bool(point.new_events) for point in report.points)
+    echo(Message("It lists {count} points, and {new_events} of them are new.", len(report.points), new))
     return _print_end(report)
 
 

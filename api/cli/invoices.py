@@ -32,6 +32,7 @@ from api.cli.documents import (
     print_left_out,
     print_run,
 )
+from api.cli.exports import accounting, as_zip
 from api.cli.words import echo
 from api.graphql.context import Context
 from api.graphql.schema import ask
@@ -53,8 +54,9 @@ from infra.documents.printable import file_name, printable
 from infra.store.repository import StoredRepository
 from infra.store.writer import Origin
 
-_LIST = f"""query($network: ID, $point: ID, $customer: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String) {{
-  page: invoices(network: $network, point: $point, customer: $customer, from: $first, to: $last, asOf: $asOf,
+_LIST = f"""query($network: ID, $point: ID, $customer: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String,
+  $number: String) {{ page: invoices(number: $number,
+    network: $network, point: $point, customer: $customer, from: $first, to: $last, asOf: $asOf,
     after: $after) {{ edges {{ node {{ {HEAD} buyer {{ name }} }} }} pageInfo {{ hasNextPage endCursor }} }} }}"""
 _DUE = """query($input: IssueDueInvoicesInput!, $asOf: AsOf) { dueInvoices(input: $input, asOf: $asOf) { notYetDue
   due { point customer from to net gross payable warnings } skipped { point customer from to code message } } }"""
@@ -88,6 +90,7 @@ def invoices(ctx: click.Context) -> None:
 
 @invoices.command("list")
 @_choosing
+@click.option("--number", metavar="TEXT", help="Only those whose number holds this.")
 @as_of_option
 @click.option("--out", type=OUTPUT_FILE, help="Write a CSV file instead.")
 @json_option
@@ -245,3 +248,7 @@ def _numbers(context: Context, chosen: dict[str, str | None]) -> Iterator[str]:
     if not numbers:
         raise NotFound("No invoice fits those options.")
     return iter(numbers)
+
+
+invoices.add_command(accounting)
+invoices.add_command(as_zip)

@@ -13,6 +13,7 @@ from domain.kernel.errors import InvalidInput, LedgerError
 from domain.kernel.messages import Formula, Message, reworded
 
 _COMMANDS = {
+    "open": "opening:open_ledger",
     "demo": "demo:demo",
     "serve": "operate:serve",
     "token": "operate:token",
@@ -22,6 +23,7 @@ _COMMANDS = {
     "import": "importing:import_command",
     "import-meter": "importing:import_meter",
     "import-points": "importing:import_points",
+    "template": "exports:template",
     "bill": "reading:bill",
     "advice": "advice:advice",
     "history": "reading:history",

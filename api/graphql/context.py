@@ -1,7 +1,7 @@
 """Who is asking, and what of the ledger they see."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from typing import Annotated, Any, assert_never, cast
 
@@ -19,6 +19,8 @@ from infra.auth.tokens import Caller
 from infra.settings import Limits
 from infra.store.repository import StoredRepository
 from infra.store.search import EventFilter
+from projections.billing.bill import Subject
+from projections.billing.own_prices import hidden_prices
 
 
 @strawberry.input(
@@ -57,6 +59,8 @@ class Context:
     feed: Feed | None = None
     has_run: bool = False
     """Whether the last request got as far as its fields. If not, its answer has no `data`."""
+    hidden_prices: dict[str, tuple[int, frozenset[int]]] = field(default_factory=dict)
+    """By network, with the position at which they were found."""
 
     def __post_init__(self) -> None:
         self.session.confine(self.caller.networks)
@@ -123,13 +127,19 @@ class View:
         if not self.sees_days(point, period):
             raise Forbidden("Not all of those days are your days of supply.")
 
-    def sees_price_list(self, network: str, code: str) -> bool:
-        """A price may be negotiated, so a customer sees only the lists that they have been on."""
+    def hidden_prices(self, network: str) -> frozenset[int]:
+        """By what is known now: looking back must not show a list that proved to be another's."""
         if self.customer is None:
-            return True
-        contracts = filter(None, map(self.repo.contract, self.repo.points_naming(self.customer)))
-        terms = (spell.terms for contract in contracts for spell in contract.spells)
-        return any((each.network, each.customer, each.price_list) == (network, self.customer, code) for each in terms)
+            return frozenset()
+        now, found = self.context.session.at(), self.context.hidden_prices
+        if network not in found or found[network][0] != now.position:
+            found[network] = now.position, hidden_prices(now, network, self.customer)
+        return found[network][1]
+
+    def guarded(self, subject: Subject) -> Subject:
+        """The same bill, which is refused wherever it would show such a price."""
+        contract = self.repo.contract(subject.point) if self.customer else None
+        return replace(subject, hidden=self.hidden_prices(contract.network.id)) if contract else subject
 
     def sees_event(self, event: Event[Any]) -> bool:
         if self.customer is None:
@@ -142,8 +152,8 @@ class View:
                 return bool(fact.customer == self.customer)
             case Audience.SUPPLIED_CUSTOMER:
                 return fact.links.customer in (None, self.customer) and self.sees_days(fact.point, fact.about)
-            case Audience.ON_ITS_PRICE_LIST:
-                return self.sees_price_list(fact.network, fact.code)
+            case Audience.WHO_PAYS_IT:
+                return event.position not in self.hidden_prices(fact.network)
             case Audience.AS_ITS_TARGET:
                 return (target := self.repo.event(fact.target)) is not None and self.sees_event(target)
             case _:

@@ -12,7 +12,9 @@ from api.graphql.described import about
 from infra.commands.command import Given, Id, Position
 
 _SCALARS: dict[object, object] = {Id: strawberry.ID, Position: scalars.Position}
-_NAMES = {"HoursWindow": "WindowInput"} | {name: name for name in ("Assumption", "ComparablePeriod", "ProposedChange")}
+_NAMES = {"HoursWindow": "WindowInput"} | {
+    name: name for name in ("Assumption", "ComparablePeriod", "ProposedChange", "Entry")
+}
 
 
 @cache

@@ -11,7 +11,7 @@ from api.graphql.context import AsOf, Info
 from api.graphql.described import After, First, computed
 from api.graphql.inputs import given_as
 from api.graphql.outputs.event import visible_events
-from api.graphql.outputs.invoice import DOCUMENT_TYPES, Invoice, InvoiceConnection, invoice_of, invoice_page
+from api.graphql.outputs.invoice import Invoice, InvoiceConnection, invoice_of, invoice_page
 from api.graphql.outputs.party import Erasure, Party, party_of
 from api.graphql.outputs.prices import VatRate, vat_rates_of
 from api.graphql.outputs.rebilling import (
@@ -22,6 +22,7 @@ from api.graphql.outputs.rebilling import (
     preview,
     stale_page,
 )
+from domain.invoicing.events import DOCUMENT_TYPES
 from domain.kernel.period import between
 from domain.networks.events import DecisionRecorded
 from infra.commands.invoice_runs import IssueDueInvoices
@@ -57,10 +58,15 @@ class InvoicingQueries:
         as_of: AsOf = None,
         first: First = None,
         after: After = None,
+        number: Annotated[str | None, argument(description="Only those whose number holds this text.")] = None,
+        newest_first: Annotated[bool, argument(description="From the last that was issued.")] = False,
     ) -> InvoiceConnection:
         view = info.context.view(as_of)
-        only = EventFilter(point, network, DOCUMENT_TYPES, about_from=from_, about_to=to, customer=customer)
-        return invoice_page(view, visible_events(view, view.narrowed(only), after), customer, first)
+        only = EventFilter(
+            point, network, DOCUMENT_TYPES, about_from=from_, about_to=to, customer=customer, number=number
+        )
+        found = visible_events(view, view.narrowed(only), after, newest_first=newest_first)
+        return invoice_page(view, found, customer, first)
 
     @computed("Every invoice that the ledger's knowledge would change. Not for customers.", STAFF)
     def rebill(

@@ -5,7 +5,7 @@ from typing import Annotated
 import strawberry
 from strawberry import argument
 
-from api.graphql.access import READERS, STAFF
+from api.graphql.access import OPERATORS, READERS, STAFF
 from api.graphql.context import AsOf, Info
 from api.graphql.described import After, First, computed
 from api.graphql.event_filter import EventFilterInput
@@ -13,12 +13,15 @@ from api.graphql.inputs import given_as
 from api.graphql.invoicing_queries import InvoicingQueries
 from api.graphql.may_change import Permission, may_change
 from api.graphql.outputs.decision import Decision, PriceChange, decision_of, price_change_of
+from api.graphql.outputs.decision_check import DecisionCheck, decision_check
 from api.graphql.outputs.event import Checkpoint, Event, EventConnection, event_page, events_at
 from api.graphql.outputs.network import Network
 from api.graphql.outputs.supply_point import SupplyPoint, SupplyPointConnection, point_page, visible_point
 from api.graphql.outputs.viewer import Viewer, viewer_of
+from api.graphql.preview import Preview, preview_of
 from api.graphql.scalars import Position
 from domain.decisions.comparison import compare
+from infra.commands.entries import RecordAll
 from infra.commands.proposals import ProposedChange
 from infra.store.search import EventFilter
 
@@ -93,6 +96,23 @@ class Query(InvoicingQueries):
         self, info: Info, position: Annotated[Position, argument(description="Its position.")], as_of: AsOf = None
     ) -> Event | None:
         return next(iter(events_at(info.context.view(as_of), [position])), None)
+
+    @computed(
+        "What `recordAll` would do: whether it is allowed, and which invoices would move. Records nothing.", OPERATORS
+    )
+    def preview(
+        self, info: Info, input: Annotated[RecordAll, given_as(RecordAll, "As `recordAll` would take it.")]
+    ) -> Preview:
+        return preview_of(info.context.view(), input)
+
+    @computed("A decision file's mistakes and doubts, as `decisions check` finds them. Not for customers.", STAFF)
+    def check_decision(
+        self,
+        info: Info,
+        toml: Annotated[str, argument(description="The text of the file.")],
+        paper: Annotated[str | None, argument(description="The text of the decision as it was issued.")] = None,
+    ) -> DecisionCheck:
+        return decision_check(info.context.view(), toml, paper)
 
     @computed("Whether a change would be accepted, and if not, from when. Records nothing.", READERS)
     def may_change(

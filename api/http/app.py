@@ -2,10 +2,10 @@
 
 import tempfile
 import time
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 from anyio import CapacityLimiter, to_thread
 from prometheus_client import CONTENT_TYPE_LATEST
@@ -14,7 +14,7 @@ from starlette.concurrency import run_in_threadpool
 from starlette.middleware import Middleware
 from starlette.middleware.cors import CORSMiddleware
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import Response
+from starlette.responses import Response, StreamingResponse
 from starlette.routing import BaseRoute, Route, WebSocketRoute
 
 from api.graphql.access import OPERATORS, READERS, STAFF
@@ -24,11 +24,12 @@ from api.http.access import AccessControl
 from api.http.answers import Answer, locale_of, refusal
 from api.http.console import Console
 from api.http.downloads import Downloader, download_document, download_evidence
+from api.http.exports import download_export
 from api.http.graphql_app import GraphQLApp
-from api.http.uploads import Upload, upload_meter, upload_points
+from api.http.uploads import Upload, upload_meter, upload_paper, upload_points
 from domain.kernel.errors import Forbidden, InvalidInput, NotFound
 from infra.auth.tokens import Caller, Role
-from infra.files.source import check_size
+from infra.files.source import MIB, check_size
 from infra.ledger import Ledger
 from infra.settings import Settings
 from infra.store.database import Unavailable
@@ -51,6 +52,8 @@ def create_app(ledger: Ledger, settings: Settings) -> Starlette:
         server.route("POST", "/import/meter", OPERATORS.value, partial(server.upload, upload_meter)),
         server.route("POST", "/import/points", OPERATORS.value, partial(server.upload, upload_points)),
         server.route("GET", "/invoices/{name:path}", READERS.value, partial(server.download, download_document)),
+        server.route("POST", "/import/paper", STAFF.value, partial(server.upload, upload_paper)),
+        server.route("GET", "/export/{name}", STAFF.value, partial(server.download, download_export)),
         server.route("GET", "/evidence", READERS.value, partial(server.download, download_evidence)),
         server.route("GET", "/metrics", (Role.MONITOR, *STAFF.value), server.metrics),
         server.route(None, "/{other:path}", list(Role), _nothing_there),
@@ -112,7 +115,9 @@ class _Server:
                     request.query_params,
                 )
             headers = {"Content-Disposition": f'attachment; filename="{file.name}"'}
-            return Response(file.content, headers=headers, media_type=file.media_type)
+            if isinstance(file.content, bytes):
+                return Response(file.content, headers=headers, media_type=file.media_type)
+            return StreamingResponse(_chunks(file.content), headers=headers, media_type=file.media_type)
 
         return await run_in_threadpool(fetch)
 
@@ -141,6 +146,12 @@ async def _answered(route: str, handle: Callable[[Request], Awaitable[Response]]
     codes, role = response.codes if isinstance(response, Answer) else [], getattr(request.state, "role", None)
     observing.observe(route, response.status_code, time.perf_counter() - began, role, codes)
     return response
+
+
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    with file:
+        file.seek(0)
+        yield from iter(partial(file.read, MIB), b"")
 
 
 async def _nothing_there(_: Caller, request: Request) -> Response:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import IO
 
 from starlette.datastructures import QueryParams
 
@@ -26,7 +27,8 @@ from projections.invoicing.outstanding import subject_of_document
 class Download:
     name: str
     media_type: str
-    content: bytes
+    content: bytes | IO[bytes]
+    """A large one is a temporary file."""
 
 
 Downloader = Callable[[Context, str, QueryParams], Download]
@@ -44,9 +46,7 @@ def download_document(context: Context, name: str, query: QueryParams) -> Downlo
 
 def download_evidence(context: Context, _: str, query: QueryParams) -> Download:
     refuse_unknown(query, ["invoice", "point", "from", "to", "checkpoint", "position"])
-    if not (position := query.get("position", "0")).isascii() or not position.isdigit() or len(position) > 15:
-        raise InvalidInput("position must be a whole number.")
-    view = context.view_at(int(position) if "position" in query else None)
+    view = context.view_at(whole_number(query, "position"))
     subject = _subject(view, query)
     for spell in view.repo.require_contract(subject.point).spells_in(subject.period):
         if spell.terms.customer == view.customer:
@@ -58,6 +58,12 @@ def download_evidence(context: Context, _: str, query: QueryParams) -> Download:
     bundle = make_bundle(context.session.app, view.repo, subject, events, held)
     name = file_name(f"evidence-{subject.point}-{subject.period.first}", "json")
     return Download(name, "application/json", bundle.as_bytes())
+
+
+def whole_number(query: QueryParams, name: str) -> int | None:
+    if (text := query.get(name)) is not None and not (text.isascii() and text.isdigit() and len(text) <= 15):
+        raise InvalidInput("{name} must be a whole number.", name, field=name)
+    return None if text is None else int(text)
 
 
 def _document(view: View, number: str) -> Event[Document]:

@@ -14,6 +14,7 @@ from domain.kernel.errors import InvalidInput, did_you_mean
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent
+from infra.decisions.paper import LARGEST_PAPER, paper_text
 from infra.files.options import Options
 from infra.files.points_table import Defaults
 
@@ -31,12 +32,26 @@ def upload_meter(context: Context, file: BinaryIO, query: QueryParams) -> dict[s
 
 
 def upload_points(context: Context, file: BinaryIO, query: QueryParams) -> dict[str, Any]:
-    options, intent = _understood(context, query, "network", "from")
-    defaults = Defaults(query.get("network"), read_date(query["from"]) if "from" in query else None)
+    options, intent = _understood(context, query, "network", "from", "metering", "billing", "priceList", "withDetails")
+    defaults = Defaults(
+        network=query.get("network"),
+        first_day=read_date(query["from"]) if "from" in query else None,
+        metering=query.get("metering"),
+        billing=query.get("billing"),
+        price_list=query.get("priceList"),
+        with_details=_flag(query, "withDetails"),
+    )
     return report_as_json(
         import_points_file(context.session, file, query.get("name", "upload"), options, defaults, intent),
         context.locale,
     )
+
+
+def upload_paper(_: Context, file: BinaryIO, query: QueryParams) -> dict[str, Any]:
+    """Records nothing. Its text is for `checkDecision`."""
+    refuse_unknown(query, ["name"])
+    file.seek(0)
+    return {"text": paper_text(file.read(LARGEST_PAPER + 1), query.get("name", "upload"))}
 
 
 def refuse_unknown(query: QueryParams, known: list[str]) -> None:
@@ -47,11 +62,15 @@ def refuse_unknown(query: QueryParams, known: list[str]) -> None:
 def _understood(context: Context, query: QueryParams, *also: str) -> tuple[Options, Intent]:
     """A mistyped `dryRun` must not record the file, so an unknown parameter is refused."""
     refuse_unknown(query, [*_OPTIONS, "name", "reason", "dryRun", *also])
-    if query.get("dryRun", "false") not in ("true", "false"):
-        raise InvalidInput("dryRun must be true or false.", field="dryRun")
     given: dict[str, Any] = {
         field: query.getlist(name) if name in _REPEATED else query[name]
         for name, field in _OPTIONS.items()
         if name in query
     }
-    return Options(**given), Intent(context.caller.actor, query.get("reason"), query.get("dryRun") == "true")
+    return Options(**given), Intent(context.caller.actor, query.get("reason"), _flag(query, "dryRun"))
+
+
+def _flag(query: QueryParams, name: str) -> bool:
+    if query.get(name, "false") not in ("true", "false"):
+        raise InvalidInput("{name} must be true or false.", name, field=name)
+    return query.get(name) == "true"

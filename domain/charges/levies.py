@@ -6,7 +6,7 @@ from domain.charges.line import ChargeKind, Line
 from domain.charges.recorded_prices import Priced, line_by_kwh, run_on
 from domain.charges.segment import Segment
 from domain.contracts.terms import ORDINARY, Terms
-from domain.kernel.errors import PriceNotOnRecord
+from domain.kernel.errors import PriceNotOnRecord, did_you_mean
 from domain.kernel.messages import Message
 from domain.kernel.period import Period
 from domain.networks.events import LevyRecorded
@@ -40,6 +40,14 @@ def _owed(segment: Segment, levy: Levy) -> Iterator[Priced[LevyRecorded]]:
 
 
 def _no_price(levy: Levy, group: str | None, days: Period, terms: Terms) -> PriceNotOnRecord:
+    if group and group not in levy.groups:
+        return PriceNotOnRecord(
+            "Levy {code} in group {group} has no price at all, and point {point} is in that group.{hint}",
+            levy.code,
+            group,
+            terms.point,
+            did_you_mean(group, [each for each in levy.groups if each]),
+        )
     name = Message("{code} in group {group}", levy.code, group) if group else levy.code
     return PriceNotOnRecord(
         "Levy {levy} has no price on record for {days}, and point {point} owes it."

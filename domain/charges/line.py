@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import Enum
 
 from domain.decisions.decision import Decision
+from domain.decisions.inheritance import clause_words
 from domain.kernel.exact import Fraction, in_units, of_units
 from domain.kernel.messages import Formula, Message, Words
 from domain.kernel.period import Period
@@ -75,5 +76,5 @@ class Line:
 
     @property
     def working(self) -> Message:
-        cited = f" ({self.decision.number}, {self.clause})" if self.decision else ""
+        cited = Formula(" ({}, {})", self.decision.number, clause_words(self.clause or "")) if self.decision else ""
         return Formula("{} = {} €{}", self.words, self.amount, cited)

@@ -7,9 +7,10 @@ from domain.charges.quarter_hours import traction_lead
 from domain.charges.reactive import is_lifted
 from domain.charges.segment import Segment
 from domain.contracts.regimes import WaiverGranted, waiver_rule
+from domain.decisions.inheritance import clause_words
 from domain.decisions.section import Rule
 from domain.kernel.grid import Voltage
-from domain.kernel.messages import Message, listed
+from domain.kernel.messages import Formula, Message, listed
 from domain.kernel.period import Period
 
 _WAIVED = {"exceedance": Message("exceedance"), "mrk_exceedance": Message("mrk exceedance")}
@@ -20,8 +21,8 @@ def notes(segment: Segment) -> Iterator[Message]:
     """Each is a sentence that the bill begins with the days that it holds for."""
     part, details = segment.part, segment.terms.details
 
-    def cited(rule: Rule) -> str:
-        return f"({segment.tariff.decision.number}, {rule.clause})"
+    def cited(rule: Rule) -> Message:
+        return Formula("({}, {})", segment.tariff.decision.number, clause_words(rule.clause))
 
     if is_free(segment) and part.feeder and part.feeder.onward_supply:
         yield Message(

@@ -10,6 +10,7 @@ from domain.decisions.change_rules import Changes, RkLimits
 from domain.decisions.charge_rules import Exceedance, Koruna, Level, Power, PowerFactor, ReactiveSupply, Substitute
 from domain.decisions.notation import Day, Name, Text
 from domain.decisions.price import EnergyPrice, Price
+from domain.decisions.price_names import price_name
 from domain.decisions.rates import Rate
 from domain.decisions.regime_rules import (
     ElectricHeating,
@@ -67,8 +68,7 @@ class ListedPrice:
     @property
     def label(self) -> str:
         """The key in words: "A: C2 per amp"."""
-        _, part, *rest = self.key
-        return f"{part}: " + " ".join(word.replace("_", " ") for word in rest if word != "rates")
+        return str(price_name(self.key))
 
 
 class Decision(Section):

@@ -4,6 +4,7 @@ from typing import Any
 
 from domain.decisions.decision import Decision
 from domain.decisions.section import Key, Rule
+from domain.kernel.messages import Message, Words, listed
 
 Table = dict[str, Any]
 
@@ -58,6 +59,14 @@ def borrowed(table: Table, number: str) -> Table:
         )
 
     return {key: marked(key, value) for key, value in table.items()}
+
+
+def clause_words(clauses: str) -> Words:
+    """With the mark of a borrowed clause in the reader's language."""
+    if BORROWED not in clauses:
+        return clauses
+    parts = (each.partition(BORROWED) for each in clauses.split(", "))
+    return listed(Message("cf. {clause}", other) if other else own for own, _, other in parts)
 
 
 def borrowed_rules(decision: Decision) -> list[tuple[Key, str]]:

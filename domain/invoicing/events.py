@@ -303,3 +303,4 @@ class NoteIssued(Document):
 AnyInvoicingFact = (
     VatRateRecorded | AdvanceRecorded | AdvanceRefunded | InvoiceIssued | AdvanceInvoiceIssued | NoteIssued
 )
+DOCUMENT_TYPES = InvoiceIssued.TOPIC, AdvanceInvoiceIssued.TOPIC, NoteIssued.TOPIC

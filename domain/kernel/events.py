@@ -20,7 +20,7 @@ class Audience(Enum):
     EVERY_CUSTOMER = "every customer of the network"
     NAMED_CUSTOMER = "the one in its `customer` field"
     SUPPLIED_CUSTOMER = "the one who was supplied on all the days that it is about"
-    ON_ITS_PRICE_LIST = "those who have bought their electricity on that list"
+    WHO_PAYS_IT = "those who are on its price list, or in its levy's group, on one of its days"
     AS_ITS_TARGET = "whoever may see the event that it retracts"
 
 

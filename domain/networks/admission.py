@@ -1,5 +1,6 @@
 """What may be recorded about a network."""
 
+from collections.abc import Collection
 from datetime import date
 from typing import assert_never
 
@@ -16,6 +17,7 @@ from domain.networks.events import (
     NetworkHoursRecorded,
     PriceFact,
     PriceListRecorded,
+    differ_in_case,
 )
 from domain.networks.network import Network
 from domain.networks.repository import NetworkRepository
@@ -32,6 +34,7 @@ def admit_network_fact(fact: AnyNetworkFact, reason: str | None, repo: NetworkRe
             network = repo.require_network(fact.network)
             check_bands(fact.eur_per_mwh, "eurPerMwh")
             _check_days(fact)
+            _refuse_other_case(fact.code, network.price_lists, "code")
             return repeated(network.list_prices.get((fact.code, fact.day)), fact)
         case NetworkHoursRecorded():
             offered_tariff(repo.require_network(fact.network), fact.rate, fact.day)
@@ -69,7 +72,16 @@ def _levy(fact: LevyRecorded, network: Network) -> Event[Fact] | None:
             alike[0],
             field="code",
         )
+    if fact.group:
+        _refuse_other_case(fact.group, {group for code, group, _ in network.levy_prices if code == fact.code}, "group")
     return repeated(network.levy_prices.get((fact.code, fact.group or "", fact.day)), fact)
+
+
+def _refuse_other_case(code: str, known: Collection[str], field: str) -> None:
+    if code not in known and (alike := [each for each in known if differ_in_case(code, each)]):
+        raise Conflict(
+            "{known} is on record. Write it that way, or its old price would stay in force.", alike[0], field=field
+        )
 
 
 def _check_days(fact: PriceFact) -> None:

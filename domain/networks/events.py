@@ -57,7 +57,7 @@ class DecisionRecorded(NetworkFact):
 class PriceFact(NetworkFact):
     """A price that the operator records. It holds from its day until the next, or until its own end."""
 
-    links = NO_LINKS
+    audience, links = Audience.WHO_PAYS_IT, NO_LINKS
     network: str
     code: str
     name: str
@@ -101,8 +101,8 @@ class LevyRecorded(PriceFact):
         return is_plain and self.eur_per_mwh == earlier.eur_per_mwh
 
     def clashes_with(self, other: Self, /) -> bool:
-        """Codes that differ only in case are a slip, and both would be billed."""
-        return self.code != other.code and _caseless(self.code) == _caseless(other.code)
+        """Both would be billed."""
+        return differ_in_case(self.code, other.code)
 
     @property
     def summary(self) -> Message:
@@ -119,7 +119,7 @@ class PriceListRecorded(PriceFact):
     """What the operator sells electricity for."""
 
     TOPIC = "PriceListRecorded"
-    audience, supersedes = Audience.ON_ITS_PRICE_LIST, same("code", "day")
+    supersedes = same("code", "day")
     eur_per_mwh: Energy
     monthly_fee: Decimal | None = None
     to: date | None = None
@@ -159,8 +159,9 @@ class NetworkHoursRecorded(Hours, NetworkFact):
         )
 
 
-def _caseless(code: str) -> str:
-    return unicodedata.normalize("NFKC", code).casefold()
+def differ_in_case(code: str, other: str) -> bool:
+    """Two such codes are a slip of the hand."""
+    return code != other and len({unicodedata.normalize("NFKC", each).casefold() for each in (code, other)}) == 1
 
 
 AnyNetworkFact = DecisionRecorded | LevyRecorded | PriceListRecorded | NetworkHoursRecorded

@@ -40,15 +40,15 @@ class Levy:
     def __init__(self, events: Sequence[Event[LevyRecorded]]) -> None:
         self.code, self.since = events[0].fact.code, Period(min(event.fact.day for event in events), OPEN_END)
         groups = dict.fromkeys(event.fact.group for event in events)
-        self._groups = {group: Prices(event for event in events if event.fact.group == group) for group in groups}
-        self.edges = {day for prices in self._groups.values() for day in prices.edges}
+        self.groups = {group: Prices(event for event in events if event.fact.group == group) for group in groups}
+        self.edges = {day for prices in self.groups.values() for day in prices.edges}
 
     def price(self, group: str | None, day: date) -> Event[LevyRecorded] | None:
-        return self._groups[group].on(day) if group in self._groups else None
+        return self.groups[group].on(day) if group in self.groups else None
 
     def latest(self, group: str | None, day: date) -> Event[LevyRecorded]:
         """Says who owes the levy, also on a day without a price: the group's own last price, else the levy's."""
-        if group in self._groups and (own := self._groups[group].latest(day)):
+        if group in self.groups and (own := self.groups[group].latest(day)):
             return own
-        others = filter(None, (prices.latest(day) for prices in self._groups.values()))
+        others = filter(None, (prices.latest(day) for prices in self.groups.values()))
         return max(others, key=lambda event: (event.fact.day, event.fact.group is None, event.position))

@@ -35,4 +35,4 @@ def require_own_series(fact: OperatorRecorded, repo: PartyRepository) -> None:
 
 def series_taken(series: int) -> Conflict:
     """It names no network, since a confined token may not know of the other."""
-    return Conflict("Another network has numbered its documents in series {series}.", series, field="series")
+    return Conflict("Series {series} is another network's.", series, field="series")

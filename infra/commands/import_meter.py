@@ -2,13 +2,15 @@
 
 import tempfile
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import IO, BinaryIO
 
 from domain.kernel.errors import InvalidInput, NotFound
 from domain.kernel.messages import Formula, Message, listed
 from infra.commands.import_report import Intent, Report
+from infra.commands.meter_numbers import MeterNumbers
 from infra.commands.record_meter_data import MeterData, Recording, about_file
-from infra.files.meter_file import Profiles, read_meter_file
+from infra.files.meter_file import Profiles, Readings, read_meter_file
 from infra.files.numbers import check_not_rounded
 from infra.files.options import Options
 from infra.files.rows import Remarks
@@ -38,6 +40,8 @@ def import_meter_files(session: Session, files: Iterable[NamedFile], options: Op
             raise InvalidInput("There is no file to import.")
         report.files.extend(each.file for each in found)
         with session.writing(keep=not intent.dry_run) as writer:
+            numbers = MeterNumbers(writer.repo)
+            found = [each if options.point else _by_meter(each, numbers) for each in found]
             with about_file(None if found[1:] else found[0].file.name):
                 named = list(dict.fromkeys(point for each in found for point in each.content.points))
                 targets = _targets(named, options, writer.repo, report)
@@ -56,6 +60,13 @@ def _read(file: BinaryIO, name: str, scratch: IO[bytes], options: Options, inten
         if not content.points:
             raise InvalidInput("It has no values.")
         return MeterData(source.identity, content, remarks)
+
+
+def _by_meter(data: MeterData, numbers: MeterNumbers) -> MeterData:
+    if not isinstance(data.content, Readings):
+        return data
+    with about_file(data.file.name):
+        return replace(data, content=Readings(numbers.with_points(data.content.readings)))
 
 
 def _targets(named: Sequence[str], options: Options, repo: StoredRepository, report: Report) -> dict[str, str]:

@@ -1,22 +1,23 @@
 """Importing a list of supply points."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import BinaryIO
 
-from domain.contracts.changes import PointConnected
-from domain.kernel.errors import InvalidInput, LedgerError
-from domain.kernel.events import of_kind
+from domain.contracts.assignments import PriceListAssigned
+from domain.kernel.errors import InvalidInput, LedgerError, NeedsReason
 from domain.kernel.messages import Message, listed
 from infra.commands.import_report import Intent, PointSummary, Report
+from infra.commands.parties import RecordCustomer, record_customer
 from infra.files.options import Options
 from infra.files.point_columns import points_header
-from infra.files.points_table import Defaults, read_points
+from infra.files.points_table import Defaults, Listed, read_points
 from infra.files.source import opened_source
 from infra.files.tables import Table, tables
 from infra.ledger import Session
 from infra.store.repository import POINTS_BATCH
-from infra.store.writer import Origin
+from infra.store.writer import Origin, Writer
 
 
 def import_points_file(
@@ -25,36 +26,67 @@ def import_points_file(
     try:
         with opened_source(file, name) as source, session.writing(keep=not intent.dry_run) as writer:
             report = Report(source.identity, intent.dry_run)
-            table = _list_of_points([table for table in tables(source, options.sheet) if table.sample], options, report)
+            table = _list_of_points(
+                [table for table in tables(source, options.sheet) if table.sample], options, defaults, report
+            )
             rows = list(read_points(table, options, defaults, writer.repo, report.remarks)) if table else []
             if not rows:
                 raise InvalidInput("It lists no point.")
             # A feeder comes after its standard point, wherever it stands.
-            rows.sort(key=lambda row: bool(row[1].details.feeder_of))
-            for done, (place, fact) in enumerate(rows):
+            rows.sort(key=lambda row: bool(row.connection.details.feeder_of))
+            _check_tenants(rows)
+            for done, row in enumerate(rows):
                 if done % POINTS_BATCH == 0:
-                    writer.read_ahead([fact.stream for _, fact in rows[done : done + POINTS_BATCH]])
-                contract = writer.repo.contract(fact.point)
-                is_new = not (
-                    contract and any(event.fact == fact for event in of_kind(PointConnected, contract.events))
-                )
+                    writer.read_ahead([each.connection.stream for each in rows[done : done + POINTS_BATCH]])
+                head, fact = writer.repo.position, row.connection
                 try:
-                    if is_new:
-                        writer.add(replace(fact, source=source.identity), Origin(intent.actor, intent.reason))
+                    _record(session, writer, row, report, intent)
                 except LedgerError as error:
-                    raise error.at(place) from None
-                report.points.append(PointSummary(fact.point, fact.day, fact.day, int(is_new)))
+                    raise (error.for_option() if isinstance(error, NeedsReason) else error).at(row.place) from None
+                report.points.append(PointSummary(fact.point, fact.day, fact.day, writer.repo.position - head))
                 intent.progress(Message("Recording"), (done + 1) / len(rows))
             return report
     except LedgerError as error:
         raise error.at(name) from None
 
 
-def _list_of_points(sheets: list[Table], options: Options, report: Report) -> Table | None:
+def _check_tenants(rows: Sequence[Listed]) -> None:
+    first: dict[str, Listed] = {}
+    for row in rows:
+        if (other := first.setdefault(row.connection.customer, row)).tenant != row.tenant:
+            values = other.place, row.place.within, row.connection.customer
+            raise InvalidInput(
+                "{place} and {other} give different names or addresses for customer {customer}.", *values
+            )
+
+
+def _record(session: Session, writer: Writer, row: Listed, report: Report, intent: Intent) -> None:
+    """What is on record already is left as it is, so that a list can grow and be imported again."""
+    fact, origin = row.connection, Origin(intent.actor, intent.reason)
+    contract = writer.repo.contract(fact.point)
+    events = [event.fact for event in contract.events] if contract else []
+    if fact not in events:
+        writer.add(replace(fact, source=report.file), origin)
+    if row.tenant and (known := writer.repo.customer(fact.customer)) != row.tenant:
+        if known and intent.reason is None:
+            raise NeedsReason("Customer {customer} has another name or address on record.", fact.customer)
+        record_customer(
+            session, RecordCustomer(customer=fact.customer, reason=intent.reason, **vars(row.tenant)), origin
+        )
+    if row.meter:
+        writer.add(replace(row.meter, source=report.file), origin)
+    if (
+        row.price_list
+        and (assigned := PriceListAssigned(point=fact.point, day=fact.day, code=row.price_list)) not in events
+    ):
+        writer.add(assigned, origin)
+
+
+def _list_of_points(sheets: list[Table], options: Options, defaults: Defaults, report: Report) -> Table | None:
     """The first sheet that has the columns of one."""
     for table in sheets:
         with suppress(InvalidInput):
-            points_header(table, options)
+            points_header(table, options, with_details=defaults.with_details)
             if others := [other.sheet for other in sheets if other is not table]:
                 message = Message(
                     "Only the sheet {sheet} was read, not {others}. --sheet chooses another.",

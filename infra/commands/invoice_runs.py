@@ -8,11 +8,11 @@ from functools import partial
 from typing import Annotated
 
 from domain.invoicing.events import Document
-from domain.kernel.errors import LedgerError, Refused
+from domain.kernel.errors import InvalidInput, LedgerError, Refused
 from domain.kernel.events import Event, Fact, pending
 from domain.kernel.messages import Message
 from domain.kernel.period import DAY, Period, between
-from domain.kernel.values import check_text
+from domain.kernel.values import check_text, check_values
 from infra.commands.command import Id, Input
 from infra.commands.invoicing import add_invoice, add_note, next_stamp
 from infra.commands.use_case import UseCase
@@ -23,7 +23,7 @@ from projections.billing.bill import Subject
 from projections.billing.periods import not_invoiced
 from projections.invoicing.drafts import draft_correction, draft_invoice
 from projections.invoicing.outstanding import Stale, stale_invoices, subject_of
-from projections.invoicing.warnings import about_document, about_network
+from projections.invoicing.warnings import about_amount, about_document, about_network
 from projections.replay.filtered import FilteredRepository
 
 
@@ -82,8 +82,22 @@ class IssueDueInvoices(Input):
     network: Annotated[Id, "Whose points to invoice."]
     from_: Annotated[date | None, "Leave out periods that ended before this day."] = None
     to: Annotated[date | None, "Leave out periods that end after this day. At the latest, yesterday."] = None
+    points: Annotated[list[Id] | None, "Only these points, so that a large run can go in steps. Left out: all."] = None
+
+    def each_point(self, repo: StoredRepository) -> Iterator[tuple[StoredRepository, str]]:
+        repo.require_network(self.network)
+        if self.points is None:
+            return repo.each_point(self.network)
+        check_values(tuple(self.points), ("points", "point"))
+        chosen = sorted(set(self.points))
+        repo.expect(chosen)
+        return iter([(repo, repo.require_contract(point).point) for point in chosen])
 
     def within(self, today: date) -> Period:
+        if self.from_ and self.from_ >= today:
+            raise InvalidInput(
+                "Only days that have ended can be invoiced, and {day} has not.", self.from_, field="from"
+            )
         return between(self.from_, min(self.to or today - DAY, today - DAY))
 
 
@@ -91,8 +105,7 @@ class IssueDueInvoices(Input):
 def issue_due_invoices(session: Session, command: IssueDueInvoices, origin: Origin) -> Run:
     """Invoice all that is due. Each point is a transaction; it is safe to run again."""
     run, start, within = Run(), session.at(), command.within(session.day_of(origin.stated_time))
-    start.require_network(command.network)
-    for _, point in start.each_point(command.network):
+    for _, point in command.each_point(start):
         with session.writing() as writer:
             for subject in _due(writer.repo, command.network, point, within, run):
                 run.attempt(partial(add_invoice, writer, origin, point, subject.period), subject)
@@ -112,10 +125,10 @@ class Due:
 
 def due_invoices(start: StoredRepository, command: IssueDueInvoices, today: date) -> tuple[list[Due], Run]:
     """What `issue_due_invoices` would issue, and what it would leave out. It records nothing."""
-    start.require_network(command.network)
+    points = command.each_point(start)
     due, run, within = list[Due](), Run(), command.within(today)
     stamp, for_all = next_stamp(start, command.network, today), list(about_network(start, command.network))
-    for stored, point in start.each_point(command.network):
+    for stored, point in points:
         # Each draft is taken as issued, since it uses up advances that the next one would otherwise set off.
         drafts: list[Event[Fact]] = []
         for subject in _due(stored, command.network, point, within, run):
@@ -126,7 +139,11 @@ def due_invoices(start: StoredRepository, command: IssueDueInvoices, today: date
             except Refused as error:
                 run.skip(Skipped(subject, error.with_traceback(None)))
                 continue
-            warnings = [*for_all, *about_document(stored, draft, stored.customer(draft.customer))]
+            warnings = [
+                *for_all,
+                *about_document(stored, draft, stored.customer(draft.customer)),
+                *about_amount(stored, draft),
+            ]
             due.append(Due(subject, draft.net, draft.gross, draft.payable, warnings))
             drafts += [pending(draft, position + 1)] if draft.set_off else []
     return due, run

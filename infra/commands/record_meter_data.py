@@ -11,11 +11,11 @@ from domain.kernel.errors import InvalidInput, LedgerError, NeedsReason
 from domain.kernel.events import SourceFile, of_kind
 from domain.kernel.exact import Fraction, decimal
 from domain.kernel.messages import Formula, Message
-from domain.kernel.period import Period
+from domain.kernel.period import Period, month_of
 from domain.kernel.slots import moment_of, slots_of
 from domain.kernel.streams import contract_stream, meter_stream
 from domain.metering.admission import check_series
-from domain.metering.events import AnyMeterFact, ProfileRecorded, ReadingRecorded, profile_facts
+from domain.metering.events import AnyMeterFact, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
 from domain.metering.series import Channel, Quality, Series, energy, exact_sum, power
 from infra.commands.import_report import Intent, PointSummary, Report
 from infra.files.against_meter import as_the_meter_shows
@@ -158,27 +158,44 @@ class Recording:
                             "{place} and {other} give different readings for one day.", place, reading.place.within
                         )
                     new_events += self._add_reading(point, reading, file)
-            yield self._read_summary(point, Period(own[0][0].day, own[-1][0].day), new_events)
+            first, last = own[0][0], own[-1][0]
+            yield self._read_summary(point, Period(first.days.first if first.days else first.day, last.day), new_events)
             self._intent.progress(Message("Recording"), (done + 1) / len(points))
 
     def _add_reading(self, point: str, reading: Reading, file: SourceFile) -> bool:
         try:
-            dials = as_the_meter_shows(reading, self._writer.repo.meter(point), self._options.times)
-            fact = ReadingRecorded(
-                point=point,
-                day=reading.day,
-                dials=dials,
-                rolled_over=reading.rolled_over,
-                estimated=reading.estimated,
-                source=file,
-            )
-            return self._add(fact)
+            fact = self._fact(point, reading, file)
+            return fact is not None and self._add(fact)
         except LedgerError as error:
             raise error.at(reading.place) from None
 
+    def _fact(self, point: str, reading: Reading, file: SourceFile) -> UsageRecorded | ReadingRecorded | None:
+        """None for what says nothing new: no use in a month without supply, or the dials that a meter began with."""
+        meter, days = self._writer.repo.meter(point), reading.days
+        spells = self._writer.repo.require_contract(point).spells_in(days) if days else []
+        # A tenant who came or left within the month is read for their own days of it.
+        if days and spells and days == month_of(days.first):
+            days = Period(spells[0].period.first, spells[-1].period.last)
+        dials = as_the_meter_shows(
+            replace(reading, multiplier=None) if reading.is_use else reading,
+            meter,
+            None if reading.is_use else self._options.times,
+        )
+        if reading.is_use and days:
+            is_nothing = not spells and not any(dials.bands.values())
+            return None if is_nothing else UsageRecorded(point=point, period=days, kwh=dials, source=file)
+        day = days.last if days else reading.day
+        if (marks := meter.registers[0].marks if meter.registers else None) and (marks[0].day, marks[0].dials) == (
+            day,
+            dials,
+        ):
+            return None
+        return ReadingRecorded(
+            point=point, day=day, dials=dials, rolled_over=reading.rolled_over, estimated=reading.estimated, source=file
+        )
+
     def _read_summary(self, point: str, days: Period, new_events: int) -> PointSummary:
-        registers = self._writer.repo.meter(point).registers
-        spans = [span for register in registers for span in register.spans() if span.period.last in days]
+        spans = [span for span in self._writer.repo.meter(point).stated.holding if span.period.last in days]
         self._warn_of_use(self._writer.repo, point, days)
         kwh = sum((Fraction(value) for span in spans for value in span.kwh.bands.values()), Fraction(0))
         return PointSummary(

@@ -2,27 +2,8 @@
 
 from typing import Any
 
-from infra.commands import (
-    advances,
-    changes,
-    connections,
-    estimates,
-    invoice_runs,
-    invoicing,
-    metering,
-    networks,
-    parties,
-    prices,
-    regimes,
-    retraction,
-)
+from infra.commands.entries import record_all
+from infra.commands.single import SINGLE
 from infra.commands.use_case import UseCase
 
-_MODULES = (
-    *(networks, prices, connections, changes, regimes, metering, estimates),
-    *(retraction, parties, advances, invoicing, invoice_runs),
-)
-
-USE_CASES: dict[str, UseCase[Any, Any]] = {
-    each.name: each for module in _MODULES for each in vars(module).values() if isinstance(each, UseCase)
-}
+USE_CASES: dict[str, UseCase[Any, Any]] = SINGLE | {record_all.name: record_all}

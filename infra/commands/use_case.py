@@ -26,7 +26,7 @@ class UseCase(Generic[C, R]):
     """A handler that opens its own transactions. Most are simpler: see `records`."""
 
     def __init__(self, handle: Callable[[Session, C, Origin], R]) -> None:
-        self._handle, self.name = handle, to_camel(handle.__name__)
+        self.handle, self.name = handle, to_camel(handle.__name__)
         self.description = " ".join((handle.__doc__ or "").split())
         self.command: type[C] = handle.__annotations__["command"]
         self.result = handle.__annotations__["return"]
@@ -34,7 +34,7 @@ class UseCase(Generic[C, R]):
     def __call__(self, session: Session, command: C, origin: Origin, key: str | None = None) -> R:
         """With an idempotency key, a repeat returns the first answer."""
         request = None if key is None else Request(key, _digest(self.name, command.keyed))
-        return self._handle(session, command, replace(origin, reason=command.why, request=request))
+        return self.handle(session, command, replace(origin, reason=command.why, request=request))
 
 
 class records(UseCase[C, Event[Fact]]):  # noqa: N801  (a decorator)

@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from domain.decisions.checks import Problem, among_others, copied_prices, far_prices, mistakes
 from domain.decisions.decision import Decision
 from domain.decisions.inheritance import REMOVED, Table, as_base, borrowed, built_on, merged, with_unstated
+from domain.decisions.paper import unprinted
 from domain.decisions.price import NOT_ON_RECORD
 from domain.decisions.section import dotted
 from domain.kernel.errors import InvalidInput, LimitExceeded, NotFound, did_you_mean
@@ -39,6 +40,16 @@ class DecisionFile:
     predecessor: Decision | None
     """What it builds on, else what it amends."""
     keeps_prices: bool
+
+    def unprinted(self, paper: str) -> list[Problem]:
+        """Of the prices that the file states. Those that it keeps from another decision are on that one's paper."""
+        kept = (
+            {each.key: each.price for each in self.predecessor.prices()}
+            if self.keeps_prices and self.predecessor
+            else {}
+        )
+        stated = (each for each in self.decision.prices() if kept.get(each.key) != each.price)
+        return list(unprinted(stated, paper, is_quoted=self.decision.quoted_in is not None))
 
     def warnings(self, on_record: Sequence[Decision] = ()) -> Iterator[Problem]:
         yield from among_others(self.decision, self.predecessor if self.keeps_prices else None, on_record)

@@ -63,4 +63,6 @@ def _dials(printed: Printable, language: Language) -> Iterator[str]:
             yield from shown(fact.day - DAY, fact.removed_dials, "removed") if fact.day > own.first + DAY else ()
         if fact.day <= own.last:
             yield words["meter"].format(fact.serial, fact.multiplier)
-            yield from shown(fact.day, fact.dials, "installed")
+            is_read_since = any(fact.day <= other.day <= own.first for other in printed.dials if other is not fact)
+            if not (printed.document.layout and is_read_since):
+                yield from shown(fact.day, fact.dials, "installed")

@@ -39,7 +39,7 @@ def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
 
 def write_csv(path: Path, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Pass amounts as numbers: only text is guarded, so that a credit stays a negative number."""
-    guarded = ([_as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    guarded = ([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     with replacing(path) as file:
         # Lazy rows may refuse their input, and then a pipe must get nothing.
         opening = [headings, *islice(guarded, 1)]
@@ -50,7 +50,7 @@ def write_csv(path: Path, headings: Sequence[str], rows: Iterable[Sequence[objec
             text.detach()
 
 
-def _as_text(cell: str) -> str:
+def as_text(cell: str) -> str:
     """A Slovak spreadsheet splits at semicolons and ignores the quotes, so what follows one is guarded too."""
     guarded, starts_a_cell = [], True
     for character in cell:

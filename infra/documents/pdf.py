@@ -96,6 +96,7 @@ def _facts(printed: Printable, language: Language) -> Pairs:
         (words[taxed_on], language.locale.say(printed.invoiced.taxed_on)),
         (words["issued_on"], language.locale.say(document.issued_on)),
         *(_tariffs(printed, language) if document.layout else ()),
+        *([(words["vat_rate"], f"{language.number(document.vat_percent, 4)} %")] if printed.advances_taken_off else []),
     ]
 
 
@@ -122,6 +123,7 @@ def _payment(printed: Printable, language: Language) -> Pairs:
     if not _is_to_pay(document):
         return [(words["payment"], words["nothing_to_pay"]), (words["variable_symbol"], document.variable_symbol)]
     return [
+        *([_payable(document, language)] if document.layout else []),
         (words["due_on"], language.locale.say(document.due_on)),
         (words["payment"], words["transfer"]),
         ("IBAN", iban.format(seller.iban)),

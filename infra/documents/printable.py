@@ -1,8 +1,9 @@
 """A document with the parties that it names."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from domain.invoicing.book import Invoiced, taxed
 from domain.invoicing.events import Document, NoteIssued, SetOff, Taxed
@@ -14,7 +15,7 @@ from domain.ledger.repository import Repository
 from domain.metering.events import MeterInstalled, ReadingRecorded
 from domain.parties.events import OperatorRecorded, Party
 from infra.documents.language import Language
-from infra.store.repository import StoredRepository
+from infra.store.repository import POINTS_BATCH, StoredRepository
 from projections.replay.filtered import FilteredRepository
 
 
@@ -97,6 +98,16 @@ def information(printed: Printable, language: Language) -> Iterator[str]:
     if printed.document.bundled and printed.document.days:
         yield words["other_tariffs"]
         yield from filter(None, map(str.strip, (seller.invoice_text or "").splitlines()))
+
+
+def in_batches(
+    repo: StoredRepository, documents: Iterable[Event[Document]]
+) -> Iterator[tuple[StoredRepository, Event[Document]]]:
+    """Each with a repository that reads its batch's points together, so that memory stays flat."""
+    rest = iter(documents)
+    while some := list(islice(rest, POINTS_BATCH)):
+        batch = repo.afresh([event.fact.point for event in some])
+        yield from ((batch, event) for event in some)
 
 
 def file_name(stem: str, extension: str) -> str:

@@ -18,7 +18,7 @@ def as_the_meter_shows(reading: Reading, meter: Meter, multiplier: Decimal | Non
     if register is None:
         return reading.dials
     installed = register.installed.fact
-    if reading.serial and _bare(reading.serial) != _bare(installed.serial):
+    if reading.serial and bare_serial(reading.serial) != bare_serial(installed.serial):
         raise InvalidInput(
             "It is a reading of meter {serial}, but on {day} point {point} has meter {installed}."
             " If it was exchanged, record that with installMeter first.",
@@ -65,6 +65,6 @@ def _multiplied(dials: Energy | None, times: Decimal) -> Energy | None:
     return Energy(**{band: decimal(Fraction(value) * Fraction(times)) for band, value in dials.bands.items()})
 
 
-def _bare(serial: str) -> str:
+def bare_serial(serial: str) -> str:
     """A spreadsheet drops leading zeros."""
     return "".join(filter(str.isalnum, serial)).casefold().lstrip("0")

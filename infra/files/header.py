@@ -53,14 +53,7 @@ class Header:
         return repr(self.headings[index]) if self.headings[index] else Message("number {index}", index + 1)
 
     def titled(self, role: str) -> str | None:
-        """What a title such as "EIC: 24Z…" gives, in its own cell or the next."""
-        for row in self.titles:
-            cells = [cell.strip() for cell in row if cell.strip()]
-            for cell, following in zip(cells, [*cells[1:], ""], strict=True):
-                label, colon, rest = cell.partition(":")
-                if (colon or len(cells) == 2) and _label_role(label) == role and (value := rest.strip() or following):
-                    return value
-        return None
+        return labelled(self.titles, role)
 
     @property
     def title_units(self) -> set[Unit]:
@@ -99,6 +92,17 @@ class Header:
         return [index for index in columns if index in self.mapped] or columns
 
 
+def labelled(titles: Sequence[Sequence[str]], role: str) -> str | None:
+    """What a title such as "EIC: 24Z…" gives, in its own cell or the next."""
+    for row in titles:
+        cells = [cell.strip() for cell in row if cell.strip()]
+        for cell, following in zip(cells, [*cells[1:], ""], strict=True):
+            label, colon, rest = cell.partition(":")
+            if (colon or len(cells) == 2) and _label_role(label) == role and (value := rest.strip() or following):
+                return value
+    return None
+
+
 def units_of_title(row: Sequence[str]) -> Iterator[Unit]:
     """One that goes with a figure, as in "RK 400 kW", says nothing of the values."""
     cells = ["", *(cell.strip() for cell in row if cell.strip()), ""]
@@ -130,8 +134,8 @@ def find_header(table: Table, options: Options) -> Header:
     rows = [row for _, row in table.sample[last + 1 :]]
     parts = [row for _, row in table.sample[top : last + 1]] if last >= 0 else []
     width = max(map(len, parts or rows[:1]))
-    spread = [*(_spread(row, parts[-1]) for row in parts[:-1]), *parts[-1:]]
-    headings = [" ".join(filter(None, (cell_at(row, index) for row in spread))) for index in range(width)]
+    filled = [*(spread(row, parts[-1]) for row in parts[:-1]), *parts[-1:]]
+    headings = [" ".join(filter(None, (cell_at(row, index) for row in filled))) for index in range(width)]
     mapped = {column_named(name, headings): role for role, name in pairs(options.column, "--column", ROLES)}
     titles = [row for _, row in table.sample[: max(top, 0)]]
 
@@ -165,7 +169,7 @@ def _is_one_header(upper: Row, lower: Row) -> bool:
     return not has_label and ((is_gap_filled and len(cells) > 1) or names_values)
 
 
-def _spread(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
+def spread(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
     """A merged cell has its text in its first column only."""
     cells = [cell_at(upper, index) for index in range(max(len(upper), len(lower)))]
     for index in range(1, len(cells)):

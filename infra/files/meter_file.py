@@ -16,6 +16,8 @@ from infra.files.day_rows import by_quarter_hour
 from infra.files.dial_columns import dial_candidates, has_a_row_a_day
 from infra.files.header import Header, NoData, find_header
 from infra.files.layout import Layout, Times, has_rows_within_a_day, profile_layout, times_in
+from infra.files.month_columns import month_layout
+from infra.files.month_table import MonthTable
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options
 from infra.files.place import ValuePlace
@@ -78,8 +80,7 @@ def read_meter_file(
     for table in sheets:
         remarks.forget()
         try:
-            turned, own_options = by_quarter_hour(table, options, remarks)
-            found = _read_table(turned, find_header(turned, own_options), scratch, own_options, remarks, on_chunk)
+            found = _read_sheet(table, scratch, options, remarks, on_chunk)
         except (NotQuarterHours, NoData) as refusal:
             refusals.insert(len(refusals) if isinstance(refusal, NoData) else 0, refusal)
             continue
@@ -93,6 +94,15 @@ def read_meter_file(
             )
         return found
     raise refusals[0] if refusals else InvalidInput("It is empty.")
+
+
+def _read_sheet(
+    table: Table, scratch: IO[bytes], options: Options, remarks: Remarks, on_chunk: Callable[[], None]
+) -> Profiles | Readings:
+    if months := month_layout(table, options):
+        return Readings(MonthTable(table, months, options, remarks).read())
+    turned, own_options = by_quarter_hour(table, options, remarks)
+    return _read_table(turned, find_header(turned, own_options), scratch, own_options, remarks, on_chunk)
 
 
 def _read_table(

@@ -21,6 +21,7 @@ CHOICES = {
     "dates": ("day-first", "month-first"),
     "negative": ("offtake", "export", "capacitive"),
     "titles": ("ignore",),
+    "values": ("dials", "use"),
 }
 LARGEST_MULTIPLIER = 10**7
 STATUSES = {"measured": Quality.MEASURED, "estimated": Quality.ESTIMATED, "gap": Quality.MISSING}
@@ -41,6 +42,7 @@ class Options:
     multiplier: str | None = None
     negative: str | None = None
     titles: str | None = None
+    values: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():

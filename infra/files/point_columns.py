@@ -1,7 +1,9 @@
 """Which column of a list of points is which field, and in which unit."""
 
 import re
+from collections.abc import Mapping
 
+from domain.contracts.connection import BillingCycle
 from domain.kernel.errors import InvalidInput
 from domain.kernel.messages import Message, listed
 from infra.files.folding import folded
@@ -52,9 +54,42 @@ FIELDS = {
 }
 
 
-def points_header(table: Table, options: Options) -> tuple[int, list[str], dict[str, int]]:
-    mapped = pairs(options.column, "--column", (*FIELDS, "ignore"))
-    line, cells = max(table.sample[:50], key=lambda row: len({_field_of(cell) for cell in row[1]} - {None}))
+_OPENING = r"(pociat|pocat|zaciat|vychodisk|opening|initial|start)\w*.*\b(stav|dial|reading)|^(stav|dial|reading)\b"
+# Read only on request, and then tried before the others.
+DETAIL_FIELDS = {
+    "ic-dph": r"\bic ?dph\b|\bvat( id| number| no)?$",
+    "dic": r"\bdic\b|^tax (id|number)$",
+    "ico": r"\bico\b|^ic$|^company (id|number)$",
+    "email": r"\be ?mail",
+    "postcode": r"^(psc|postcode|postal code|zip( code)?)$",
+    "city": r"^(mesto|obec|city|town)(\W+(mesto|obec))?$",
+    "street": r"^(ulic[ae]|street)( a cislo| and number)?$",
+    "address": r"^((fakturacn\w+|billing) )?(adresa|sidlo|address)( sidla| firmy| najomcu| odberatela)?$",
+    "country": r"^(stat|krajina|zeme|country)$",
+    "name": r"^(najom\w+|najemce|tenant|firma|company|spolocnost|(obchodne |customer |tenant )?(meno|name|nazov|nazev)"
+    r"( firmy| najomcu| odberatela| spolocnosti| a priezvisko)?)$",
+    "multiplier": r"\bnasob|multipl|\bkonstanta|\bprevod|\bkoef",
+    "digits": r"digits|cislic|cifier",
+    "dial-vt": rf"({_OPENING}).*\b(vt|t1)\b|^vt$",
+    "dial-nt": rf"({_OPENING}).*\b(nt|t2)\b|^nt$",
+    "dial": _OPENING,
+    "meter": r"^((vyr\w*|seriov\w) )?((cislo|c|id) )?(elektromer|meradl|merac|meter)[aeou]?"
+    r"( no| number| id| c| cislo)?$|^(vyr\w*|seriov\w) c(islo)?$|^serial",
+    "price-list": r"^(cennik|cenik|price list)$",
+    "billing": r"^(billing( cycle)?|fakturaci[ae]|fakturacn\w+ (obdobie|cyklus)"
+    r"|(perioda|cyklus|frekvencia) fakturacie)$",
+}
+CYCLES = {
+    r"(month|mes[ai]).*|m|1": BillingCycle.MONTHLY,
+    r"(quarter|[sc]tvrt|kvart).*|q|3": BillingCycle.QUARTERLY,
+    r"(year|annual|rok|rocn).*|r|12": BillingCycle.YEARLY,
+}
+
+
+def points_header(table: Table, options: Options, *, with_details: bool) -> tuple[int, list[str], dict[str, int]]:
+    fields = DETAIL_FIELDS | FIELDS if with_details else FIELDS | {"billing": DETAIL_FIELDS["billing"]}
+    mapped = pairs(options.column, "--column", (*fields, "ignore"))
+    line, cells = max(table.sample[:50], key=lambda row: len({_field_of(cell, fields) for cell in row[1]} - {None}))
     below = next((row for row in table.sample if row[0] > line), None)
     if below and all(any_unit_in(cell) and not re.search(r"\d", cell) for cell in below[1] if cell.strip()):
         units = (cell_at(below[1], index).strip("[]()") for index in range(len(cells)))
@@ -64,12 +99,18 @@ def points_header(table: Table, options: Options) -> tuple[int, list[str], dict[
         {name: column_named(heading, cells) for name, heading in mapped if name != "ignore"},
     )
     chosen = {column_named(heading, cells) for _, heading in mapped}
+    takes_a_name = with_details and "name" not in {*columns, *(_field_of(heading, fields) for heading in headings)}
     for index, heading in enumerate(headings):
-        name = _field_of(heading)
+        name = _field_of(heading, fields)
+        texts = [text for number, row in table.sample if number > line and (text := cell_at(row, index))]
+        if name == "billing" and texts and not any(map(cycle_in, texts)):
+            continue  # "Fakturácia" may as well say how invoices are sent.
+        if name == "customer" and takes_a_name and not _says_id(heading):
+            name = "name"
         if name and index not in chosen and columns.setdefault(name, index) not in (index, *chosen):
             both = Message("{headings!r} and {heading!r}", headings[columns[name]], heading)
             raise InvalidInput("The columns {both} could each be {name}. Give --column {name}=HEADING.", both, name)
-    for name in ("id", "customer", "rate"):
+    for name in ("id", "name" if with_details else "customer", "rate"):
         if name not in columns:
             raise InvalidInput(
                 "None of the columns {headings} is known as {name}. Give --column {name}=HEADING.",
@@ -79,10 +120,19 @@ def points_header(table: Table, options: Options) -> tuple[int, list[str], dict[
     return line, headings, columns
 
 
-def _field_of(heading: str) -> str | None:
+def _field_of(heading: str, fields: Mapping[str, str]) -> str | None:
     words = " ".join(re.split(r"[-. ]+", folded(heading))).strip()
-    by_name = (name for name in FIELDS if name.replace("-", "") == words.replace(" ", ""))
-    return next(by_name, None) or next((name for name, pattern in FIELDS.items() if re.search(pattern, words)), None)
+    by_name = (name for name in fields if name.replace("-", "") == words.replace(" ", ""))
+    return next(by_name, None) or next((name for name, pattern in fields.items() if re.search(pattern, words)), None)
+
+
+def _says_id(heading: str) -> bool:
+    """Else "Odberateľ" heads names, unless another column does."""
+    return bool(re.search(r"\b(id|cislo|number|no)\b", folded(heading)))
+
+
+def cycle_in(text: str) -> BillingCycle | None:
+    return next((cycle for words, cycle in CYCLES.items() if re.fullmatch(words, folded(text))), None)
 
 
 def column_units(

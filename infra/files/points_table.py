@@ -10,18 +10,22 @@ from functools import partial
 from typing import TypeVar
 
 from domain.contracts.changes import PointConnected
-from domain.contracts.connection import Details, Generator, GeneratorKind, Metering, Rk, Transformer
+from domain.contracts.connection import BillingCycle, Details, Generator, GeneratorKind, Metering, Rk, Transformer
 from domain.decisions.notation import read_breaker
+from domain.kernel.errors import InvalidInput
 from domain.kernel.grid import Breaker, CoreSheets, RkType, Voltage
 from domain.kernel.messages import Formula, Message, listed
 from domain.ledger.repository import Repository
+from domain.metering.events import MeterInstalled
+from domain.parties.events import Party
 from infra.files.folding import folded
 from infra.files.numbers import NEVER_CALCULATED, UNCALCULATED, Numbers, check_not_rounded
 from infra.files.options import Options
 from infra.files.place import Place
-from infra.files.point_columns import UNITS, column_units, points_header
+from infra.files.point_columns import UNITS, column_units, cycle_in, points_header
 from infra.files.rows import Dates, Remarks
 from infra.files.tables import Table, cell_at, is_blank
+from infra.files.tenants import Tenants, check_dial_units
 from infra.files.units import Unit, any_unit_in, converted
 from infra.files.vocabulary import is_summary, truth_of
 
@@ -45,17 +49,40 @@ _RK_TYPES = {
 
 @dataclass(frozen=True)
 class Defaults:
-    """For rows that name no network or first day."""
+    """For what a row leaves out."""
 
     network: str | None = None
     first_day: date | None = None
+    metering: str | None = None
+    billing: str | None = None
+    price_list: str | None = None
+    with_details: bool = False
+    """Also read each tenant's name and address, the meter and the price list."""
+
+    def __post_init__(self) -> None:
+        for name, read in (("metering", _one_of(Metering)), ("billing", _cycle)):
+            try:
+                _ = getattr(self, name) and read(getattr(self, name))
+            except ValueError as error:
+                raise InvalidInput(Formula("--{}: {}.", name, error), field=name) from None
+
+
+@dataclass(frozen=True)
+class Listed:
+    """What one row says."""
+
+    place: Place
+    connection: PointConnected
+    tenant: Party | None
+    meter: MeterInstalled | None
+    price_list: str | None
 
 
 def read_points(
     table: Table, options: Options, defaults: Defaults, repo: Repository, remarks: Remarks
-) -> Iterator[tuple[Place, PointConnected]]:
-    """Each connection, with its place in the file."""
-    line, headings, columns = points_header(table, options)
+) -> Iterator[Listed]:
+    line, headings, columns = points_header(table, options, with_details=defaults.with_details)
+    check_dial_units(headings, columns)
     units = column_units(table, line, headings, columns, options)
     if unread := [
         heading for index, heading in enumerate(headings) if heading.strip() and index not in columns.values()
@@ -69,7 +96,7 @@ def read_points(
         if unit != UNITS[name]:
             remarks.say(Message("{name} was converted from {unit} to {wanted}.", name, unit, UNITS[name]))
     numbers = Numbers((cell.strip() for _, row in table.sample for cell in row), options.decimal_mark, table.delimiter)
-    dates = Dates(options, table, serial=True)
+    dates, tenants = Dates(options, table, serial=True), Tenants(table, columns, options, remarks)
     for number, cells in table.rows_after(line):
         texts = {name: text for name, index in columns.items() if (text := cell_at(cells, index))}
         if is_blank(cells) or list(cells) == headings or ("rate" not in texts and is_summary("".join(cells))):
@@ -79,9 +106,16 @@ def read_points(
             continue
         table.check_width(number, cells, len(headings))
         try:
-            yield table.place(number), _Row(texts, units, numbers, dates).connection(defaults, repo)
+            place, row = table.place(number), _Row(texts, units, numbers, dates)
+            tenant = tenants.party(texts) if defaults.with_details else None
+            connection = row.connection(defaults, repo, tenants.id_of(tenant, texts, place) if tenant else None)
+            meter = tenants.meter(texts, connection, place) if defaults.with_details else None
+            price_list = texts.get("price-list") or defaults.price_list
+            yield Listed(place, connection, tenant, meter, None if price_list == "-" else price_list)
         except ValueError as error:
             raise table.error(number, error) from None
+        except InvalidInput as error:
+            raise error.at(table.place(number)) from None
     dates.check_order(remarks)
 
 
@@ -92,7 +126,7 @@ class _Row:
     numbers: Numbers
     dates: Dates
 
-    def connection(self, defaults: Defaults, repo: Repository) -> PointConnected:
+    def connection(self, defaults: Defaults, repo: Repository, customer: str | None) -> PointConnected:
         network = self.texts.get("network") or defaults.network or self._needed("network", str, "--network")
         day = self._read("from", lambda text: self.dates.split(text)[0]) or defaults.first_day
         day = day or self._needed("from", date.fromisoformat, "--from")
@@ -100,10 +134,18 @@ class _Row:
         rate = next((code for code in repo.network(network).rate_codes if code.lower() == written.lower()), written)
         tariff = repo.network(network).nearest_tariff(rate, day)
         is_unmetered = tariff is not None and tariff.rate.kind == "unmetered" and "metering" not in self.texts
+        metering = Metering.NONE if is_unmetered else self._read("metering", _one_of(Metering))
+        if metering is None:
+            metering = (
+                _one_of(Metering)(defaults.metering)
+                if defaults.metering
+                else self._needed("metering", Metering, "--metering")
+            )
+        usual_cycle = _cycle(defaults.billing) if defaults.billing and not metering.is_monthly else None
         return PointConnected(
             point=self._needed("id", _as_id),
             network=network,
-            customer=self._needed("customer", _as_id),
+            customer=customer or self._needed("customer", _as_id),
             day=day,
             voltage=self._read("voltage", _one_of(Voltage)) or (tariff.rate.voltage if tariff else Voltage.NN),
             rate=rate,
@@ -111,7 +153,7 @@ class _Row:
             mrk_kw=self._whole("mrk-kw"),
             rk=self._rk(),
             details=Details(
-                metering=Metering.NONE if is_unmetered else self._needed("metering", _one_of(Metering)),
+                metering=metering,
                 installed_watts=self._whole("installed-watts"),
                 occasional=self._flag("occasional"),
                 seasonal=self._flag("seasonal"),
@@ -120,6 +162,7 @@ class _Row:
                 reserved_transformer=self._flag("reserved-transformer"),
                 generator=self._generator(),
                 feeder_of=self._read("feeder-of", _as_id),
+                billing=self._read("billing", _cycle) or usual_cycle,
             ),
         )
 
@@ -189,6 +232,12 @@ class _Row:
             missing = Message("{name} is missing", name)
             raise ValueError(Message("{missing}. Give {option}", missing, option) if option else missing)
         return value
+
+
+def _cycle(text: str) -> BillingCycle:
+    if (cycle := cycle_in(text)) is None:
+        raise ValueError(Message("{text!r} is not a month, a quarter or a year", text[:40]))
+    return cycle
 
 
 def _as_id(text: str) -> str:

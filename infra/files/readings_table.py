@@ -9,7 +9,7 @@ from domain.kernel.energy import Energy
 from domain.kernel.errors import LimitExceeded
 from domain.kernel.local_time import BRATISLAVA, local
 from domain.kernel.messages import Message, listed
-from domain.kernel.period import DAY
+from domain.kernel.period import DAY, Period
 from domain.metering.series import Quality
 from infra.files.columns import report_unused
 from infra.files.dial_columns import dial_columns
@@ -42,6 +42,10 @@ class Reading:
     opening: Energy | None
     serial: str
     multiplier: Decimal | None
+    days: Period | None = None
+    """Given where the file names a month or a span, of which `day` is the last."""
+    is_use: bool = False
+    """Then `dials` holds the kWh used on those days."""
 
 
 class ReadingsTable:
@@ -145,7 +149,7 @@ class ReadingsTable:
         if (quality := quality_of(cell_at(cells, columns.status), self._statuses)) is Quality.MISSING:
             self._remarks.warn(Message("{place} is marked as invalid, and was skipped.", place))
             return None
-        if columns.point is not None and not point:
+        if columns.point is not None and not (point or cell_at(cells, columns.meter)):
             raise ValueError(Message("it names no point"))
         if (dials := self._dials(columns.dials, cells)) is None:
             self._remarks.warn(Message("{place} has no reading, and was skipped.", place))

@@ -140,6 +140,11 @@ def _as_text(cell: object, number_format: str = "") -> str:
             # Fifteen digits are what was typed. A fourth place keeps 1.234 from looking like a grouped thousand.
             text = f"{cell:.15g}"
             return f"{text}0" if re.fullmatch(r"-?\d+\.\d{3}", text) else text
+        case datetime(day=1) if _shows("y", number_format) and not (
+            _shows("d", number_format) or _shows("h", number_format)
+        ):
+            # A spreadsheet keeps "január 2027" as that month's first day.
+            return f"{cell:%Y-%m}"
         case datetime() if cell.year > 1900:
             stamp = (cell + timedelta(milliseconds=500)).isoformat(" ", "seconds")
             return stamp if _shows("h", number_format) else stamp.removesuffix(" 00:00:00")

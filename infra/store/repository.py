@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, Select, func, select
 
 from domain.contracts.contract import Contract
 from domain.invoicing.events import Document
@@ -100,13 +100,23 @@ class StoredRepository(Repository):
         return merkle.root(self.position, peaks(self._app.connection, self.position)).hex()
 
     def events_after(self, position: int, batch: int, only: EventFilter) -> Iterator[Event[Fact]]:
-        query = ENTRIES.order_by(events.c.position).limit(batch)
-        if conditions := only.conditions():
-            query = query.join(event_index, event_index.c.position == events.c.position).where(*conditions)
+        query = _matching(only).order_by(events.c.position).limit(batch)
         while position < self.position:
             found = self._app.selected(query.where(events.c.position.between(position + 1, self.position)))
             yield from (event for event in found if self.reaches(event.originator_id))
             position = found[-1].position if len(found) == batch else self.position
+
+    def events_before(self, position: int, batch: int, only: EventFilter) -> Iterator[Event[Fact]]:
+        """The newest first."""
+        query, last = _matching(only).order_by(events.c.position.desc()).limit(batch), min(position - 1, self.position)
+        while last > 0:
+            found = self._app.selected(query.where(events.c.position <= last))
+            yield from (event for event in found if self.reaches(event.originator_id))
+            last = found[-1].position - 1 if len(found) == batch else 0
+
+    def documents(self, only: EventFilter, after: int = 0) -> Iterator[Event[Document]]:
+        for event in self.events_after(after, POINTS_BATCH, only):
+            yield from of_kind(Document, [event])
 
     def document(self, number: str) -> Event[Document] | None:
         event = self.event(self.numbers.position_of(number))
@@ -191,3 +201,12 @@ class StoredRepository(Repository):
         column = event_index.c[name]
         query = select(column).distinct().where(condition, event_index.c.position <= self.position)
         return list(self._app.connection.scalars(query.order_by(column).limit(limit)))
+
+
+def _matching(only: EventFilter) -> Select[Any]:
+    conditions = only.conditions()
+    return (
+        ENTRIES.join(event_index, event_index.c.position == events.c.position).where(*conditions)
+        if conditions
+        else ENTRIES
+    )

@@ -6,9 +6,12 @@ from datetime import date, datetime
 
 from sqlalchemy import ColumnElement, select
 
+from domain.invoicing.events import DOCUMENT_TYPES
+from domain.kernel.local_time import start_of
+from domain.kernel.period import DAY, Period
 from domain.kernel.values import is_storable
-from infra.clock import to_ticks
-from infra.store.tables import event_index, events
+from infra.clock import TICK, to_ticks
+from infra.store.tables import event_index, events, invoice_numbers
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,8 @@ class EventFilter:
     about_to: date | None = None
     customer: str | None = None
     """Not at a point that never named them. It narrows the search, and grants nothing."""
+    number: str | None = None
+    """A part of a document's number."""
 
     def conditions(self) -> list[ColumnElement[bool]]:
         index, log, found = event_index.c, events.c, []
@@ -36,6 +41,11 @@ class EventFilter:
             found.append(_at_points_with("customer", self.customer) | index.point.is_(None))
         if self.types is not None:
             found.append(log.topic.in_(list(filter(is_storable, self.types))))
+        if self.number is not None:
+            named = invoice_numbers.c.number.icontains(
+                self.number if is_storable(self.number) else "\n", autoescape=True
+            )
+            found.append(log.position.in_(select(invoice_numbers.c.position).where(named)))
         if self.actor is not None:
             found.append(equal(log.actor, self.actor))
         if self.recorded_from:
@@ -47,6 +57,12 @@ class EventFilter:
         if self.about_to:
             found.append(index.first_day <= self.about_to)
         return found
+
+
+def issued_within(days: Period, network: str | None = None) -> EventFilter:
+    """The documents of these days of issue."""
+    until = start_of(days.last + DAY) - TICK
+    return EventFilter(network=network, types=DOCUMENT_TYPES, recorded_from=start_of(days.first), recorded_to=until)
 
 
 def points_matching(text: str, named_customers: Sequence[str] | None) -> ColumnElement[bool]:

@@ -57,7 +57,7 @@ class Writer:
     def record(self, make_facts: Callable[[StoredRepository], Facts], origin: Origin) -> Event[Fact]:
         """Returns the last new event, or else the earlier one that the key or the facts repeat."""
         request = origin.request
-        if request and (answered := self._answer_to(request)):
+        if request and (answered := self.answer_to(request)):
             return answered
         made = make_facts(self.repo)
         *others, last = made if isinstance(made, Sequence) else [made]
@@ -79,7 +79,8 @@ class Writer:
         self._whole = StoredRepository(app, batch.head, None, batch)
         self.repo = self._whole if networks is None else StoredRepository(app, batch.head, networks, batch)
 
-    def _answer_to(self, request: Request) -> Event[Fact] | None:
+    def answer_to(self, request: Request) -> Event[Fact] | None:
+        """The event that an earlier request with this key was given."""
         check_text(request.key, "idempotency_key")
         if len(request.key) > LONGEST_KEY:
             raise LimitExceeded("idempotencyKey is longer than {limit} characters.", LONGEST_KEY)

@@ -1,6 +1,6 @@
 """A bill: a pure function of the events up to a position."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from domain.charges.electricity import electricity_lines
@@ -13,7 +13,7 @@ from domain.charges.monthly import monthly_lines
 from domain.charges.notes import exemptions, notes
 from domain.charges.reactive import power_factor_lines, reactive_supply_lines
 from domain.charges.segment import Segment
-from domain.kernel.errors import LedgerError, LimitExceeded, Refused
+from domain.kernel.errors import Forbidden, LedgerError, LimitExceeded, Refused
 from domain.kernel.exact import Fraction, cents, of_units, total
 from domain.kernel.lazy import once
 from domain.kernel.messages import Formula, Message, listed
@@ -103,9 +103,14 @@ class Subject:
     point: str
     period: Period
     customer: str | None = None
+    hidden: frozenset[int] = field(default=frozenset(), compare=False)
+    """The events of prices that its reader may not know."""
 
     def bill(self, repo: Repository) -> Bill:
-        return bill(repo, self.point, self.period, self.customer)
+        billed = bill(repo, self.point, self.period, self.customer)
+        if self.hidden and any(line.sources & self.hidden for line in billed.lines):
+            raise Forbidden("That bill would show a price that is not yours.")
+        return billed
 
     def outcome(self, repo: Repository) -> Bill | LedgerError:
         try:

@@ -6,6 +6,7 @@ from datetime import date
 from itertools import pairwise
 from typing import Any
 
+from domain.charges.line import ChargeKind
 from domain.contracts.contract import Contract
 from domain.invoicing.admission import require_open
 from domain.invoicing.book import Book, Invoiced, taxed
@@ -32,6 +33,7 @@ from projections.invoicing.outstanding import (
 from projections.replay.difference import unmatched
 
 LAYOUT = 1
+_OF_ELECTRICITY = ChargeKind.ELECTRICITY, ChargeKind.ELECTRICITY_FEE
 
 
 @dataclass(frozen=True)
@@ -127,7 +129,7 @@ def draft_correction(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> Note
     taken = [each.opposite() for each in invoiced.declared]
     return replace(
         _note(repo, invoiced, stamp, [*taken_back, *charged]),
-        **_of_bill(billed, stamp.slovak),
+        **_of_bill(billed, stamp.slovak, invoiced.lines),
         net=total([billed.net, -invoiced.net]),
         vat=total([vat_in_all(billed.net, percent, advances), -invoiced.vat]),
         set_off=late,
@@ -191,9 +193,9 @@ def _heading(repo: Repository, network: str, stamp: Stamp) -> dict[str, Any]:
     return {"network": network, "due_on": due_on, "computed_at": repo.position, "layout": LAYOUT, **stamped}
 
 
-def _of_bill(billed: Bill, slovak: Locale) -> dict[str, Any]:
+def _of_bill(billed: Bill, slovak: Locale, replaced: Sequence[FrozenLine] = ()) -> dict[str, Any]:
     remarks = tuple(Remark(str(remark), slovak.say(remark)) for remark in billed.remarks)
-    days, bundled = tuple(billed.days), any(billed.bundling)
+    days, bundled = tuple(billed.days), any(billed.bundling) or any(line.kind in _OF_ELECTRICITY for line in replaced)
     return {"days": days, "remarks": remarks, "koruna_per_euro": billed.koruna_per_euro, "bundled": bundled}
 
 

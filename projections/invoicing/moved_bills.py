@@ -33,7 +33,7 @@ def moved_bills(
     before: Repository, after: Repository, point: str, changed: Period, seen: set[Subject]
 ) -> Iterator[MovedBill]:
     """Each invoice, and the days that have none yet. Those in `seen` are left out, and the others join it."""
-    contract, reach = after.require_contract(point), _reach(before, after, point, changed)
+    contract, reach = after.require_contract(point), reach_of(before, after, point, changed)
     leads = {spell.terms.details.traction_lead for spell in contract.spells_in(reach)}
     for linked in filter(None, map(after.contract, sorted(filter(None, {point, *leads})))):
         invoices = [each for each in after.book(linked.point).in_force if subject_of(each).period.touches(reach)]
@@ -42,11 +42,11 @@ def moved_bills(
         for subject, period, number in sorted([*bills, *open_bills], key=lambda bill: bill[1]):
             if subject not in seen:
                 seen.add(subject)
-                if (then := _outcome(before, subject)) != (now := _outcome(after, subject)):
+                if (then := outcome_of(before, subject)) != (now := outcome_of(after, subject)):
                     yield MovedBill(linked.point, period, then, now, number)
 
 
-def _reach(before: Repository, after: Repository, point: str, changed: Period) -> Period:
+def reach_of(before: Repository, after: Repository, point: str, changed: Period) -> Period:
     """New data can move all of a span that it cuts, replaces or bounds, and a trial's month is a floor for the next."""
     then, now = before.meter(point).stated_spans, after.meter(point).stated_spans
     kept = {(span.period, span.sources) for span in then} & {(span.period, span.sources) for span in now}
@@ -62,6 +62,6 @@ def _reach(before: Repository, after: Repository, point: str, changed: Period) -
     return Period(reach.first, max([reach.last, *(grant.fact.period.last for grant in trials)]))
 
 
-def _outcome(repo: Repository, subject: Subject) -> Outcome:
+def outcome_of(repo: Repository, subject: Subject) -> Outcome:
     billed = subject.outcome(repo)
     return billed.code if isinstance(billed, LedgerError) else billed.net

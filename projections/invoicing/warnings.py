@@ -5,13 +5,18 @@ from datetime import date
 
 from domain.invoicing.events import Document, InvoiceIssued
 from domain.invoicing.numbers import LONGEST_NUMBER, document_number
-from domain.kernel.messages import Message, listed, month_name, sentences
-from domain.kernel.period import LAST_DAY
+from domain.kernel.exact import Fraction, rounded
+from domain.kernel.messages import Message, listed, month_name, sentences, signed
+from domain.kernel.period import DAY, LAST_DAY, Period, first_of_month
 from domain.ledger.repository import Repository
+from domain.networks.events import PriceFact
+from domain.networks.network import Network
 from domain.parties.events import OperatorRecorded, Party
+from projections.findings.plausibility import unlikely_use
 
 E_INVOICES_FROM = date(2027, 1, 1)
 YEARS_KEPT = 10
+ODD_PERCENT = 50
 
 
 def about_network(repo: Repository, network: str) -> Iterator[Message]:
@@ -55,11 +60,56 @@ def about_document(repo: Repository, document: Document, buyer: Party | None) ->
     if any(line.estimated for line in document.lines):
         yield Message("Some of its quantities are estimated.")
     if isinstance(document, InvoiceIssued):
+        yield from _lost_price_list(repo, document)
         own = {advance.advance for advance in document.set_off if not advance.taxed}
         if months := [e.fact.month for e in repo.book(document.point).advances if e.position in own and e.fact.paid_on]:
             yield Message(
                 "It sets off paid advances that have no tax document: {months}.", listed(map(month_name, months))
             )
+
+
+def _lost_price_list(repo: Repository, invoice: InvoiceIssued) -> Iterator[Message]:
+    """A disconnection ends a price list, which is easy to miss at the reconnection."""
+    contract = repo.require_contract(invoice.point)
+    terms = contract.terms_on(invoice.days[-1].last) if invoice.days else None
+    if terms and not terms.provenance("price_list").sources:
+        earlier = [spell.terms for spell in contract.spells if spell.period.last < terms.connected_on]
+        if earlier and earlier[-1].price_list and not terms.price_list:
+            yield Message(
+                "It bills no electricity: price list {code} ended with the disconnection. Assign it again, or none.",
+                earlier[-1].price_list,
+            )
+
+
+def about_amount(repo: Repository, draft: InvoiceIssued) -> Iterator[Message]:
+    """An amount that a clerk would look at twice."""
+    contract, days = repo.require_contract(draft.point), Period(draft.days[0].first, draft.days[-1].last)
+    yield from (doubt for _, doubt in unlikely_use(contract, repo.meter(draft.point), days))
+    earlier = (each for each in repo.book(draft.point).in_force if each.latest.customer == draft.customer)
+    last = max(
+        (each for each in earlier if each.latest.days and each.net), key=lambda each: each.latest.days, default=None
+    )
+    if last and last.latest.bundled == draft.bundled:
+        now, then = (
+            Fraction(net) / sum(p.days for p in own)
+            for net, own in ((draft.net, draft.days), (last.net, last.latest.days))
+        )
+        if abs(percent := (now / then - 1) * 100) > ODD_PERCENT:
+            number = last.invoice.fact.number
+            yield Message("A day costs {percent} % against invoice {number}.", signed(rounded(percent, 0)), number)
+
+
+def running_out(network: Network, today: date) -> Iterator[Message]:
+    """Prices that hold now or held last month, and are missing by the end of next month."""
+    recent, soon = first_of_month(today, -1), first_of_month(today, 2) - DAY
+    last = max(event.fact.decision.valid_to for event in network.decisions.values())
+    if recent <= last < soon:
+        yield Message("No decision is on record for the days after {day}.", last)
+    latest: dict[object, PriceFact] = {key[:-1]: event.fact for key, event in sorted(network.levy_prices.items())}
+    latest |= {key[:-1]: event.fact for key, event in sorted(network.list_prices.items())}
+    for price in latest.values():
+        if price.last_day and recent <= price.last_day < soon:
+            yield Message("{name} has no price on record for the days after {day}.", price.name, price.last_day)
 
 
 def documents_to_keep(repo: Repository, customer: str, today: date) -> list[Document]:

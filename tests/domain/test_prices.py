@@ -184,3 +184,66 @@ def test_bad_input_is_refused_by_its_field(shop, mutation, given, code, field):
     levy(shop, "2025-01-01", 1)
     with refused(code, field=field):
         shop.do(mutation, **given)
+
+
+def test_a_new_tenant_never_sees_the_price_that_they_inherited_for_a_moment(park):
+    park.connect(SHOP)
+    price_list(park, "2024-01-01", {"total": "77.77"}, "SECRET")
+    price_list(park, "2025-02-01", {"total": 101})
+    levy(park, "2024-01-01", 1)
+    levy(park, "2024-01-01", "1.2345", group="acme")
+    park.change("assignPriceList", "2024-01-01", code="SECRET")
+    park.change("changeCustomer", "2025-02-01", customer="next")
+    inherited = park.use("2025-02", 1000)
+    park.change("assignPriceList", "2025-02-01", code="SHOPS")
+    number = park.invoice("2025-02")["number"]
+    tenant, days, then = park.as_customer("next"), 'from: "2025-02-01", to: "2025-02-28"', f"{{position: {inherited}}}"
+    steps = "{ bill { lines { working } } lines { before { working } } event { summary } }"
+    seen = tenant.ask(f"""{{
+      then: network(id: "park", asOf: {then}) {{ priceLists {{ code }} }}
+      network(id: "park") {{ priceLists {{ from }} levies {{ group }} }}
+      supplyPoint(id: "P") {{ replay({days}) {steps} }}
+      invoice(number: "{number}") {{ replay {steps} }}
+    }}""")
+    assert "101 €/MWh" in str(seen)
+    assert "77.77" not in str(seen)
+    assert seen["then"] == {"priceLists": []}
+    assert seen["network"] == {"priceLists": [{"from": "2025-02-01"}], "levies": [{"group": None}]}
+    for asked in (f"bill({days}) {{ net }}", f"advice({days}) {{ net }}"):
+        with refused("FORBIDDEN"):
+            tenant.ask(f'{{ supplyPoint(id: "P", asOf: {then}) {{ {asked} }} }}')
+    with refused("FORBIDDEN"):
+        tenant.point(f"billDifference({days}, since: {then}) {{ net }}")
+
+
+def test_a_code_or_a_group_in_another_case_is_refused(shop):
+    levy(shop, "2024-01-01", 1, group="heavy")
+    with refused("CONFLICT", "SHOPS is on record"):
+        price_list(shop, "2025-01-01", {"total": 150}, "shops")
+    with refused("CONFLICT", "heavy is on record"):
+        levy(shop, "2025-01-01", 2, group="Heavy")
+
+
+def test_the_run_warns_of_a_price_list_that_a_disconnection_ended(park):
+    park.connect(SHOP)
+
+    def warnings():
+        due = park.ask(
+            '{ dueInvoices(input: {network: "park", from: "2025-03-01", to: "2025-03-31"}) { due { warnings } } }'
+        )
+        return due["dueInvoices"]["due"][0]["warnings"]
+
+    park.change("assignPriceList", "2025-01-01", code="SHOPS")
+    park.do("disconnectPoint", point="P", lastDay="2025-01-31")
+    park.connect(SHOP, billing="MONTHLY", **{"from": "2025-03-01"})
+    park.use("2025-03", 100)
+    assert "price list SHOPS ended with the disconnection" in warnings()[0]
+    park.change("assignPriceList", "2025-03-01", code=None)
+    assert warnings() == []
+
+
+def test_a_note_that_takes_all_the_electricity_back_is_still_about_electricity(shop):
+    shop.change("assignPriceList", "2025-01-01", code="SHOPS")
+    number = shop.invoice("2025-01")["number"]
+    shop.change("changeCustomer", "2025-01-01", customer="next")
+    assert shop.issue("correctInvoice", "bundled", number=number, reason="Late handover") == {"bundled": True}

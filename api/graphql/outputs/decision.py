@@ -8,22 +8,33 @@ import strawberry
 from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed
+from api.graphql.enums import InLanguage, Language
 from api.graphql.outputs.event import Event
 from domain.decisions import comparison
-from domain.decisions.section import dotted
+from domain.decisions.decision import ListedPrice
+from domain.decisions.price_names import price_name
+from domain.decisions.section import Key, dotted
 from domain.kernel import events
 from domain.kernel.grid import Voltage
+from domain.kernel.messages import Message
 from domain.networks.events import DecisionRecorded
 
 
 @open_to(READERS, "A price as a decision prints it.")
 class Price:
     key: str = about("Where it stands in the decision file.")
-    label: str = about("The part, and the price in words.")
     value: Decimal | None = about("Null if the price is not on record.")
     unit: str | None = about("Capacity prices are for one month.")
     clause: str | None = about("Where the decision states it.")
-    note: str | None = about("A remark, such as on a misprint.")
+    listed: strawberry.Private[ListedPrice]
+
+    @computed("The part, and the price in words.")
+    def label(self, language: InLanguage = Language.EN) -> str:
+        return language.locale.say(price_name(self.listed.key))
+
+    @computed("A remark, such as on a misprint.")
+    def note(self, language: InLanguage = Language.EN) -> str | None:
+        return language.locale.say(Message(note)) if (note := self.listed.price.note) else None
 
 
 @open_to(READERS, "A rate (sadzba) that a decision offers.")
@@ -32,6 +43,7 @@ class Rate:
     name: str | None = about("What it is for.")
     part: str = about("The part of the decision that has it.")
     voltage: Voltage = about("The voltage of the points that can have it.")
+    clause: str = about("Where the decision prints it.")
     kind: str = about("business, household, unmetered or temporary.")
 
 
@@ -52,7 +64,7 @@ class Decision:
     @computed("Its rates.")
     def rates(self) -> list[Rate]:
         return [
-            Rate(code=code, name=rate.name, part=name, voltage=rate.voltage, kind=rate.kind)
+            Rate(code=code, name=rate.name, part=name, voltage=rate.voltage, clause=rate.clause, kind=rate.kind)
             for name, part in self.recorded.fact.decision.parts.items()
             for code, rate in part.rates.items()
         ]
@@ -62,11 +74,10 @@ class Decision:
         return [
             Price(
                 key=dotted(listed.key),
-                label=listed.label,
+                listed=listed,
                 value=figure.value if (figure := listed.price.figure) else None,
                 unit=figure.unit if figure else None,
                 clause=listed.clause,
-                note=listed.price.note,
             )
             for listed in self.recorded.fact.decision.prices()
         ]
@@ -99,14 +110,18 @@ def decision_in(view: View, network: str, number: str) -> Decision:
 
 @open_to(READERS, "A price that two decisions both state.")
 class PriceChange:
-    label: str = about("The part, and the price in words.")
+    key: strawberry.Private[Key]
     unit: str = about("The unit that the later decision prints.")
     before: Decimal = about("In the first decision, in `unit`.")
     after: Decimal = about("In the second decision, in `unit`.")
     percent: Decimal = about("The change, rounded half up to two places. A rise from 0 is given as 100.")
 
+    @computed("The part, and the price in words.")
+    def label(self, language: InLanguage = Language.EN) -> str:
+        return language.locale.say(price_name(self.key))
+
 
 def price_change_of(change: comparison.PriceChange) -> PriceChange:
     return PriceChange(
-        label=change.label, unit=change.unit, before=change.before, after=change.after, percent=change.percent
+        key=change.key, unit=change.unit, before=change.before, after=change.after, percent=change.percent
     )

@@ -122,7 +122,13 @@ def events_at(view: View, positions: Iterable[int]) -> list[Event]:
     return [Event(view=view, event=event) for event in found if view.sees_event(event)]
 
 
-def visible_events(view: View, only: EventFilter, after: str | None) -> Iterator[events.Event[events.Fact]]:
+def visible_events(
+    view: View, only: EventFilter, after: str | None, *, newest_first: bool = False
+) -> Iterator[events.Event[events.Fact]]:
+    if newest_first:
+        before = key_in(after, "event", int)
+        found = view.repo.events_before(view.repo.position + 1 if before is None else before, READ_AHEAD, only)
+        return filter(view.sees_event, found)
     position = min(max(key_in(after, "event", int) or 0, 0), view.repo.position)
     return filter(view.sees_event, view.repo.events_after(position, READ_AHEAD, only))
 

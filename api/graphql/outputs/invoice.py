@@ -1,7 +1,7 @@
 """Invoices, their notes, and the tax documents of advances."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
@@ -20,7 +20,7 @@ from api.graphql.outputs.party import Operator, Party, operator_of, party_of
 from api.graphql.outputs.replay import ReplayStep, replay_of
 from api.graphql.scalars import Position
 from domain.invoicing.book import Invoiced
-from domain.invoicing.events import AdvanceInvoiceIssued, Document, InvoiceIssued, InvoiceKind, NoteIssued
+from domain.invoicing.events import Document, InvoiceKind, NoteIssued
 from domain.kernel import events
 from domain.kernel.period import Period
 from domain.kernel.streams import point_of
@@ -28,8 +28,6 @@ from projections.invoicing.outstanding import outstanding, subject_of
 
 if TYPE_CHECKING:
     from api.graphql.outputs.supply_point import SupplyPoint
-
-DOCUMENT_TYPES = InvoiceIssued.TOPIC, AdvanceInvoiceIssued.TOPIC, NoteIssued.TOPIC
 
 
 @open_to(READERS, "A net and its VAT, at one rate.")
@@ -119,14 +117,16 @@ class Invoice:
         difference = outstanding(self.view.repo, self._invoiced())
         for line in difference.after:
             self.view.require_own(self.issued.fact.point, line.period)
-        return BillDifference(view=self.view, difference=difference)
+        return BillDifference(
+            view=self.view, difference=replace(difference, subject=self.view.guarded(difference.subject))
+        )
 
     @computed("Its bill after each event that bears on it, with the invoice and its notes, oldest first.")
     def replay(self) -> list[ReplayStep] | None:
         invoice = self._invoiced().invoice.fact
         for days in invoice.days or self._own_days(invoice.claim):
             self.view.require_own(invoice.point, days)
-        return replay_of(self.view, subject_of(self._invoiced()))
+        return replay_of(self.view, self.view.guarded(subject_of(self._invoiced())))
 
     def _own_days(self, period: Period) -> list[Period]:
         contract = self.view.repo.contract(self.issued.fact.point)

@@ -1,5 +1,8 @@
 """Networks."""
 
+from datetime import date
+from typing import Annotated
+
 import strawberry
 
 from api.graphql.access import READERS, STAFF
@@ -10,8 +13,10 @@ from api.graphql.outputs.decision import Decision, decision_of
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
 from api.graphql.outputs.party import Operator, operator_of
 from api.graphql.outputs.prices import Levy, PriceList, VatRate, levies_of, price_lists_of, vat_rates_of
+from api.graphql.outputs.reading_sheet import ReadingRow, reading_row
 from infra.commands.advances import undocumented
-from projections.invoicing.warnings import about_network
+from infra.documents.reading_sheet import reading_sheet
+from projections.invoicing.warnings import about_network, running_out
 
 
 @strawberry.type(description="A local distribution system (MDS). It exists once a decision for it is on record.")
@@ -23,11 +28,11 @@ class Network:
     def decisions(self) -> list[Decision]:
         return [decision_of(self.view, event) for event in self.view.repo.decisions(self.id)]
 
-    @computed("Its levies' prices, by code, group and day.", READERS)
+    @computed("Its levies' prices, by code, group and day. A customer gets no other group's.", READERS)
     def levies(self) -> list[Levy]:
         return levies_of(self.view, self.id)
 
-    @computed("Its prices of electricity, by code and day. A customer gets the lists that they have been on.", READERS)
+    @computed("Its prices of electricity, by code and day. A customer gets those of their own days.", READERS)
     def price_lists(self) -> list[PriceList]:
         return price_lists_of(self.view, self.id)
 
@@ -38,6 +43,16 @@ class Network:
     @computed("What its next documents would lack, or be faulted for. Not for customers.", STAFF)
     def warnings(self) -> list[str]:
         return list(map(self.view.say, about_network(self.view.repo, self.id)))
+
+    @computed("The decisions and prices that end before next month does. Not for customers.", STAFF)
+    def running_out(self) -> list[str]:
+        return list(map(self.view.say, running_out(self.view.repo.network(self.id), self.view.today)))
+
+    @computed("The points that are supplied and metered on a day, with their readings. Not for customers.", STAFF)
+    def reading_sheet(
+        self, on: Annotated[date, strawberry.argument(description="The day to read.")]
+    ) -> list[ReadingRow]:
+        return [reading_row(row) for row in reading_sheet(self.view.repo, self.id, on)]
 
     @computed("The open advances that are paid and have no tax document, by point. Not for customers.", STAFF)
     def undocumented_advances(self) -> list[Advance]:

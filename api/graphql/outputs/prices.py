@@ -33,6 +33,7 @@ def levies_of(view: View, network: str) -> list[Levy]:
             position=Position(event.position),
         )
         for _, event in sorted(view.repo.network(network).levy_prices.items())
+        if view.sees_event(event)
     ]
 
 

@@ -93,8 +93,8 @@ class SupplyPoint:
     @computed("For at most ten years. Null beside an error when it cannot be computed.", READERS)
     def bill(self, from_: From, to: To, assume: Assume = None) -> Bill | None:
         repo, subject = self.view.repo, self._subject(Period(from_, to))
-        network, code = self.contract.network, assume.price_list if assume else None
-        if code is not None and not (code in network.price_lists and self.view.sees_price_list(network.id, code)):
+        prices, code = self.contract.network.list_prices.values(), assume.price_list if assume else None
+        if code is not None and not any(each.fact.code == code and self.view.sees_event(each) for each in prices):
             raise NotFound("There is no price list {code}.", code[:LONGEST_ID], field="assume.priceList")
         return Bill(view=self.view, bill=assumed_bill(repo, subject, assume) if assume else subject.bill(repo))
 
@@ -167,7 +167,7 @@ class SupplyPoint:
     def _subject(self, period: Period) -> Subject:
         check_length(period)
         self.view.require_days(self.contract, period)
-        return Subject(self.contract.point, period, self.view.customer)
+        return self.view.guarded(Subject(self.contract.point, period, self.view.customer))
 
 
 def visible_point(view: View, point: str) -> SupplyPoint | None:

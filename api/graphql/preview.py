@@ -1,0 +1,84 @@
+"""Asking what some entries would do, without recording them."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import strawberry
+
+from api.graphql.access import OPERATORS, open_to
+from api.graphql.context import View
+from api.graphql.described import about, first_day
+from domain.kernel.errors import NeedsReason, Refused
+from infra.commands.consequences import consequences
+from infra.commands.entries import RecordAll, record_all
+from infra.store.writer import Origin
+
+MOST_LISTED = 200
+
+
+@open_to(OPERATORS, "Why entries would be refused.")
+class Refusal:
+    code: str = about("Such as AGAINST_DECISION.")
+    message: str = about("The cause, in words.")
+    entry: int | None = about("Which entry, from 0.")
+    field: str | None = about("The input that is at fault, if a single one is.")
+    earliest: date | None = about("The first day on which it would be allowed, where waiting helps.")
+    needs_reason: bool = about("It would be accepted with a `reason`.")
+
+
+@open_to(OPERATORS, "An invoice whose bill would move.")
+class MovedInvoice:
+    number: strawberry.ID = about("The invoice.")
+    point: strawberry.ID = about("Its supply point.")
+    from_: date = first_day("Its first day.")
+    to: date = about("Its last day.")
+    before: Decimal | None = about("Its bill's net now. Null if it cannot be computed.")
+    after: Decimal | None = about("Its bill's net with the entries.")
+    problem: str | None = about("Why no note could then put it right.")
+
+
+@open_to(OPERATORS, "What `recordAll` would do.")
+class Preview:
+    refusal: Refusal | None = about("Null if the entries would be recorded.")
+    event_count: int = about("How many events they would add. 0 if all of it is on record already.")
+    summaries: list[str] = about("Of the first 200 of those events.")
+    moved_count: int = about("How many invoices would move.")
+    moved: list[MovedInvoice] = about("The first 200 of them.")
+    warnings: list[str] = about("The findings that would be new, at the first 200 points that the entries name.")
+
+
+def preview_of(view: View, command: RecordAll) -> Preview:
+    origin = Origin(view.context.caller.actor)
+    try:
+        found = consequences(view.context.session, lambda session: record_all(session, command, origin))
+    except Refused as error:
+        details: dict[str, Any] = error.details
+        refusal = Refusal(
+            code=error.code,
+            message=view.say(error),
+            entry=details.get("entry"),
+            field=details.get("field"),
+            earliest=getattr(error, "earliest", None),
+            needs_reason=isinstance(error, NeedsReason),
+        )
+        return Preview(refusal=refusal, event_count=0, summaries=[], moved_count=0, moved=[], warnings=[])
+    return Preview(
+        refusal=None,
+        event_count=len(found.facts),
+        summaries=[view.say(fact.summary) for fact in found.facts[:MOST_LISTED]],
+        moved_count=len(found.moved),
+        moved=[
+            MovedInvoice(
+                number=strawberry.ID(each.invoice.number),
+                point=strawberry.ID(each.invoice.point),
+                from_=each.invoice.period.first,
+                to=each.invoice.period.last,
+                before=each.before,
+                after=each.after,
+                problem=view.say(each.problem) if each.problem else None,
+            )
+            for each in found.moved[:MOST_LISTED]
+        ],
+        warnings=[view.say(each.message) for each in found.findings],
+    )

@@ -1,0 +1,28 @@
+"""The use cases that each take one command. A new module of them goes here."""
+
+from typing import Any
+
+from infra.commands import (
+    advances,
+    changes,
+    connections,
+    estimates,
+    invoice_runs,
+    invoicing,
+    metering,
+    networks,
+    parties,
+    prices,
+    regimes,
+    retraction,
+)
+from infra.commands.use_case import UseCase
+
+_MODULES = (
+    *(networks, prices, connections, changes, regimes, metering, estimates),
+    *(retraction, parties, advances, invoicing, invoice_runs),
+)
+
+SINGLE: dict[str, UseCase[Any, Any]] = {
+    each.name: each for module in _MODULES for each in vars(module).values() if isinstance(each, UseCase)
+}

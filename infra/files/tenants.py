@@ -1,0 +1,123 @@
+"""The tenants and the meters in a list of points."""
+
+import re
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+
+from domain.contracts.changes import PointConnected
+from domain.kernel.energy import Energy
+from domain.kernel.errors import InvalidInput
+from domain.kernel.messages import Formula, Message, listed
+from domain.metering.events import MeterInstalled
+from domain.parties.details import checked
+from domain.parties.events import Party
+from infra.files.folding import folded
+from infra.files.numbers import Numbers, check_not_rounded
+from infra.files.options import Options
+from infra.files.place import Place
+from infra.files.point_columns import DETAIL_FIELDS
+from infra.files.rows import Remarks
+from infra.files.tables import Table, cell_at
+from infra.files.units import KWH, any_unit_in, foreign_unit_in
+
+_DIALS = {"dial": "total", "dial-vt": "vt", "dial-nt": "nt"}
+_NOTHING = re.compile(r"[-–x]?|nie|ne|no|none|nema|neplat\w+( dph)?|nie je platca( dph)?")
+_ADDRESS = re.compile(r"(?P<street>.+?)[,\n]\s*(?P<postcode>\d{3} ?\d{2}),?\s+(?P<city>[^,\d][^,]*)", re.DOTALL)
+
+
+def check_dial_units(headings: Sequence[str], columns: Mapping[str, int]) -> None:
+    for heading in (headings[index] for name, index in columns.items() if name in _DIALS):
+        if (unit := any_unit_in(heading) or foreign_unit_in(heading) or KWH) != KWH:
+            raise InvalidInput(
+                "The column {heading!r} is in {unit}, and opening dials are read as the meter shows them.",
+                heading,
+                unit,
+            )
+
+
+class Tenants:
+    """Its methods take a row's cells by their fields, and raise `ValueError` for one that they cannot use."""
+
+    def __init__(self, table: Table, columns: Mapping[str, int], options: Options, remarks: Remarks) -> None:
+        cells = (cell_at(row, columns.get(name)) for name in _DIALS for _, row in table.sample)
+        self._numbers, self._remarks = Numbers(cells, options.decimal_mark, table.delimiter, are_large=True), remarks
+        for warning in self._numbers.warnings:
+            remarks.warn(warning)
+
+    def party(self, texts: Mapping[str, str]) -> Party:
+        given = {name: text for name, text in texts.items() if not _NOTHING.fullmatch(folded(text)) or name == "name"}
+        for name in given.keys() & {*DETAIL_FIELDS} - {*_DIALS}:
+            check_not_rounded(given[name])
+        if (address := given.get("address")) and (parts := _ADDRESS.fullmatch(address)):
+            given = parts.groupdict() | given
+        elif address:
+            given = {"street": address} | given
+        if missing := [name for name in ("name", "street", "postcode", "city") if name not in given]:
+            raise ValueError(Message("{name} is missing", listed(missing)))
+        country = given.get("country", "SK")
+        at_home = folded(country) in ("sk", "sr", "slovensko", "slovenska republika", "slovakia")
+        party = Party(
+            name=" ".join(given["name"].split()),
+            street=given["street"],
+            postcode=self._postcode(given["postcode"]) if at_home else given["postcode"],
+            city=given["city"],
+            country="SK" if at_home else country,
+            ico=self._padded(given["ico"], 8) if at_home and "ico" in given else given.get("ico"),
+            dic=given.get("dic"),
+            ic_dph=given.get("ic-dph"),
+            email=given.get("email"),
+        )
+        return checked(party)
+
+    def id_of(self, tenant: Party, texts: Mapping[str, str], place: Place) -> str:
+        """Never a name, since the log is never erased."""
+        check_not_rounded(own := texts.get("customer", ""))
+        if known := own or tenant.ico:
+            return known
+        made = f"{texts.get('id', '')}/1"
+        self._remarks.warn(Message("{place} has no IČO, so its customer's id is {id}.", place, made))
+        return made
+
+    def meter(self, texts: Mapping[str, str], connection: PointConnected, place: Place) -> MeterInstalled | None:
+        read = {band: self._numbers.read(texts.get(name, "")) for name, band in _DIALS.items()}
+        dials, serial = Energy(**read), texts.get("meter", "").strip("-– ")
+        if not dials.bands:
+            if serial:
+                self._remarks.warn(
+                    Message("{place} has no opening dials, so meter {serial} was not recorded.", place, serial)
+                )
+            return None
+        if not serial:
+            raise ValueError(Message("{name} is missing", "meter"))
+        return MeterInstalled(
+            point=connection.point,
+            day=connection.day,
+            serial=serial,
+            dials=dials,
+            multiplier=_whole(texts.get("multiplier", ""), "multiplier") or 1,
+            digits=_whole(texts.get("digits", ""), "digits"),
+        )
+
+    def _postcode(self, text: str) -> str:
+        digits = self._padded(text, 5)
+        if not re.fullmatch(r"[0-9]{5}", digits) or digits.startswith("00"):
+            raise ValueError(Message("{text!r} is not a postcode of five digits", text[:40]))
+        return f"{digits[:3]} {digits[3:]}"
+
+    def _padded(self, text: str, length: int) -> str:
+        digits = re.sub(r"\s|[.,]0+$", "", text)
+        if digits.isdigit() and len(digits) < length:
+            self._remarks.say(
+                Message("Leading zeros were put back where a spreadsheet had dropped them from an IČO or a postcode.")
+            )
+        return digits.zfill(length) if digits.isdigit() else digits
+
+
+def _whole(text: str, name: str) -> int | None:
+    """Also as x40, or as a transformer's ratio such as 200/5."""
+    if text in ("", "-", "–"):
+        return None
+    match = re.fullmatch(r"x? ?([0-9]{1,8})(?:[.,]0{1,2})?(?: ?/ ?([1-9][0-9]{0,3}))? ?[xa]?", folded(text))
+    if not match or (value := Decimal(match[1]) / Decimal(match[2] or 1)) % 1 or not value:
+        raise ValueError(Formula("{}: {}", name, Message("{text!r} is not a whole number above 0", text[:40])))
+    return int(value)
