@@ -7,7 +7,7 @@ PYTEST := $(BIN)/python -m compileall -q api domain infra projections && \
 QUICK := tests/test_event_types.py tests/test_catalogue.py tests/api/test_schema.py tests/domain \
 	tests/projections tests/infra/test_meter_files.py tests/infra/test_decision_files.py tests/infra/test_formats.py
 
-.PHONY: start demo install programs test quick lint messages schemas bench
+.PHONY: start demo install programs test quick lint messages schemas pictures bench
 
 start: install
 	$(BIN)/tariff-ledger open
@@ -40,6 +40,9 @@ schemas: install
 	$(BIN)/tariff-ledger schema --compatible-with docs/schema.graphql > .venv/schema.graphql
 	mv .venv/schema.graphql docs/schema.graphql
 	$(BIN)/tariff-ledger decisions schema > docs/decision.schema.json
+
+pictures: programs
+	PICTURES=docs/navod $(BIN)/pytest -q tests/api/test_clerk.py -k two_months
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ONLY)

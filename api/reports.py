@@ -34,6 +34,7 @@ def report_as_json(report: Report, locale: Locale) -> dict[str, Any]:
                 "missing": point.missing,
                 "gaps": {str(channel): count for channel, count in point.gaps.items()},
                 "estimated": point.estimated,
+                "summaries": list(map(locale.say, point.summaries)),
             }
             for point in report.points
         ],

@@ -1,3 +1,4 @@
+import os
 import shutil
 from itertools import count
 
@@ -8,6 +9,7 @@ from infra.decisions.reader import bundled_numbers
 from infra.ledger import Ledger
 from tests import today
 from tests.postgres import running_postgres
+from tests.programs import chromium
 from tests.support import Clerk, run_here
 
 settings.register_profile(
@@ -76,3 +78,17 @@ def cli(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     return lambda *words, url=None: run_here(url, *words)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    path = chromium()
+    assert path, "Chromium is needed: `make programs` installs it."
+    with sync_playwright() as playwright:
+        # A date's or a file's control is in the browser's own language, and the guide's pictures are Slovak.
+        environment = os.environ | ({"LANGUAGE": "sk"} if "PICTURES" in os.environ else {})
+        yield playwright.chromium.launch(
+            executable_path=path, args=["--no-proxy-server", "--disable-quic"], env=environment
+        )

@@ -161,6 +161,8 @@ def import_points(
     if as_json:
         return print_json(report_as_json(report, context.locale))
     _print_remarks(report)
+    for summary in (summary for point in report.points for summary in point.summaries):
+        echo(summary)
     new = sum(bool(point.new_events) for point in report.points)
     echo(Message("It lists {count} points, and {new_events} of them are new.", len(report.points), new))
     return _print_end(report)

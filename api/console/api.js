@@ -72,8 +72,10 @@ export async function allOfPoint(point, field, fields) {
   return found;
 }
 
-export const upload = async (file, options) =>
-  (await request(`import/meter?${new URLSearchParams(options)}`, { method: "POST", body: file })).json();
+export async function upload(file, options, path = "import/meter") {
+  const pairs = Object.entries(options).flatMap(([name, values]) => [values].flat().map((value) => [name, value]));
+  return (await request(`${path}?${new URLSearchParams(pairs)}`, { method: "POST", body: file })).json();
+}
 
 export async function download(path) {
   const answer = await request(path);

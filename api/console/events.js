@@ -29,9 +29,9 @@ export const TYPES = {
   MrkChanged: (d) => `${f.number(d.kw)} kW`,
   BreakerSwapped: (d) => f.breaker(d.breaker),
   RateChanged: (d) => d.rate,
-  DetailsChanged: (d) => Object.keys(d.changes).join(", "),
+  DetailsChanged: (d) => Object.keys(d.changes).map((name) => t(name.replace(/_(.)/g, (_, letter) => letter.toUpperCase()))).join(", "),
   TrialGranted: null,
-  WaiverGranted: (d) => d.kind,
+  WaiverGranted: (d) => t(`waiver${d.kind}`),
   PowerFactorSet: (d) => f.number(d.cosPhi),
   ParallelUseRecorded: null,
   ElectricHeatingGranted: null,
@@ -73,6 +73,8 @@ function isLate(event) {
   return Boolean(canBeLate) && new Date(event.recordedAt) - new Date(due) > (LATE_AFTER_DAYS + 1) * f.DAY;
 }
 
+export const isVoid = (event) => event.retractedBy || (event.supersededBy && event.type !== "ProfileRecorded");
+
 export const badge = (kind, text) => h(`span.badge.${kind}`, {}, text);
 
 export const badges = (event, others = []) => [
@@ -80,7 +82,8 @@ export const badges = (event, others = []) => [
   others.some((other) => other.supersededBy === event.position) && badge("good", t("correction")),
   event.retractedBy
     ? badge("gone", t("retracted", event.retractedBy))
-    : event.supersededBy && badge("gone", t("superseded", event.supersededBy)),
+    : event.supersededBy &&
+      (isVoid(event) ? badge("gone", t("superseded", event.supersededBy)) : badge("late", t("amended", event.supersededBy))),
 ];
 
 export const aboutDays = (event) => event.aboutFrom && f.days(event.aboutFrom, event.aboutTo);

@@ -1,7 +1,7 @@
 // The bar that is always in view, and the page that the URL names.
 
 import { ask, signIn, signOut, token } from "./api.js";
-import { networkTab } from "./clerk/network.js";
+import { clerkPage } from "./clerk/pages.js";
 import { h, nodes } from "./dom.js";
 import { decisionPage } from "./pages/decision.js";
 import { homePage } from "./pages/home.js";
@@ -20,7 +20,9 @@ let typing = null;
 function pageOf(given) {
   if (given.point) return pointPage;
   if (given.decision) return decisionPage;
-  if (given.network) return networkTab(given) ?? networkPage;
+  const forClerk = clerkPage(given);
+  if (forClerk) return forClerk;
+  if (given.network) return networkPage;
   return { networks: networksPage, upload: uploadPage }[given.page] ?? homePage;
 }
 
@@ -46,7 +48,13 @@ function knownOn(given, head) {
 function drawBar(given, viewer, head) {
   const other = language() === "sk" ? ["en", "English"] : ["sk", "Slovensky"];
   const leave = () => (signOut(), go(elsewhere({})));
-  const pages = [["points", null], ["networks", "networks"], viewer?.role === "operator" && ["upload", "upload"]];
+  const pages = [
+    viewer?.role === "operator" && ["thisMonth", null],
+    ["points", "points"],
+    viewer?.role !== "customer" && ["documents", "documents"],
+    ["networks", "networks"],
+    viewer?.role === "operator" && ["upload", "upload"],
+  ];
   const isTyping = document.activeElement?.id === "asOf";
   const control = viewer && knownOn(given, head);
   // The date that is being typed into must stay the same element.

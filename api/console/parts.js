@@ -1,5 +1,6 @@
 // What several pages are made of.
 
+import { plainly } from "./clerk/wording.js";
 import { h, nodes } from "./dom.js";
 import * as f from "./format.js";
 import { go, here } from "./state.js";
@@ -9,7 +10,7 @@ export const card = (title, ...children) => h("section.card", {}, title && h("h2
 export const hint = (text) => h("p.quiet", {}, text);
 export const empty = (text) => h("p.empty", {}, text);
 
-/** The server's own message follows, since it names the days or the price. It is in English. */
+/** The server's own message follows, since it names the days or the price. */
 export function problem({ code, message }) {
   const known = code in WORDS ? code : "INTERNAL";
   const help = WORDS[`${known}_help`] && h("p", {}, t(`${known}_help`));
@@ -17,7 +18,7 @@ export function problem({ code, message }) {
     "div.problem",
     { role: "alert" },
     h("strong", {}, t(known)),
-    message && h("p", {}, message),
+    message && h("p", {}, plainly(message)),
     help,
   );
 }

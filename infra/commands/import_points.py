@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from domain.contracts.assignments import PriceListAssigned
 from domain.kernel.errors import InvalidInput, LedgerError, NeedsReason
-from domain.kernel.messages import Message, listed
+from domain.kernel.messages import Message, listed, sentences
 from infra.commands.import_report import Intent, PointSummary, Report
 from infra.commands.parties import RecordCustomer, record_customer
 from infra.files.options import Options
@@ -43,11 +43,22 @@ def import_points_file(
                     _record(session, writer, row, report, intent)
                 except LedgerError as error:
                     raise (error.for_option() if isinstance(error, NeedsReason) else error).at(row.place) from None
-                report.points.append(PointSummary(fact.point, fact.day, fact.day, writer.repo.position - head))
+                added, told = writer.repo.position - head, _summaries(row) if intent.dry_run else []
+                report.points.append(PointSummary(fact.point, fact.day, fact.day, added, summaries=told))
                 intent.progress(Message("Recording"), (done + 1) / len(rows))
             return report
     except LedgerError as error:
         raise error.at(name) from None
+
+
+def _summaries(row: Listed) -> list[Message]:
+    tenant, fact = row.tenant, row.connection
+    named = (
+        [listed(filter(None, (tenant.name, tenant.street, tenant.city, tenant.ico, tenant.ic_dph)))] if tenant else []
+    )
+    assigned = PriceListAssigned(point=fact.point, day=fact.day, code=row.price_list) if row.price_list else None
+    size = fact.breaker and Message("Its breaker is {phases}×{amps} A.", fact.breaker.phases, fact.breaker.amps)
+    return [*named, sentences(fact.summary, size), *(each.summary for each in (row.meter, assigned) if each)]
 
 
 def _check_tenants(rows: Sequence[Listed]) -> None:

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from domain.kernel.events import SourceFile
+from domain.kernel.messages import Message
 from domain.metering.series import Channel
 from infra.files.rows import Remarks
 from infra.progress import Progress
@@ -36,6 +37,8 @@ class PointSummary:
     estimated: int = 0
     gaps: dict[Channel, int] = field(default_factory=dict)
     """The same for each of its channels."""
+    summaries: list[Message] = field(default_factory=list)
+    """What a list of points says of it. Only a dry run tells."""
 
 
 @dataclass(frozen=True)

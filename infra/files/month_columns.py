@@ -13,6 +13,7 @@ from infra.files.header import spread
 from infra.files.months import Named, month_number, named_in, years_in
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options, column_named, pairs
+from infra.files.point_columns import premises_column
 from infra.files.stamps import is_clock, is_date
 from infra.files.tables import Table, cell_at, row_text
 from infra.files.units import Unit, unit_in
@@ -76,6 +77,10 @@ def month_layout(table: Table, options: Options) -> MonthLayout | None:
             upper = spread(cells, lower)
             headings = [f"{above} {cell_at(lower, column)}".strip() for column, above in enumerate(upper)]
         roles = _roles(headings, options)
+        if not (roles.keys() & {"point", "meter"} or options.point):
+            taken = [column for role, column in roles.items() if role != "unit"]
+            if (premises := premises_column(headings, [row for _, row in rows], taken)) is not None:
+                roles = {role: column for role, column in roles.items() if column != premises} | {"point": premises}
         if not (roles.keys() & {"point", "meter", "month", "start"}) or not rows:
             continue
         titles = [row for _, row in table.sample[:index]]

@@ -1,7 +1,7 @@
 """Which column of a list of points is which field, and in which unit."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from domain.contracts.connection import BillingCycle
 from domain.kernel.errors import InvalidInput
@@ -79,6 +79,7 @@ DETAIL_FIELDS = {
     "billing": r"^(billing( cycle)?|fakturaci[ae]|fakturacn\w+ (obdobie|cyklus)"
     r"|(perioda|cyklus|frekvencia) fakturacie)$",
 }
+_PREMISES = re.compile(r"((cislo|c\.?|oznacenie) ?)?(miest[oa]|jednotk[ay]|prevadzk[ay]|priestoru?|obchodu?|unit|shop)")
 CYCLES = {
     r"(month|mes[ai]).*|m|1": BillingCycle.MONTHLY,
     r"(quarter|[sc]tvrt|kvart).*|q|3": BillingCycle.QUARTERLY,
@@ -110,6 +111,12 @@ def points_header(table: Table, options: Options, *, with_details: bool) -> tupl
         if name and index not in chosen and columns.setdefault(name, index) not in (index, *chosen):
             both = Message("{headings!r} and {heading!r}", headings[columns[name]], heading)
             raise InvalidInput("The columns {both} could each be {name}. Give --column {name}=HEADING.", both, name)
+    below_it = [row for number, row in table.sample if number > line]
+    if (
+        "id" not in columns
+        and (premises := premises_column(headings, below_it, {*columns.values(), *chosen})) is not None
+    ):
+        columns["id"] = premises
     for name in ("id", "name" if with_details else "customer", "rate"):
         if name not in columns:
             raise InvalidInput(
@@ -118,6 +125,18 @@ def points_header(table: Table, options: Options, *, with_details: bool) -> tupl
                 name,
             )
     return line, headings, columns
+
+
+def premises_column(headings: Sequence[str], rows: Sequence[Sequence[str]], taken: Collection[int]) -> int | None:
+    """A landlord's own list names its points as shops or units. "Jednotka" may as well head kW and kWh."""
+    found = [
+        index
+        for index, heading in enumerate(headings)
+        if index not in taken
+        and _PREMISES.fullmatch(folded(heading).strip())
+        and not any(folded(cell_at(row, index)) in ("kw", "kwh", "mw", "mwh", "w", "wh") for row in rows)
+    ]
+    return found[0] if len(found) == 1 else None
 
 
 def _field_of(heading: str, fields: Mapping[str, str]) -> str | None:

@@ -72,7 +72,7 @@ def _lost_price_list(repo: Repository, invoice: InvoiceIssued) -> Iterator[Messa
     """A disconnection ends a price list, which is easy to miss at the reconnection."""
     contract = repo.require_contract(invoice.point)
     terms = contract.terms_on(invoice.days[-1].last) if invoice.days else None
-    if terms and not terms.provenance("price_list").sources:
+    if terms and "price_list" not in terms.set_by:
         earlier = [spell.terms for spell in contract.spells if spell.period.last < terms.connected_on]
         if earlier and earlier[-1].price_list and not terms.price_list:
             yield Message(

@@ -4,7 +4,7 @@ import io
 import re
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from api.cli import demo_load
 from api.history import import_history
@@ -13,19 +13,29 @@ from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
 from projections.findings.finding import FindingKind
 from tests import today
-from tests.programs import chromium
+from tests.browser import drawn, fill, fill_in, save, saved, watched
 from tests.support import BUYER, CMC_NN, OPERATOR, POLUS, ROOT, Clerk, run_command, served, token_for
 
 MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>'
 CONSOLE = ROOT / "api" / "console"
 PAGES = [
-    *("", "page=networks", "page=upload", "network=hydro-gen-preselany", "decision=0237/2021/E"),
+    *(
+        "",
+        "page=points",
+        "page=documents",
+        "page=setup",
+        "page=networks",
+        "page=upload",
+        "network=hydro-gen-preselany",
+        "decision=0237/2021/E",
+    ),
     *(f"point=MALL-3&tab={tab}" for tab in ("timeline", "bill", "compare", "load", "advice")),
-    *("point=SHOP-7&tab=invoices", "point=SHOP-7&tab=account"),
-    *(f"network=hydro-gen-preselany&tab={tab}" for tab in ("invoicing", "prices", "operator")),
+    *("point=SHOP-7&tab=invoices", "point=SHOP-7&tab=account", "point=SHOP-7&tab=changes", "point=WORKS-1&tab=changes"),
+    *(
+        f"network=hydro-gen-preselany&tab={tab}"
+        for tab in ("readings", "invoicing", "tenants", "prices", "newDecision", "operator")
+    ),
 ]
-
-expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
@@ -39,39 +49,16 @@ def server(new_database):
             yield ledger, address, url
 
 
-@pytest.fixture(scope="module")
-def browser():
-    path = chromium()
-    assert path, "Chromium is needed: `make programs` installs it."
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--no-proxy-server", "--disable-quic"])
-
-
 @pytest.fixture
 def visit(server, browser):
-    """Opens a page. Any script error, refused resource or request to another host fails the test."""
-    faults, context = [], browser.new_context(locale="en-US", viewport={"width": 1280, "height": 900})
+    with watched(browser, server[1]) as new_page:
 
-    def open_page(query="", caller=OPERATOR):
-        page = context.new_page()
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on(
-            "console", lambda line: line.type == "error" and "status of 4" not in line.text and faults.append(line.text)
-        )
-        page.on("request", lambda request: server[1] in request.url or faults.append(request.url))
-        page.goto(f"{server[1]}/?{query}" + (f"#token={token_for(server[0], caller)}" if caller else ""))
-        page.wait_for_selector("main:not([aria-busy]) h1, main:not([aria-busy]) .problem")
-        return page
+        def open_page(query="", caller=OPERATOR):
+            page = new_page()
+            page.goto(f"{server[1]}/?{query}" + (f"#token={token_for(server[0], caller)}" if caller else ""))
+            return drawn(page)
 
-    yield open_page
-    context.close()
-    assert faults == []
-
-
-def saved(page, button):
-    with page.expect_download() as download:
-        button.click()
-    return download.value.path()
+        yield open_page
 
 
 def test_a_dispute_from_signing_in_to_the_evidence(server, visit):
@@ -122,7 +109,7 @@ def test_an_operator_issues_a_correction(visit):
     assert "token" not in page.url
     page.get_by_role("link", name="WORKS-1").first.click()
     expect(page.locator("main")).to_contain_text("Outstanding: +€542.23")
-    page.get_by_label("Reason").fill("Nové rozhodnutie")
+    page.get_by_label("Reason").first.fill("Nové rozhodnutie")
     page.get_by_role("button", name="Issue the correction").click()
     expect(page.locator(".paper").nth(1)).to_contain_text(re.compile("Debit note.*Nové rozhodnutie.*€542.23"))
     expect(page.locator("main")).not_to_contain_text("Outstanding")
@@ -147,6 +134,14 @@ def test_an_upload_is_recorded_only_once_it_is_confirmed(server, visit):
         re.compile("RK 520 kW.*MRK 800 kW.*Peak 700 kW, 13 Feb 2020, 10:00")
     )
     expect(page.locator("rect.corrected")).to_have_count(1)
+    page.locator("svg.load circle").hover(force=True)
+    expect(page.locator(".pointed")).to_contain_text("13 Feb 2020")
+    page.locator(".chart").press("Home")
+    page.locator(".chart").press("ArrowRight")
+    expect(page.locator(".pointed")).to_contain_text(re.compile(r"13 Feb 2020, 00:15: [\d.]+ kW"))
+    page.get_by_role("link", name="Timeline").click()
+    expect(page.locator("main")).to_contain_text("some values replaced by")
+    expect(page.locator(".void")).to_have_count(0)
 
 
 def test_advice_leads_to_its_what_if(visit):
@@ -161,7 +156,9 @@ def test_advice_leads_to_its_what_if(visit):
 def test_every_page_is_slovak_on_request_and_fits_a_narrow_screen(visit, query):
     page = visit(f"{query}&lang=sk")
     page.set_viewport_size({"width": 360, "height": 700})
+    page.evaluate("() => document.querySelectorAll('details').forEach((each) => (each.open = true))")
     text = page.locator("body").inner_text()
+    assert re.findall(r"\b(?:the|and|of|per|with|cf|[a-z]{2,}[A-Z][a-z]+|\w+:[a-z]\w+)\b|--\w", text) == []
     assert (page.locator(".problem").count(), "Stav známy k" in text, "Odberné miesta" in text) == (0, True, True)
     assert re.findall(r"undefined|NaN|\bnull\b|\bfalse\b|\[object|€\d", text) == []
     assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
@@ -245,16 +242,6 @@ def test_an_operator_settles_findings_in_slovak(server, visit):
     assert clerk.point("advances { refundedOn }", "ODD") == {"advances": [{"refundedOn": "2020-03-01"}]}
 
 
-def fill_in(page, summary, values, press="Uložiť"):
-    page.get_by_text(summary, exact=True).click()
-    form = page.locator("details[open] form")
-    for label, value in values.items():
-        control = form.get_by_label(label, exact=True)
-        control.check() if value is True else control.fill(value)
-    form.get_by_role("button", name=press).click()
-    return form
-
-
 def test_an_operator_sells_electricity_and_invoices_it_in_slovak(server, visit):
     clerk = Clerk(server[0])
     clerk.do("recordDecision", toml=today.DECISION)
@@ -264,8 +251,8 @@ def test_an_operator_sells_electricity_and_invoices_it_in_slovak(server, visit):
     clerk.use("2025-01", 1000, "CAFE")
     main = (page := visit("network=park&tab=operator&lang=sk")).locator("main")
     page.get_by_label("Číselný rad").fill("12")
-    with page.expect_response(lambda answer: "recordOperator" in (answer.request.post_data or "")):
-        page.get_by_role("button", name="Uložiť").click()
+    page.keyboard.press("Enter")
+    save(page)
 
     page.get_by_role("link", name="Ceny").click()
     prices = {"Kód": "DEN", "Názov na faktúre": MARKUP, "Od": "2025-01-01", "alebo vo VT, €/MWh": "1 200,5"}
@@ -275,19 +262,23 @@ def test_an_operator_sells_electricity_and_invoices_it_in_slovak(server, visit):
     form.get_by_label("alebo vo VT").fill("")
     form.get_by_label("Cena, €/MWh").fill("100,5")
     page.keyboard.press("Enter")
+    save(page)
     expect(page.locator("tbody").first).to_contain_text(re.compile(f"DEN{re.escape(MARKUP)}.*100,5"))
     fill_in(
         page,
         "Zadať sadzbu DPH pre túto sústavu",
         {"Od": "2025-01-01", "Sadzba, %": "19", "Len s dodávkou elektriny": True},
     )
+    save(page)
     expect(page.locator("tbody").last).to_contain_text("parks dodávkou elektriny19")
 
     main = (page := visit("point=CAFE&tab=account&lang=sk")).locator("main")
     fill_in(page, "Zmeniť cenník", {"Od": "2025-01-01"})
+    save(page)
     expect(page.locator("tbody").first).to_contain_text("DEN")
     paid = {"Ktorýkoľvek deň jeho mesiaca": "2025-01-01", "Suma s DPH": "119", "Zaplatené dňa": "2025-01-09"}
     fill_in(page, "Zadať preddavok", paid)
+    save(page)
     expect(page.get_by_role("button", name="Vystaviť", exact=True)).to_be_visible()
 
     main = (page := visit("network=park&tab=invoicing&to=2025-01-31&lang=sk")).locator("main")
@@ -295,11 +286,63 @@ def test_an_operator_sells_electricity_and_invoices_it_in_slovak(server, visit):
     page.get_by_role("button", name="Vystaviť daňové doklady").click()
     expect(main).not_to_contain_text("ku ktorým nie je daňový doklad")
     page.get_by_role("button", name="Vystaviť faktúry (1)").click()
-    expect(main).to_contain_text(re.compile("Vystavené faktúry: 1.*12000002CAFE.*66,05"))
-    assert b"TaxPointDate" in saved(page, page.get_by_role("button", name="XML")).read_bytes()
+    expect(main).to_contain_text(re.compile("Vystavené doklady: 2.*12000001.*12000002.*CAFE.*66,05"))
+    assert b"TaxPointDate" in saved(page, page.get_by_role("button", name="XML", exact=True).last).read_bytes()
 
     main = (page := visit("point=CAFE&tab=account&lang=sk")).locator("main")
     page.get_by_text("Vymazať názov a adresu odberateľa").click()
     page.get_by_role("button", name="Vymazať Pekáreň").click()
     expect(main).to_contain_text("nebude možné vytlačiť doklady v počte 2")
     assert clerk.ask('{ customer(id: "cafe") { city } }') == {"customer": {"city": "Bratislava"}}
+
+
+def test_every_form_of_a_point_records_what_it_showed(server, visit):
+    clerk, since, kiosk = Clerk(server[0]), "2025-03-01", {"Obchodné meno alebo meno": "Stánok", "IČO": "00000021"}
+    clerk.do("recordDecision", toml=today.DECISION.replace("0900", "0901").replace('"park"', '"mall"'))
+    kiosk |= {"Ulica a číslo": "Dlhá 1", "PSČ": "031 01", "Obec": "Mesto"}
+    page = visit("network=mall&tab=tenants&lang=sk")
+    meter = {"Číslo elektromera": "K-1", "Počiatočný stav": 10, "Istič: ampére": 25, "Sadzba": ["C2"]}
+    fill_in(
+        page,
+        "pridať jedno miesto",
+        {"EIC alebo označenie miesta": "K", "Prvý deň odberu": "2025-01-01"} | meter | kiosk,
+    )
+    save(page)
+    page = visit("point=K&tab=changes&lang=sk")
+    exchange = {"Prvý deň nového elektromera": since, "Konečný stav starého elektromera": 50}
+    for summary, values in (
+        ("Zapísať alebo opraviť odpočet", {"Ku koncu dňa": "2025-01-31", "Stav elektromera": "30,5"}),
+        ("Vymeniť elektromer", exchange | {"Číslo elektromera": "K-2", "Počiatočný stav": 0}),
+        ("Vymeniť istič", {"Od": since, "Istič: ampére": 32}),
+        ("preberá iný nájomca", kiosk | {"Prvý deň nového nájomcu": "2025-04-10", "Stav pri odovzdaní": 7, "IČO": ""}),
+        ("Odvolať záznam", {"Záznam": [str(clerk.head + 3)], "Dôvod": "Omyl"}),
+    ):
+        fill_in(page, summary, values)
+        save(page)
+    assert clerk.point("supplies { customer }", "K")["supplies"] == [
+        {"customer": "00000021"},
+        {"customer": "K/2025-04-10"},
+    ]
+    assert clerk.terms("2025-04-01", "breaker { amps }", "K") == {"breaker": {"amps": 25}}
+    assert [line["quantity"] for line in clerk.lines("2025-01..2025-04-09", "DISTRIBUTION", "K")] == ["47"]
+
+
+def test_a_change_that_the_decision_forbids_says_from_when_and_can_be_overridden(server, visit):
+    clerk = Clerk(server[0])
+    clerk.do("recordDecision", toml=today.DECISION.replace("0900", "0902").replace('"park"', '"mill"'))
+    clerk.connect(today.WORKS, "MILL", network="mill")
+    main = (page := visit("point=MILL&tab=changes&lang=sk")).locator("main")
+    form = fill_in(page, "Zmeniť rezervovanú kapacitu", {"Od": "2024-06-01", "RK, kW": 500})
+    expect(main).to_contain_text(re.compile(r"Je to možné od 1.\s1.\s2025"))
+    form.get_by_label("Ak to chcete aj tak zapísať").press_sequentially("Dohoda\n")
+    save(page)
+    assert clerk.terms("2024-06-01", "rkKw", "MILL") == {"rkKw": "500"}
+
+    main = (page := visit("network=mill&tab=newDecision&lang=sk")).locator("main")
+    expect(page.locator("tr", has_text="C2 za ampér ističa")).to_contain_text("0,25 €/A")
+    head = {"Číslo rozhodnutia": "0903/2025/E", "Vydané dňa": "2024-12-01", "Platí od": "2025-01-01"}
+    fill(main, head | {"Platí do": "2025-12-31", "Nevyplnené ceny sa nemenia": True, "X2 12-mesačná RK": "5,5"})
+    page.keyboard.press("Enter")
+    save(page)
+    clerk.use("2025-01", 0, "MILL", peakKw=0, inductiveKvarh=0, capacitiveKvarh=0)
+    assert clerk.charges("2025-01", "MILL") == {"CAPACITY": "2750.00"}

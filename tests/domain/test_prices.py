@@ -207,7 +207,7 @@ def test_a_new_tenant_never_sees_the_price_that_they_inherited_for_a_moment(park
     }}""")
     assert "101 €/MWh" in str(seen)
     assert "77.77" not in str(seen)
-    assert seen["then"] == {"priceLists": []}
+    assert seen["then"] == {"priceLists": [{"code": "SHOPS"}]}
     assert seen["network"] == {"priceLists": [{"from": "2025-02-01"}], "levies": [{"group": None}]}
     for asked in (f"bill({days}) {{ net }}", f"advice({days}) {{ net }}"):
         with refused("FORBIDDEN"):
@@ -235,7 +235,8 @@ def test_the_run_warns_of_a_price_list_that_a_disconnection_ended(park):
 
     park.change("assignPriceList", "2025-01-01", code="SHOPS")
     park.do("disconnectPoint", point="P", lastDay="2025-01-31")
-    park.connect(SHOP, billing="MONTHLY", **{"from": "2025-03-01"})
+    park.connect(SHOP, since="2025-03-01", billing="MONTHLY")
+    park.use("2025-01", 100)
     park.use("2025-03", 100)
     assert "price list SHOPS ended with the disconnection" in warnings()[0]
     park.change("assignPriceList", "2025-03-01", code=None)

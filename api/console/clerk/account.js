@@ -5,11 +5,15 @@ import { h } from "../dom.js";
 import * as f from "../format.js";
 import { card, empty, hint, table } from "../parts.js";
 import { t } from "../words.js";
-import { actionButton, askWhole, fileButtons, folded, mayRecord, mutate, recordForm, redraw, warnings } from "./forms.js";
-import { FROM, codesOf } from "./prices.js";
+import { asOptions, dayField, wordedOptions } from "./fields.js";
+import { recordForm } from "./forms.js";
+import { actionButton, fileButtons, folded, mayRecord, redraw, remarks } from "./parts.js";
+import { codesOf } from "./prices.js";
+import { askWhole, mutate } from "./requests.js";
 
 /**
- * @import { Field, Given, Session } from "./forms.js"
+ * @import { Field } from "./fields.js"
+ * @import { Given, Session } from "./parts.js"
  * @typedef {{ code: string, group: string | null, exempt: boolean }} LevyStatus
  * @typedef {{ from: string, to: string, terms: { billing: string, priceList: string | null, levies: LevyStatus[] } }} Spell
  * @typedef {{ customer: string, party: { name: string } | null }} Supply
@@ -28,9 +32,6 @@ const LAST_DAY = "2199-12-31";
 const ACCOUNT = `supplies { customer party { name } }
   termsBetween(from: "1900-01-01", to: "${LAST_DAY}") { from to terms { billing priceList levies { code group exempt } } }
   advances { month amount paidOn taxDocument setOffIn refundedOn event { position } }`;
-
-/** @type {(codes: string[]) => [string, string][]} */
-const asOptions = (codes) => codes.map((code) => [code, code]);
 
 /** @param {Spell[]} spells */
 function termsTable(spells) {
@@ -53,9 +54,9 @@ function termsTable(spells) {
 async function termsForms(point, network) {
   const [lists, levies] = await Promise.all([codesOf(network, "priceLists"), codesOf(network, "levies")]);
   /** @type {(title: string, mutation: string, fields: Field[]) => HTMLElement} */
-  const changing = (title, mutation, fields) => folded(title, recordForm(mutation, { point }, [FROM, ...fields]));
-  /** @type {[string, string][]} */
-  const cycles = ["MONTHLY", "QUARTERLY", "YEARLY"].map((cycle) => [cycle, t(`cycle${cycle}`)]);
+  const changing = (title, mutation, fields) =>
+    folded(title, recordForm(mutation, { point }, [dayField("from"), ...fields]));
+  const cycles = wordedOptions(["MONTHLY", "QUARTERLY", "YEARLY"], "cycle");
   return [
     lists.length > 0 &&
       changing("changePriceList", "assignPriceList", [
@@ -71,15 +72,18 @@ async function termsForms(point, network) {
   ];
 }
 
+/** @param {string} number */
+export const reversing = (number) =>
+  folded(
+    "reverseDocument",
+    recordForm("reverseInvoice", { number }, [{ name: "reason", label: "reasonOnNote", required: true }]),
+  );
+
 /** @type {(advance: Advance, canRecord: boolean, outlet: HTMLElement) => unknown} */
 function taxDocument({ taxDocument: number, paidOn, setOffIn, refundedOn, event }, canRecord, outlet) {
   const isOpen = canRecord && !setOffIn && !refundedOn;
   if (number) {
-    const reason = { name: "reason", label: "reasonOnNote", required: true };
-    return [
-      h("div.buttons", {}, number, fileButtons(number, outlet)),
-      isOpen && folded("reverseDocument", recordForm("reverseInvoice", { number }, [reason], "reverseDocument")),
-    ];
+    return [h("div.buttons", {}, number, fileButtons(number, outlet)), isOpen && reversing(number)];
   }
   const issue = () => mutate("issueAdvanceInvoice", { advance: event.position }).then(redraw);
   return isOpen && paidOn && actionButton(t("issueTaxDocument"), outlet, issue);
@@ -101,7 +105,6 @@ function advancesCard(point, advances, canRecord) {
     { name: "month", label: "dayOfItsMonth", kind: "date", required: true },
     { name: "amount", label: "amount", kind: "decimal", required: true },
     { name: "paidOn", label: "paidOn", kind: "date" },
-    { name: "reason", label: "reasonIfSecond" },
   ];
   return card(
     t("advances"),
@@ -119,7 +122,7 @@ function erasing({ customer, party }) {
   const outlet = h("div");
   async function warn() {
     const { erasure } = await askWhole("$customer: ID!", "erasure(customer: $customer) { warning }", { customer });
-    return [warnings([erasure.warning ?? t("erasureIsFinal")]), recordForm("eraseCustomer", { customer }, [], "erase")];
+    return [remarks([erasure.warning ?? t("erasureIsFinal")]), recordForm("eraseCustomer", { customer }, [])];
   }
   return [h("div.buttons", {}, actionButton(t("eraseDetailsOf", party?.name), outlet, warn)), outlet];
 }

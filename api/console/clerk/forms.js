@@ -1,143 +1,151 @@
 // @ts-check
-// Forms that record something. A refused form keeps what was typed.
+// Forms that record something. Each first shows what it would do, and a refused one keeps what was typed.
 
-import { Refusal, ask, download } from "../api.js";
-import { h } from "../dom.js";
-import { acting, button } from "../parts.js";
-import { go, here } from "../state.js";
-import { language, t } from "../words.js";
+import { h, nodes } from "../dom.js";
+import * as f from "../format.js";
+import { acting, button, hint, problem } from "../parts.js";
+import { pointLink } from "../state.js";
+import { t } from "../words.js";
+import { control, markAtFault, typed } from "./fields.js";
+import { announce, buttons, firstRows, redraw, remarks } from "./parts.js";
+import { askWhole, mutate } from "./requests.js";
+import { plainly } from "./wording.js";
 
 /**
- * @typedef {Record<string, string>} Given The page's address.
- * @typedef {{ role: string }} Viewer
- * @typedef {{ viewer: Viewer }} Session
+ * @import { Field, Input } from "./fields.js"
+ * @typedef {Record<string, Input>} Entry One mutation's input, under its name.
+ * @typedef {{ code: string, message: string, entry: number | null, field: string | null, earliest: string | null,
+ *   needsReason: boolean }} Refused
+ * @typedef {{ number: string, point: string, from: string, to: string, before: string | null, after: string | null,
+ *   problem: string | null }} Moved
+ * @typedef {{ refusal: Refused | null, eventCount: number, summaries: string[], movedCount: number, moved: Moved[],
+ *   warnings: string[] }} Preview
  *
- * @typedef {object} Field
- * @property {string} name Its place in the mutation's input, such as `eurPerMwh.vt`.
- * @property {string} label The id of its words.
- * @property {"text" | "date" | "decimal" | "whole" | "ticked" | "lines"} [kind]
- * @property {[string, string][]} [options] Values with their words.
- * @property {boolean} [required]
- * @property {string | number | boolean | null} [value]
+ * @typedef {object} Draft What a form would record.
+ * @property {Entry[]} entries With none, only `told` is shown.
+ * @property {unknown} [told] What the form has found by itself.
+ * @property {string} [action] The id of the words on the button that records it.
+ * @property {(refusal: Refused) => unknown} [atFault] The name of the control that a refusal is about.
  */
 
-/** @type {(given: Given, viewer: Viewer) => boolean} */
-export const mayRecord = (given, viewer) => viewer.role === "operator" && !given.asOf;
+const PREVIEW = `preview(input: $input) { refusal { code message entry field earliest needsReason } eventCount summaries
+  movedCount moved { number point from to before after problem } warnings }`;
+const NEEDS_REASON = "NEEDS_REASON";
+const SUMMARIES_SHOWN = 8;
+
+/** @type {Field} */
+const REASON = { name: "reason", label: "reason", askedAfter: NEEDS_REASON };
+
+/** @param {Preview} preview */
+function movedInvoices({ moved, movedCount }) {
+  if (!movedCount) return hint(t("noInvoiceMoves"));
+  const rows = moved.map((each) => [
+    [each.number, each.problem && hint(plainly(each.problem))],
+    pointLink(each.point, each),
+    f.days(each.from, each.to),
+    ...[each.before, each.after].map((net) => (net === null ? "–" : f.money(net))),
+  ]);
+  return [
+    h("p", {}, t("invoicesMove", movedCount)),
+    firstRows([t("INVOICE"), t("point"), t("period"), `>${t("before")}`, `>${t("after")}`], rows),
+  ];
+}
+
+/** @param {Preview} preview */
+function allowed(preview) {
+  const told = remarks(preview.summaries, "told");
+  const isLong = preview.eventCount > SUMMARIES_SHOWN;
+  return [
+    h("strong", {}, t("allowed")),
+    isLong ? h("details", {}, h("summary", {}, t("eventCount", preview.eventCount)), told) : told,
+    remarks(preview.warnings),
+    movedInvoices(preview),
+  ];
+}
+
+/** @type {(form: HTMLFormElement, refusal: Refused, draft: Draft) => unknown} */
+function refused(form, refusal, draft) {
+  const asked = form.querySelector(`[data-after="${refusal.needsReason ? NEEDS_REASON : refusal.code}"]`);
+  asked?.removeAttribute("hidden");
+  markAtFault(form, [refusal.needsReason ? "reason" : (draft.atFault?.(refusal) ?? refusal.field)]);
+  const shown = problem(refusal);
+  if (refusal.earliest) shown.append(h("p", {}, h("strong", {}, t("allowedFrom", f.day(refusal.earliest)))));
+  return shown;
+}
+
+/** @type {(entries: Entry[], reason: unknown) => Entry[]} */
+const withReason = (entries, reason) =>
+  entries.map((entry) =>
+    Object.fromEntries(Object.entries(entry).map(([name, input]) => [name, reason ? { reason, ...input } : input])),
+  );
 
 /**
- * The answer to a query. Its first error is thrown.
- * @type {(declared: string, selection: string, variables: object) => Promise<any>}
+ * A form with controls of its own, which `draftOf` reads.
+ * @type {(controls: unknown, draftOf: (form: HTMLFormElement) => Promise<Draft>, then?: () => void) => HTMLElement}
  */
-export async function askWhole(declared, selection, variables) {
-  const answer = await ask(declared, selection, variables);
-  if (answer.errors.length) throw new Refusal(answer.errors[0]);
-  return answer;
-}
+export function draftForm(controls, draftOf, then = redraw) {
+  const outlet = h("div", { "aria-live": "polite" });
+  let edits = 0;
 
-/** @type {(mutation: string, input: object, selection?: string, key?: string) => Promise<any>} */
-export async function mutate(mutation, input, selection = "__typename", key = undefined) {
-  const type = `${mutation.charAt(0).toUpperCase()}${mutation.slice(1)}Input!`;
-  const [declared, passed] = key ? [", $key: String", ", idempotencyKey: $key"] : ["", ""];
-  const asked = `answer: ${mutation}(input: $input${passed}) { ${selection} }`;
-  return (await ask(`$input: ${type}${declared}`, asked, { input, key }, "mutation")).answer;
-}
-
-export const redraw = () => go(here({}));
-
-/** @param {Field} field */
-function control({ name, label, kind = "text", options, required = false, value = null }) {
-  const shared = { name, required };
-  const items = options?.map(([each, text]) => h("option", { value: each, selected: each === value }, text));
-  const inputmode = { decimal: "decimal", whole: "numeric" }[String(kind)];
-  const pattern = { decimal: "[0-9 ]+([.,][0-9]+)?", whole: "[0-9]+" }[String(kind)];
-  const input = items
-    ? h("select", shared, items)
-    : kind === "lines"
-      ? h("textarea", { ...shared, rows: 5 }, value)
-      : kind === "ticked"
-        ? h("input", { ...shared, type: "checkbox", checked: Boolean(value) })
-        : h("input", { ...shared, type: kind === "date" ? "date" : "text", inputmode, pattern, value });
-  return h(`label.${{ ticked: "ticked", lines: "whole" }[String(kind)] ?? ""}`, {}, h("span", {}, t(label)), input);
-}
-
-/**
- * An empty field is left out. Amounts stay text, so no digit passes through a float.
- * @type {(fields: Field[], form: HTMLFormElement) => Record<string, any>}
- */
-function typed(fields, form) {
-  const values = new FormData(form);
-  /** @type {Record<string, any>} */
-  const input = {};
-  for (const { name, kind } of fields) {
-    const text = String(values.get(name) ?? "").trim();
-    const [outer = name, inner] = name.split(".");
-    const place = inner ? (input[outer] ??= {}) : input;
-    if (kind === "ticked") place[inner ?? outer] = Boolean(text);
-    else if (text && kind === "decimal") place[inner ?? outer] = text.replace(/\s/g, "").replace(",", ".");
-    else if (text) place[inner ?? outer] = kind === "whole" ? Number(text) : text;
+  /** @type {(input: object, action: string) => HTMLElement} */
+  function saving(input, action) {
+    // One key for what was shown, so that sending it twice records it once.
+    const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
+    async function save() {
+      await mutate("recordAll", input, undefined, key);
+      announce(t("saved"));
+      then();
+    }
+    return button(t(action), { type: "button", class: "save", onclick: () => acting(whole, outlet, save) });
   }
-  return input;
+
+  async function check() {
+    markAtFault(form, []);
+    const [draft, editsThen] = [await draftOf(form), edits];
+    if (!draft.entries.length) return draft.told;
+    const input = { entries: withReason(draft.entries, new FormData(form).get("reason")) };
+    /** @type {{ preview: Preview }} */
+    const { preview } = await askWhole("$input: RecordAllInput!", PREVIEW, { input });
+    if (edits !== editsThen) return null;
+    if (preview.refusal) return [draft.told, refused(form, preview.refusal, draft)];
+    if (!preview.eventCount) return [draft.told, hint(t("nothingNew"))];
+    return h("div.allowed", {}, draft.told, allowed(preview), buttons(saving(input, draft.action ?? "save")));
+  }
+
+  /** @param {SubmitEvent} submitted */
+  async function onsubmit(submitted) {
+    submitted.preventDefault();
+    await acting(form, outlet, check);
+    outlet.querySelector(".save")?.focus();
+    if (!form.contains(document.activeElement)) outlet.scrollIntoView({ block: "nearest" });
+  }
+
+  // What was shown must never be recorded for other values.
+  function oninput() {
+    edits++;
+    if (outlet.querySelector(".allowed")) outlet.replaceChildren();
+  }
+
+  const form = h("form.record", { onsubmit, oninput }, controls);
+  form.append(...nodes([!form.elements.namedItem("reason") && control(REASON), buttons(button(t("checkFirst")))]));
+  const whole = h("div", {}, form, outlet);
+  return whole;
 }
 
-/** @type {(form: HTMLFormElement, name: string | undefined) => void} */
-function markAtFault(form, name) {
-  const controls = [...form.querySelectorAll("[name]")];
-  const atFault = controls.filter((each) => name && `${each.getAttribute("name")}.`.startsWith(`${name}.`));
-  for (const each of controls) each.setAttribute("aria-invalid", String(atFault.includes(each)));
-  if (atFault[0] instanceof HTMLElement) atFault[0].focus();
-}
+/** @type {(fields: Field[], entriesOf: (input: Input) => unknown[], then?: () => void) => HTMLElement} */
+export const fieldsForm = (fields, entriesOf, then = undefined) =>
+  draftForm(
+    fields.map(control),
+    async (form) => {
+      const entries = /** @type {Entry[]} */ (entriesOf(typed(fields, form)).filter(Boolean));
+      return { entries, told: !entries.length && hint(t("nothingTyped")) };
+    },
+    then,
+  );
 
 /**
  * A form for one mutation. `fixed` is the part of its input that the page already knows.
- * @type {(mutation: string, fixed: object, fields: Field[], action?: string) => unknown[]}
+ * @type {(mutation: string, fixed: object, fields: Field[], then?: () => void) => HTMLElement}
  */
-export function recordForm(mutation, fixed, fields, action = "save") {
-  const outlet = h("div");
-  // One key for the form, so that sending it twice records it once.
-  const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
-  /** @param {SubmitEvent} submitted */
-  function onsubmit(submitted) {
-    submitted.preventDefault();
-    acting(form, outlet, async () => {
-      try {
-        await mutate(mutation, { ...fixed, ...typed(fields, form) }, undefined, key);
-      } catch (refusal) {
-        markAtFault(form, refusal instanceof Refusal ? refusal.field : undefined);
-        throw refusal;
-      }
-      redraw();
-    });
-  }
-  const form = h("form.record", { onsubmit }, fields.map(control), h("div.buttons", {}, button(t(action))));
-  return [form, outlet];
-}
-
-/** @type {(title: string, content: unknown) => HTMLElement} */
-export const folded = (title, content) => h("details.adding", {}, h("summary", {}, t(title)), content);
-
-/**
- * A button whose answer or refusal appears in `outlet`.
- * @type {(text: string, outlet: HTMLElement, action: () => Promise<unknown>, kind?: string) => HTMLElement}
- */
-export function actionButton(text, outlet, action, kind = "second") {
-  const pressed = button(text, { class: kind, onclick: () => acting(pressed.parentNode, outlet, action) });
-  return pressed;
-}
-
-/** @type {(number: string, outlet: HTMLElement) => HTMLElement[]} */
-export const fileButtons = (number, outlet) =>
-  ["pdf", "xml"].map((kind) =>
-    actionButton(kind.toUpperCase(), outlet, () =>
-      download(`invoices/${encodeURIComponent(number)}.${kind}?language=${language()}`),
-    ),
-  );
-
-/** @type {(texts: string[]) => HTMLElement | null} */
-export const warnings = (texts) =>
-  texts.length
-    ? h(
-        "ul.warnings",
-        {},
-        texts.map((text) => h("li", {}, text)),
-      )
-    : null;
+export const recordForm = (mutation, fixed, fields, then = undefined) =>
+  fieldsForm(fields, (input) => [{ [mutation]: { ...fixed, ...input } }], then);

@@ -5,23 +5,33 @@ import { h } from "../dom.js";
 import { empty } from "../parts.js";
 import { elsewhere } from "../state.js";
 import { t } from "../words.js";
-import { askWhole } from "./forms.js";
+import { decisionTab } from "./decision.js";
 import { operatorTab } from "./operator.js";
 import { pricesTab } from "./prices.js";
+import { readingsTab } from "./readings.js";
+import { askNetwork } from "./requests.js";
 import { runTab } from "./run.js";
+import { tenantsTab } from "./tenants.js";
 
-/** @import { Given, Session, Viewer } from "./forms.js" */
+/** @import { Given, Page, Viewer } from "./parts.js" */
 
-/** @type {Map<string | undefined, (given: Given, session: Session) => Promise<unknown>>} */
+/** @type {Map<string | undefined, Page>} */
 const TABS = new Map([
+  ["readings", readingsTab],
   ["invoicing", runTab],
+  ["tenants", tenantsTab],
   ["prices", pricesTab],
+  ["newDecision", decisionTab],
   ["operator", operatorTab],
+]);
+const KEPT_FROM = new Map([
+  ["customer", ["readings", "invoicing", "tenants", "newDecision"]],
+  ["investigator", ["tenants", "newDecision"]],
 ]);
 
 /** @type {(given: Given, viewer: Viewer) => HTMLElement} */
 export function networkTabs({ network, tab }, viewer) {
-  const names = [undefined, ...TABS.keys()].filter((name) => name !== "invoicing" || viewer.role !== "customer");
+  const names = [undefined, ...TABS.keys()].filter((name) => !KEPT_FROM.get(viewer.role)?.includes(String(name)));
   const links = names.map((name) =>
     h(
       "a",
@@ -38,10 +48,10 @@ export function networkTabs({ network, tab }, viewer) {
  */
 export function networkTab(given) {
   const tab = TABS.get(given.tab);
-  /** @type {(given: Given, session: Session) => Promise<unknown>} */
+  /** @type {Page} */
   async function page(_, session) {
     const id = given.network;
-    const { network } = await askWhole("$id: ID!", "network(id: $id, asOf: $asOf) { operator { name } }", { id });
+    const network = await askNetwork(id, "operator { name }");
     if (!network) return [h("h1", {}, id), empty(t("notThen", id))];
     return [
       h("h1", {}, id, " ", h("span.subject", {}, network.operator?.name)),

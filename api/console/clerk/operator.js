@@ -3,9 +3,14 @@
 
 import { card, empty, hint, table } from "../parts.js";
 import { t } from "../words.js";
-import { askWhole, mayRecord, recordForm } from "./forms.js";
+import { recordForm } from "./forms.js";
+import { mayRecord } from "./parts.js";
+import { askNetwork } from "./requests.js";
 
-/** @import { Field, Given, Session } from "./forms.js" */
+/**
+ * @import { Field } from "./fields.js"
+ * @import { Page } from "./parts.js"
+ */
 
 /** @type {Field[]} */
 const FIELDS = [
@@ -14,26 +19,36 @@ const FIELDS = [
     label: name,
     required: true,
   })),
-  ...["bic", "register", "email", "phone", "website", "qualityStandardsUrl", "country", "peppolId"].map((name) => ({
-    name,
-    label: name,
-  })),
-  { name: "series", label: "series", kind: "whole" },
-  { name: "paymentDays", label: "paymentDays", kind: "whole" },
+  { name: "series", label: "series", kind: "whole", value: 1 },
+  { name: "paymentDays", label: "paymentDays", kind: "whole", value: 14 },
+  { name: "register", label: "register", heading: "lawAsks" },
+  ...["email", "phone", "qualityStandardsUrl"].map((name) => ({ name, label: name })),
   { name: "invoiceText", label: "invoiceText", kind: "lines" },
+  { name: "bic", label: "bic", heading: "optional" },
+  ...["website", "country", "peppolId"].map((name) => ({ name, label: name })),
 ];
 
-/** @type {(given: Given, session: Session) => Promise<unknown>} */
+/** @param {string | undefined} network */
+const operatorOf = async (network) =>
+  (await askNetwork(network, `operator { ${FIELDS.map((field) => field.name).join(" ")} }`)).operator;
+
+/** @type {(network: string | undefined, then?: () => void) => Promise<unknown>} */
+export async function operatorForm(network, then = undefined) {
+  const operator = await operatorOf(network);
+  /** @type {Field[]} */
+  const fields = operator
+    ? [
+        ...FIELDS.map((field) => ({ ...field, value: operator[field.name] })),
+        { name: "correction", label: "alsoIssued", kind: "ticked" },
+      ]
+    : FIELDS;
+  return [hint(t("operatorHelp")), recordForm("recordOperator", { network }, fields, then)];
+}
+
+/** @type {Page} */
 export async function operatorTab(given, { viewer }) {
-  const selection = `network(id: $id, asOf: $asOf) { operator { ${FIELDS.map((field) => field.name).join(" ")} } }`;
-  const { operator } = (await askWhole("$id: ID!", selection, { id: given.network })).network;
-  const fields = FIELDS.map((field) => ({ ...field, value: operator?.[field.name] }));
-  if (mayRecord(given, viewer)) {
-    /** @type {Field[]} */
-    const correction = operator ? [{ name: "correction", label: "alsoIssued", kind: "ticked" }] : [];
-    const form = recordForm("recordOperator", { network: given.network }, [...fields, ...correction]);
-    return card(null, hint(t("operatorHelp")), form);
-  }
-  const rows = fields.filter((field) => field.value).map((field) => [t(field.label), field.value]);
+  if (mayRecord(given, viewer)) return card(null, await operatorForm(given.network));
+  const operator = await operatorOf(given.network);
+  const rows = FIELDS.filter(({ name }) => operator?.[name]).map(({ name, label }) => [t(label), operator[name]]);
   return card(null, operator ? table(["", ""], rows) : empty(t("noneYet")));
 }

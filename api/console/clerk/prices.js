@@ -4,10 +4,15 @@
 import * as f from "../format.js";
 import { card, empty, hint, table } from "../parts.js";
 import { t } from "../words.js";
-import { askWhole, folded, mayRecord, recordForm } from "./forms.js";
+import { dayField } from "./fields.js";
+import { recordForm } from "./forms.js";
+import { folded, mayRecord } from "./parts.js";
+import { askNetwork } from "./requests.js";
+import { retracting } from "./retraction.js";
 
 /**
- * @import { Field, Given, Session } from "./forms.js"
+ * @import { Field } from "./fields.js"
+ * @import { Page } from "./parts.js"
  * @typedef {{ code: string, name: string, from: string, to: string | null }} Price
  * @typedef {Price & { eurPerMwh: string, group: string | null, withElectricityOnly: boolean }} Levy
  * @typedef {Price & { eurPerMwh: { total: string | null, vt: string, nt: string }, monthlyFee: string | null }} PriceList
@@ -17,8 +22,7 @@ import { askWhole, folded, mayRecord, recordForm } from "./forms.js";
 const PRICES = `levies { code name from to eurPerMwh group withElectricityOnly }
   priceLists { code name from to eurPerMwh { total vt nt } monthlyFee } vatRates { from percent network bundled }`;
 
-/** @type {Field} */
-export const FROM = { name: "from", label: "from", kind: "date", required: true };
+const FROM = dayField("from");
 /** @type {Field[]} */
 const PRICE = [
   { name: "code", label: "code", required: true },
@@ -26,14 +30,22 @@ const PRICE = [
   FROM,
   { name: "to", label: "toIfAny", kind: "date" },
 ];
+/** @type {Field[]} */
+export const BAND_PRICES = [
+  { name: "eurPerMwh.total", label: "onePrice", kind: "decimal" },
+  { name: "eurPerMwh.vt", label: "vtPrice", kind: "decimal" },
+  { name: "eurPerMwh.nt", label: "ntPrice", kind: "decimal" },
+  { name: "monthlyFee", label: "monthlyFee", kind: "decimal" },
+];
+const OWN_EVENTS = ["DecisionRecorded", "LevyRecorded", "PriceListRecorded", "VatRateRecorded", "NetworkHoursRecorded"];
 
-/** @type {(network: string, field: "levies" | "priceLists") => Promise<string[]>} */
+/** @type {(network: string | undefined, field: "levies" | "priceLists") => Promise<string[]>} */
 export async function codesOf(id, field) {
-  const { network } = await askWhole("$id: ID!", `network(id: $id, asOf: $asOf) { ${field} { code } }`, { id });
+  const network = await askNetwork(id, `${field} { code }`);
   return [...new Set(/** @type {Price[]} */ (network?.[field] ?? []).map((price) => price.code))];
 }
 
-/** @param {string} network */
+/** @param {string | undefined} network */
 export const priceListCodes = (network) => codesOf(network, "priceLists");
 
 /** @type {(headings: string[], rows: unknown[][]) => HTMLElement} */
@@ -77,10 +89,10 @@ const vatTable = (rates) =>
     ]),
   );
 
-/** @type {(given: Given, session: Session) => Promise<unknown>} */
+/** @type {Page} */
 export async function pricesTab(given, { viewer }) {
   const id = given.network;
-  const { network } = await askWhole("$id: ID!", `network(id: $id, asOf: $asOf) { ${PRICES} }`, { id });
+  const network = await askNetwork(id, PRICES);
   /** @type {(title: string, mutation: string, fields: Field[]) => unknown} */
   const adding = (title, mutation, fields) =>
     mayRecord(given, viewer) && folded(title, recordForm(mutation, { network: id }, fields));
@@ -88,13 +100,7 @@ export async function pricesTab(given, { viewer }) {
     card(
       t("priceLists"),
       listTable(network.priceLists),
-      adding("addPriceList", "recordPriceList", [
-        ...PRICE,
-        { name: "eurPerMwh.total", label: "onePrice", kind: "decimal" },
-        { name: "eurPerMwh.vt", label: "vtPrice", kind: "decimal" },
-        { name: "eurPerMwh.nt", label: "ntPrice", kind: "decimal" },
-        { name: "monthlyFee", label: "monthlyFee", kind: "decimal" },
-      ]),
+      adding("addPriceList", "recordPriceList", [...PRICE, ...BAND_PRICES]),
     ),
     card(
       t("levies"),
@@ -116,5 +122,6 @@ export async function pricesTab(given, { viewer }) {
         { name: "bundled", label: "onlyBundled", kind: "ticked" },
       ]),
     ),
+    mayRecord(given, viewer) && card(t("mistake"), await retracting({ network: id, types: OWN_EVENTS })),
   ];
 }

@@ -1,129 +1,169 @@
 // @ts-check
-// What is due in a network: its invoices, and the tax documents of its advances.
+// What is due in a network: its invoices, its corrections, and the tax documents of its advances.
 
 import { h } from "../dom.js";
 import * as f from "../format.js";
-import { button, card, empty, field, hint, settings, table } from "../parts.js";
-import { elsewhere, link, pointLink } from "../state.js";
-import { t } from "../words.js";
-import { actionButton, askWhole, fileButtons, mayRecord, mutate, redraw, warnings } from "./forms.js";
+import { button, card, empty, field, hint, settings } from "../parts.js";
+import { elsewhere, go, here, link } from "../state.js";
+import { language, t } from "../words.js";
+import { ISSUED, documentTable } from "./documents.js";
+import {
+  actionButton,
+  buttons,
+  downloadButton,
+  firstRows,
+  folded,
+  inTurn,
+  later,
+  linkToTab,
+  mayRecord,
+  remarks,
+  sum,
+} from "./parts.js";
+import { askWhole, mutate, nodesOf } from "./requests.js";
+import { correctingAll, staleInvoices, staleTable } from "./stale.js";
+import { plainly } from "./wording.js";
 
 /**
- * @import { Given, Session } from "./forms.js"
+ * @import { Given, Page } from "./parts.js"
  * @typedef {{ point: string, from: string, to: string }} Days
- * @typedef {Days & { net: string, payable: string, warnings: string[] }} Due
- * @typedef {Days & { message: string }} Skipped
- * @typedef {{ number: string, from: string, to: string, payable: string, event: { point: string } }} Issued
+ * @typedef {Days & { net: string, gross: string, payable: string, warnings: string[] }} Due
+ * @typedef {Days & { code: string, message: string }} Skipped
  * @typedef {{ point: string, month: string, amount: string, paidOn: string, event: { position: number } }} Advance
+ * @typedef {(() => void) | false} Then What follows the issuing. False for a user who may issue nothing.
  */
 
-const LEFT_OUT = "skipped { point from to message } notYetDue";
-const SHOWN = 200;
+const POINTS_AT_ONCE = 20;
+const ISSUED_SHOWN = 50;
 
-/** @type {(headings: string[], rows: unknown[][]) => unknown} */
-const firstRows = (headings, rows) => [
-  table(headings, rows.slice(0, SHOWN)),
-  rows.length > SHOWN && hint(t("firstOnly", SHOWN)),
-];
-
-/** @param {{ skipped: Skipped[], notYetDue: string[] }} run */
-const leftOut = ({ skipped, notYetDue }) => [
+/** @type {(network: string | undefined, skipped: Skipped[]) => unknown} */
+const leftOut = (network, skipped) =>
   skipped.length > 0 && [
     h("h3", {}, t("leftOut")),
     firstRows(
       [t("point"), t("period"), ""],
-      skipped.map((each) => [pointLink(each.point, each), f.days(each.from, each.to), each.message]),
+      skipped.map((each) => [linkToTab(each.point, "changes", each), f.days(each.from, each.to), plainly(each.message)]),
     ),
-  ],
-  notYetDue.length > 0 && hint(t("notYetDue", notYetDue.length, notYetDue.slice(0, 20).join(", "))),
-];
+    skipped.some((each) => each.code === "DATA_MISSING") &&
+      h("p", {}, link(elsewhere({ network, tab: "readings" }), t("typeReadings"))),
+  ];
 
 /** @type {(due: Due[], general: string[]) => unknown} */
-const dueTable = (due, general) =>
-  firstRows(
-    [t("point"), t("period"), "", `>${t("net")}`, `>${t("toPay")}`],
-    due.map((each) => [
-      pointLink(each.point, each),
-      f.days(each.from, each.to),
-      each.warnings.filter((text) => !general.includes(text)).map(hint),
-      f.money(each.net),
-      f.money(each.payable),
+function dueTable(due, general) {
+  const amounts = /** @type {const} */ (["net", "gross", "payable"]);
+  const own = due.map((each) => ({ ...each, warnings: each.warnings.filter((text) => !general.includes(text)) }));
+  // Those to look at come first, since a long list is cut.
+  own.sort((one, other) => Number(other.warnings.length > 0) - Number(one.warnings.length > 0));
+  return firstRows(
+    [t("point"), t("period"), "", `>${t("net")}`, `>${t("gross")}`, `>${t("toPay")}`],
+    own.map((each) => [
+      linkToTab(each.point, "bill", each),
+      h("span.days", {}, f.days(each.from, each.to)),
+      each.warnings.map((text) => h("p.odd", {}, plainly(text))),
+      ...amounts.map((name) => f.money(each[name])),
     ]),
+    [t("inAll", due.length), "", "", ...amounts.map((name) => f.money(sum(due.map((each) => each[name]))))],
   );
-
-/** @param {{ issued: Issued[], skipped: Skipped[], notYetDue: string[] }} run */
-function outcome(run) {
-  const outlet = h("div");
-  const rows = run.issued.map((each) => [
-    each.number,
-    pointLink(each.event.point, each),
-    f.days(each.from, each.to),
-    f.money(each.payable),
-    h("div.buttons", {}, fileButtons(each.number, outlet)),
-  ]);
-  return [
-    h("p.large", { role: "status" }, t("issuedCount", rows.length)),
-    firstRows([t("INVOICE"), t("point"), t("period"), `>${t("toPay")}`, ""], rows),
-    outlet,
-    leftOut(run),
-  ].flat(2);
 }
 
-/** @type {(advances: Advance[], canIssue: boolean) => HTMLElement} */
-function advancesCard(advances, canIssue) {
+/** @type {(input: object, due: Due[], then: () => void) => unknown} */
+function issuing(input, due, then) {
+  const [outlet, points] = [h("div"), [...new Set(due.map((each) => each.point))]];
+  const steps = Array.from({ length: Math.ceil(points.length / POINTS_AT_ONCE) }, (_, index) => {
+    const some = points.slice(index * POINTS_AT_ONCE, (index + 1) * POINTS_AT_ONCE);
+    return () => mutate("issueDueInvoices", { ...input, points: some });
+  });
+  const issue = () => inTurn(outlet, steps).then(then);
+  return [hint(t("issuingIsFinal")), buttons(actionButton(t("issueInvoices", due.length), outlet, issue, "")), outlet];
+}
+
+/** @type {(advances: Advance[], then: Then) => HTMLElement} */
+function advancesCard(advances, then) {
   const outlet = h("div");
-  const waiting = [...advances];
-  async function issueAll() {
-    for (; waiting[0]; waiting.shift()) await mutate("issueAdvanceInvoice", { advance: waiting[0].event.position });
-    redraw();
-  }
+  const steps = advances.map((each) => () => mutate("issueAdvanceInvoice", { advance: each.event.position }));
   const rows = advances.map((each) => [
-    link(elsewhere({ point: each.point, tab: "account" }), each.point),
+    linkToTab(each.point, "account"),
     f.month(each.month),
     f.day(each.paidOn),
     f.money(each.amount),
   ]);
   return card(
     t("advancesWaiting"),
-    rows.length ? firstRows([t("point"), t("month"), t("paidOn"), `>${t("amount")}`], rows) : empty(t("noneWaiting")),
-    canIssue && rows.length > 0 && h("div.buttons", {}, actionButton(t("issueTaxDocuments"), outlet, issueAll, "")),
+    firstRows([t("point"), t("month"), t("paidOn"), `>${t("amount")}`], rows),
+    then && buttons(actionButton(t("issueTaxDocuments"), outlet, () => inTurn(outlet, steps).then(then), "")),
     outlet,
   );
 }
 
-/** @type {(given: Given, session: Session) => Promise<unknown>} */
-export async function runTab(given, { viewer }) {
+/**
+ * The documents after a position, which is where the ledger stood before the first press on this page.
+ * @type {(network: string | undefined, after: number) => Promise<unknown>}
+ */
+async function justIssued(network, after) {
+  const connection = "invoices(network: $network, newestFirst: true, first: 100, after: $after)";
+  const found = [];
+  for await (const each of nodesOf("$network: ID", connection, ISSUED, { network })) {
+    if (each.event.position <= after) break;
+    found.push(each);
+  }
+  if (!found.length) return null;
+  const outlet = h("div");
+  return card(
+    null,
+    h("p.large", { role: "status" }, t("issuedCount", found.length)),
+    buttons(
+      downloadButton(t("asZip"), "export/documents.zip", { network, after, language: language() }, outlet, ""),
+      link(elsewhere({ page: "documents" }), t("allDocuments")),
+    ),
+    outlet,
+    documentTable(found.reverse().slice(0, ISSUED_SHOWN)),
+  );
+}
+
+/** @type {(network: string | undefined, then: Then) => Promise<unknown>} */
+async function staleCard(network, then) {
+  const stale = await staleInvoices(network);
+  return stale.length > 0 && card(t("stale"), staleTable(stale), then && correctingAll(stale, then));
+}
+
+/** @param {Given} given */
+function periodForm({ from, to }) {
+  const asking = settings(
+    {},
+    field(t("endedFrom"), "from", { type: "date", value: from }),
+    field(t("endedBy"), "to", { type: "date", value: to }),
+    button(t("show"), { id: "show", class: "second" }),
+  );
+  return from || to ? asking : folded("onlySomePeriods", asking);
+}
+
+/** @type {Page} */
+export async function runTab(given, { viewer, head }) {
   const input = { network: given.network, from: given.from, to: given.to };
   const { network, dueInvoices } = await askWhole(
     "$id: ID!, $input: IssueDueInvoicesInput!",
     `network(id: $id, asOf: $asOf) { warnings undocumentedAdvances { point month amount paidOn event { position } } }
-    dueInvoices(input: $input, asOf: $asOf) { due { point from to net payable warnings } ${LEFT_OUT} }`,
+    dueInvoices(input: $input, asOf: $asOf) {
+      due { point from to net gross payable warnings } skipped { point from to code message } notYetDue }`,
     { id: given.network, input },
   );
-  const [canIssue, shown, outlet] = [mayRecord(given, viewer), h("div"), h("div")];
-  async function issue() {
-    const run = await mutate("issueDueInvoices", input, `issued { number from to payable event { point } } ${LEFT_OUT}`);
-    shown.replaceChildren(h("div", {}, outcome(run)));
+  const { due, skipped, notYetDue } = dueInvoices;
+  function showIssued() {
+    scrollTo(0, 0);
+    go(here({ issuedAfter: given.issuedAfter ?? head.position }));
   }
-  const count = dueInvoices.due.length;
-  shown.append(
-    h(
-      "div",
-      {},
-      count ? dueTable(dueInvoices.due, network.warnings) : empty(t("nothingDue")),
-      canIssue && count > 0 && h("div.buttons", {}, actionButton(t("issueInvoices", count), outlet, issue, "")),
-      leftOut(dueInvoices),
-    ),
-  );
-  const period = settings(
-    {},
-    field(t("endedFrom"), "from", { type: "date", value: given.from }),
-    field(t("endedBy"), "to", { type: "date", value: given.to }),
-    button(t("show"), { id: "show", class: "second" }),
-  );
+  const then = mayRecord(given, viewer) && showIssued;
   return [
-    warnings(network.warnings),
-    advancesCard(network.undocumentedAdvances, canIssue),
-    card(t("dueInvoices"), period, shown, outlet),
+    given.issuedAfter && then && (await justIssued(given.network, Number(given.issuedAfter))),
+    remarks(network.warnings),
+    network.undocumentedAdvances.length > 0 && advancesCard(network.undocumentedAdvances, then),
+    card(
+      t("dueInvoices"),
+      periodForm(given),
+      due.length ? [dueTable(due, network.warnings), then && issuing(input, due, then)] : empty(t("nothingDue")),
+      leftOut(given.network, skipped),
+      notYetDue.length > 0 && hint(t("notYetDue", notYetDue.length, notYetDue.slice(0, 20).join(", "))),
+    ),
+    later(staleCard(given.network, then)),
   ];
 }

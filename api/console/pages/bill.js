@@ -2,6 +2,7 @@
 
 import { askPoint } from "../api.js";
 import { priceListCodes } from "../clerk/prices.js";
+import { plainly } from "../clerk/wording.js";
 import { h } from "../dom.js";
 import { EVENT, badge, eventLine } from "../events.js";
 import * as f from "../format.js";
@@ -45,7 +46,7 @@ function line(each, index, given, ontoggle) {
       "dl",
       {},
       part("working", each.working),
-      decision && part("clause", decision, `, ${each.clause}`),
+      decision && part("clause", decision, `, ${plainly(each.clause)}`),
       each.readings.map((reading) => part("reading", reading)),
       part("sources", each.sources.map(eventLine)),
     ),

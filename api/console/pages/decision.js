@@ -1,6 +1,7 @@
 // A decision's prices, its chain of amendments, and what it changed.
 
 import { ask } from "../api.js";
+import { plainly } from "../clerk/wording.js";
 import { h } from "../dom.js";
 import * as f from "../format.js";
 import { card, empty, hint, table } from "../parts.js";
@@ -37,13 +38,13 @@ export const chain = (decisions, current = null) =>
 async function changes(before, after) {
   const { compareDecisions } = await ask(
     "$before: String!, $after: String!",
-    "compareDecisions(before: $before, after: $after, asOf: $asOf) { label unit before after percent }",
+    "compareDecisions(before: $before, after: $after, asOf: $asOf) { label(language: $language) unit before after percent }",
     { before, after },
   );
   const rows = compareDecisions
     .filter((each) => Number(each.before) !== Number(each.after))
     .map((each) => [
-      h("span", { lang: "en" }, each.label),
+      each.label,
       ...[each.before, each.after].map((price) => `${f.number(price)} ${f.unit(each.unit)}`),
       h(
         `span.moved.${each.percent < 0 ? "down" : "up"}`,
@@ -58,7 +59,7 @@ async function changes(before, after) {
 export async function decisionPage({ decision: number }) {
   const { decision } = await ask(
     "$number: String!",
-    `decision(number: $number, asOf: $asOf) { ${DECISION} network prices { label value unit clause note } }`,
+    `decision(number: $number, asOf: $asOf) { ${DECISION} network prices { label(language: $language) value unit clause note(language: $language) } }`,
     { number },
   );
   if (!decision) return [h("h1", {}, t("decision", number)), empty(t("notThen", number))];
@@ -71,9 +72,9 @@ export async function decisionPage({ decision: number }) {
   );
   const before = earlier.findLast((each) => each.parts.some((part) => decision.parts.includes(part)));
   const prices = decision.prices.map((each) => [
-    h("div", { lang: "en" }, each.label, each.note && hint(each.note)),
+    h("div", {}, each.label, each.note && hint(each.note)),
     each.value == null ? t("notOnRecord") : `${f.number(each.value)} ${f.unit(each.unit)}`,
-    each.clause,
+    each.clause && plainly(each.clause),
   ]);
   return [
     h(

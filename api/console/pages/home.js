@@ -1,6 +1,9 @@
 // Finding a point.
 
 import { Refusal, ask } from "../api.js";
+import { later } from "../clerk/parts.js";
+import { nodesOf } from "../clerk/requests.js";
+import { staleInvoices, staleTable } from "../clerk/stale.js";
 import { h } from "../dom.js";
 import { badge } from "../events.js";
 import * as f from "../format.js";
@@ -9,12 +12,11 @@ import { elsewhere, here, link, pointLink } from "../state.js";
 import { t } from "../words.js";
 
 const PAGE = 50,
-  SHOWN = 5,
-  SMALL_LEDGER = 5000;
+  SHOWN = 5;
 
 export const customerName = (supply) => supply.party?.name ?? supply.customer;
 
-export async function homePage({ q, after }, { viewer, head }) {
+export async function homePage({ q, after }, { viewer }) {
   const [{ supplyPoints, errors }, notes] = await Promise.all([
     ask(
       "$q: String, $after: String",
@@ -22,13 +24,14 @@ export async function homePage({ q, after }, { viewer, head }) {
       pageInfo { hasNextPage endCursor } edges { node { id network supplies { customer from to party { name } } } } }`,
       { q: q?.trim() || null, after },
     ),
-    !q && !after && viewer.role !== "customer" && disputes(head),
+    !q && !after && viewer.role !== "customer" && later(disputes()),
   ]);
   if (errors.length) throw new Refusal(errors[0]);
   const rows = supplyPoints.edges.map(({ node }) => {
     const supply = node.supplies.at(-1);
     const network = link(elsewhere({ network: node.network }), node.network);
-    return [pointLink(node.id), supply && customerName(supply), network, supply && f.days(supply.from, supply.to)];
+    const changes = viewer.role === "operator" && link(elsewhere({ point: node.id, tab: "changes" }), t("changes"));
+    return [pointLink(node.id), supply && customerName(supply), network, supply && f.days(supply.from, supply.to), changes];
   });
   const { hasNextPage, endCursor } = supplyPoints.pageInfo;
   return [
@@ -41,7 +44,7 @@ export async function homePage({ q, after }, { viewer, head }) {
         button(t("search")),
       ),
       rows.length
-        ? table([t("point"), t("customer"), t("network"), t("supplied")], rows)
+        ? table([t("point"), t("customer"), t("network"), t("supplied"), ""], rows)
         : empty(t(q ? "noMatch" : "noPoints")),
       hasNextPage && h("p", {}, link(here({ after: endCursor }), t("next"))),
     ),
@@ -49,28 +52,22 @@ export async function homePage({ q, after }, { viewer, head }) {
   ];
 }
 
-/** Where a dispute is most likely to be looked for. A large ledger's are found by network, since that is real work. */
-async function disputes(head) {
-  if (head.position > SMALL_LEDGER) return null;
-  const { events, rebill } = await ask(
-    "",
-    `events(asOf: $asOf, first: 1000, filter: {types: ["NoteIssued"]}) {
-      edges { node { point aboutFrom aboutTo reason data } } }
-    rebill(asOf: $asOf, first: ${SHOWN}) { edges { node { invoice { from to event { point } } outstanding { net } } } }`,
-  );
+/** Where a dispute is most likely to be looked for. */
+async function disputes() {
+  const [stale, notes] = [await staleInvoices(), []];
+  const connection = 'events(asOf: $asOf, first: 1000, after: $after, filter: { types: $types })';
+  for await (const node of nodesOf("$types: [String!]", connection, "point aboutFrom aboutTo reason data", { types: ["NoteIssued"] }))
+    notes.push(node);
   const row = (point, days, tab, remark, net) => [
     link(elsewhere({ point, tab, from: days.from, to: days.to }), `${point}: ${t("seeWhy")}`),
     f.days(days.from, days.to),
     remark,
     net && moved(net),
   ];
-  const open = rebill.edges.map(({ node }) =>
-    row(node.invoice.event.point, node.invoice, "compare", badge("late", t("uncorrected")), node.outstanding?.net),
-  );
-  const settled = events.edges
+  const settled = notes
     .slice(-SHOWN)
     .reverse()
-    .map(({ node }) =>
+    .map((node) =>
       row(
         node.point,
         { from: node.aboutFrom, to: node.aboutTo },
@@ -79,6 +76,8 @@ async function disputes(head) {
         node.data.net,
       ),
     );
-  const rows = [...open, ...settled];
-  return rows.length > 0 && card(t("disputes"), table([t("point"), t("period"), "", `>${t("difference")}`], rows));
+  return [
+    stale.length > 0 && card(t("stale"), staleTable(stale)),
+    settled.length > 0 && card(t("disputes"), table([t("point"), t("period"), "", `>${t("difference")}`], settled)),
+  ];
 }

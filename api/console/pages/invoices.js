@@ -1,6 +1,7 @@
 // A point's invoices, what is outstanding on each, and their files.
 
 import { allOfPoint, ask, download } from "../api.js";
+import { reversing } from "../clerk/account.js";
 import { h } from "../dom.js";
 import { badge } from "../events.js";
 import * as f from "../format.js";
@@ -78,6 +79,7 @@ function invoiceCard(invoice, given, { viewer, head }) {
       link(elsewhere({ point: given.point, from: invoice.from, to: invoice.to }), t("timeline")),
     ),
     outlet,
+    viewer.role === "operator" && !given.asOf && !invoice.reversedBy && reversing(invoice.number),
   );
 }
 

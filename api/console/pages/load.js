@@ -1,6 +1,7 @@
 // The load curve against the RK and the MRK.
 
 import { askPoint } from "../api.js";
+import { withValues } from "../clerk/hover.js";
 import { h, svg } from "../dom.js";
 import * as f from "../format.js";
 import { card, empty, hint } from "../parts.js";
@@ -8,7 +9,7 @@ import { here, link } from "../state.js";
 import { t } from "../words.js";
 
 const WIDTH = innerWidth < 700 ? 480 : 1100;
-const [HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [380, 50, 96, 30, 28];
+const [HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [380, 60, 112, 30, 28];
 const MOST_DAYS_BY_QUARTER_HOUR = 31,
   MOST_TICKS = Math.floor(WIDTH / 90);
 
@@ -112,7 +113,15 @@ export async function loadTab(given) {
   return card(
     null,
     hint(t(isByDay ? "byDay" : "byQuarter")),
-    h("div.scrolls", { tabindex: 0 }, chart(found, peak, isByDay)),
+    withValues(
+      chart(found, peak, isByDay),
+      { left: LEFT, right: WIDTH - RIGHT, top: TOP, bottom: HEIGHT - BOTTOM },
+      found.profile.length,
+      (index) => {
+        const { start, peakKw } = found.profile[index];
+        return `${(isByDay ? f.day : f.time)(start)}: ${peakKw == null ? t("gap") : `${f.number(peakKw, 3)} kW`}`;
+      },
+    ),
     h(
       "p.quiet",
       {},

@@ -2,20 +2,23 @@
 
 import { ask } from "../api.js";
 import { networkTabs } from "../clerk/network.js";
+import { staleInvoices, staleTable } from "../clerk/stale.js";
+import { plainly } from "../clerk/wording.js";
 import { h } from "../dom.js";
 import * as f from "../format.js";
-import { acting, button, card, empty, field, form, hint, moved, problem, table } from "../parts.js";
+import { acting, button, card, empty, field, form, hint, problem, table } from "../parts.js";
 import { elsewhere, go, here, link, pointLink } from "../state.js";
 import { t } from "../words.js";
 import { DECISION, chain } from "./decision.js";
 
 const SHOWN = 100;
 
-export async function networksPage() {
+export async function networksPage(given, { viewer }) {
   const { networks } = await ask("", `networks(asOf: $asOf) { id operator { name } decisions { ${DECISION} } }`);
   const each = ({ id, operator, decisions }) =>
     card([link(elsewhere({ network: id }), id), " ", h("span.subject", {}, operator?.name)], chain(decisions));
-  return [h("h1", {}, t("networks")), networks.length ? networks.map(each) : empty(t("noNetworks"))];
+  const adding = viewer.role === "operator" && h("p", {}, link(elsewhere({ page: "setup" }), t("addNetwork")));
+  return [h("h1", {}, t("networks")), networks.length ? networks.map(each) : empty(t("noNetworks")), adding];
 }
 
 /** What an operator can record to settle a finding, if anything. */
@@ -49,7 +52,7 @@ async function findings(id, mayRecord) {
       pointLink(each.point),
       t(each.kind),
       f.days(each.from, each.to),
-      h("div", {}, each.message, each.clause && ` (${each.decision}, ${each.clause})`, mayRecord && remedy(each)),
+      h("div", {}, plainly(each.message), each.clause && plainly(` (${each.decision}, ${each.clause})`), mayRecord && remedy(each)),
     ]);
   if (!rows.length) return empty(t("noFindings"));
   return [
@@ -58,25 +61,7 @@ async function findings(id, mayRecord) {
   ];
 }
 
-async function stale(id) {
-  const { rebill } = await ask(
-    "$id: ID!",
-    `rebill(network: $id, asOf: $asOf, first: ${SHOWN}) { pageInfo { hasNextPage }
-    edges { node { invoice { number from to event { point } } outstanding { net } problem { message } } } }`,
-    { id },
-  );
-  const rows = rebill.edges.map(({ node: { invoice, outstanding, problem: stuck } }) => [
-    pointLink(invoice.event.point, invoice, "invoices"),
-    [invoice.number, stuck && hint(stuck.message)],
-    f.days(invoice.from, invoice.to),
-    outstanding && moved(outstanding.net),
-  ]);
-  if (!rows.length) return empty(t("noStale"));
-  return [
-    table([t("point"), t("INVOICE"), t("period"), `>${t("difference")}`], rows),
-    rebill.pageInfo.hasNextPage && hint(t("firstOnly", SHOWN)),
-  ];
-}
+const stale = (id) => staleInvoices(id).then(staleTable);
 
 export async function networkPage({ network: id, asOf }, { viewer }) {
   const { network } = await ask(

@@ -2,6 +2,8 @@
 
 import { allOfPoint, ask } from "../api.js";
 import { accountTab } from "../clerk/account.js";
+import { changesTab } from "../clerk/changes.js";
+import { today } from "../clerk/days.js";
 import { h } from "../dom.js";
 import { TERMS, button, empty, field, problem, settings, termsText } from "../parts.js";
 import { elsewhere, link, remember } from "../state.js";
@@ -21,6 +23,7 @@ const TABS = {
   load: loadTab,
   invoices: invoicesTab,
   account: accountTab,
+  changes: changesTab,
   advice: adviceTab,
 };
 
@@ -57,8 +60,8 @@ export async function pointPage(given, session) {
   }
   const { from, to } = given,
     name = Object.hasOwn(TABS, given.tab) ? given.tab : "timeline";
-  const supply = point.supplies.findLast((each) => each.from <= from) ?? point.supplies[0];
-  const lastDay = supply.to && supply.to < to ? supply.to : to;
+  const supply = point.supplies.findLast((each) => name === "changes" || each.from <= from) ?? point.supplies[0];
+  const lastDay = name === "changes" ? (supply.to ?? [supply.from, today()].sort()[1]) : supply.to && supply.to < to ? supply.to : to;
   const [body, heading] = await Promise.all([
     TABS[name](given, { ...session, network: point.network }).catch((refusal) =>
       refusal.code ? problem(refusal) : Promise.reject(refusal),
@@ -89,14 +92,14 @@ export async function pointPage(given, session) {
         h("h1", {}, given.point, " ", h("span.subject", {}, customerName(supply))),
         h("p.quiet", {}, link(elsewhere({ network: point.network }), point.network), terms && ` · ${termsText(terms)}`),
       ),
-      settings(
+      name !== "changes" && settings(
         { step: null, since: null },
         field(t("from"), "from", { type: "date", value: from, required: true }),
         field(t("to"), "to", { type: "date", value: to, required: true }),
         button(t("show"), { id: "show", class: "second" }),
       ),
     ),
-    h("nav.tabs", {}, Object.keys(TABS).map(tab)),
+    h("nav.tabs", {}, Object.keys(TABS).filter((key) => key !== "changes" || session.viewer.role === "operator").map(tab)),
     body,
   ];
 }

@@ -2,7 +2,7 @@
 
 import { allOfPoint, askPoint } from "../api.js";
 import { h, nodes } from "../dom.js";
-import { EVENT, aboutDays, badges, isDocument, provenance, reason, title } from "../events.js";
+import { EVENT, aboutDays, badges, isDocument, isVoid, provenance, reason, title } from "../events.js";
 import * as f from "../format.js";
 import { TERMS, button, card, empty, hint, lineName, moved, problem, table, termsText } from "../parts.js";
 import { here, link, remember } from "../state.js";
@@ -43,7 +43,7 @@ const described = (event, all, scale) => [
   bothTimes(event, scale),
 ];
 
-const looks = (event) => (event.retractedBy || event.supersededBy ? ".void" : isDocument(event) ? ".document" : "");
+const looks = (event) => (isVoid(event) ? ".void" : isDocument(event) ? ".document" : "");
 
 function billAfter(step, period) {
   const change = (line) =>

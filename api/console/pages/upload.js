@@ -1,10 +1,14 @@
 // A meter file: first what it would do, then the real thing.
 
 import { upload } from "../api.js";
+import { METER_COLUMNS, columnControls, withColumns } from "../clerk/columns.js";
+import { wordedOptions } from "../clerk/fields.js";
+import { folded } from "../clerk/parts.js";
+import { plainly } from "../clerk/wording.js";
 import { h } from "../dom.js";
 import * as f from "../format.js";
 import { acting, button, card, choice, empty, field, form, hint, problem, table } from "../parts.js";
-import { pointLink } from "../state.js";
+import { elsewhere, link, pointLink } from "../state.js";
 import { t } from "../words.js";
 
 const remarks = (kind, texts) =>
@@ -12,7 +16,7 @@ const remarks = (kind, texts) =>
   h(
     `ul.${kind}`,
     {},
-    texts.map((text) => h("li", {}, text)),
+    texts.map((text) => h("li", {}, plainly(text))),
   );
 const outcome = ({ net, error }) => (net == null ? h("span.quiet", {}, t(error)) : f.money(net));
 
@@ -62,12 +66,12 @@ export function uploadPage(given, { viewer }) {
   const outlet = h("div", { "aria-live": "polite" });
 
   function check({ file, measured, ...chosen }, sent) {
-    const values = { ...chosen, status: measured && `measured=${measured}` };
+    const values = { ...withColumns(chosen), status: measured && `measured=${measured}` };
     const options = { name: file.name, ...Object.fromEntries(Object.entries(values).filter(([, value]) => value)) };
     const confirm = () =>
       acting(outlet, outlet, async () => {
         const report = await upload(file, options);
-        return card(t("done", report.newEvents), points(report));
+        return card(t("done", report.newEvents), h("p", {}, link(elsewhere({}), t("leftToDo"))), points(report));
       });
     return acting(sent, outlet, async () => preview(await upload(file, { ...options, dryRun: true }), confirm));
   }
@@ -76,15 +80,29 @@ export function uploadPage(given, { viewer }) {
   const asking = form(
     check,
     field(t("file"), "file", { type: "file", required: true }),
-    field(t("pointIfNone"), "point"),
-    choice(t("unit"), "unit", [unless, ["kW", "kW"], ["kWh", "kWh"]]),
-    choice(t("stamp"), "stamp", [unless, ["start", t("start")], ["end", t("end")]]),
-    field(t("multiplier"), "multiplier", { inputmode: "decimal" }),
-    choice(t("negative"), "negative", [unless, ["offtake", t("offtake")], ["export", t("export")]]),
-    choice(t("titles"), "titles", [unless, ["ignore", t("ignoreTitles")]]),
-    field(t("measuredStatus"), "measured"),
+    choice(t("option:values"), "values", [unless, ...wordedOptions(["dials", "use"], "name:")]),
     field(t("reasonIfChanges"), "reason", { class: "wide" }),
     button(t("check")),
+    folded(
+      "moreOptions",
+      h(
+        "div.record",
+        {},
+        field(t("pointIfNone"), "point"),
+        choice(t("unit"), "unit", [unless, ["kW", "kW"], ["kWh", "kWh"], ["MW", "MW"], ["MWh", "MWh"]]),
+        choice(t("stamp"), "stamp", [unless, ["start", t("start")], ["end", t("end")]]),
+        field(t("multiplier"), "multiplier", { inputmode: "decimal" }),
+        choice(t("negative"), "negative", [unless, ...wordedOptions(["offtake", "export", "capacitive"], "name:")]),
+        choice(t("titles"), "titles", [unless, ["ignore", t("ignoreTitles")]]),
+        field(t("measuredStatus"), "measured"),
+        choice(t("option:channel"), "channel", [unless, ...wordedOptions(["active", "export", "inductive", "capacitive"], "name:")]),
+        choice(t("option:decimal"), "decimal", [unless, ["comma", "1,5"], ["point", "1.5"]]),
+        choice(t("option:dates"), "dates", [unless, ...wordedOptions(["day-first", "month-first"], "name:")]),
+        field(t("option:time-zone"), "timeZone"),
+        field(t("option:sheet"), "sheet"),
+        columnControls(METER_COLUMNS),
+      ),
+    ),
   );
   // What was shown must never be confirmed for other values.
   asking.addEventListener("input", () => outlet.replaceChildren());
