@@ -26,12 +26,12 @@ test: programs
 quick: .venv/installed-dev
 	$(PYTEST) -k 'not postgresql' $(QUICK)
 
-lint: .venv/installed-dev node_modules/.package-lock.json
+lint: programs
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	npm run --silent lint
+	PATH="$$PATH:.venv/programs/nodejs/bin" npm run --silent lint
 
 messages: .venv/installed-dev
 	$(BIN)/python -m tests.catalogue
@@ -46,9 +46,6 @@ pictures: programs
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ONLY)
-
-node_modules/.package-lock.json: package-lock.json
-	npm ci --silent
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'

@@ -6,4 +6,5 @@ export default [
   { ignores: [".venv/", "api/console/*.js", "api/console/pages/"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
+  { files: ["tests/**"], languageOptions: { globals: globals.node } },
 ];

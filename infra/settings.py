@@ -37,6 +37,7 @@ class Limits(BaseSettings):
 
 class Settings(Limits):
     cors_origins: WordList = ()
+    public_url: Annotated[str, Field(pattern=r"^https?://[^\s?#]+$")] | None = None
     log_level: Annotated[Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)] = "info"
     shutdown_seconds: PositiveInt = 30
     pool_size: Annotated[int, Field(ge=2)] = 50

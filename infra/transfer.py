@@ -13,7 +13,7 @@ from sqlalchemy import delete, insert, select
 
 from domain.kernel.errors import Conflict, InvalidInput, LedgerError
 from domain.kernel.messages import Message
-from domain.parties.events import CustomerRecorded
+from domain.ledger.facts import Sealing
 from infra.ledger import Session
 from infra.progress import Progress
 from infra.proof.bundle import Base64, BundledEvent, Hash, Part, Position
@@ -38,7 +38,7 @@ class EventLine(Part):
     event: BundledEvent
     hash: Hash
     details: Base64 | None = None
-    """A customer's name and address, with their salt."""
+    """A customer's name and address, or the words of a request or a dispute, with their salt."""
 
 
 class KeyLine(Part):
@@ -169,7 +169,7 @@ def _checked(app: LedgerApplication, line: EventLine, position: int) -> LogEntry
         raise InvalidInput("Event {entry} does not match its hash.", entry.id)
     if line.details:
         fact, details = app.mapper.to_domain_event(entry).fact, base64.b64decode(line.details)
-        if not isinstance(fact, CustomerRecorded) or customers.seal_of(details) != fact.seal:
+        if not isinstance(fact, Sealing) or customers.seal_of(details) != fact.seal:
             raise InvalidInput("The details of event {entry} do not match their seal.", entry.id)
         customers.keep(app.connection, entry.id, fact.customer, details)
     return entry

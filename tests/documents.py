@@ -1,7 +1,6 @@
 """Reading documents as their readers would: a person, and a validator."""
 
 import io
-import re
 from contextlib import contextmanager
 from importlib.metadata import distribution
 
@@ -23,9 +22,12 @@ def written(clerk, invoice, extension, language="sk"):
         return FORMATS[extension].write(printable(repo, repo.require_document(invoice["number"])), Language(language))
 
 
+def text_of(pdf):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages).split())
+
+
 def pdf_text(clerk, invoice, language="sk"):
-    pages = PdfReader(io.BytesIO(written(clerk, invoice, "pdf", language))).pages
-    return re.sub(r"\s+", " ", " ".join(page.extract_text() for page in pages))
+    return text_of(written(clerk, invoice, "pdf", language))
 
 
 def lacking(text, *parts):

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+ROOT = Path(__file__).parent.parent
 # What needs no root is installed beside the Python packages.
 OWN = Path(sys.prefix) / "programs"
 
@@ -32,14 +33,29 @@ def pgbouncer():
     )
 
 
+def node():
+    """With npm beside it."""
+    found = filter(None, map(shutil.which, ["npm", OWN / "nodejs/bin/npm"]))
+    return next(filter(None, (shutil.which("node", path=Path(npm).parent) for npm in found)), None)
+
+
+def install_node_packages():
+    stamp, folder = ROOT / "node_modules" / ".package-lock.json", Path(node()).parent
+    if not stamp.exists() or stamp.stat().st_mtime < (ROOT / "package-lock.json").stat().st_mtime:
+        print("The tests need the packages of package-lock.json. Installing them with: npm ci", flush=True)
+        path = f"{folder}{os.pathsep}{os.environ['PATH']}"
+        subprocess.run([folder / "npm", "ci", "--silent"], cwd=ROOT, env=os.environ | {"PATH": path}, check=True)
+
+
 def as_root(*commands):
     if os.geteuid() == 0:
         return commands
     return [["sudo", *command] for command in commands] if shutil.which("sudo") else ()
 
 
-def ways_to_install(debian, fedora):
+def ways_to_install(debian, fedora, conda_forge=None):
     """Each way is the program that it needs, and its commands."""
+    own = conda_forge or debian
     install = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-qq", "--no-install-recommends", debian]
     yield "apt-get", as_root(["apt-get", "update", "-qq"], install)
     yield "dnf", as_root(["dnf", "install", "--assumeyes", fedora])
@@ -47,7 +63,7 @@ def ways_to_install(debian, fedora):
         yield sys.executable, [[sys.executable, "-m", "playwright", "install", "--no-shell", "chromium"]]
     else:
         for conda in ("micromamba", "conda"):
-            yield conda, [[conda, "create", "-qy", "-p", str(OWN / debian), "-c", "conda-forge", debian]]
+            yield conda, [[conda, "create", "-qy", "-p", str(OWN / own), "-c", "conda-forge", own]]
 
 
 def provide(name, find, ways):
@@ -65,3 +81,5 @@ if __name__ == "__main__":
     provide("Chromium", chromium, ways_to_install("chromium", "chromium"))
     provide("PostgreSQL", postgresql, ways_to_install("postgresql", "postgresql-server"))
     provide("PgBouncer", pgbouncer, ways_to_install("pgbouncer", "pgbouncer"))
+    provide("Node.js", node, ways_to_install("npm", "npm", "nodejs"))
+    install_node_packages()

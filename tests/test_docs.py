@@ -54,7 +54,7 @@ def test_every_link_and_module_that_a_page_names_exists(page):
     assert [path for path in links + modules if not path.exists()] == []
 
 
-@pytest.mark.parametrize("page", ["advice.md", "api.md", "disputes.md"])
+@pytest.mark.parametrize("page", ["advice.md", "api.md", "disputes.md", "portals.md"])
 def test_a_guides_examples_run_in_order_on_the_demo_ledger(page, tmp_path):
     with Ledger(f"sqlite:///{tmp_path}/ledger.db") as ledger:
         with ledger.session() as session, (ROOT / "api" / "cli" / "demo.jsonl").open("rb") as history:

@@ -100,8 +100,8 @@ def _print_consequences(found: Consequences) -> None:
     rows = [(each.invoice.number, each.invoice.point, each.before, each.after, each.problem) for each in found.moved]
     if rows:
         print_table(Message("Invoice that would move | Point | >Now € | >Then € | *Problem"), rows)
-    for finding in found.findings:
-        echo(Message("Warning: {warning}", finding.message))
+    for warning in found.warnings:
+        echo(Message("Warning: {warning}", warning))
     echo(Message("A dry run: nothing was recorded. The import would record {new_events} events.", len(found.facts)))
 
 

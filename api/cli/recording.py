@@ -8,19 +8,22 @@ import click
 from api.cli.common import actor_option, day_option, opened, why_option
 from api.cli.words import echo
 from domain.kernel.errors import Conflict
-from domain.kernel.events import Event, Fact
+from domain.kernel.events import Event, F
 from domain.kernel.messages import Message, sentences
 from infra.commands.command import Input
 from infra.commands.metering import ConfirmUsage, confirm_usage
 from infra.commands.parties import EraseCustomer, erase_customer
 from infra.commands.use_case import UseCase
 from infra.store.writer import Origin
+from projections.invoicing.doubts import doubts_about
 from projections.invoicing.warnings import about_erasure, documents_to_keep
 
 
-def record(use_case: UseCase[Any, Event[Fact]], command: Input, actor: str) -> None:
+def record(use_case: UseCase[Any, Event[F]], command: Input, actor: str) -> None:
     with opened(actor) as context:
         event = use_case(context.session, command, Origin(actor))
+        for doubt in doubts_about(event.fact, context.session.at(event.position - 1)):
+            echo(Message("Warning: {warning}", doubt))
     echo(sentences(event.fact.summary, Message("Recorded as event {position}.", event.position)))
 
 

@@ -52,6 +52,11 @@ export const TYPES = {
   OperatorRecorded: null,
   CustomerRecorded: null,
   CustomerErased: null,
+  RequestSubmitted: null,
+  RequestDecided: (d) => `${d.request}, ${t(d.recorded ? "APPROVED" : "REJECTED")}`,
+  RequestWithdrawn: (d) => d.request,
+  DisputeOpened: (d) => d.invoice,
+  DisputeClosed: (d) => `${d.dispute}, ${t(d.upheld ? "UPHELD" : "REJECTED")}`,
   Retracted: (d) => d.target,
 };
 
@@ -69,7 +74,7 @@ export function title(event) {
 /** Recorded more than a month after its days ended, or after a decision's began. */
 function isLate(event) {
   const due = event.type === "DecisionRecorded" ? event.aboutFrom : event.aboutTo;
-  const canBeLate = due && !isDocument(event) && event.type !== "VatRateRecorded";
+  const canBeLate = due && !isDocument(event) && !["VatRateRecorded", "RequestSubmitted"].includes(event.type);
   return Boolean(canBeLate) && new Date(event.recordedAt) - new Date(due) > (LATE_AFTER_DAYS + 1) * f.DAY;
 }
 

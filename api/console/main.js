@@ -18,10 +18,10 @@ let latest = 0;
 let typing = null;
 
 function pageOf(given) {
-  if (given.point) return pointPage;
-  if (given.decision) return decisionPage;
   const forClerk = clerkPage(given);
   if (forClerk) return forClerk;
+  if (given.point) return pointPage;
+  if (given.decision) return decisionPage;
   if (given.network) return networkPage;
   return { networks: networksPage, upload: uploadPage }[given.page] ?? homePage;
 }
@@ -52,6 +52,7 @@ function drawBar(given, viewer, head) {
     viewer?.role === "operator" && ["thisMonth", null],
     ["points", "points"],
     viewer?.role !== "customer" && ["documents", "documents"],
+    ["inbox", "requests"],
     ["networks", "networks"],
     viewer?.role === "operator" && ["upload", "upload"],
   ];

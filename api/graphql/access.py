@@ -20,11 +20,12 @@ T = TypeVar("T", bound=type)
 class Access(Enum):
     OPERATORS = (Role.OPERATOR,)
     STAFF = (Role.OPERATOR, Role.INVESTIGATOR)
+    PARTIES = (Role.OPERATOR, Role.CUSTOMER)
     READERS = (Role.OPERATOR, Role.INVESTIGATOR, Role.CUSTOMER)
     """A customer gets only what their view of the ledger holds."""
 
 
-OPERATORS, STAFF, READERS = Access.OPERATORS, Access.STAFF, Access.READERS
+OPERATORS, STAFF, PARTIES, READERS = Access.OPERATORS, Access.STAFF, Access.PARTIES, Access.READERS
 
 _WHOLE_TYPES: dict[str, Access] = {}
 

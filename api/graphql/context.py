@@ -13,8 +13,9 @@ from domain.contracts.contract import Contract
 from domain.kernel.errors import Forbidden
 from domain.kernel.events import Audience, Event, Fact
 from domain.kernel.messages import ENGLISH, Locale
-from domain.kernel.period import Period
+from domain.kernel.period import FIRST_DAY, OPEN_END, Period
 from infra import ledger
+from infra.auth.links import Links
 from infra.auth.tokens import Caller
 from infra.settings import Limits
 from infra.store.repository import StoredRepository
@@ -57,6 +58,8 @@ class Context:
     limits: Limits | None = None
     """Set for a request over the network."""
     feed: Feed | None = None
+    links: Links | None = None
+    """Set for a request over the network."""
     has_run: bool = False
     """Whether the last request got as far as its fields. If not, its answer has no `data`."""
     hidden_prices: dict[str, tuple[int, frozenset[int]]] = field(default_factory=dict)
@@ -95,6 +98,11 @@ class View:
     def say(self, words: object) -> str:
         return self.context.locale.say(words)
 
+    def link_to(self, path: str, language: Locale) -> str:
+        """Within this process there is no server to link to, so it is the bare path."""
+        links = self.context.links
+        return links.to(path, self.repo.position, language.code) if links else f"/{path}"
+
     def expect(self, points: Sequence[str]) -> None:
         self.repo.expect(points)
         (now := self.context.session.at()).expect(points)
@@ -112,6 +120,9 @@ class View:
             return []
         overlaps = (days.overlap(other) for days in then.supply(self.customer) for other in now.supply(self.customer))
         return list(filter(None, overlaps))
+
+    def visible_days(self, point: str) -> list[Period]:
+        return self.own_days(point) if self.customer else [Period(FIRST_DAY, OPEN_END)]
 
     def sees_point(self, contract: Contract) -> bool:
         return self.customer is None or bool(self.own_days(contract.point))

@@ -30,4 +30,5 @@ def first_day(description: str) -> Any:
 
 
 First = Annotated[int | None, strawberry.argument(description="The page's size, at most 1000. Left out: 100.")]
+NewestFirst = Annotated[bool, strawberry.argument(description="From the last that was recorded.")]
 After = Annotated[str | None, strawberry.argument(description="The `endCursor` of the page before.")]

@@ -8,10 +8,12 @@ import strawberry
 from domain.charges.line import ChargeKind
 from domain.contracts.connection import BillingCycle, GeneratorKind, Metering
 from domain.contracts.regimes import WaiverKind
+from domain.disputes.dispute import DisputeState
 from domain.invoicing.events import InvoiceKind
 from domain.kernel.grid import CoreSheets, RkType, Voltage
 from domain.kernel.messages import Locale
 from domain.networks.low_tariff import Weekday
+from domain.requests.request import RequestState
 from infra.locale.catalogue import LOCALES
 from projections.advice.options import OptionKind
 from projections.billing.load import Step
@@ -44,6 +46,8 @@ _DESCRIBED: dict[type[Enum], str] = {
     InvoiceKind: "An invoice, a note that lowers or raises one, or the tax document of an advance.",
     OptionKind: "Another rate, the best constant RK of a type, or the cheapest RK month by month.",
     Language: "A language of a bill's words.",
+    RequestState: "Only a pending request can still be decided or withdrawn.",
+    DisputeState: "A dispute is closed as upheld or as rejected, for good.",
     FindingKind: "What a finding is about.",
 }
 

@@ -1,5 +1,6 @@
 """The queries about invoices."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import Annotated, cast
 
@@ -8,7 +9,7 @@ from strawberry import argument
 
 from api.graphql.access import READERS, STAFF
 from api.graphql.context import AsOf, Info
-from api.graphql.described import After, First, computed
+from api.graphql.described import After, First, NewestFirst, computed
 from api.graphql.inputs import given_as
 from api.graphql.outputs.event import visible_events
 from api.graphql.outputs.invoice import Invoice, InvoiceConnection, invoice_of, invoice_page
@@ -22,7 +23,8 @@ from api.graphql.outputs.rebilling import (
     preview,
     stale_page,
 )
-from domain.invoicing.events import DOCUMENT_TYPES
+from domain.invoicing.events import DOCUMENT_TYPES, Document
+from domain.kernel import events
 from domain.kernel.period import between
 from domain.networks.events import DecisionRecorded
 from infra.commands.invoice_runs import IssueDueInvoices
@@ -59,14 +61,21 @@ class InvoicingQueries:
         first: First = None,
         after: After = None,
         number: Annotated[str | None, argument(description="Only those whose number holds this text.")] = None,
-        newest_first: Annotated[bool, argument(description="From the last that was issued.")] = False,
+        newest_first: NewestFirst = False,
     ) -> InvoiceConnection:
         view = info.context.view(as_of)
         only = EventFilter(
             point, network, DOCUMENT_TYPES, about_from=from_, about_to=to, customer=customer, number=number
         )
-        found = visible_events(view, view.narrowed(only), after, newest_first=newest_first)
-        return invoice_page(view, found, customer, first)
+
+        def found(after: str | None) -> Iterator[events.Event[events.Fact]]:
+            seen = visible_events(view, view.narrowed(only), after, newest_first=newest_first)
+            return (each for each in seen if isinstance(each.fact, Document) and customer in (None, each.fact.customer))
+
+        def count() -> int:
+            return sum(1 for _ in found(None)) if view.customer or customer else view.repo.count_events(only)
+
+        return invoice_page(view, found(after), first, count)
 
     @computed("Every invoice that the ledger's knowledge would change. Not for customers.", STAFF)
     def rebill(

@@ -65,6 +65,15 @@ def _parsed(query: str, limits: Limits | None) -> DocumentNode:
 _remembered = lru_cache(maxsize=256)(_parsed)
 
 
+def is_mutation(query: str, name: str | None, limits: Limits) -> bool:
+    """A document that cannot be parsed is none. Running it then says why."""
+    try:
+        operation = get_operation_ast((_remembered if len(query) <= LONGEST_CACHED else _parsed)(query, limits), name)
+    except (GraphQLError, LimitExceeded, RecursionError):
+        return False
+    return operation is not None and operation.operation is OperationType.MUTATION
+
+
 @lru_cache(maxsize=256)
 def _check_once(types: GraphQLSchema, query: str, name: str | None, limits: Limits) -> None:
     """Without variables, a query's size never changes. A refusal is not remembered."""

@@ -45,7 +45,7 @@ class Preview:
     summaries: list[str] = about("Of the first 200 of those events.")
     moved_count: int = about("How many invoices would move.")
     moved: list[MovedInvoice] = about("The first 200 of them.")
-    warnings: list[str] = about("The findings that would be new, at the first 200 points that the entries name.")
+    warnings: list[str] = about("Doubts about a price, and the findings that would be new at the first 200 points.")
 
 
 def preview_of(view: View, command: RecordAll) -> Preview:
@@ -80,5 +80,5 @@ def preview_of(view: View, command: RecordAll) -> Preview:
             )
             for each in found.moved[:MOST_LISTED]
         ],
-        warnings=[view.say(each.message) for each in found.findings],
+        warnings=list(map(view.say, found.warnings)),
     )

@@ -7,6 +7,7 @@ from strawberry import argument
 
 from api.graphql.access import OPERATORS, READERS, STAFF
 from api.graphql.context import AsOf, Info
+from api.graphql.correspondence_queries import CorrespondenceQueries, Id
 from api.graphql.described import After, First, computed
 from api.graphql.event_filter import EventFilterInput
 from api.graphql.inputs import given_as
@@ -17,6 +18,7 @@ from api.graphql.outputs.decision_check import DecisionCheck, decision_check
 from api.graphql.outputs.event import Checkpoint, Event, EventConnection, event_page, events_at
 from api.graphql.outputs.network import Network
 from api.graphql.outputs.supply_point import SupplyPoint, SupplyPointConnection, point_page, visible_point
+from api.graphql.outputs.verification import Verification, verification
 from api.graphql.outputs.viewer import Viewer, viewer_of
 from api.graphql.preview import Preview, preview_of
 from api.graphql.scalars import Position
@@ -25,16 +27,25 @@ from infra.commands.entries import RecordAll
 from infra.commands.proposals import ProposedChange
 from infra.store.search import EventFilter
 
-Id = Annotated[strawberry.ID, argument(description="Its id.")]
 Number = Annotated[str, argument(description="A decision's number, such as 0152/2020/E.")]
 
 
 @strawberry.type(description="All fields of one request read the ledger at one position, unless `asOf` names another.")
-class Query(InvoicingQueries):
+class Query(InvoicingQueries, CorrespondenceQueries):
     @computed("The last event's position, and the digest of the log up to it.", READERS)
     def head(self, info: Info, as_of: AsOf = None) -> Checkpoint:
         view = info.context.view(as_of)
         return Checkpoint(view=view, position=Position(view.repo.position))
+
+    @computed("Check the whole log, its tables and its invoices. It changes nothing. Not for customers.", STAFF)
+    def verify(
+        self,
+        info: Info,
+        checkpoints: Annotated[
+            list[str] | None, argument(description="Each as POSITION:DIGEST, kept elsewhere.")
+        ] = None,
+    ) -> Verification:
+        return verification(info.context, checkpoints or [])
 
     @computed("Who is asking.", READERS)
     def viewer(self, info: Info) -> Viewer:

@@ -55,11 +55,14 @@ class AccessControl:
         self._fetchers = CapacityLimiter(KEY_FETCHERS)
         self.writers = CapacityLimiter(max(settings.pool_size // 5, 1))
         """Writes wait for the lock in a few threads of their own. The other threads and connections are for reads."""
+        # Apart again, so that no customer can hold up an operator's writes.
+        self._other_writers = CapacityLimiter(max(settings.pool_size // 10, 1))
 
     def threads_for(self, caller: Caller | None, query: str) -> CapacityLimiter | None:
         """By its text, since parsing needs a thread too. None stands for the common threads."""
-        may_write = caller and caller.role is Role.OPERATOR and _MUTATION.search(query)
-        return self.writers if may_write else None
+        if not (caller and _MUTATION.search(query)):
+            return None
+        return self.writers if caller.role is Role.OPERATOR else self._other_writers
 
     async def visitor(self, authorization: object) -> Visitor:
         scheme, _, token = (authorization if isinstance(authorization, str) else "").partition(" ")

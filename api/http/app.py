@@ -11,23 +11,26 @@ from anyio import CapacityLimiter, to_thread
 from prometheus_client import CONTENT_TYPE_LATEST
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import Headers
 from starlette.middleware import Middleware
 from starlette.middleware.cors import CORSMiddleware
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import Response, StreamingResponse
-from starlette.routing import BaseRoute, Route, WebSocketRoute
+from starlette.responses import RedirectResponse, Response, StreamingResponse
+from starlette.routing import BaseRoute, Match, Route, WebSocketRoute
+from starlette.types import Scope
 
 from api.graphql.access import OPERATORS, READERS, STAFF
 from api.graphql.context import Context
 from api.http import observing
-from api.http.access import AccessControl
+from api.http.access import AccessControl, Visitor
 from api.http.answers import Answer, locale_of, refusal
 from api.http.console import Console
-from api.http.downloads import Downloader, download_document, download_evidence
+from api.http.downloads import Downloader, download_dispute, download_document, download_evidence, download_linked
 from api.http.exports import download_export
 from api.http.graphql_app import GraphQLApp
-from api.http.uploads import Upload, upload_meter, upload_paper, upload_points
+from api.http.uploads import Upload, upload_bundle, upload_meter, upload_paper, upload_points
 from domain.kernel.errors import Forbidden, InvalidInput, NotFound
+from infra.auth import links
 from infra.auth.tokens import Caller, Role
 from infra.files.source import MIB, check_size
 from infra.ledger import Ledger
@@ -47,7 +50,9 @@ def create_app(ledger: Ledger, settings: Settings) -> Starlette:
         server.open_route("/health", server.health),
         server.open_route("/", console.serve),
         server.open_route("/console/{name:path}", console.serve),
-        server.route("POST", "/graphql", READERS.value, graphql.answer),
+        server.open_route(f"{links.PREFIX}/{{name:path}}", server.linked),
+        _Explorer("/graphql", partial(_answered, "/", _to_the_explorer)),
+        server.route("GET POST", "/graphql", READERS.value, graphql.answer),
         WebSocketRoute("/graphql", graphql),
         server.route("POST", "/import/meter", OPERATORS.value, partial(server.upload, upload_meter)),
         server.route("POST", "/import/points", OPERATORS.value, partial(server.upload, upload_points)),
@@ -55,6 +60,8 @@ def create_app(ledger: Ledger, settings: Settings) -> Starlette:
         server.route("POST", "/import/paper", STAFF.value, partial(server.upload, upload_paper)),
         server.route("GET", "/export/{name}", STAFF.value, partial(server.download, download_export)),
         server.route("GET", "/evidence", READERS.value, partial(server.download, download_evidence)),
+        server.route("POST", "/evidence/check", STAFF.value, partial(server.upload, upload_bundle)),
+        server.route("GET", "/disputes/{name:path}", READERS.value, partial(server.download, download_dispute)),
         server.route("GET", "/metrics", (Role.MONITOR, *STAFF.value), server.metrics),
         server.route(None, "/{other:path}", list(Role), _nothing_there),
     ]
@@ -62,10 +69,24 @@ def create_app(ledger: Ledger, settings: Settings) -> Starlette:
         CORSMiddleware,
         allow_origins=settings.cors_origins,
         allow_methods=["GET", "POST"],
-        allow_headers=["Authorization", "Content-Type"],
+        allow_headers=["*"],
         expose_headers=["Content-Disposition", "Retry-After"],
     )
     return Starlette(routes=routes, middleware=[cors] if settings.cors_origins else [])
+
+
+class _Explorer(Route):
+    """Takes a browser that opens the endpoint itself, and leaves every other request to it."""
+
+    def matches(self, scope: Scope) -> tuple[Match, Scope]:
+        is_browser = scope["type"] == "http" and scope["method"] == "GET" and not scope["query_string"]
+        if is_browser and "text/html" in Headers(scope=scope).get("accept", ""):
+            return super().matches(scope)
+        return Match.NONE, {}
+
+
+async def _to_the_explorer(_: Request) -> Response:
+    return RedirectResponse("./?page=explorer", 302)
 
 
 class _Server:
@@ -89,7 +110,7 @@ class _Server:
         return Route(
             path,
             partial(_answered, path.partition("{")[0] if method else "other", guarded),
-            methods=[method] if method else _METHODS,
+            methods=method.split() if method else _METHODS,
         )
 
     async def health(self, request: Request) -> Response:
@@ -106,7 +127,21 @@ class _Server:
             await _save_body(request, file)
             return await to_thread.run_sync(take, file, limiter=self.access.writers)
 
-    async def download(self, download: Downloader, caller: Caller, request: Request) -> Response:
+    async def linked(self, request: Request) -> Response:
+        """Whoever signed the link has checked who may see its document."""
+        path, signature = request.path_params["name"], request.query_params.get("signature", "")
+        position = links.position_signed(path, signature, self._ledger.token_key)
+        self.access.count(visitor := Visitor(Caller("link", Role.INVESTIGATOR), path))
+        async with self.access.turn(visitor):
+            response = await self.download(
+                partial(download_linked, position=position), visitor.caller, request, "inline"
+            )
+        response.headers["Referrer-Policy"] = "no-referrer"
+        return response
+
+    async def download(
+        self, download: Downloader, caller: Caller, request: Request, shown: str = "attachment"
+    ) -> Response:
         def fetch() -> Response:
             with self._ledger.session() as session:
                 file = download(
@@ -114,7 +149,7 @@ class _Server:
                     request.path_params.get("name", ""),
                     request.query_params,
                 )
-            headers = {"Content-Disposition": f'attachment; filename="{file.name}"'}
+            headers = {"Content-Disposition": f'{shown}; filename="{file.name}"'}
             if isinstance(file.content, bytes):
                 return Response(file.content, headers=headers, media_type=file.media_type)
             return StreamingResponse(_chunks(file.content), headers=headers, media_type=file.media_type)
@@ -155,7 +190,7 @@ def _chunks(file: IO[bytes]) -> Iterator[bytes]:
 
 
 async def _nothing_there(_: Caller, request: Request) -> Response:
-    raise NotFound("There is nothing to {method} there. GraphQL is at POST /graphql.", request.method)
+    raise NotFound("There is nothing to {method} there. GraphQL is at /graphql.", request.method)
 
 
 async def _save_body(request: Request, file: BinaryIO) -> None:

@@ -13,6 +13,7 @@ from api.graphql.context import Context, Feed
 from api.http.access import AccessControl
 from domain.kernel.errors import InvalidInput
 from domain.kernel.messages import Locale
+from infra.auth.links import Links
 from infra.auth.tokens import Caller
 from infra.ledger import Ledger
 from infra.settings import Settings
@@ -50,21 +51,26 @@ class Client:
     server: Server
     headers: Headers
     locale: Locale
+    base_url: str
     caller: Caller | None = None
     """On a WebSocket, None until its greeting is accepted."""
 
     @contextmanager
     def opened(self, feed: Feed | None = None) -> Iterator[Context]:
         assert self.caller
-        with self.server.ledger.session() as session:
-            yield Context(session, self.caller, self.locale, self.server.settings, feed)
+        ledger, settings = self.server.ledger, self.server.settings
+        links = Links(ledger.token_key, settings.public_url or self.base_url, self.caller.expires)
+        with ledger.session() as session:
+            yield Context(session, self.caller, self.locale, settings, feed, links)
 
 
 def checked_operation(request: Any) -> Any:
     """A request's query, variables and operation name, if they have the right shape."""
     if not isinstance(request, dict) or not isinstance(query := request.get("query"), str) or not query.strip():
-        raise InvalidInput('The body must be a JSON object with a "query".')
+        raise InvalidInput('A request needs a "query": in a JSON object, or for GET in the address.')
     variables, name = request.get("variables"), request.get("operationName")
     if not isinstance(variables, dict | None) or not isinstance(name, str | None):
         raise InvalidInput('"variables" must be an object, and "operationName" a string.')
+    if not isinstance(request.get("extensions"), dict | None):
+        raise InvalidInput('"extensions" must be an object.')
     return request | {"operationName": name or None}

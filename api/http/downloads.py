@@ -1,4 +1,4 @@
-"""Downloads: a document as PDF or UBL, and the evidence bundle of a dispute."""
+"""Downloads: a document as PDF or UBL, and a dispute's receipt, report and evidence bundle."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,10 +9,16 @@ from starlette.datastructures import QueryParams
 from api.graphql.context import Context, View
 from api.graphql.scalars import read_date
 from api.http.uploads import refuse_unknown
+from domain.disputes.dispute import disputes_at
+from domain.disputes.events import DisputeOpened
 from domain.invoicing.events import Document
 from domain.kernel.errors import Forbidden, InvalidInput, NotFound
 from domain.kernel.events import Event
 from domain.kernel.period import Period
+from domain.kernel.values import LONGEST_ID
+from infra.auth.tokens import Caller, Role
+from infra.commands.letters import event_named
+from infra.documents.dispute_report import Case, receipt, report
 from infra.documents.formats import FORMATS
 from infra.documents.language import CODES, Language
 from infra.documents.printable import file_name, printable
@@ -20,7 +26,7 @@ from infra.proof.checkpoint import read_checkpoint
 from infra.proof.evidence import make_bundle
 from projections.billing.bill import Subject, check_length
 from projections.invoicing.evidence import evidence, one_customers
-from projections.invoicing.outstanding import subject_of_document
+from projections.invoicing.outstanding import subject_of, subject_of_document
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,8 @@ class Download:
 
 Downloader = Callable[[Context, str, QueryParams], Download]
 
+_OF_A_DISPUTE = {"report.pdf": report, "receipt.pdf": receipt}
+
 
 def download_document(context: Context, name: str, query: QueryParams) -> Download:
     refuse_unknown(query, ["language"])
@@ -42,6 +50,34 @@ def download_document(context: Context, name: str, query: QueryParams) -> Downlo
     view, kind, language = context.view(), FORMATS[extension], Language(query.get("language", CODES[0]))
     content = kind.write(printable(view.repo, _document(view, number)), language)
     return Download(file_name(number, extension), kind.media_type, content)
+
+
+def download_dispute(context: Context, name: str, query: QueryParams) -> Download:
+    refuse_unknown(query, ["language", "position"])
+    id, _, kind = name.partition("/")
+    if kind not in _OF_A_DISPUTE:
+        raise NotFound("Ask for /disputes/ID/report.pdf or /disputes/ID/receipt.pdf.")
+    case = case_of(context.view_at(whole_number(query, "position")), id)
+    content = _OF_A_DISPUTE[kind](case, Language(query.get("language", CODES[0])))
+    return Download(file_name(f"{kind.removesuffix('.pdf')}-{id}", "pdf"), "application/pdf", content)
+
+
+def case_of(view: View, id: str) -> Case:
+    if (event := event_named(view.repo, DisputeOpened, id, view.customer)) is None:
+        raise NotFound("There is no dispute {id}.", id[:LONGEST_ID], field="id")
+    dispute, customer = disputes_at(view.repo, event.fact.point)[event.position], event.fact.customer
+    theirs = Context(view.context.session, Caller(customer, Role.CUSTOMER, customer)).view_at(view.repo.position)
+    subject = theirs.guarded(subject_of(dispute.invoiced(view.repo.book(event.fact.point))))
+    return Case(view.repo, dispute, subject, theirs.sees_event)
+
+
+def download_linked(context: Context, path: str, query: QueryParams, *, position: int) -> Download:
+    """For a path whose signature holds."""
+    folder, _, name = path.partition("/")
+    language = {"language": query.get("language", CODES[0])}
+    if folder == "invoices":
+        return download_document(context, name, QueryParams(language))
+    return download_dispute(context, name, QueryParams(language | {"position": str(position)}))
 
 
 def download_evidence(context: Context, _: str, query: QueryParams) -> Download:

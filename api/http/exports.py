@@ -15,12 +15,13 @@ from api.http.uploads import refuse_unknown
 from domain.invoicing.events import Document
 from domain.kernel.errors import Forbidden, InvalidInput, LimitExceeded, NotFound
 from domain.kernel.events import Event
-from domain.kernel.messages import listed
+from domain.kernel.messages import Message, listed
 from domain.kernel.period import between
 from infra import transfer
 from infra.auth.tokens import Role
 from infra.documents.accounting import write_accounting
 from infra.documents.archive import write_archive
+from infra.documents.dispute_register import write_register
 from infra.documents.language import CODES, Language
 from infra.documents.printable import file_name
 from infra.documents.sheets import XLSX
@@ -28,6 +29,15 @@ from infra.documents.templates import write_readings, write_tenants
 from infra.store.search import issued_within
 
 MOST_IN_A_ZIP = 2000
+
+_STEMS = {
+    "documents": Message("documents"),
+    "accounting": Message("accounting"),
+    "disputes": Message("dispute-register"),
+    "tenants": Message("tenants"),
+    "readings": Message("meter-readings"),
+    "ledger": Message("backup"),
+}
 
 _Writer = Callable[[IO[bytes], Context, QueryParams], str]
 """Writes the file, and gives the end of its name."""
@@ -40,7 +50,9 @@ def download_export(context: Context, name: str, query: QueryParams) -> Download
     stem, _, extension = name.partition(".")
     file = tempfile.TemporaryFile()  # noqa: SIM115  (the response closes it)
     try:
-        return Download(file_name(stem + write(file, context, query), extension), media_type, file)
+        return Download(
+            file_name(context.locale.say(_STEMS[stem]) + write(file, context, query), extension), media_type, file
+        )
     except BaseException:
         file.close()
         raise
@@ -76,6 +88,18 @@ def _accounting(extension: str) -> _Writer:
     return write
 
 
+def _disputes(extension: str) -> _Writer:
+    def write(file: IO[bytes], context: Context, query: QueryParams) -> str:
+        refuse_unknown(query, ["network", "language"])
+        view, language = context.view(), Language(query.get("language", CODES[0]))
+        if "network" in query:
+            view.repo.require_network(query["network"])
+        write_register(file, extension, view.repo, query.get("network"), language.locale)
+        return f"-{view.today}"
+
+    return write
+
+
 def _tenants(file: IO[bytes], context: Context, query: QueryParams) -> str:
     refuse_unknown(query, [])
     write_tenants(file, context.locale)
@@ -105,6 +129,8 @@ _EXPORTS: dict[str, tuple[_Writer, str]] = {
     "documents.zip": (_archive, "application/zip"),
     "accounting.xlsx": (_accounting("xlsx"), XLSX),
     "accounting.csv": (_accounting("csv"), "text/csv"),
+    "disputes.xlsx": (_disputes("xlsx"), XLSX),
+    "disputes.csv": (_disputes("csv"), "text/csv"),
     "tenants.xlsx": (_tenants, XLSX),
     "readings.xlsx": (_readings, XLSX),
     "ledger.jsonl.gz": (_ledger, "application/gzip"),

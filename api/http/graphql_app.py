@@ -15,12 +15,13 @@ from strawberry.http import GraphQLRequestData
 from strawberry.subscriptions import GRAPHQL_TRANSPORT_WS_PROTOCOL
 from strawberry.types import ExecutionResult
 
+from api.graphql.limits import is_mutation
 from api.graphql.schema import execute, schema
 from api.http.access import AccessControl
-from api.http.answers import Answer, as_text, limited_json, locale_of
+from api.http.answers import GRAPHQL_JSON, Answer, NeedsPost, as_text, limited_json, locale_of, media_type_for
 from api.http.client import Client, Server, checked_operation
 from api.http.sockets import SocketHandler
-from domain.kernel.errors import LimitExceeded
+from domain.kernel.errors import InvalidInput, LimitExceeded
 from infra.auth.tokens import Caller
 from infra.ledger import Ledger
 from infra.settings import Settings
@@ -53,10 +54,27 @@ class GraphQLApp(GraphQL[Client, None]):
         self._settings, self._server = settings, Server(ledger, settings, access)
 
     async def answer(self, caller: Caller, request: Request) -> Response:
-        return await self.run(request, Client(self._server, request.headers, locale_of(request), caller))
+        answer = await self.run(request, self._client(request, caller))
+        assert isinstance(answer, Answer)
+        if media_type_for(request) == GRAPHQL_JSON:
+            answer.headers["Content-Type"] = f"{GRAPHQL_JSON}; charset=utf-8"
+            if not request.state.has_run:
+                answer.status_code = 400
+        return answer
 
     async def get_context(self, request: Request | WebSocket, response: Response | WebSocket) -> Client:
-        return Client(self._server, request.headers, locale_of(request))
+        return self._client(request)
+
+    def _client(self, request: Request | WebSocket, caller: Caller | None = None) -> Client:
+        base = request.base_url.replace(scheme="https" if request.url.is_secure else "http")
+        return Client(self._server, request.headers, locale_of(request), str(base), caller)
+
+    def is_request_allowed(self, request: Any) -> bool:
+        """The route has checked the method."""
+        return True
+
+    def should_render_graphql_ide(self, request: Any) -> bool:
+        return False
 
     def decode_json(self, data: str | bytes) -> object:
         return limited_json(data.encode() if isinstance(data, str) else data, self._settings)
@@ -65,18 +83,29 @@ class GraphQLApp(GraphQL[Client, None]):
         return as_text(data)
 
     async def parse_http_body(self, request: Any) -> GraphQLRequestData:
-        """Whatever its content type says, since `curl -d` calls JSON a form."""
-        body = await _body(request, self._settings.max_body_bytes)
-        is_long = len(body) > _PARSED_AT_ONCE
-        asked = checked_operation(
-            await run_in_threadpool(self.decode_json, body) if is_long else self.decode_json(body)
-        )
+        """A body is JSON also with no content type, or with a form's, which is what `curl -d` calls it."""
+        if request.method == "POST":
+            if request.headers.get("content-type", "").lower().startswith("text/plain"):
+                raise InvalidInput("Send the header `Content-Type: application/json`, not text/plain.")
+            body = await _body(request, self._settings.max_body_bytes)
+            is_long = len(body) > _PARSED_AT_ONCE
+            asked = checked_operation(
+                await run_in_threadpool(self.decode_json, body) if is_long else self.decode_json(body)
+            )
+        else:
+            given = request.query_params
+            maps = {name: self.decode_json(given[name]) for name in ("variables", "extensions") if given.get(name)}
+            asked = checked_operation({name: given.get(name) for name in ("query", "operationName")} | maps)
         return GraphQLRequestData(asked["query"], asked.get("variables"), asked.get("operationName"), None)
 
     async def execute_single(  # type: ignore[override]
         self, *, request: Request, context: Client, request_data: GraphQLRequestData, **_: object
     ) -> ExecutionResult:
         def run() -> ExecutionResult:
+            if request.method != "POST" and is_mutation(
+                request_data.query or "", request_data.operation_name, self._settings
+            ):
+                raise NeedsPost("A mutation must be sent by POST.")
             with context.opened() as opened:
                 asked = request_data.query or "", request_data.variables, request_data.operation_name
                 result, request.state.has_run = execute(opened, *asked), opened.has_run

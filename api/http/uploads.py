@@ -10,17 +10,23 @@ from starlette.datastructures import QueryParams
 from api.graphql.context import Context
 from api.graphql.scalars import read_date
 from api.reports import report_as_json
-from domain.kernel.errors import InvalidInput, did_you_mean
+from domain.kernel.errors import InvalidInput, LimitExceeded, did_you_mean
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent
 from infra.decisions.paper import LARGEST_PAPER, paper_text
 from infra.files.options import Options
 from infra.files.points_table import Defaults
+from infra.files.source import MIB
+from infra.proof.bundle import read_bundle
+from infra.proof.checkpoint import read_checkpoint
+from infra.proof.evidence import NotProved, check_bundle
 
 Upload = Callable[[Context, BinaryIO, QueryParams], dict[str, Any]]
 
 _OPTIONS = {to_camel(field.name): field.name for field in fields(Options)}
+LARGEST_BUNDLE = 32
+"""In MiB."""
 _REPEATED = ("column", "status")
 
 
@@ -52,6 +58,34 @@ def upload_paper(_: Context, file: BinaryIO, query: QueryParams) -> dict[str, An
     refuse_unknown(query, ["name"])
     file.seek(0)
     return {"text": paper_text(file.read(LARGEST_PAPER + 1), query.get("name", "upload"))}
+
+
+def upload_bundle(context: Context, file: BinaryIO, query: QueryParams) -> dict[str, Any]:
+    """Records nothing. A bundle that fails its check is an answer too, and one that cannot be read is an error."""
+    refuse_unknown(query, ["name", "checkpoint"])
+    file.seek(0)
+    if len(data := file.read(LARGEST_BUNDLE * MIB + 1)) > LARGEST_BUNDLE * MIB:
+        raise LimitExceeded("{name} is larger than {limit} MB.", query.get("name", "upload"), LARGEST_BUNDLE)
+    bundle, say = read_bundle(data, query.get("name", "upload")), context.locale.say
+    held = list(map(read_checkpoint, query.getlist("checkpoint")))
+    try:
+        checked = check_bundle(bundle, held)
+    except NotProved as failure:
+        return {"holds": False, "problems": [say(failure)]}
+    own, session = checked.checkpoints[-1], context.session
+    return {
+        "holds": not checked.problems,
+        "problems": list(map(say, checked.problems)),
+        "remarks": list(map(say, checked.remarks)),
+        "point": bundle.point,
+        "from": str(bundle.first),
+        "to": str(bundle.last),
+        "net": bundle.bills[-1].net if bundle.bills else None,
+        "events": len(bundle.events),
+        "provedByYours": sum(any(event.position <= each.position for each in held) for event in bundle.events),
+        "checkpoint": str(own),
+        "isOfThisLedger": own.position <= session.at().position and session.at(own.position).digest == own.digest,
+    }
 
 
 def refuse_unknown(query: QueryParams, known: list[str]) -> None:

@@ -3,6 +3,7 @@
 from datetime import date
 
 VAT_STREAM = "vat"
+_OF_A_POINT = frozenset(["contract", "meter", "invoices", "requests", "disputes"])
 
 
 def network_stream(network: str) -> str:
@@ -30,6 +31,14 @@ def invoices_stream(point: str) -> str:
     return f"invoices/{point}"
 
 
+def requests_stream(point: str) -> str:
+    return f"requests/{point}"
+
+
+def disputes_stream(point: str) -> str:
+    return f"disputes/{point}"
+
+
 def operator_stream(network: str) -> str:
     return f"operator/{network}"
 
@@ -51,7 +60,7 @@ def network_of(stream: str) -> str | None:
 
 def point_of(stream: str) -> str | None:
     kind, _, name = stream.partition("/")
-    return {"contract": name, "meter": name, "invoices": name, "profile": name.partition("/")[2]}.get(kind)
+    return name if kind in _OF_A_POINT else name.partition("/")[2] if kind == "profile" else None
 
 
 def customer_of(stream: str) -> str | None:

@@ -14,10 +14,10 @@ from domain.kernel.period import FIRST_DAY, LAST_DAY
 
 LONGEST_ID = 64
 LONGEST_TEXT = 1000
-LONGEST_INVOICE_TEXT = 4000
+LONGEST_INVOICE_TEXT = LONGEST_LETTER = 4000
 
 _IDS = {"point", "network", "customer", "rate", "code", "group", "feeder_of", "traction_lead", "serial"}
-_LONGEST = dict.fromkeys(_IDS, LONGEST_ID) | {"invoice_text": LONGEST_INVOICE_TEXT}
+_LONGEST = dict.fromkeys(_IDS, LONGEST_ID) | {"invoice_text": LONGEST_INVOICE_TEXT, "text": LONGEST_LETTER}
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _LOOKS_LIKE_EIC = re.compile(r"\d\d[ATVWXYZ][A-Z0-9-]{13}", re.IGNORECASE)
 

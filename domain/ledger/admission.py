@@ -5,6 +5,8 @@ from typing import assert_never
 
 from domain.contracts.admission import admit_contract_fact
 from domain.contracts.events import AnyContractFact
+from domain.disputes.dispute import admit_dispute_fact
+from domain.disputes.events import AnyDisputeFact
 from domain.invoicing.admission import admit_invoicing_fact
 from domain.invoicing.events import AnyInvoicingFact, Document
 from domain.kernel.events import Event, Fact, Retracted
@@ -18,6 +20,8 @@ from domain.networks.admission import admit_network_fact
 from domain.networks.events import AnyNetworkFact
 from domain.parties.admission import admit_party_fact
 from domain.parties.events import AnyPartyFact
+from domain.requests.events import AnyRequestFact
+from domain.requests.request import admit_request_fact
 
 
 def admit(fact: AnyFact, reason: str | None, repo: Repository, today: date) -> Event[Fact] | None:
@@ -36,6 +40,10 @@ def admit(fact: AnyFact, reason: str | None, repo: Repository, today: date) -> E
         return admit_party_fact(fact, repo)
     if isinstance(fact, AnyContractFact):
         admit_contract_fact(fact, repo)
+    elif isinstance(fact, AnyRequestFact):
+        admit_request_fact(fact, repo)
+    elif isinstance(fact, AnyDisputeFact):
+        admit_dispute_fact(fact, repo)
     elif isinstance(fact, Retracted):
         admit_retraction(fact, repo)
     else:

@@ -7,6 +7,7 @@ from domain.kernel.events import Event, Fact, Retracted, Stream, of_kind, pendin
 from domain.ledger.repository import Repository
 from domain.networks.events import DecisionRecorded
 from domain.parties.admission import require_own_series
+from domain.parties.correspondence import Correspondence
 from domain.parties.events import CustomerErased, OperatorRecorded
 
 
@@ -38,6 +39,8 @@ def _refuse_to_retract_the_settled(fact: Retracted, repo: Repository) -> None:
             target.position,
             target.fact.number,
         )
+    if isinstance(target.fact, Correspondence):
+        raise Conflict("Event {position} is part of a request or a dispute, and cannot be retracted.", target.position)
     if isinstance(target.fact, CustomerErased):
         raise Conflict("An erasure cannot be undone. Record the details anew.")
     if isinstance(target.fact, AdvanceRecorded) and target.position in _standing_advances(target.fact.point, repo):

@@ -10,6 +10,7 @@ from domain.contracts.contract import Contract
 from domain.invoicing.events import VatRateRecorded
 from domain.kernel.events import Fact, Retracted
 from domain.kernel.grid import Voltage
+from domain.kernel.messages import Message
 from domain.kernel.period import between
 from domain.kernel.streams import network_of, point_of
 from domain.ledger.repository import Repository
@@ -19,6 +20,7 @@ from infra.store.repository import StoredRepository
 from infra.store.search import EventFilter
 from projections.findings.finding import Finding, FindingKind
 from projections.findings.of_point import findings
+from projections.invoicing.doubts import doubts_about
 from projections.invoicing.moved_invoices import MovedInvoice, days_reached, moved_invoices
 
 BATCH = 1000
@@ -38,8 +40,8 @@ _DOUBTS = {
 class Consequences:
     facts: list[Fact]
     moved: list[MovedInvoice]
-    findings: list[Finding]
-    """New ones, at the points that the facts name."""
+    warnings: list[Message]
+    """Doubts about the facts themselves, and the findings that would be new at their points."""
 
 
 def consequences(session: Session, write: Callable[[Session], object]) -> Consequences:
@@ -59,7 +61,9 @@ def consequences(session: Session, write: Callable[[Session], object]) -> Conseq
                 in_networks[network_of(name)].append(fact)
         moved = {each.invoice.number: each for each in _moved(before, after, at_points, in_networks)}
         doubts = [_new_doubts(before, after, point, today) for point in list(at_points)[:MOST_POINTS_LOOKED_OVER]]
-        return Consequences([event.fact for event in new], list(moved.values()), [*chain.from_iterable(doubts)])
+        warnings = [doubt for event in new for doubt in doubts_about(event.fact, before)]
+        warnings += (finding.message for finding in chain.from_iterable(doubts))
+        return Consequences([event.fact for event in new], list(moved.values()), warnings)
 
 
 def _subject(repo: Repository, fact: Fact) -> Fact:

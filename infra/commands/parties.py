@@ -117,16 +117,17 @@ class EraseCustomer(Command):
 
 @UseCase
 def erase_customer(session: Session, command: EraseCustomer, origin: Origin) -> Event[Fact]:
-    """Erase every name and address of a customer. Their documents can no longer be made: ask `erasure` first."""
+    """Erase a customer's names, addresses and the texts of their requests and disputes. Ask `erasure` first."""
 
     def erasure(repo: StoredRepository) -> CustomerErased:
-        if repo.reaches(stream := customer_stream(command.customer)) and not repo.stream(stream):
+        stream = customer_stream(command.customer)
+        if repo.reaches(stream) and not (repo.stream(stream) or customers.has_any(writer.connection, command.customer)):
             raise NotFound("No name or address of {customer} is on record.", command.customer, field="customer")
         return CustomerErased(command.customer)
 
     with session.writing() as writer:
         before, event = writer.repo.position, writer.record(erasure, origin)
         if event.position > before:
-            customers.erase(writer.connection, [each.position for each in writer.repo.stream(event.originator_id)])
+            customers.erase(writer.connection, command.customer)
             writer.has_erased = True
         return event

@@ -6,6 +6,7 @@ from infra.commands import (
     advances,
     changes,
     connections,
+    disputes,
     estimates,
     invoice_runs,
     invoicing,
@@ -14,13 +15,14 @@ from infra.commands import (
     parties,
     prices,
     regimes,
+    requests,
     retraction,
 )
 from infra.commands.use_case import UseCase
 
 _MODULES = (
     *(networks, prices, connections, changes, regimes, metering, estimates),
-    *(retraction, parties, advances, invoicing, invoice_runs),
+    *(retraction, parties, advances, invoicing, invoice_runs, requests, disputes),
 )
 
 SINGLE: dict[str, UseCase[Any, Any]] = {

@@ -16,7 +16,7 @@ from domain.ledger.facts import AnyFact
 from domain.ledger.repository import Repository
 from infra.commands.command import Given, Input
 from infra.ledger import Session
-from infra.store.writer import Facts, Origin
+from infra.store.writer import Facts, Origin, check_key
 
 C = TypeVar("C", bound=Input)
 R = TypeVar("R")
@@ -33,6 +33,10 @@ class UseCase(Generic[C, R]):
 
     def __call__(self, session: Session, command: C, origin: Origin, key: str | None = None) -> R:
         """With an idempotency key, a repeat returns the first answer."""
+        if key is not None and origin.customer:
+            # Each customer has keys of their own, and what they wrote in one stays out of the log.
+            check_key(key)
+            key = _digest(origin.customer, key)
         request = None if key is None else Request(key, _digest(self.name, command.keyed))
         return self.handle(session, command, replace(origin, reason=command.why, request=request))
 

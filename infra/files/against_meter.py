@@ -1,5 +1,6 @@
 """What a file says beside a reading, held against the meter on record: its number, multiplier and opening dials."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from domain.kernel.energy import Energy
@@ -12,16 +13,30 @@ from infra.files.readings_table import Reading
 
 def as_the_meter_shows(reading: Reading, meter: Meter, multiplier: Decimal | None) -> Energy:
     """Its dials as they are to be recorded. `multiplier` is what `--multiplier` says."""
-    if not (reading.serial or reading.opening or reading.multiplier or multiplier):
+    has_only_vt = reading.dials.bands.keys() == {"vt"}
+    if not (reading.serial or reading.opening or reading.multiplier or multiplier or has_only_vt):
         return reading.dials
     register = meter.register_on(reading.day)
     if register is None:
         return reading.dials
     installed = register.installed.fact
-    if reading.serial and bare_serial(reading.serial) != bare_serial(installed.serial):
+    if has_only_vt and installed.dials.total is not None:
+        reading = replace(reading, dials=Energy(total=reading.dials.vt))
+    # A sheet of months keeps its earlier ones in the row whose meter's number was overwritten at the exchange.
+    is_on_record = any((mark.day, mark.dials) == (reading.day, reading.dials) for mark in register.marks)
+    is_a_later_one = any(
+        later.installed.fact.day > reading.day
+        and bare_serial(later.installed.fact.serial) == bare_serial(reading.serial or "")
+        for later in meter.registers
+    )
+    if (
+        reading.serial
+        and bare_serial(reading.serial) != bare_serial(installed.serial)
+        and not (is_on_record and is_a_later_one)
+    ):
         raise InvalidInput(
             "It is a reading of meter {serial}, but on {day} point {point} has meter {installed}."
-            " If it was exchanged, record that with installMeter first.",
+            " If it was exchanged, record that with installMeter first, and give each meter a row of its own.",
             reading.serial,
             reading.day,
             meter.point,

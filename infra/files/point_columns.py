@@ -75,6 +75,7 @@ DETAIL_FIELDS = {
     "dial": _OPENING,
     "meter": r"^((vyr\w*|seriov\w) )?((cislo|c|id) )?(elektromer|meradl|merac|meter)[aeou]?"
     r"( no| number| id| c| cislo)?$|^(vyr\w*|seriov\w) c(islo)?$|^serial",
+    "supplier": r"^(dodavatel( elektriny| energie)?|(electricity )?supplier)$",
     "price-list": r"^(cennik|cenik|price list)$",
     "billing": r"^(billing( cycle)?|fakturaci[ae]|fakturacn\w+ (obdobie|cyklus)"
     r"|(perioda|cyklus|frekvencia) fakturacie)$",

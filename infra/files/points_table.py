@@ -96,7 +96,7 @@ def read_points(
         if unit != UNITS[name]:
             remarks.say(Message("{name} was converted from {unit} to {wanted}.", name, unit, UNITS[name]))
     numbers = Numbers((cell.strip() for _, row in table.sample for cell in row), options.decimal_mark, table.delimiter)
-    dates, tenants = Dates(options, table, serial=True), Tenants(table, columns, options, remarks)
+    dates, tenants = Dates(options, table, serial=True), Tenants(table, headings, columns, options, remarks)
     for number, cells in table.rows_after(line):
         texts = {name: text for name, index in columns.items() if (text := cell_at(cells, index))}
         if is_blank(cells) or list(cells) == headings or ("rate" not in texts and is_summary("".join(cells))):
@@ -111,6 +111,8 @@ def read_points(
             connection = row.connection(defaults, repo, tenants.id_of(tenant, texts, place) if tenant else None)
             meter = tenants.meter(texts, connection, place) if defaults.with_details else None
             price_list = texts.get("price-list") or defaults.price_list
+            if price_list and tenants.buys_elsewhere(texts, repo.operator(connection.network), connection, place):
+                price_list = None
             yield Listed(place, connection, tenant, meter, None if price_list == "-" else price_list)
         except ValueError as error:
             raise table.error(number, error) from None

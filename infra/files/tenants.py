@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 
 from domain.contracts.changes import PointConnected
 from domain.kernel.energy import Energy
 from domain.kernel.errors import InvalidInput
+from domain.kernel.events import Event
 from domain.kernel.messages import Formula, Message, listed
+from domain.kernel.period import DAY
 from domain.metering.events import MeterInstalled
 from domain.parties.details import checked
-from domain.parties.events import Party
+from domain.parties.events import OperatorRecorded, Party
 from infra.files.folding import folded
 from infra.files.numbers import Numbers, check_not_rounded
 from infra.files.options import Options
@@ -22,6 +25,9 @@ from infra.files.units import KWH, any_unit_in, foreign_unit_in
 
 _DIALS = {"dial": "total", "dial-vt": "vt", "dial-nt": "nt"}
 _NOTHING = re.compile(r"[-–x]?|nie|ne|no|none|nema|neplat\w+( dph)?|nie je platca( dph)?")
+_OURS = re.compile(
+    r"[-–]?|my|nas|nasa?|od nas|vlastn\w+|ano|mds|prevadzkovatel\w*|prenajimatel\w*|zdruzen.*|us|own|operator"
+)
 _ADDRESS = re.compile(r"(?P<street>.+?)[,\n]\s*(?P<postcode>\d{3} ?\d{2}),?\s+(?P<city>[^,\d][^,]*)", re.DOTALL)
 
 
@@ -38,7 +44,10 @@ def check_dial_units(headings: Sequence[str], columns: Mapping[str, int]) -> Non
 class Tenants:
     """Its methods take a row's cells by their fields, and raise `ValueError` for one that they cannot use."""
 
-    def __init__(self, table: Table, columns: Mapping[str, int], options: Options, remarks: Remarks) -> None:
+    def __init__(
+        self, table: Table, headings: Sequence[str], columns: Mapping[str, int], options: Options, remarks: Remarks
+    ) -> None:
+        self._dated = {headings[columns[name]].strip() for name in _DIALS if name in columns}
         cells = (cell_at(row, columns.get(name)) for name in _DIALS for _, row in table.sample)
         self._numbers, self._remarks = Numbers(cells, options.decimal_mark, table.delimiter, are_large=True), remarks
         for warning in self._numbers.warnings:
@@ -80,6 +89,9 @@ class Tenants:
 
     def meter(self, texts: Mapping[str, str], connection: PointConnected, place: Place) -> MeterInstalled | None:
         read = {band: self._numbers.read(texts.get(name, "")) for name, band in _DIALS.items()}
+        if read["vt"] is not None and read["total"] is None and read["nt"] is None:
+            self._remarks.say(Message("A meter with a dial under VT and none under NT was taken to have one band."))
+            read = {"total": read["vt"]}
         dials, serial = Energy(**read), texts.get("meter", "").strip("-– ")
         if not dials.bands:
             if serial:
@@ -89,6 +101,7 @@ class Tenants:
             return None
         if not serial:
             raise ValueError(Message("{name} is missing", "meter"))
+        self._check_day(connection.day)
         return MeterInstalled(
             point=connection.point,
             day=connection.day,
@@ -97,6 +110,50 @@ class Tenants:
             multiplier=_whole(texts.get("multiplier", ""), "multiplier") or 1,
             digits=_whole(texts.get("digits", ""), "digits"),
         )
+
+    def buys_elsewhere(
+        self,
+        texts: Mapping[str, str],
+        operator: Event[OperatorRecorded] | None,
+        connection: PointConnected,
+        place: Place,
+    ) -> bool:
+        """A column of suppliers may name the operator in any way, so each other one is reported."""
+        supplier, names = (
+            folded(texts.get("supplier", "")),
+            [connection.network, operator.fact.party.name if operator else ""],
+        )
+        first_words = (re.sub(r"\W+", " ", folded(name).partition(",")[0]).strip() for name in names if name)
+        if (
+            texts.get("price-list")
+            or _OURS.fullmatch(supplier)
+            or any(each in re.sub(r"\W+", " ", supplier) for each in first_words)
+        ):
+            return False
+        self._remarks.warn(
+            Message(
+                "{place} buys its electricity from {supplier}, so it gets no price list.", place, texts["supplier"][:60]
+            )
+        )
+        return True
+
+    def _check_day(self, first_day: date) -> None:
+        """Of a heading such as "Stav k 30.9."."""
+        for heading in list(self._dated):
+            named = re.search(r"(\d{1,2})\. ?(\d{1,2})\.(?: ?(\d{4}))?", heading)
+            days = (first_day - DAY, first_day)
+            if named and not any(
+                (int(named[1]), int(named[2]), int(named[3] or day.year)) == (day.day, day.month, day.year)
+                for day in days
+            ):
+                self._dated.remove(heading)
+                self._remarks.warn(
+                    Message(
+                        "The column {heading!r} names another day, and its dials were taken for the start of {day}.",
+                        heading,
+                        first_day,
+                    )
+                )
 
     def _postcode(self, text: str) -> str:
         digits = self._padded(text, 5)

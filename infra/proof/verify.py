@@ -8,6 +8,8 @@ from sqlalchemy import Table, func, select
 
 from domain.kernel.events import Event, Fact
 from domain.kernel.messages import Message
+from domain.kernel.streams import customer_stream
+from domain.ledger.facts import Sealing
 from domain.parties.events import CustomerErased, CustomerRecorded
 from infra.progress import Progress
 from infra.proof.checkpoint import Checkpoint
@@ -91,13 +93,12 @@ def _against_seals(app: LedgerApplication, batch: Sequence[Event[Fact]], verdict
     row = tables.customer_details.c
     query = select(tables.customer_details).where(row.position.between(batch[0].position, batch[-1].position))
     kept = {each.position: each for each in app.connection.execute(query)}
-    named = {event.originator_id for event in batch if isinstance(event.fact, CustomerRecorded)}
+    sealed = [(event, event.fact) for event in batch if isinstance(event.fact, Sealing) and event.fact.seal]
+    named = {customer_stream(fact.customer) for _, fact in sealed}
     streams = Stored(app).streams(list(named), app.head) if named else {}
-    for event in batch:
-        fact, details = event.fact, kept.get(event.position)
-        if not isinstance(fact, CustomerRecorded):
-            continue
-        later = (other for other in streams[event.originator_id] if other.position > event.position)
+    for event, fact in sealed:
+        details = kept.get(event.position)
+        later = (other for other in streams[customer_stream(fact.customer)] if other.position > event.position)
         is_erased = any(isinstance(other.fact, CustomerErased) for other in later)
         if details is None:
             lost = (
@@ -113,9 +114,13 @@ def _against_seals(app: LedgerApplication, batch: Sequence[Event[Fact]], verdict
                 event.position, Message("the details of {customer} were erased, and are still stored.", fact.customer)
             )
         elif (details.customer, _seal(details.details)) != (fact.customer, fact.seal):
-            yield Problem(
-                event.position, Message("the name and address of {customer} do not match their seal.", fact.customer)
-            )
+            if isinstance(fact, CustomerRecorded):
+                yield Problem(
+                    event.position,
+                    Message("the name and address of {customer} do not match their seal.", fact.customer),
+                )
+            else:
+                yield Problem(event.position, Message("its text does not match its seal."))
 
 
 def _seal(details: object) -> str | None:

@@ -9,12 +9,16 @@ from sqlalchemy import select
 from domain.kernel.events import NO_LINKS, Event, Fact
 from domain.kernel.streams import contract_stream, customer_of, network_of, point_of
 from domain.kernel.values import is_storable
+from domain.ledger.facts import FACTS, Sealing
 from domain.metering.month import MonthSummary
-from domain.parties.events import CustomerRecorded, Party
+from domain.parties.events import Party
 from infra.store import customers
 from infra.store.application import LedgerApplication
+from infra.store.customers import Letter
 from infra.store.source import Source, chunks
 from infra.store.tables import event_index
+
+_SEALING = {kind for kind in FACTS.values() if issubclass(kind, Sealing)}
 
 
 class Loader:
@@ -26,7 +30,7 @@ class Loader:
         self._events: dict[int, Event[Fact]] = {}
         self._summaries: dict[int | None, dict[str, Mapping[date, MonthSummary]]] = defaultdict(dict)
         self._points_of: dict[str, list[str]] = {}
-        self._details: dict[int, Party | None] = {}
+        self._details: dict[int, Party | Letter | None] = {}
         self._expected: set[str] = set()
         # What the streams read so far name, and so is likely to be asked for next.
         self._linked_points: set[str] = set()
@@ -68,7 +72,7 @@ class Loader:
             self._points_of |= found
         return self._points_of[customer]
 
-    def details(self, position: int) -> Party | None:
+    def details(self, position: int) -> Party | Letter | None:
         if position not in self._details:
             for some in chunks({position, *self._sealed} - self._details.keys()):
                 self._details |= customers.details_at(self._app.connection, some)
@@ -93,7 +97,7 @@ class Loader:
             self._customers.update(filter(None, [links.customer]))
             self._networks.update(filter(None, [links.network]))
             self._linked_points.update(filter(None, [links.point]))
-        elif type(event.fact) is CustomerRecorded:
+        elif type(event.fact) in _SEALING:
             self._sealed.add(event.position)
 
 

@@ -2,22 +2,26 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-from sqlalchemy import ColumnElement, Select, func, select
+from sqlalchemy import ColumnElement, Select, false, func, or_, select
 
 from domain.contracts.contract import Contract
 from domain.invoicing.events import Document
 from domain.kernel.errors import NotFound
-from domain.kernel.events import Event, Fact, of_kind
+from domain.kernel.events import Event, Fact, Retracted, of_kind
+from domain.kernel.local_time import local
+from domain.kernel.period import FIRST_DAY
 from domain.kernel.streams import contract_stream, network_stream
 from domain.kernel.values import check_text
 from domain.ledger.repository import Repository
 from domain.metering.month import MonthSummary
 from domain.networks.network import Network
+from domain.parties.correspondence import Correspondence
 from domain.parties.events import Party
 from infra.store import customers, merkle
 from infra.store.application import LedgerApplication
+from infra.store.customers import Letter
 from infra.store.loader import Loader
 from infra.store.numbers import Numbers
 from infra.store.read_tables import peaks
@@ -96,6 +100,12 @@ class StoredRepository(Repository):
         return event
 
     @property
+    def recorded_on(self) -> date:
+        """The day of the last event."""
+        last = self._app.event_at(self.position)
+        return local(last.timestamp).date() if last else FIRST_DAY
+
+    @property
     def digest(self) -> str:
         return merkle.root(self.position, peaks(self._app.connection, self.position)).hex()
 
@@ -143,7 +153,14 @@ class StoredRepository(Repository):
     def customer(self, customer: str, at: int | None = None) -> Party | None:
         """The latest name and address, or those for the document at a position. None once they are erased."""
         version = self.customer_event(customer, at)
-        return self._loader.details(version.position) if version else None
+        return cast("Party | None", self._loader.details(version.position)) if version else None
+
+    def letter(self, event: Event[Correspondence] | None) -> Letter:
+        """Its words. They are empty once they are erased."""
+        return (
+            cast("Letter | None", self._loader.details(event.position) if event and event.fact.seal else None)
+            or Letter()
+        )
 
     def afresh(self, points: Sequence[str] = ()) -> "StoredRepository":
         """The same position for other points, keeping only the networks of what was read."""
@@ -174,6 +191,37 @@ class StoredRepository(Repository):
         row = event_index.c
         query = select(func.count(row.point.distinct())).where(self._connected(network), row.position <= self.position)
         return self._app.connection.scalar(query) or 0
+
+    def count_connected(self, network: str | None, only: ColumnElement[bool] | None) -> int:
+        """Exactly. Only a retraction can make the index wrong about a point, so only those points are read."""
+        row, other = event_index.c, event_index.alias().c
+        retracted = (
+            select(other.point)
+            .join(events, events.c.position == other.position)
+            .where(
+                events.c.topic == Retracted.TOPIC,
+                events.c.stream.startswith(contract_stream("")),
+                other.position <= self.position,
+            )
+        )
+        chosen = self._connected(network) if only is None else self._connected(network) & only
+        if self.scope:
+            chosen &= self._connected(None)
+        sure = select(func.count(row.point.distinct())).where(
+            chosen, row.position <= self.position, row.point.not_in(retracted)
+        )
+        doubtful = self._distinct("point", chosen & row.point.in_(retracted))
+        contracts = filter(None, map(self.afresh(doubtful).contract, doubtful))
+        return (self._app.connection.scalar(sure) or 0) + sum(network in (None, each.network.id) for each in contracts)
+
+    def count_events(self, only: EventFilter) -> int:
+        """For a caller who sees all of their networks."""
+        query = _matching(only).with_only_columns(func.count()).where(events.c.position <= self.position)
+        if self.scope:
+            query = query.where(
+                or_(false(), *(EventFilter(network=each).conditions()[0] for each in self.scope.networks))
+            )
+        return self._app.connection.scalar(query.select_from(events)) or 0
 
     def _connected(self, network: str | None) -> ColumnElement[bool]:
         column = event_index.c.network

@@ -32,6 +32,8 @@ class Origin:
     request: Request | None = None
     stated_time: datetime | None = None
     """When it became known, for a past that is being brought along."""
+    customer: str | None = None
+    """Set when a customer writes, who may reach only what is their own."""
 
 
 class Writer:
@@ -81,9 +83,7 @@ class Writer:
 
     def answer_to(self, request: Request) -> Event[Fact] | None:
         """The event that an earlier request with this key was given."""
-        check_text(request.key, "idempotency_key")
-        if len(request.key) > LONGEST_KEY:
-            raise LimitExceeded("idempotencyKey is longer than {limit} characters.", LONGEST_KEY)
+        check_key(request.key)
         row = self.connection.execute(select(request_keys).where(request_keys.c.key == request.key)).first()
         if row and row.digest != request.digest:
             raise key_reused(request, row.position)
@@ -116,6 +116,12 @@ class Writer:
         if stated > now:
             raise InvalidInput("recordedAt {stated} is in the future.", stated.isoformat())
         return stated
+
+
+def check_key(key: str) -> None:
+    check_text(key, "idempotency_key")
+    if len(key) > LONGEST_KEY:
+        raise LimitExceeded("idempotencyKey is longer than {limit} characters.", LONGEST_KEY)
 
 
 def key_reused(request: Request, position: int) -> Conflict:

@@ -1,10 +1,11 @@
-"""Findings about a point's invoices and what they need: its advances, and the parties' details."""
+"""Findings about a point's invoices and what they need: its advances and disputes, and the parties' details."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Protocol
 
 from domain.contracts.contract import Contract
+from domain.disputes.dispute import disputes_at
 from domain.kernel.events import Event
 from domain.kernel.messages import Message, sentences
 from domain.kernel.period import DAY, Period
@@ -78,6 +79,16 @@ def overdue_invoices(repo: Repository, contract: Contract, records: Records, on:
             deadline = subject.period.last + DAY * DAYS_TO_INVOICE
             message = Message("{period} is not invoiced yet. The law allowed until {day}.", subject.period, deadline)
             yield Finding(FindingKind.INVOICE_OVERDUE, contract.point, subject.period, message)
+
+
+def overdue_disputes(repo: Repository, point: str, on: date) -> Iterator[Finding]:
+    for id, dispute in disputes_at(repo, point).items():
+        if dispute.closed is None and dispute.due_on < on:
+            opened = dispute.opened.fact
+            message = Message("Dispute {id}, about {invoice}, was due on {day}.", id, opened.invoice, dispute.due_on)
+            yield Finding(
+                FindingKind.DISPUTE_OVERDUE, point, Period(opened.day, dispute.due_on), message, sources=frozenset({id})
+            )
 
 
 def _latest_days(supply: Sequence[Period], on: date) -> Period:

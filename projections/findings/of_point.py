@@ -20,6 +20,7 @@ from projections.findings.of_account import (
     invalid_details,
     left_over_advances,
     missing_details,
+    overdue_disputes,
     overdue_invoices,
 )
 from projections.findings.of_meter import about_meter_data
@@ -28,9 +29,9 @@ from projections.findings.of_rk import below_minimum, not_seasonal
 
 
 def findings(repo: Repository, point: str, on: date, records: Records) -> list[Finding]:
-    """Of a point whose connection was retracted, only its advances are left to look at."""
+    """Of a point whose connection was retracted, only its advances and disputes are left to look at."""
     if (contract := repo.contract(point)) is None:
-        return list(left_over_advances(repo, point))
+        return [*left_over_advances(repo, point), *overdue_disputes(repo, point, on)]
     meter, until = repo.meter(point), Period(date.min, on)
     found = [
         *_irregular_and_overridden(repo, contract),
@@ -45,6 +46,7 @@ def findings(repo: Repository, point: str, on: date, records: Records) -> list[F
         *invalid_details(repo, contract, records, on),
         *missing_details(repo, contract, records, on),
         *overdue_invoices(repo, contract, records, on),
+        *overdue_disputes(repo, point, on),
     ]
     return sorted(found, key=lambda finding: finding.period.first)
 

@@ -9,10 +9,10 @@ from domain.kernel.exact import Fraction, rounded
 from domain.kernel.messages import Message, listed, month_name, sentences, signed
 from domain.kernel.period import DAY, LAST_DAY, Period, first_of_month
 from domain.ledger.repository import Repository
-from domain.networks.events import PriceFact
 from domain.networks.network import Network
 from domain.parties.events import OperatorRecorded, Party
 from projections.findings.plausibility import unlikely_use
+from projections.invoicing.doubts import Priced, lacking_for_electricity, per_kwh
 
 E_INVOICES_FROM = date(2027, 1, 1)
 YEARS_KEPT = 10
@@ -30,6 +30,11 @@ def about_network(repo: Repository, network: str) -> Iterator[Message]:
         yield Message(
             "An invoice must say where the quality standards' evaluation is published. Record that with the operator."
         )
+    known = repo.network(network)
+    if operator and known.list_prices:
+        yield from lacking_for_electricity(operator.fact)
+    for price in _latest_prices(known):
+        yield from per_kwh(price)
 
 
 def _about_numbers(repo: Repository, network: str, operator: OperatorRecorded | None) -> Iterator[Message]:
@@ -53,10 +58,7 @@ def about_document(repo: Repository, document: Document, buyer: Party | None) ->
         yield Message("{customer} has no DIČ on record, so the e-invoice cannot be made.", document.customer)
     operator = repo.operator(document.network)
     if operator and document.bundled and document.lines:
-        seller = operator.fact
-        needed = {"phone": seller.phone, "email": seller.party.email, "invoiceText": seller.invoice_text}
-        if lacking := [name for name, value in needed.items() if not value]:
-            yield Message("An invoice with electricity needs these details of the operator: {names}.", listed(lacking))
+        yield from lacking_for_electricity(operator.fact)
     if any(line.estimated for line in document.lines):
         yield Message("Some of its quantities are estimated.")
     if isinstance(document, InvoiceIssued):
@@ -96,7 +98,8 @@ def about_amount(repo: Repository, draft: InvoiceIssued) -> Iterator[Message]:
         )
         if abs(percent := (now / then - 1) * 100) > ODD_PERCENT:
             number = last.invoice.fact.number
-            yield Message("A day costs {percent} % against invoice {number}.", signed(rounded(percent, 0)), number)
+            change = signed(rounded(percent, 0))
+            yield Message("The amount for an average day differs by {percent} % from invoice {number}.", change, number)
 
 
 def running_out(network: Network, today: date) -> Iterator[Message]:
@@ -105,11 +108,15 @@ def running_out(network: Network, today: date) -> Iterator[Message]:
     last = max(event.fact.decision.valid_to for event in network.decisions.values())
     if recent <= last < soon:
         yield Message("No decision is on record for the days after {day}.", last)
-    latest: dict[object, PriceFact] = {key[:-1]: event.fact for key, event in sorted(network.levy_prices.items())}
-    latest |= {key[:-1]: event.fact for key, event in sorted(network.list_prices.items())}
-    for price in latest.values():
+    for price in _latest_prices(network):
         if price.last_day and recent <= price.last_day < soon:
-            yield Message("{name} has no price on record for the days after {day}.", price.name, price.last_day)
+            yield Message("No price of {name!r} is on record for the days after {day}.", price.name, price.last_day)
+
+
+def _latest_prices(network: Network) -> list[Priced]:
+    latest: dict[object, Priced] = {key[:-1]: event.fact for key, event in sorted(network.levy_prices.items())}
+    latest |= {key[:-1]: event.fact for key, event in sorted(network.list_prices.items())}
+    return list(latest.values())
 
 
 def documents_to_keep(repo: Repository, customer: str, today: date) -> list[Document]:

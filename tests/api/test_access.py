@@ -79,10 +79,13 @@ def test_every_field_declares_who_may_ask_for_it_and_the_gates_do_so_field_by_fi
     kinds = [kind for kind in schema.types.type_map.values() if is_object_type(kind) and not kind.name.startswith("__")]
     fields = [(kind, name, field) for kind in kinds for name, field in kind.fields.items()]
     assert [f"{kind}.{name}" for kind, name, field in fields if access_to(kind, field) is None] == []
+    opened = dict.fromkeys(["submitRequest", "withdrawRequest", "openDispute"], Access.PARTIES) | {
+        "closeDispute": Access.STAFF
+    }
     for kind, name, field in fields:
         if kind.name in ("Query", "Mutation", "Subscription", "SupplyPoint", "Network"):
             own = field.extensions["strawberry-definition"].metadata.get("access")
-            assert own is Access.OPERATORS if kind.name == "Mutation" else own, f"{kind}.{name}"
+            assert own is opened.get(name, Access.OPERATORS) if kind.name == "Mutation" else own, f"{kind}.{name}"
 
 
 def test_a_field_that_declares_nothing_is_refused_to_all(clerk):
@@ -122,12 +125,18 @@ def test_no_path_shows_a_tenant_anything_of_the_tenants_before_and_after(clerk):
     clerk.load("2020-01-01T00:00:00+01:00", [987.654] * 960 + [100] * 960 + [987.654] * 1056, reason="SECRET")
     clerk.do("recordAdvance", point="P", month="2020-01-01", amount="9876.54")
     theirs = clerk.invoice("2020-01")
+    dispute = clerk.as_customer("SECRET-before").issue("openDispute", "id", invoice=theirs["number"], text="SECRET")
+    clerk.issue("closeDispute", "id", id=dispute["id"], upheld=False, text="SECRET")
     clerk.change("changeCustomer", "2020-01-11", customer="tenant")
     clerk.change("changeCustomer", "2020-01-21", customer="SECRET-after")
     clerk.issue("correctInvoice", number=theirs["number"], reason="SECRET")
     own = clerk.invoice("2020-01-11..2020-01-20")
     clerk.retract(clerk.load("2020-01-25T00:00:00+01:00", [987.654, 5], reason="SECRET"))
     clerk.load("2020-01-15T00:00:00+01:00", [123.5], reason="Own correction")
+    change = {"changeMrk": {"point": "P", "from": "2020-02-01", "kw": 987, "reason": "SECRET"}}
+    request = clerk.as_customer("SECRET-after").issue("submitRequest", "id", change=change)
+    clerk.issue("decideRequest", "id", id=request["id"], approve=False, reason="SECRET")
+    clerk.as_customer("tenant").issue("openDispute", "id", invoice=own["number"], text="Own complaint")
     tenant, seen = Caller("tenant", Role.CUSTOMER, "tenant"), ""
     for position in range(9, clerk.head + 1):
         for first, last, number, name in (
@@ -140,13 +149,17 @@ def test_no_path_shows_a_tenant_anything_of_the_tenants_before_and_after(clerk):
                 "asOf": f"{{position: {clerk.head if name == 'P' and first == '11' and position % 2 else position}}}"
             }
             arguments |= {"since": f"{{position: {position}}}", "position": position}
-            arguments |= {"id": f'"{name}"', "number": f'"{number["number"]}"'}
+            arguments |= {
+                "by": "DAY",
+                "id": f'"{name}"' if name == "P" else f'"{(name, dispute["id"], request["id"])[position % 3]}"',
+                "number": f'"{number["number"]}"',
+            }
             with clerk.ledger.session() as session:
                 answer = answer_to_query(Context(session, tenant), everything(schema.types.query_type, arguments))
             assert answer["data"] is not None
             assert "INTERNAL" not in str(answer)
             seen += json.dumps(answer)
-    assert all(own_thing in seen for own_thing in ("Own correction", own["number"], "123.5"))
+    assert all(own_thing in seen for own_thing in ("Own correction", "Own complaint", own["number"], "123.5"))
     assert [secret for secret in ("SECRET", "987.654", "9876.54", theirs["number"]) if secret in seen] == []
 
 

@@ -22,7 +22,7 @@ PAGES = [
     *(
         "",
         "page=points",
-        "page=documents",
+        *("page=documents", "page=requests", "page=disputes", "page=proof"),
         "page=setup",
         "page=networks",
         "page=upload",
@@ -185,7 +185,7 @@ def test_a_customer_sees_their_own_point_and_no_operators_work(visit):
     foundry = Caller("f", Role.CUSTOMER, "foundry")
     page = visit("", foundry)
     expect(page.locator("tbody tr")).to_have_text([re.compile("WORKS-1")])
-    expect(page.locator("header nav a")).to_have_count(2)
+    expect(page.locator("header nav a")).to_have_count(3)
     expect(visit("point=SHOP-7", foundry).locator("main")).to_contain_text("There is no point SHOP-7")
     for query in (
         "point=WORKS-1",
@@ -256,7 +256,7 @@ def test_an_operator_sells_electricity_and_invoices_it_in_slovak(server, visit):
 
     page.get_by_role("link", name="Ceny").click()
     prices = {"Kód": "DEN", "Názov na faktúre": MARKUP, "Od": "2025-01-01", "alebo vo VT, €/MWh": "1 200,5"}
-    form = fill_in(page, "Zadať ceny cenníka", prices)
+    form = fill_in(page, "Pridať ďalší cenník", prices)
     expect(form.get_by_label("alebo vo VT")).to_have_attribute("aria-invalid", "true")
     expect(form.get_by_label("Kód")).to_have_value("DEN")
     form.get_by_label("alebo vo VT").fill("")
@@ -346,3 +346,72 @@ def test_a_change_that_the_decision_forbids_says_from_when_and_can_be_overridden
     save(page)
     clerk.use("2025-01", 0, "MILL", peakKw=0, inductiveKvarh=0, capacitiveKvarh=0)
     assert clerk.charges("2025-01", "MILL") == {"CAPACITY": "2750.00"}
+
+
+def test_a_request_from_the_customers_form_to_the_inbox(server, visit):
+    clerk = Clerk(server[0])
+    clerk.connect(POLUS, "ASKS", customer="asks")
+    clerk.change("installMeter", "2020-01-01", "ASKS", serial="A", dials={"total": 0})
+    page = visit("point=ASKS&tab=changes&lang=sk", Caller("a", Role.CUSTOMER, "asks"))
+    fill_in(page, "Nahlásiť odpočet", {"Ku koncu dňa": "2020-01-31", "Stav elektromera": 50, "Poznámka": MARKUP})
+    expect(page.get_by_role("button", name="Vziať späť")).to_be_visible()
+    expect(visit("lang=sk").locator("main")).to_contain_text("Žiadosti odberateľov, ktoré čakajú: 1")
+    expect((page := visit("page=requests&lang=sk")).locator("blockquote")).to_have_text(MARKUP)
+    fill_in(page, "Schváliť", {})
+    save(page)
+    expect(page.locator("tbody")).to_contain_text("schválená")
+    assert clerk.point("dataUntil", "ASKS") == {"dataUntil": "2020-01-31"}
+
+
+def test_a_dispute_from_its_invoice_to_its_report_and_the_proof(server, visit):
+    clerk, investigator = Clerk(server[0]), Caller("i", Role.INVESTIGATOR)
+    clerk.connect(POLUS, "SUES", customer="sues")
+    clerk.use("2020", 2000, "SUES")
+    invoice = clerk.invoice("2020", "SUES")
+    page = visit("point=SUES&tab=invoices&lang=sk", Caller("s", Role.CUSTOMER, "sues"))
+    fill_in(page, "Reklamovať faktúru", {"Čo je nesprávne": MARKUP})
+    expect(page.locator("blockquote")).to_have_text(MARKUP)
+    query = f"dispute={clerk.head}&lang=sk"
+    clerk.use("2020", 1000, "SUES", reason="Preklep")
+    fill_in(page := visit(query), "Vystaviť opravný doklad", {"Dôvod, uvedie sa na doklade": "Reklamácia"})
+    save(page)
+    main = (page := visit("page=disputes&lang=sk", investigator)).locator("main")
+    page.get_by_role("link", name=re.compile(r"Reklamácia \d")).first.click()
+    expect(page.locator(".waterfall li").nth(1)).to_contain_text(re.compile("Preklep.*−63,82"))
+    expect(page.locator("button.step").last).to_contain_text("Vystavený opravný doklad")
+    fill_in(page, "Vybaviť reklamáciu", {"Výsledok": ["yes"], "Odôvodnenie pre odberateľa": "Opravené."})
+    expect(page.locator("h1")).to_contain_text("uznaná")
+    assert saved(page, page.get_by_role("button", name="Stiahnuť správu")).read_bytes().startswith(b"%PDF")
+    bundle = saved(page, page.get_by_role("button", name="Dôkazový balík")).read_bytes()
+
+    held = clerk.document(invoice, "checkpoint { position digest }")["checkpoint"]
+    main = (page := visit("page=proof&lang=sk", investigator)).locator("main")
+    for digest, saying in (("0" * 64, "overením neprešla"), (held["digest"], f"záznamy 1 až {held['position']} sú")):
+        main.locator("textarea").first.fill(f"{held['position']}:{digest}")
+        page.get_by_role("button", name="Overiť", exact=True).click()
+        expect(main).to_contain_text(saying)
+    for content, saying in (
+        (bundle.replace(b"Preklep", b"Podvod"), "overením neprešiel"),
+        (bundle, "záznamami tejto evidencie"),
+    ):
+        main.locator("[type=file]").set_input_files({"name": "b.json", "mimeType": "text/plain", "buffer": content})
+        page.get_by_role("button", name="Overiť dôkazový balík").click()
+        expect(main).to_contain_text(saying)
+
+
+def test_next_years_levy_keeps_who_pays_it_and_a_price_for_a_kwh_is_doubted(server, visit):
+    clerk = Clerk(server[0])
+    clerk.do("recordDecision", toml=today.DECISION.replace("0900", "0904").replace('"park"', '"yard"'))
+    levy = {"network": "yard", "code": "TPS", "name": "Tarifa", "from": "2025-01-01", "to": "2025-12-31"}
+    clerk.do("recordLevy", eurPerMwh=15, withElectricityOnly=True, **levy)
+    form = fill_in(page := visit("network=yard&tab=prices&lang=sk"), "Nová cena: Tarifa", {"Cena, €/MWh": "0,016"})
+    expect(page.locator(".doubtful")).to_contain_text(re.compile("za MWh je to 16.*Aj tak uložiť"))
+    form.get_by_label("Cena").fill("1.600")
+    assert not form.evaluate("(form) => form.checkValidity()")
+    form.get_by_label("Cena").fill("16 €")
+    page.keyboard.press("Enter")
+    save(page)
+    found = clerk.ask('{ network(id: "yard") { levies { from to eurPerMwh withElectricityOnly } } }')["network"][
+        "levies"
+    ]
+    assert found[1] == {"from": "2026-01-01", "to": "2026-12-31", "eurPerMwh": "16", "withElectricityOnly": True}

@@ -103,3 +103,19 @@ def test_the_accountants_exports_and_the_zip(shop, url):
     assert [cell.data_type for cell in first.values() if cell.value == "=1+1"] == ["s"]
     assert datetime.fromisoformat("2025-01-31") in [cell.value for cell in first.values()]
     assert [name[-5:] for name in names] == ["3.pdf", "3.xml", "4.pdf", "4.xml"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "saying"),
+    [
+        ({"withElectricityOnly": False}, "From 2026-01-01, everyone would"),
+        ({"code": "OTHER"}, "The levy TPS has the same name"),
+        ({"eurPerMwh": 160}, "far from the price before, 15"),
+    ],
+)
+def test_a_preview_doubts_a_levy_that_differs_from_the_last(park, changes, saying):
+    today.levy(park, "2025-01-01", 15, withElectricityOnly=True)
+    levy = {"network": today.PARK, "code": "TPS", "name": "TPS", "from": "2026-01-01"}
+    levy |= {"eurPerMwh": 16, "withElectricityOnly": True}
+    assert preview(park, {"recordLevy": levy})["warnings"] == []
+    assert saying in preview(park, {"recordLevy": levy | changes})["warnings"][0]

@@ -24,8 +24,8 @@ B;Kino;Dlhá 2, 031 01 Liptovský Mikuláš;12;C2;3x63;E-2;200/5;10
 """
 
 
-def list_points(clerk, content, reason=None):
-    defaults = Defaults(PARK, date(2025, 1, 1), "C", "MONTHLY", None, with_details=True)
+def list_points(clerk, content, reason=None, price_list=None):
+    defaults = Defaults(PARK, date(2025, 1, 1), "C", "MONTHLY", price_list, with_details=True)
     file = io.BytesIO(content.encode() if isinstance(content, str) else content)
     with clerk.ledger.session() as session:
         return import_points_file(session, file, "tenants", Options(), defaults, Intent("clerk", reason))
@@ -132,3 +132,26 @@ def test_both_templates_are_read_back(park, locale):
     assert park.load_file(workbook([*top, *filled])).new_events == 2
     assert [park.lines("2025-01", "DISTRIBUTION", point)[0]["quantity"] for point in "AB"] == ["50", "10"]
     assert [park.terms("2025-01-01", "priceList", point)["priceList"] for point in "AB"] == ["SHOPS", None]
+
+
+def test_a_list_with_suppliers_a_dated_heading_and_one_band_under_vt(park):
+    tenant = "Krátka 1, 811 01 Bratislava;C2;3x20"
+    report = list_points(
+        park,
+        "OM;Nájomca;Adresa;Sadzba;Istič;Elektromer;Stav VT k 30.11.;Stav NT k 30.11.;Dodávateľ elektriny\n"
+        f"A;Jeden;{tenant};E-1;10;;Sústava s. r. o.\nB;Dva;{tenant};E-2;10;20;Iná energia\nC;Tri;{tenant};E-3;10;;\n",
+        price_list="SHOPS",
+    )
+    assert [park.terms("2025-01-01", "priceList", point)["priceList"] for point in "ABC"] == ["SHOPS", None, "SHOPS"]
+    assert "buys its electricity from Iná energia" in said(report)
+    assert "names another day, and its dials were taken for the start of 2025-01-01" in said(report)
+    park.load_file("OM;Dátum;Stav VT;Stav NT\nA;31.1.2025;15;\nB;31.1.2025;11;22")
+    assert [park.lines("2025-01", "DISTRIBUTION", point)[0]["quantity"] for point in "AB"] == ["5", "3"]
+
+
+def test_a_sheet_whose_meter_number_was_overwritten_at_an_exchange(centre):
+    centre.load_file("OM;Elektromer;Stav 31.1.2025\nA;E-1;150")
+    centre.change("installMeter", "2025-02-10", "A", serial="E-9", dials={"total": 0}, removedDials={"total": 160})
+    with refused("INVALID_INPUT", "a row of its own"):
+        centre.load_file("OM;Elektromer;Stav 31.1.2025;Stav 28.2.2025\nA;E-9;151;30", "Corrected")
+    assert centre.load_file("OM;Elektromer;Stav 31.1.2025;Stav 28.2.2025\nA;E-9;150;30").new_events == 1

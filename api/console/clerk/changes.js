@@ -11,6 +11,7 @@ import { dayField } from "./fields.js";
 import { fieldsForm, recordForm } from "./forms.js";
 import { folded, mayRecord } from "./parts.js";
 import { priceListCodes } from "./prices.js";
+import { requestForms } from "./inbox.js";
 import { askWhole } from "./requests.js";
 import { retracting } from "./retraction.js";
 import { rareForms, termsForms } from "./terms.js";
@@ -26,6 +27,11 @@ import { rareForms, termsForms } from "./terms.js";
 const POINT = `supplyPoint(id: $point) { supplies { customer from to party { ${PARTY.map(({ name }) => name).join(" ")} } } }
   events(filter: { point: $point, types: ["MeterInstalled"] }, first: 500) { edges { node { data retractedBy } } }`;
 const TERMS = "supplyPoint(id: $point) { terms(on: $on) { voltage metering priceList } }";
+/**
+ * With these, a group that is left empty is refused in the ledger's own words.
+ * @type {Record<string, object>}
+ */
+const EMPTY = { installMeter: { dials: {} }, recordUsage: { kwh: {} } };
 const PERIOD = [dayField("from"), dayField("to")];
 
 /** @param {Meter | undefined} meter */
@@ -72,7 +78,7 @@ function details({ customer, party }) {
 /** @type {(point: string, terms: Terms, bands: string[]) => unknown} */
 function meterForms(point, terms, bands) {
   /** @type {(title: string, mutation: string, fields: Field[]) => HTMLElement} */
-  const adding = (title, mutation, fields) => folded(title, recordForm(mutation, { point }, fields));
+  const adding = (title, mutation, fields) => folded(title, recordForm(mutation, { point, ...EMPTY[mutation] }, fields));
   const hasQuarterHours = ["A", "B"].includes(terms.metering);
   /** @type {Field[]} */
   const like = [
@@ -107,8 +113,9 @@ function meterForms(point, terms, bands) {
 
 /** @type {(given: Given, session: Session & { network: string }) => Promise<unknown>} */
 export async function changesTab(given, { viewer, network }) {
-  if (!mayRecord(given, viewer)) return empty(t("onlyNow"));
   const point = String(given.point);
+  if (viewer.role === "customer" && !given.asOf) return requestForms(point, network);
+  if (!mayRecord(given, viewer)) return empty(t("onlyNow"));
   const [{ supplyPoint, events }, lists, rates] = await Promise.all([
     askWhole("$point: ID!", POINT, { point }),
     priceListCodes(network),

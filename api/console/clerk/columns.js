@@ -10,7 +10,8 @@ const PAIRS = [1, 2];
 export const METER_COLUMNS = ["ignore", "point", "meter", "date", "start", "end", "total", "vt", "nt", "active", "export",
   "inductive", "capacitive", "status", "quarter-hour"];
 export const POINT_COLUMNS = ["ignore", "id", "customer", "name", "address", "street", "postcode", "city", "ico", "dic",
-  "ic-dph", "email", "from", "rate", "breaker", "metering", "meter", "multiplier", "dial", "dial-vt", "dial-nt"];
+  "ic-dph", "email", "from", "rate", "breaker", "metering", "meter", "multiplier", "dial", "dial-vt", "dial-nt",
+  "supplier", "price-list"];
 
 /** @param {string[]} roles */
 export const columnControls = (roles) =>

@@ -2,7 +2,7 @@
 // A new tenant, and a point's connection with its first meter.
 
 import { t } from "../words.js";
-import { asOptions, dayField, wordedOptions } from "./fields.js";
+import { asOptions, dayField, picked, wordedOptions } from "./fields.js";
 import { fieldsForm } from "./forms.js";
 import { priceListCodes } from "./prices.js";
 import { askNetwork } from "./requests.js";
@@ -62,9 +62,6 @@ export const priceListField = (lists, value = lists[0]) => ({
   options: [...asOptions(lists), ["", t("elsewhere")]],
   value: value ?? "",
 });
-
-/** @type {(input: Input, names: string[]) => Input} */
-export const picked = (input, names) => Object.fromEntries(names.filter((name) => name in input).map((name) => [name, input[name]]));
 
 /**
  * The id is never a name, since the log is never erased.

@@ -9,11 +9,14 @@ const parts = (day) => [Number(day.slice(0, 4)), Number(day.slice(5, 7)), Number
 
 export const today = () => new Intl.DateTimeFormat("sv-SE", { timeZone: "Europe/Bratislava" }).format(new Date());
 
-/** @param {string} day */
-export function dayBefore(day) {
+/** @type {(day: string, days?: number) => string} */
+export function dayAfter(day, days = 1) {
   const [year, month, date] = parts(day);
-  return dayOf(year, month, date - 1);
+  return dayOf(year, month, date + days);
 }
+
+/** @param {string} day */
+export const dayBefore = (day) => dayAfter(day, -1);
 
 /** @type {(day: string, monthsLater?: number) => string} */
 export function monthStart(day, monthsLater = 0) {

@@ -23,7 +23,7 @@ import { askNetwork, askWhole } from "./requests.js";
  */
 
 const CHECK = `checkDecision(toml: $toml, paper: $paper) {
-  mistakes { key text } unprinted { key text } warnings { key text } borrowed { key } }`;
+  mistakes { key text } unprinted { key text } warnings { key text } borrowed { text } }`;
 const EARLIER = `decision(number: $number) {
   number parts rates { code part } prices { key label(language: $language) value unit } }`;
 
@@ -70,11 +70,11 @@ async function checked(toml, paperFile, form, prices = [], fields = []) {
   const warnings = found.warnings.filter(({ key }) => key !== "network" || !fields.length);
   return {
     entries: [{ recordDecision: { toml } }],
-    action: found.unprinted.length ? "saveAnyway" : "save",
+    isDoubtful: found.unprinted.length + warnings.length > 0,
     told: [
       remarks([...found.unprinted, ...warnings].map(said)),
       !found.unprinted.length && h("p", {}, t(paper ? "paperAgrees" : "noPaper")),
-      found.borrowed.length > 0 && hint(t("borrowedRules")),
+      found.borrowed[0] && hint(t("borrowedRules", found.borrowed[0].text.split(" ")[1])),
     ],
   };
 }

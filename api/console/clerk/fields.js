@@ -2,7 +2,7 @@
 // A form's fields: their controls, and what was typed into them as a mutation's input.
 
 import { h } from "../dom.js";
-import { t } from "../words.js";
+import { language, t } from "../words.js";
 
 /**
  * @typedef {Record<string, any>} Input
@@ -19,13 +19,19 @@ import { t } from "../words.js";
  * @property {string} [askedAfter] It is hidden until a refusal has this code.
  */
 
-export const DECIMAL = { inputmode: "decimal", pattern: "\\s*[0-9][0-9\\s]*([.,][0-9]+)?\\s*", autocomplete: "off" };
+/** To a Slovak reader 1.200 is a thousand and two hundred, so it is not taken for a fraction. */
+export const decimalInput = () => ({
+  inputmode: "decimal",
+  pattern: `(?!\\s*[1-9][0-9]{0,2}[${language() === "sk" ? "." : ","}][0-9]{3}(?![0-9]))\\s*[0-9][0-9\\s]*([.,][0-9]+)?[\\s€%]*`,
+  title: t("numberHelp"),
+  autocomplete: "off",
+});
+
 /** @type {Record<string, object>} */
 const ATTRIBUTES = {
   date: { type: "date", min: "1900-01-01", max: "2199-12-31" },
   time: { type: "datetime-local" },
   file: { type: "file" },
-  decimal: DECIMAL,
   whole: { inputmode: "numeric", pattern: "[0-9]{1,9}" },
 };
 
@@ -42,7 +48,10 @@ export const wordedOptions = (codes, prefix = "") => codes.map((code) => [code, 
  * Amounts stay text, so no digit passes through a float.
  * @param {string} text
  */
-export const decimal = (text) => text.replace(/\s/g, "").replace(",", ".");
+export const decimal = (text) => text.replace(/[\s€%]/g, "").replace(",", ".");
+
+/** @param {string} value */
+export const asTyped = (value) => value.replace(".", language() === "sk" ? "," : ".");
 
 /** @param {Field} field */
 function input({ name, kind = "text", options, required = false, value = null, example }) {
@@ -52,9 +61,10 @@ function input({ name, kind = "text", options, required = false, value = null, e
     const items = choices.map(([each, text]) => h("option", { value: each, selected: each === String(value) }, text));
     return h("select", shared, items);
   }
-  if (kind === "lines") return h("textarea", { ...shared, rows: 4 }, value);
+  if (kind === "lines") return h("textarea", { ...shared, rows: 4, placeholder: example && t(example) }, value);
   if (kind === "ticked") return h("input", { ...shared, type: "checkbox", checked: Boolean(value) });
-  return h("input", { ...shared, ...ATTRIBUTES[kind], value, placeholder: example && t("example", example) });
+  const shown = kind === "decimal" && value !== null ? asTyped(String(value)) : value;
+  return h("input", { ...shared, ...(kind === "decimal" ? decimalInput() : ATTRIBUTES[kind]), value: shown, placeholder: example && t("example", example) });
 }
 
 /** @param {Field} field */
@@ -101,3 +111,6 @@ export function markAtFault(form, names) {
   if (atFault[0] instanceof HTMLElement) atFault[0].focus();
   return atFault.length > 0;
 }
+
+/** @type {(input: Input, names: string[]) => Input} */
+export const picked = (input, names) => Object.fromEntries(names.filter((name) => name in input).map((name) => [name, input[name]]));

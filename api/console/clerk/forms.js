@@ -24,7 +24,7 @@ import { plainly } from "./wording.js";
  * @typedef {object} Draft What a form would record.
  * @property {Entry[]} entries With none, only `told` is shown.
  * @property {unknown} [told] What the form has found by itself.
- * @property {string} [action] The id of the words on the button that records it.
+ * @property {boolean} [isDoubtful] What it has found speaks against recording it.
  * @property {(refusal: Refused) => unknown} [atFault] The name of the control that a refusal is about.
  */
 
@@ -35,6 +35,9 @@ const SUMMARIES_SHOWN = 8;
 
 /** @type {Field} */
 const REASON = { name: "reason", label: "reason", askedAfter: NEEDS_REASON };
+
+/** One key for what was shown, so that sending it twice records it once. */
+const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
 /** @param {Preview} preview */
 function movedInvoices({ moved, movedCount }) {
@@ -89,8 +92,7 @@ export function draftForm(controls, draftOf, then = redraw) {
 
   /** @type {(input: object, action: string) => HTMLElement} */
   function saving(input, action) {
-    // One key for what was shown, so that sending it twice records it once.
-    const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
+    const key = newKey();
     async function save() {
       await mutate("recordAll", input, undefined, key);
       announce(t("saved"));
@@ -109,7 +111,9 @@ export function draftForm(controls, draftOf, then = redraw) {
     if (edits !== editsThen) return null;
     if (preview.refusal) return [draft.told, refused(form, preview.refusal, draft)];
     if (!preview.eventCount) return [draft.told, hint(t("nothingNew"))];
-    return h("div.allowed", {}, draft.told, allowed(preview), buttons(saving(input, draft.action ?? "save")));
+    const isDoubtful = draft.isDoubtful || preview.warnings.length > 0;
+    const save = saving(input, isDoubtful ? "saveAnyway" : "save");
+    return h(`div.allowed.${isDoubtful ? "doubtful" : ""}`, {}, draft.told, allowed(preview), buttons(save));
   }
 
   /** @param {SubmitEvent} submitted */
@@ -142,6 +146,22 @@ export const fieldsForm = (fields, entriesOf, then = undefined) =>
     },
     then,
   );
+
+/**
+ * A form that is sent at once, for what moves no bill.
+ * @type {(fields: Field[], action: string, send: (input: Input, key: string) => Promise<unknown>) => HTMLElement}
+ */
+export function sendingForm(fields, action, send) {
+  const outlet = h("div", { "aria-live": "polite" });
+  let key = newKey();
+  /** @param {SubmitEvent} submitted */
+  function onsubmit(submitted) {
+    submitted.preventDefault();
+    acting(form, outlet, () => send(typed(fields, form), key));
+  }
+  const form = h("form.record", { onsubmit, oninput: () => (key = newKey()) }, fields.map(control), buttons(button(t(action))));
+  return h("div", {}, form, outlet);
+}
 
 /**
  * A form for one mutation. `fixed` is the part of its input that the page already knows.

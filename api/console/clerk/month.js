@@ -18,6 +18,7 @@ import { staleInvoices } from "./stale.js";
  */
 
 const LEFT = `network(id: $id) { warnings runningOut undocumentedAdvances { point } findings { kind } }
+  requests(network: $id, state: PENDING, first: 0) { totalCount } disputes(network: $id, state: OPEN, first: 0) { totalCount }
   dueInvoices(input: { network: $id }) { due { payable } skipped { point from to code } }`;
 // The list has a line of its own for each of these.
 const SAID_OTHERWISE = ["INVOICE_OVERDUE", "NO_DATA"];
@@ -37,7 +38,7 @@ function dayToRead(unread) {
 
 /** @param {string} id */
 async function tasks(id) {
-  const [{ network, dueInvoices }, stale, step] = await Promise.all([
+  const [{ network, dueInvoices, requests, disputes }, stale, step] = await Promise.all([
     askWhole("$id: ID!", LEFT, { id }),
     staleInvoices(id),
     missingStep(id),
@@ -53,6 +54,8 @@ async function tasks(id) {
   const payable = f.money(sum(due.map((each) => each.payable)));
   const items = [
     step && task(1, t("setupUnfinished"), "", elsewhere({ page: "setup", network: id, step }), "goOn"),
+    requests.totalCount > 0 && task(1, t("toDecide", requests.totalCount), "", elsewhere({ page: "requests" }), "open"),
+    disputes.totalCount > 0 && task(1, t("toAnswer", disputes.totalCount), "", elsewhere({ page: "disputes" }), "open"),
     task(toRead, t("toRead", toRead), t("allRead"), readings, "typeReadings"),
     advances > 0 && task(advances, t("toDocument", advances), "", run, "issueTaxDocuments"),
     (due.length > 0 || !toRead) && task(due.length, t("toInvoice", due.length, payable), t("nothingDue"), run, "toTheRun"),

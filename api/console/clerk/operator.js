@@ -23,7 +23,7 @@ const FIELDS = [
   { name: "paymentDays", label: "paymentDays", kind: "whole", value: 14 },
   { name: "register", label: "register", heading: "lawAsks" },
   ...["email", "phone", "qualityStandardsUrl"].map((name) => ({ name, label: name })),
-  { name: "invoiceText", label: "invoiceText", kind: "lines" },
+  { name: "invoiceText", label: "invoiceText", kind: "lines", example: "invoiceTextExample" },
   { name: "bic", label: "bic", heading: "optional" },
   ...["website", "country", "peppolId"].map((name) => ({ name, label: name })),
 ];

@@ -1,10 +1,12 @@
 // @ts-check
 // A network's price lists, levies and VAT rates.
 
+import { h } from "../dom.js";
 import * as f from "../format.js";
 import { card, empty, hint, table } from "../parts.js";
 import { t } from "../words.js";
-import { dayField } from "./fields.js";
+import { dayAfter } from "./days.js";
+import { dayField, picked } from "./fields.js";
 import { recordForm } from "./forms.js";
 import { folded, mayRecord } from "./parts.js";
 import { askNetwork } from "./requests.js";
@@ -37,6 +39,10 @@ export const BAND_PRICES = [
   { name: "eurPerMwh.nt", label: "ntPrice", kind: "decimal" },
   { name: "monthlyFee", label: "monthlyFee", kind: "decimal" },
 ];
+/** @type {Field} */
+const LEVY_PRICE = { name: "eurPerMwh", label: "onePrice", kind: "decimal", required: true };
+/** @type {Record<string, object>} */
+const EMPTY = { recordPriceList: { eurPerMwh: {} } };
 const OWN_EVENTS = ["DecisionRecorded", "LevyRecorded", "PriceListRecorded", "VatRateRecorded", "NetworkHoursRecorded"];
 
 /** @type {(network: string | undefined, field: "levies" | "priceLists") => Promise<string[]>} */
@@ -89,25 +95,51 @@ const vatTable = (rates) =>
     ]),
   );
 
+/** @type {(prices: (Levy | PriceList)[]) => (Levy | PriceList)[]} */
+const latest = (prices) => [...new Map(prices.map((each) => [`${each.code} ${"group" in each && each.group}`, each])).values()];
+
+/**
+ * The next price of a list or a levy. It keeps the code, the name and who pays.
+ * @type {(network: string | undefined, last: Levy | PriceList, mutation: string, prices: Field[]) => HTMLElement}
+ */
+function renewal(network, last, mutation, prices) {
+  const kept = "group" in last ? picked(last, ["group", "withElectricityOnly"]) : { eurPerMwh: {} };
+  const from = last.to ? dayAfter(last.to) : undefined;
+  /** @type {Field[]} */
+  const fields = [
+    dayField("from", "from", from),
+    { name: "to", label: "toIfAny", kind: "date", value: from && `${from.slice(0, 4)}-12-31` },
+    ...prices.map((field) => (field.name === "monthlyFee" && "monthlyFee" in last ? { ...field, value: last.monthlyFee } : field)),
+  ];
+  const title = t("renewPrice", [last.name, kept.group].filter(Boolean).join(", "));
+  const form = recordForm(mutation, { network, code: last.code, name: last.name, ...kept }, fields);
+  return h("details.adding", {}, h("summary", {}, title), form);
+}
+
 /** @type {Page} */
 export async function pricesTab(given, { viewer }) {
   const id = given.network;
   const network = await askNetwork(id, PRICES);
   /** @type {(title: string, mutation: string, fields: Field[]) => unknown} */
   const adding = (title, mutation, fields) =>
-    mayRecord(given, viewer) && folded(title, recordForm(mutation, { network: id }, fields));
+    mayRecord(given, viewer) && folded(title, recordForm(mutation, { network: id, ...EMPTY[mutation] }, fields));
+  /** @type {(prices: (Levy | PriceList)[], mutation: string, fields: Field[]) => unknown} */
+  const renewing = (prices, mutation, fields) =>
+    mayRecord(given, viewer) && latest(prices).map((price) => renewal(id, price, mutation, fields));
   return [
     card(
       t("priceLists"),
       listTable(network.priceLists),
+      renewing(network.priceLists, "recordPriceList", BAND_PRICES),
       adding("addPriceList", "recordPriceList", [...PRICE, ...BAND_PRICES]),
     ),
     card(
       t("levies"),
       levyTable(network.levies),
+      renewing(network.levies, "recordLevy", [LEVY_PRICE]),
       adding("addLevy", "recordLevy", [
         ...PRICE,
-        { name: "eurPerMwh", label: "onePrice", kind: "decimal", required: true },
+        LEVY_PRICE,
         { name: "group", label: "groupIfAny" },
         { name: "withElectricityOnly", label: "onlyBundled", kind: "ticked" },
       ]),

@@ -5,9 +5,9 @@ import { h } from "../dom.js";
 import * as f from "../format.js";
 import { button, card, empty, field, hint, settings, table } from "../parts.js";
 import { elsewhere, go, here, link } from "../state.js";
-import { language, t } from "../words.js";
+import { t } from "../words.js";
 import { monthEnd, today } from "./days.js";
-import { DECIMAL, decimal } from "./fields.js";
+import { asTyped, decimal, decimalInput } from "./fields.js";
 import { draftForm } from "./forms.js";
 import { buttons, downloadButton, linkToTab, mayRecord, redraw } from "./parts.js";
 import { askWhole } from "./requests.js";
@@ -30,9 +30,6 @@ const bandsOf = (row) => ((row.last ?? row.current)?.vt ? ["vt", "nt"] : ["total
 /** @param {Band} band */
 const bandName = (band) => (band === "total" ? "" : `${band.toUpperCase()} `);
 
-/** @param {string | null | undefined} value */
-const asTyped = (value) => (value ?? "").replace(".", language() === "sk" ? "," : ".");
-
 /**
  * The kWh beside a dial are only a help while typing. The server works out what is billed.
  * @type {(row: Row, index: number, band: Band, canType: boolean) => [HTMLElement, HTMLElement]}
@@ -45,8 +42,8 @@ function dial(row, index, band, canType) {
     used.classList.toggle("odd", kwh < 0);
   }
   const label = `${row.point} ${bandName(band)}`.trim();
-  const value = asTyped(row.current?.[band]);
-  const input = h("input", { ...DECIMAL, name: `${index}.${band}`, value, "aria-label": label, readonly: !canType, oninput });
+  const value = asTyped(row.current?.[band] ?? "");
+  const input = h("input", { ...decimalInput(), name: `${index}.${band}`, value, "aria-label": label, readonly: !canType, oninput });
   oninput();
   return [h("div.dial", {}, row.serial ? bandName(band) : "kWh ", input), used];
 }
@@ -68,6 +65,8 @@ function grid(rows, on, canType) {
   });
   const figures = [t("lastDials"), t("dialsOn", f.day(on)), t("usedKwh")].map((text) => `>${text}`);
   const shown = table([t("point"), t("customer"), t("meter"), t("lastReadOn"), ...figures], cells);
+  // Once the page is drawn, the typing can begin.
+  setTimeout(() => canType && [...shown.querySelectorAll("input")].find((input) => !input.value)?.focus({ preventScroll: true }));
   return h("div.whole.grid", { onkeydown }, shown);
 }
 

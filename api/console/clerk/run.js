@@ -6,6 +6,7 @@ import * as f from "../format.js";
 import { button, card, empty, field, hint, settings } from "../parts.js";
 import { elsewhere, go, here, link } from "../state.js";
 import { language, t } from "../words.js";
+import { dayAfter, today } from "./days.js";
 import { ISSUED, documentTable } from "./documents.js";
 import {
   actionButton,
@@ -34,6 +35,7 @@ import { plainly } from "./wording.js";
  */
 
 const POINTS_AT_ONCE = 20;
+const DAYS_FOR_A_TAX_DOCUMENT = 15;
 const ISSUED_SHOWN = 50;
 
 /** @type {(network: string | undefined, skipped: Skipped[]) => unknown} */
@@ -84,7 +86,7 @@ function advancesCard(advances, then) {
   const rows = advances.map((each) => [
     linkToTab(each.point, "account"),
     f.month(each.month),
-    f.day(each.paidOn),
+    [f.day(each.paidOn), dayAfter(each.paidOn, DAYS_FOR_A_TAX_DOCUMENT) < today() && h("p.odd", {}, t("taxDocumentLate"))],
     f.money(each.amount),
   ]);
   return card(
@@ -115,6 +117,7 @@ async function justIssued(network, after) {
       downloadButton(t("asZip"), "export/documents.zip", { network, after, language: language() }, outlet, ""),
       link(elsewhere({ page: "documents" }), t("allDocuments")),
     ),
+    hint(t("zipHelp")),
     outlet,
     documentTable(found.reverse().slice(0, ISSUED_SHOWN)),
   );

@@ -23,10 +23,10 @@ import { tenantForms } from "./tenants.js";
 
 // The figures are those that docs/prices.md gives. A yearly price gets an end, so that it cannot slip into January.
 const LEVIES = [
-  { code: "NJF", value: "3,27", isYearly: false, withElectricityOnly: false },
+  { code: "NJF", value: "3.27", isYearly: false, withElectricityOnly: false },
   { code: "TPS", value: null, isYearly: true, withElectricityOnly: true },
   { code: "TSS", value: null, isYearly: true, withElectricityOnly: true },
-  { code: "SPD", value: "1,32", isYearly: false, withElectricityOnly: true },
+  { code: "SPD", value: "1.32", isYearly: false, withElectricityOnly: true },
 ];
 const FIRST_PRICE_LIST = "ZAKLAD";
 

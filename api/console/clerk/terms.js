@@ -30,7 +30,7 @@ export const termsForms = (point, voltage, rates) => [
       { name: "inspectionReport", label: "name:inspectionReport" },
       ...REQUESTED,
     ]),
-  changing(point, "changeRk", [FROM, ...rkFields(voltage), ...REQUESTED]),
+  folded("changeRk", recordForm("changeRk", { point, rk: {} }, [FROM, ...rkFields(voltage), ...REQUESTED])),
   changing(point, "changeMrk", [FROM, { name: "kw", label: "mrkKw", kind: "whole", required: true }]),
   changing(point, "changeRate", [FROM, { name: "rate", label: "rate", options: asOptions(rates) }, ...REQUESTED]),
 ];

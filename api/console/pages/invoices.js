@@ -2,6 +2,7 @@
 
 import { allOfPoint, ask, download } from "../api.js";
 import { reversing } from "../clerk/account.js";
+import { disputing } from "../clerk/disputes.js";
 import { h } from "../dom.js";
 import { badge } from "../events.js";
 import * as f from "../format.js";
@@ -80,6 +81,7 @@ function invoiceCard(invoice, given, { viewer, head }) {
     ),
     outlet,
     viewer.role === "operator" && !given.asOf && !invoice.reversedBy && reversing(invoice.number),
+    !given.asOf && disputing(invoice.number, viewer),
   );
 }
 

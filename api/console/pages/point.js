@@ -80,7 +80,7 @@ export async function pointPage(given, session) {
         href: elsewhere({ point: given.point, tab: key, from, to }),
         "aria-current": key === name && "page",
       },
-      t(key),
+      t(key === "changes" && session.viewer.role === "customer" ? "askFor" : key),
     );
   return [
     h(
@@ -99,7 +99,7 @@ export async function pointPage(given, session) {
         button(t("show"), { id: "show", class: "second" }),
       ),
     ),
-    h("nav.tabs", {}, Object.keys(TABS).filter((key) => key !== "changes" || session.viewer.role === "operator").map(tab)),
+    h("nav.tabs", {}, Object.keys(TABS).filter((key) => key !== "changes" || session.viewer.role !== "investigator").map(tab)),
     body,
   ];
 }

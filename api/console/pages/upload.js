@@ -22,11 +22,11 @@ const outcome = ({ net, error }) => (net == null ? h("span.quiet", {}, t(error))
 
 const points = (report) =>
   table(
-    [t("point"), t("period"), ">kWh", ">max. kW", `>${t("gap")}`],
+    [t("point"), t("period"), ">kWh", ...(report.points.some((each) => each.channels.length) ? [">max. kW", `>${t("gap")}`] : [">", ">"])],
     report.points.map((each) => [
       pointLink(each.point, each, "load"),
       f.days(each.from, each.to),
-      ...[each.kwh, each.peakKw, Math.max(each.missing, ...Object.values(each.gaps))].map(
+      ...[each.kwh, each.peakKw, each.channels.length ? Math.max(each.missing, ...Object.values(each.gaps)) : null].map(
         (value) => value != null && f.number(value, 3),
       ),
     ]),

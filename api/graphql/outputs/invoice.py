@@ -1,6 +1,6 @@
 """Invoices, their notes, and the tax documents of advances."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, replace
 from datetime import date
 from decimal import Decimal
@@ -15,7 +15,7 @@ from api.graphql.enums import InLanguage, Language
 from api.graphql.outputs.bill import BillLine
 from api.graphql.outputs.difference import BillDifference
 from api.graphql.outputs.event import Checkpoint, Event
-from api.graphql.outputs.paging import PageInfo, page
+from api.graphql.outputs.paging import Counted, PageInfo, page
 from api.graphql.outputs.party import Operator, Party, operator_of, party_of
 from api.graphql.outputs.replay import ReplayStep, replay_of
 from api.graphql.scalars import Position
@@ -112,8 +112,16 @@ class Invoice:
         reversal = self._invoiced().reversal
         return invoice_of(self.view, reversal) if reversal else None
 
-    @computed("Today's bill against the invoice and its notes so far. Null beside an error if there is no such bill.")
+    @computed("The same as `correctionDue`. It has nothing to do with payment.")
     def outstanding(self) -> BillDifference | None:
+        return self.correction_due()
+
+    @computed("It opens this PDF with no header, for five minutes.")
+    def pdf_url(self, language: InLanguage = Language.SK) -> str:
+        return self.view.context.view().link_to(f"invoices/{self.number}.pdf", language.locale)
+
+    @computed("Today's bill against the invoice and its notes so far. Null beside an error if there is no such bill.")
+    def correction_due(self) -> BillDifference | None:
         difference = outstanding(self.view.repo, self._invoiced())
         for line in difference.after:
             self.view.require_own(self.issued.fact.point, line.period)
@@ -162,18 +170,19 @@ class InvoiceEdge:
     node: Invoice = about("The document.")
 
 
-@open_to(READERS, "A page of invoices and notes, oldest first.")
-class InvoiceConnection:
+@open_to(READERS, "A page of invoices and notes.")
+class InvoiceConnection(Counted):
     edges: list[InvoiceEdge] = about("The page's documents.")
     page_info: PageInfo = about("Where the page ends.")
 
 
 def invoice_page(
-    view: View, found: Iterable[events.Event[events.Fact]], customer: str | None, first: int | None
+    view: View, documents: Iterable[events.Event[events.Fact]], first: int | None, count: Callable[[], int]
 ) -> InvoiceConnection:
-    documents = (each for each in found if isinstance(each.fact, Document) and customer in (None, each.fact.customer))
     edges, page_info = page(documents, first, "event", lambda event: event.position)
     view.expect(list(filter(None, (point_of(event.originator_id) for _, event in edges))))
     return InvoiceConnection(
-        edges=[InvoiceEdge(cursor=cursor, node=invoice_of(view, event)) for cursor, event in edges], page_info=page_info
+        edges=[InvoiceEdge(cursor=cursor, node=invoice_of(view, event)) for cursor, event in edges],
+        page_info=page_info,
+        count=count,
     )

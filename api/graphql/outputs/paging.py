@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import TypeVar
 
+import strawberry
+
 from api.graphql.access import READERS, open_to
-from api.graphql.described import about
+from api.graphql.described import about, computed
 from domain.kernel.errors import InvalidInput, LimitExceeded
 from domain.kernel.values import is_storable
 
@@ -19,6 +21,17 @@ USUAL_PAGE, LARGEST_PAGE = 100, 1000
 class PageInfo:
     has_next_page: bool = about("Whether more items follow.")
     end_cursor: str | None = about("Pass it as `after` for the next page. Null on an empty page.")
+
+
+@strawberry.type
+class Counted:
+    """A base of pages that can tell the length of their whole list. It is found only when asked for."""
+
+    count: strawberry.Private[Callable[[], int]]
+
+    @computed("How many items there are on all the pages together.")
+    def total_count(self) -> int:
+        return self.count()
 
 
 def page_size(first: int | None) -> int:

@@ -8,7 +8,7 @@ import strawberry
 
 from api.graphql.access import READERS, STAFF, open_to
 from api.graphql.context import AsOfInput, View
-from api.graphql.described import After, First, about, computed, first_day
+from api.graphql.described import After, First, NewestFirst, about, computed, first_day
 from api.graphql.inputs import given_as
 from api.graphql.outputs.advance import Advance, advances_of
 from api.graphql.outputs.advice import Option, Review, options_of, review_of
@@ -17,19 +17,23 @@ from api.graphql.outputs.difference import BillDifference
 from api.graphql.outputs.event import EventConnection, event_page
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
 from api.graphql.outputs.invoice import InvoiceConnection, invoice_page
-from api.graphql.outputs.paging import PageInfo, key_in, page, page_size
+from api.graphql.outputs.metering import Consumption, Meter, consumption_of, meters_of
+from api.graphql.outputs.paging import LARGEST_PAGE, Counted, PageInfo, key_in, page, page_size
 from api.graphql.outputs.party import Party, party_of
 from api.graphql.outputs.profile import ProfileInterval
 from api.graphql.outputs.replay import ReplayStep, replay_of
 from api.graphql.outputs.terms import Terms, TermsSpell, terms_of
 from domain.contracts.contract import Contract
+from domain.invoicing.events import Document
 from domain.kernel.errors import InvalidInput, NotFound
+from domain.kernel.events import of_kind
 from domain.kernel.period import OPEN_END, Period
 from domain.kernel.streams import invoices_stream
 from domain.kernel.values import LONGEST_ID
 from infra.store.search import EventFilter
 from projections.advice.assuming import Assumption, assumed_bill
 from projections.billing.bill import Subject, check_length
+from projections.billing.consumption import data_until
 from projections.billing.load import Step, load
 from projections.billing.tariff_state import TariffState, tariff_state
 from projections.replay.difference import difference
@@ -140,10 +144,29 @@ class SupplyPoint:
         return replay_of(self.view, self._subject(Period(from_, to)))
 
     @computed("Its invoices and notes, oldest first.", READERS)
-    def invoices(self, first: First = None, after: After = None) -> InvoiceConnection:
-        start, stream = key_in(after, "event", int) or 0, self.view.repo.stream(invoices_stream(self.contract.point))
-        later = (event for event in stream if event.position > start and self.view.sees_event(event))
-        return invoice_page(self.view, later, None, first)
+    def invoices(
+        self, first: First = None, after: After = None, newest_first: NewestFirst = False
+    ) -> InvoiceConnection:
+        last, stream = key_in(after, "event", int), self.view.repo.stream(invoices_stream(self.contract.point))
+        seen = [event for event in of_kind(Document, stream) if self.view.sees_event(event)]
+        rest = [
+            event
+            for event in seen
+            if last is None or (event.position < last if newest_first else event.position > last)
+        ]
+        return invoice_page(self.view, reversed(rest) if newest_first else rest, first, seen.__len__)
+
+    @computed("From any form of meter data, by DAY or MONTH, for at most ten years.", READERS)
+    def consumption(self, from_: From, to: To, by: By) -> list[Consumption] | None:
+        return consumption_of(self.view, self.contract, Period(from_, to), by)
+
+    @computed("The last day that has meter data. For a customer, the last of their own days.", READERS)
+    def data_until(self) -> date | None:
+        return data_until(self.view.repo.meter(self.contract.point), self.view.visible_days(self.contract.point))
+
+    @computed("Its register meters, oldest first. A customer gets their own days of each.", READERS)
+    def meters(self) -> list[Meter]:
+        return meters_of(self.view, self.contract.point)
 
     @computed("Its advances, as they were recorded.", READERS)
     def advances(self) -> list[Advance]:
@@ -182,7 +205,7 @@ class SupplyPointEdge:
 
 
 @open_to(READERS, "A page of supply points, by id.")
-class SupplyPointConnection:
+class SupplyPointConnection(Counted):
     edges: list[SupplyPointEdge] = about("The page's points.")
     page_info: PageInfo = about("Where the page ends.")
 
@@ -190,10 +213,13 @@ class SupplyPointConnection:
 def point_page(
     view: View, network: str | None, customer: str | None, search: str | None, first: int | None, after: str | None
 ) -> SupplyPointConnection:
-    def contracts() -> Iterator[Contract]:
-        whose, last = view.customer or customer, key_in(after, "point", str)
-        only = view.repo.matching(search, also_customers=view.customer is None) if search else None
-        for points in view.repo.point_ids(network, whose, last or "", page_size(first) + 2, only):
+    whose = view.customer or customer
+    only = view.repo.matching(search, also_customers=view.customer is None) if search else None
+
+    def contracts(last: str | None, at_once: int) -> Iterator[Contract]:
+        if view.customer and customer not in (None, view.customer):
+            return
+        for points in view.repo.point_ids(network, whose, last or "", at_once, only):
             view.expect(points)
             for contract in filter(None, (view.repo.contract(point) for point in points if point != last)):
                 if (
@@ -203,9 +229,13 @@ def point_page(
                 ):
                     yield contract
 
-    is_for_another = view.customer is not None and customer not in (None, view.customer)
-    edges, page_info = page(() if is_for_another else contracts(), first, "point", lambda contract: contract.point)
+    def count() -> int:
+        return sum(1 for _ in contracts(None, LARGEST_PAGE)) if whose else view.repo.count_connected(network, only)
+
+    found = contracts(key_in(after, "point", str), page_size(first) + 2)
+    edges, page_info = page(found, first, "point", lambda contract: contract.point)
     return SupplyPointConnection(
         edges=[SupplyPointEdge(cursor=cursor, node=SupplyPoint(view=view, contract=c)) for cursor, c in edges],
         page_info=page_info,
+        count=count,
     )

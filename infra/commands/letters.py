@@ -1,0 +1,38 @@
+"""Recording a fact whose words are kept beside the log."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar, cast
+
+from domain.kernel.events import Event, Fact
+from domain.kernel.values import check_values
+from domain.ledger.facts import AnyFact
+from domain.parties.correspondence import Correspondence
+from infra.store import customers
+from infra.store.customers import Letter
+from infra.store.repository import StoredRepository
+from infra.store.writer import Origin, Writer, key_reused
+
+C = TypeVar("C", bound=Correspondence)
+
+
+def record_with(writer: Writer, letter: Letter, make_fact: Callable[[], C], origin: Origin) -> Event[C]:
+    check_values(letter)
+    details, start = None if letter == Letter() else customers.salted(letter), writer.repo.position
+    seal = customers.seal_of(details) if details else None
+    event = cast("Event[C]", writer.record(lambda _: cast(AnyFact, replace(make_fact(), seal=seal)), origin))
+    if event.position > start and details:
+        customers.keep(writer.connection, event.position, event.fact.customer, details)
+    # The key's digest is in the log for good, so it leaves the words out. Erased ones cannot be compared.
+    elif event.position <= start and origin.request:
+        kept = writer.repo.letter(event)
+        if kept != letter and not (event.fact.seal and kept == Letter()):
+            raise key_reused(origin.request, event.position)
+    return event
+
+
+def event_named(repo: StoredRepository, kind: type[C], id: str, customer: str | None) -> Event[C] | None:
+    """The one that a request's or a dispute's id names, unless it is another customer's."""
+    event: Event[Fact] | None = repo.event(int(id)) if id.isascii() and id.isdigit() and len(id) < 16 else None
+    is_found = event and isinstance(event.fact, kind) and customer in (None, event.fact.customer)
+    return cast("Event[C]", event) if is_found else None

@@ -1,0 +1,90 @@
+"""What the rules accept, but a clerk should look at again before it is recorded."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from domain.invoicing.events import AdvanceRecorded
+from domain.kernel.events import Event, Fact
+from domain.kernel.exact import Fraction
+from domain.kernel.messages import Message, listed
+from domain.ledger.repository import Repository
+from domain.networks.events import LevyRecorded, PriceListRecorded
+from domain.networks.network import Network
+from domain.parties.events import OperatorRecorded
+
+# In €/MWh. Below these, it is likely a price for a kWh.
+LEAST_FOR_ELECTRICITY, LEAST_FOR_A_LEVY = Decimal(5), Decimal("0.1")
+FAR_TIMES = 3
+
+Priced = LevyRecorded | PriceListRecorded
+
+
+def doubts_about(fact: Fact, before: Repository) -> Iterator[Message]:
+    if isinstance(fact, Priced):
+        yield from per_kwh(fact) or _against_the_last(fact, before.network(fact.network))
+    if isinstance(fact, LevyRecorded):
+        yield from _about_levy(fact, before.network(fact.network))
+    if isinstance(fact, AdvanceRecorded) and fact.paid_on is None:
+        yield Message("It has no day of payment, so it can have no tax document.")
+    if isinstance(fact, OperatorRecorded):
+        yield from lacking_for_electricity(fact)
+
+
+def per_kwh(price: Priced) -> list[Message]:
+    least = LEAST_FOR_A_LEVY if isinstance(price, LevyRecorded) else LEAST_FOR_ELECTRICITY
+    return [
+        Message(
+            "{name}: {price} €/MWh looks like the price of a kWh. For a MWh that is {times}.",
+            price.name,
+            each,
+            Fraction(each) * 1000,
+        )
+        for each in _figures(price)[:1]
+        if 0 < each < least
+    ]
+
+
+def lacking_for_electricity(operator: OperatorRecorded) -> Iterator[Message]:
+    needed = {"phone": operator.phone, "email": operator.party.email, "invoiceText": operator.invoice_text}
+    if lacking := [name for name, value in needed.items() if not value]:
+        yield Message("An invoice with electricity needs these details of the operator: {names}.", listed(lacking))
+
+
+def _figures(price: Priced) -> list[Decimal]:
+    return [price.eur_per_mwh] if isinstance(price, LevyRecorded) else list(price.eur_per_mwh.bands.values())
+
+
+def _against_the_last(price: Priced, network: Network) -> Iterator[Message]:
+    if isinstance(price, LevyRecorded):
+        own = network.levies[price.code].groups.get(price.group) if price.code in network.levies else None
+        last: Event[Priced] | None = own.latest(price.day) if own else None
+    else:
+        last = network.price_lists[price.code].latest(price.day) if price.code in network.price_lists else None
+    new, old = max(_figures(price)), max(_figures(last.fact)) if last else Decimal()
+    if new and old and not old / FAR_TIMES <= new <= old * FAR_TIMES:
+        yield Message("{name}: {price} €/MWh is far from the price before, {old}.", price.name, new, old)
+
+
+def _about_levy(price: LevyRecorded, network: Network) -> Iterator[Message]:
+    levy = network.levies.get(price.code)
+    if levy is None:
+        for code in {
+            e.fact.code for e in network.levy_prices.values() if e.fact.name.casefold() == price.name.casefold()
+        }:
+            yield Message("The levy {code} has the same name, and both would be billed.", code)
+    elif (
+        price.day >= levy.since.first
+        and levy.latest(price.group, price.day).fact.with_electricity_only != price.with_electricity_only
+    ):
+        if price.with_electricity_only:
+            yield Message(
+                "{name}: until now everyone paid it. From {day}, only those who buy their electricity here would.",
+                price.name,
+                price.day,
+            )
+        else:
+            yield Message(
+                "{name}: until now only those who buy their electricity here paid it. From {day}, everyone would.",
+                price.name,
+                price.day,
+            )
