@@ -6,7 +6,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from benchmarks import against_pysam, history, importing, scaling, serving, writing
+from benchmarks import against_pysam, growth, history, importing, scaling, serving, starting, writing
 from benchmarks.harness import bench_on
 
 KINDS = "sqlite", "postgresql"
@@ -18,6 +18,8 @@ def main() -> None:
             "billing": against_pysam.measure,
             "import": importing.measure,
             "history": history.measure,
+            "growth": growth.measure,
+            "starting": starting.measure,
             "serving": serving.measure,
             "writing": writing.measure,
             "scaling": partial(scaling.measure, kept=Path(os.environ.get("BENCH_EXPORTS", scratch))),

@@ -22,6 +22,7 @@ from infra.location import database_url, is_there, named_database, replica_url
 from infra.proof.checkpoint import Checkpoint
 from infra.store.database import Unavailable
 from infra.store.repository import POINTS_BATCH, StoredRepository
+from infra.store.source import chunks
 
 T = TypeVar("T")
 Work = Callable[[Session, StoredRepository, Sequence[str]], list[T]]
@@ -40,6 +41,8 @@ class Where:
     workers: int | None = None
     """None: all local cores, if there is enough to do."""
     scheduler: str | None = None
+    worth_it_from: int = PARALLEL_FROM_POINTS
+    """Points."""
 
 
 class _Pending(Protocol):
@@ -53,21 +56,25 @@ def for_each_point(
     work: Work[T],
     where: Where,
     progress: Callable[[float], None],
+    only: Sequence[str] | None = None,
 ) -> Iterator[T]:
+    """For a network's points, or `only` for these."""
+
+    def batches(size: int) -> Iterator[list[str]]:
+        return repo.point_ids(network, batch=size) if only is None else chunks(only, size)
+
     favour_throughput()
-    count = repo.count_points(network)
-    workers = where.workers or (local_cores() if count >= PARALLEL_FROM_POINTS else 1)
+    count = repo.count_points(network) if only is None else len(only)
+    workers = where.workers or (local_cores() if count >= where.worth_it_from else 1)
     if workers == 1 and not where.scheduler:
-        for done, points in enumerate(repo.point_ids(network), 1):
+        for done, points in enumerate(batches(POINTS_BATCH), 1):
             yield from _on_batch(work, session, repo, points)
             progress(min(done * POINTS_BATCH / count, 1))
         return
     task = partial(_in_worker, database_url(absolute=True), replica_url(), Checkpoint(repo.position, repo.digest), work)
     with _cluster(where.scheduler) if where.scheduler else _processes(workers) as (submit, width):
         size = max(1, min(LARGEST_CHUNK, count // (4 * width)))
-        for done, results in enumerate(
-            _in_order(partial(submit, task), repo.point_ids(network, batch=size), 3 * width), 1
-        ):
+        for done, results in enumerate(_in_order(partial(submit, task), batches(size), 3 * width), 1):
             yield from results
             progress(min(done * size / count, 1))
 
@@ -89,10 +96,10 @@ def _on_batch(work: Work[T], session: Session, repo: StoredRepository, points: S
     return results
 
 
-def _in_order(submit: Callable[[list[str]], _Pending], chunks: Iterator[list[str]], ahead: int) -> Iterator[Any]:
+def _in_order(submit: Callable[[list[str]], _Pending], batches: Iterator[list[str]], ahead: int) -> Iterator[Any]:
     """Only so many chunks are under way, so that memory stays flat."""
     pending: deque[_Pending] = deque()
-    for chunk in chunks:
+    for chunk in batches:
         pending.append(submit(chunk))
         if len(pending) >= ahead:
             yield pending.popleft().result()

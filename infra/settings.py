@@ -30,6 +30,7 @@ class Limits(BaseSettings):
     max_depth: PositiveInt = 20
     max_aliases: PositiveInt = 100
     max_cost: PositiveInt = 1_000_000
+    max_replay_work: PositiveInt = 300_000
     requests_per_minute: PositiveInt = 30_000
     requests_at_once: PositiveInt = 8
     max_subscriptions: PositiveInt = 100

@@ -19,7 +19,7 @@ from api.cli.words import echo
 from api.graphql.schema import ask
 from domain.invoicing.events import Document, VatRateRecorded
 from domain.kernel.errors import InvalidInput, LedgerError, Refused
-from domain.kernel.events import Event, Fact, retractions, superseded_by
+from domain.kernel.events import Event, Fact
 from domain.kernel.local_time import local
 from domain.kernel.messages import Formula, Message, listed, sentences, signed
 from domain.kernel.period import Period
@@ -100,8 +100,8 @@ def print_story(repo: Repository, subject: Subject) -> None:
 
 
 def _print_event(repo: Repository, event: Event[Fact]) -> None:
-    stream = repo.stream(event.originator_id)
-    retracted, superseded = retractions(stream).get(event.position), superseded_by(event, stream)
+    fates = repo.fates(event)
+    retracted, superseded = fates.retracted_by.get(event.position), fates.superseded_by(event)
     fate = Message("retracted by {by}", retracted) if retracted else Message("superseded by {by}", superseded)
     heading = f"{event.position:>4}  {local(event.timestamp):%Y-%m-%d %H:%M}  {event.actor}"
     echo(Formula("{}  [{}]", heading, fate) if retracted or superseded else heading, bold=True)

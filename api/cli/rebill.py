@@ -129,7 +129,8 @@ def _stale(
     if network is not None:
         repo.require_network(network)
     work = partial(_stale_among, context.locale, network, days["first"], days["last"])
-    yield from for_each_point(context.session, repo, network, work, where, partial(progress, Message("Billing again")))
+    shown = partial(progress, Message("Billing again"))
+    yield from for_each_point(context.session, repo, network, work, where, shown, repo.unsettled(network))
 
 
 def _stale_among(

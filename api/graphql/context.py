@@ -148,9 +148,10 @@ class View:
         return found[network][1]
 
     def guarded(self, subject: Subject) -> Subject:
-        """The same bill, which is refused wherever it would show such a price."""
-        contract = self.repo.contract(subject.point) if self.customer else None
-        return replace(subject, hidden=self.hidden_prices(contract.network.id)) if contract else subject
+        """The same bill, refused wherever it would show such a price, or hold a server for long."""
+        contract, limits = self.repo.contract(subject.point) if self.customer else None, self.context.limits
+        hidden = self.hidden_prices(contract.network.id) if contract else frozenset()
+        return replace(subject, hidden=hidden, most_work=limits.max_replay_work if limits else None)
 
     def sees_event(self, event: Event[Any]) -> bool:
         if self.customer is None:

@@ -72,7 +72,10 @@ class Fact(ABC):
 
     @abstractmethod
     def supersedes(self, earlier: Any, /) -> bool:
-        """Whether it takes the place of an earlier fact of its type and stream."""
+        """Whether it takes the place of an earlier fact of its type and stream.
+
+        Unless this is made by `same`, it is asked only about facts that share a month with it.
+        """
 
     @abstractmethod
     def clashes_with(self, other: Any, /) -> bool:
@@ -86,7 +89,13 @@ def never(fact: Fact, other: Any, /) -> bool:
 
 def same(*names: str) -> Callable[[Any, Any], bool]:
     """For `supersedes`: the later fact holds if these attributes are equal."""
-    return lambda fact, earlier: attrgetter(*names)(fact) == attrgetter(*names)(earlier)
+    key = attrgetter(*names)
+
+    def supersedes(fact: Fact, earlier: Any, /) -> bool:
+        return bool(key(fact) == key(earlier))
+
+    supersedes.__dict__["key"] = key
+    return supersedes
 
 
 F_co = TypeVar("F_co", bound=Fact, covariant=True)
@@ -172,12 +181,6 @@ def standing(events: Stream) -> list[Event[Any]]:
 
 def of_kind(kind: type[F], events: Iterable[Event[Fact]]) -> list[Event[F]]:
     return cast("list[Event[F]]", [event for event in events if isinstance(event.fact, kind)])
-
-
-def superseded_by(event: Event[Fact], stream: Stream) -> int | None:
-    """The position of the first standing event that took its place, wholly or in part."""
-    later = (other for other in of_kind(type(event.fact), standing(stream)) if other.position > event.position)
-    return next((other.position for other in later if other.fact.supersedes(event.fact)), None)
 
 
 def repeated(earlier: Event[Fact] | None, fact: Fact) -> Event[Fact] | None:

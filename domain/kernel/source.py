@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from domain.kernel.events import Event, Fact, Stream
+from domain.kernel.fates import Fates
 
 T = TypeVar("T")
 
@@ -14,6 +15,13 @@ class EventSource(ABC):
 
     def __init__(self, position: int) -> None:
         self.position = position
+        self._fates: dict[str, Fates] = {}
+
+    def fates(self, event: Event[Fact]) -> Fates:
+        """Of its stream."""
+        if (name := event.originator_id) not in self._fates:
+            self._fates[name] = Fates(self.stream(name))
+        return self._fates[name]
 
     @abstractmethod
     def stream(self, name: str) -> Stream:

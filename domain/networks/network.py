@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from datetime import date
+from functools import cache, partial
 from itertools import groupby
 from operator import attrgetter
 from typing import Any, assert_never
@@ -31,11 +32,15 @@ class Network:
         """By code, group (empty for none) and day."""
         self.list_prices: dict[tuple[str, date], Event[PriceListRecorded]] = {}
         self.low_tariff_hours: list[Event[NetworkHoursRecorded]] = []
+        self.has_looked_further = False
+        """It has given a tariff for a day that has none, which rests on the decisions of other days."""
         for event in standing(events):
             self._take(event.fact, event)
         self._latest_first = sorted(self.decisions.values(), key=lambda e: e.fact.decision.precedence, reverse=True)
         self.decision_edges = edges(event.fact.decision.validity for event in self._latest_first)
         self._edges_in_order = sorted(self.decision_edges)
+        self._in_force_from: dict[int, dict[str, Tariff]] = {}
+        """The tariffs between two edges of decisions, by how many edges come before."""
         self._tariffs: dict[str, list[tuple[str, Tariff]]] = {}
         for event in self._latest_first:
             for name, part in event.fact.decision.parts.items():
@@ -76,24 +81,24 @@ class Network:
         return next(filter(None, (self.in_force(part, day) for part, _ in self._tariffs.get(rate, ()))), None)
 
     def tariff(self, rate: str, day: date) -> Tariff | None:
-        return self._in_force_from[bisect_right(self._edges_in_order, day)].get(rate)
+        since = bisect_right(self._edges_in_order, day)
+        if (tariffs := self._in_force_from.get(since)) is None:
+            tariffs = self._in_force_from[since] = dict(self._tariffs_on(day))
+        return tariffs.get(rate)
 
     def nearest_tariff(self, rate: str, day: date) -> Tariff | None:
         """The tariff in force, else that of the nearest day that has one."""
         if tariff := self.tariff(rate, day):
             return tariff
+        self.has_looked_further = True
         ends = self._priced_ends.get(rate)
         return min(ends, key=lambda end: abs(end[0] - day))[1] if ends else None
 
-    @once
-    def _in_force_from(self) -> list[dict[str, Tariff]]:
-        """The tariffs before the first edge of a decision, and from each edge on."""
-        return [{}, *(dict(self._tariffs_on(day)) for day in self._edges_in_order)]
-
     def _tariffs_on(self, day: date) -> Iterator[tuple[str, Tariff]]:
+        in_force = cache(partial(self.in_force, day=day))
         for rate, candidates in self._tariffs.items():
             for part, tariff in candidates:
-                if (event := self.in_force(part, day)) and event.position == tariff.position:
+                if (event := in_force(part)) and event.position == tariff.position:
                     yield rate, tariff
                     break
 

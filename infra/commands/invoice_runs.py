@@ -17,7 +17,8 @@ from infra.commands.command import Id, Input
 from infra.commands.invoicing import add_invoice, add_note, next_stamp
 from infra.commands.use_case import UseCase
 from infra.ledger import Session
-from infra.store.repository import StoredRepository
+from infra.store.repository import POINTS_BATCH, StoredRepository
+from infra.store.source import chunks
 from infra.store.writer import Origin, Writer
 from projections.billing.bill import Subject
 from projections.billing.periods import not_invoiced
@@ -179,7 +180,8 @@ def stale(
         repo.require_network(network)
     if point is not None and not repo.book(point).invoices:
         repo.require_contract(point)
-    for batch, name in repo.each_point(network, first) if point is None else [(repo, point)]:
+    points = [point] if point else [each for each in repo.unsettled(network) if each >= first]
+    for batch, name in repo.each_of(chunks(points, POINTS_BATCH)):
         yield from stale_invoices(batch, name, network, within)
 
 

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from domain.contracts.changes import BreakerSwapped
-from domain.kernel.errors import Conflict, Forbidden, InvalidInput, NotFound
-from domain.kernel.events import Event
+from domain.kernel.errors import Conflict, Forbidden, InvalidInput, NeedsReason, NotFound
+from domain.kernel.events import Event, Fact, of_kind, standing
 from domain.kernel.period import Period
 from domain.kernel.values import LONGEST_ID, check_text
 from domain.requests.events import Asked, RequestDecided, RequestFact, RequestSubmitted, RequestWithdrawn
@@ -52,6 +52,7 @@ class SubmitRequest(Input):
 @UseCase
 def submit_request(session: Session, command: SubmitRequest, origin: Origin) -> Event[RequestFact]:
     """Ask for a reading or a change to be recorded. What the rules forbid is refused at once."""
+    check_text(command.command.reason, "reason")
     with session.writing() as writer:
         today = writer.today(origin)
         return record_with(
@@ -128,10 +129,19 @@ def _record_its_fact(writer: Writer, request: Request, answer: str | None, origi
         raise Conflict(
             "{customer} is no longer supplied there on {day}. Reject the request.", customer, others[0].first
         )
-    if isinstance(fact, BreakerSwapped):
-        fact = replace(fact, inspection_report=letter.inspection_report)
-    # Where a rule asks for a reason, the event points to the words, which must stay erasable.
-    reason = f"Žiadosť / request {submitted.position}" if letter.text or answer else None
+    since = (event for event in standing(writer.repo.stream(fact.stream)) if event.position > submitted.position)
+    replaced = [
+        event for event in of_kind(type(fact), since) if cast(Fact, fact).supersedes(event.fact) and event.fact != fact
+    ]
+    if replaced and not answer:
+        raise NeedsReason(
+            "It would replace event {at}, which was recorded after it was submitted.", replaced[-1].position
+        )
+    # Where a rule asks for words, the event only points to them, since they must stay erasable.
+    pointer = f"Žiadosť / request {submitted.position}"
+    if isinstance(fact, BreakerSwapped) and letter.inspection_report:
+        fact = replace(fact, inspection_report=pointer)
+    reason = pointer if submitted.fact.seal or answer else None
     return writer.add(fact, replace(origin, reason=reason, request=None)).position
 
 

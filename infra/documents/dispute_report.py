@@ -9,6 +9,7 @@ from typing import Any
 
 import typst
 
+from domain.contracts.changes import ContractFact
 from domain.disputes.dispute import Dispute
 from domain.invoicing.book import Invoiced
 from domain.invoicing.events import Document
@@ -55,14 +56,19 @@ def receipt(case: Case, language: Language) -> bytes:
 
 def report(case: Case, language: Language) -> bytes:
     invoice, outcome = case.invoiced.invoice.fact, case.subject.outcome(case.repo)
+    chapters = [] if case.invoiced.is_advance else list(story(case.repo, case.subject))
     blocks = [
         _facts(case, language),
         *_in_short(case, outcome, language),
         *_complaint(case),
         *_outcome(case),
         *(() if case.invoiced.is_advance else _billed(invoice, language)),
-        *(() if case.invoiced.is_advance else _learnt(case, language)),
-        *(_causes(case, outcome, language) if isinstance(outcome, Bill) and not case.invoiced.is_advance else ()),
+        *(() if case.invoiced.is_advance else _learnt(case, chapters, language)),
+        *(
+            _causes(case, chapters, outcome, language)
+            if isinstance(outcome, Bill) and not case.invoiced.is_advance
+            else ()
+        ),
         *_notes(case, language),
         *_how_to_check(case),
     ]
@@ -191,10 +197,29 @@ def _told(event: Event[Fact]) -> list[object]:
     return [event.fact.summary, sentences(reason, Message("(event {position})", event.position))]
 
 
-def _learnt(case: Case, language: Language) -> Iterator[Block]:
-    def row(chapter: Chapter) -> list[object]:
-        net = language.euros(chapter.outcome.net) if isinstance(chapter.outcome, Bill) and chapter.outcome.days else "–"
-        return [local(chapter.event.timestamp).date(), _told(chapter.event), net]
+def _anothers(chapter: Chapter | None) -> Message:
+    """Such as a late handover. Only what it did to this customer's own days can be told."""
+    billed = chapter.outcome if chapter and isinstance(chapter.event.fact, ContractFact) else None
+    days = isinstance(billed, Bill) and Message(
+        "After it, the customer's days on this invoice are: {days}.", listed(billed.days or [Message("none")])
+    )
+    return sentences(Message("A record that concerns another customer."), days)
+
+
+def _learnt(case: Case, chapters: Sequence[Chapter], language: Language) -> Iterator[Block]:
+    def rows() -> Iterator[list[object]]:
+        before = None
+        for chapter in chapters:
+            billed = chapter.outcome if isinstance(chapter.outcome, Bill) else None
+            day, net = (
+                local(chapter.event.timestamp).date(),
+                language.euros(billed.net) if billed and billed.days else "–",
+            )
+            if case.sees(chapter.event):
+                yield [day, _told(chapter.event), net]
+            elif billed and (billed.net, billed.days) != before:
+                yield [day, [_anothers(chapter), Message("(event {position})", chapter.event.position)], net]
+            before = (billed.net, billed.days) if billed else before
 
     yield {"heading": Message("What was known, and when")}
     yield {
@@ -204,11 +229,10 @@ def _learnt(case: Case, language: Language) -> Iterator[Block]:
             " could be computed yet."
         )
     }
-    rows = [row(chapter) for chapter in story(case.repo, case.subject) if case.sees(chapter.event)]
-    yield _table(Message("Recorded | *Record | >Amount then"), rows)
+    yield _table(Message("Recorded | *Record | >Amount then"), list(rows()))
 
 
-def _causes(case: Case, billed: Bill, language: Language) -> Iterator[Block]:
+def _causes(case: Case, chapters: Sequence[Chapter], billed: Bill, language: Language) -> Iterator[Block]:
     def change(net: Decimal) -> str:
         return "+" * (net > 0) + language.euros(net)
 
@@ -224,11 +248,9 @@ def _causes(case: Case, billed: Bill, language: Language) -> Iterator[Block]:
             )
             details = sentences(Formula("{}.", listed(moved, "; ")), *(_told(event)[1] for event in seen))
             return [sentences(*(event.fact.summary for event in seen)), details]
-        return [
-            Message("A record that concerns another customer.") if events else Message("A change in the calculation.")
-        ]
+        return [_anothers(by_position.get(events[-1].position)) if events else Message("A change in the calculation.")]
 
-    invoice = case.invoiced.invoice.fact
+    invoice, by_position = case.invoiced.invoice.fact, {chapter.event.position: chapter for chapter in chapters}
     difference = Difference(case.repo, case.subject, invoice.computed_at, invoice.lines, billed.lines)
     if rows := [[told(cause), change(cause.net)] for cause in difference.causes]:
         yield {"heading": Message("Each cause's share of the difference")}

@@ -1,6 +1,6 @@
 """The ledger as it stood at one position."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, TypeVar, cast
 
@@ -30,6 +30,7 @@ from infra.store.scope import Scope
 from infra.store.search import EventFilter, equal, points_matching
 from infra.store.source import Source, Stored
 from infra.store.tables import event_index, events
+from infra.store.unsettled import unsettled_points
 
 T = TypeVar("T")
 
@@ -234,12 +235,19 @@ class StoredRepository(Repository):
         check_text(text, "search")
         return points_matching(text, customers.named(self._app.connection, text) if also_customers else None)
 
-    def each_point(self, network: str | None = None, first: str = "") -> Iterator[tuple["StoredRepository", str]]:
+    def each_point(self, network: str | None = None) -> Iterator[tuple["StoredRepository", str]]:
+        return self.each_of(self.point_ids(network))
+
+    def each_of(self, batches: Iterable[Sequence[str]]) -> Iterator[tuple["StoredRepository", str]]:
         """Each batch has a repository of its own, so that memory stays flat."""
-        for points in self.point_ids(network, first=first):
+        for points in batches:
             fresh = self.afresh(points)
             yield from ((fresh, point) for point in points)
             fresh.forget_meters()
+
+    def unsettled(self, network: str | None) -> list[str]:
+        """The only points that can have a stale invoice. Some may be another network's."""
+        return unsettled_points(self._app.connection, self.position, network)
 
     def _require(self, stream: str) -> None:
         if self.scope:

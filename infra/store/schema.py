@@ -10,7 +10,7 @@ from infra.store.read_tables import require_log
 from infra.store.tables import events, metadata
 
 # Alembic's revisions, oldest first. Listed here so that a current ledger opens without loading Alembic.
-FORMATS = ("1",)
+FORMATS = ("1", "2")
 _OF_ANY_LOG = {"position", "stream", "version", "topic", "salt", "hash", "state"}
 _ENCODING = text("SHOW server_encoding")
 

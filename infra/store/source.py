@@ -56,6 +56,6 @@ def up_to(position: int, stream: Stream) -> Stream:
     return stream[: bisect_right(stream, position, key=lambda event: event.position)]
 
 
-def chunks(keys: Iterable[T]) -> Iterator[list[T]]:
+def chunks(keys: Iterable[T], size: int = MOST_IN_A_QUERY) -> Iterator[list[T]]:
     in_order = sorted(keys)
-    return (in_order[start : start + MOST_IN_A_QUERY] for start in range(0, len(in_order), MOST_IN_A_QUERY))
+    return (in_order[start : start + size] for start in range(0, len(in_order), size))

@@ -105,6 +105,8 @@ class Subject:
     customer: str | None = None
     hidden: frozenset[int] = field(default=frozenset(), compare=False)
     """The events of prices that its reader may not know."""
+    most_work: int | None = field(default=None, compare=False)
+    """How many events a replay of it may read, over all its steps."""
 
     def bill(self, repo: Repository) -> Bill:
         billed = bill(repo, self.point, self.period, self.customer)

@@ -17,7 +17,7 @@ from domain.kernel.errors import Conflict, InvalidInput
 from domain.kernel.events import Event, retractions
 from domain.kernel.exact import total
 from domain.kernel.messages import Locale, listed
-from domain.kernel.period import DAY, Period, month_of
+from domain.kernel.period import DAY, FIRST_DAY, Period, month_of
 from domain.ledger.repository import Repository
 from domain.parties.events import USUAL_PAYMENT_DAYS
 from projections.billing.bill import Bill, bill
@@ -30,6 +30,7 @@ from projections.invoicing.outstanding import (
     needs_note,
     other_vat_rate,
 )
+from projections.invoicing.reach import reach
 from projections.replay.difference import unmatched
 
 LAYOUT = 1
@@ -66,6 +67,7 @@ def draft_invoice(repo: Repository, point: str, period: Period, stamp: Stamp) ->
         customer=customer,
         period=period,
         claim=claim,
+        reach=reach(repo, billed),
         lines=tuple(FrozenLine.of(line, stamp.slovak) for line in billed.lines),
         net=billed.net,
         vat_percent=percent,
@@ -97,6 +99,7 @@ def draft_advance_invoice(repo: Repository, advance: Event[AdvanceRecorded], sta
         customer=paid.customer,
         period=paid.about,
         paid_on=paid.paid_on,
+        reach=FIRST_DAY,
         days=(),
         lines=(),
         remarks=(),
@@ -130,6 +133,7 @@ def draft_correction(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> Note
     return replace(
         _note(repo, invoiced, stamp, [*taken_back, *charged]),
         **_of_bill(billed, stamp.slovak, invoiced.lines),
+        reach=reach(repo, billed),
         net=total([billed.net, -invoiced.net]),
         vat=total([vat_in_all(billed.net, percent, advances), -invoiced.vat]),
         set_off=late,
@@ -145,6 +149,7 @@ def draft_reversal(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> NoteIs
     return replace(
         _note(repo, invoiced, stamp, [line.opposite() for line in invoiced.lines]),
         reverses=True,
+        reach=FIRST_DAY,
         set_off=tuple(advance.opposite() for advance in invoiced.set_off),
         declared=added_up(taken, invoice.vat_percent) if taxed(invoiced.set_off) else (),
     )

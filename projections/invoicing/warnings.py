@@ -56,9 +56,6 @@ def about_document(repo: Repository, document: Document, buyer: Party | None) ->
         yield Message("{customer} has no name and address on record, so no document can be made.", document.customer)
     elif document.issued_on >= E_INVOICES_FROM and buyer.ico and not buyer.peppol_address:
         yield Message("{customer} has no DIČ on record, so the e-invoice cannot be made.", document.customer)
-    operator = repo.operator(document.network)
-    if operator and document.bundled and document.lines:
-        yield from lacking_for_electricity(operator.fact)
     if any(line.estimated for line in document.lines):
         yield Message("Some of its quantities are estimated.")
     if isinstance(document, InvoiceIssued):

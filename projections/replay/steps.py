@@ -1,14 +1,15 @@
 """A bill after each event that bears on it."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass
 
 from domain.invoicing.frozen_line import figures
-from domain.kernel.errors import LedgerError
+from domain.kernel.errors import LedgerError, LimitExceeded
 from domain.kernel.events import Event, Fact
 from domain.ledger.repository import Repository
 from projections.billing.bill import Bill, Subject
-from projections.replay.filtered import FilteredRepository, Folded
+from projections.replay.narrowed import Narrowing
 
 Outcome = Bill | LedgerError
 
@@ -19,47 +20,61 @@ class Step:
 
     event: Event[Fact]
     outcome: Outcome
-    """Just after the event."""
+    then: Repository
+    """What the bill read of the ledger."""
 
 
 class Replay:
     """Runs the ordinary billing code at each position where something that it read has changed."""
 
     def __init__(self, repo: Repository, subject: Subject) -> None:
-        self._repo, self._subject = repo, subject
-        self._folded: Folded = {}
+        self._repo, self._subject, self._narrowing = repo, subject, Narrowing(repo, subject)
         self.events: dict[int, Event[Fact]] = {}
         """Every event of the streams that were read so far."""
+        self._positions: list[int] = []
         self._streams: set[str] = set()
 
     def at(self, position: int, without: Set[int] = frozenset()) -> Outcome:
-        filtered = FilteredRepository(self._repo, position, without, folded=self._folded)
-        outcome = self._subject.outcome(filtered)
-        for name in filtered.read.keys() - self._streams:
+        return self._tried(position, without)[0]
+
+    def step(self, event: Event[Fact]) -> Step:
+        return Step(event, *self._tried(event.position, frozenset()))
+
+    def _tried(self, position: int, without: Set[int]) -> tuple[Outcome, Repository]:
+        if self._narrowing.work > (most := self._subject.most_work or self._narrowing.work):
+            raise LimitExceeded(
+                "Stepping through this bill reads over {limit} events in all. Choose a shorter period.", most
+            )
+        outcome, then = self._narrowing.outcome(position, without)
+        for name in then.read.keys() - self._streams:
             self._streams.add(name)
             self.events |= {event.position: event for event in self._repo.stream(name)}
-        return outcome
+            self._positions = sorted(self.events)
+        return outcome, then
 
     def steps(self, since: int = 0) -> Iterator[Step]:
         """Up to the repository's position. While there is no bill, the events that the next one needs count too."""
         position, before = since, self.at(since)
-        gap_after, marked = since, set[int]()
-        while following := min((later for later in self.events if later > position), default=None):
-            position, outcome = following, self.at(following)
-            if told(outcome) != told(before):
-                marked.add(position)
-            if isinstance(outcome, Bill):
-                yield from self._gap(gap_after, position, outcome, marked)
-                gap_after, marked = position, set()
-            before = outcome
+        gap_after, marked, said = since, dict[int, Step](), told(before)
+        while (index := bisect_right(self._positions, position)) < len(self._positions):
+            position = self._positions[index]
+            if self._narrowing.may_move(event := self.events[position]):
+                step = self.step(event)
+                before, earlier, said = step.outcome, said, told(step.outcome)
+                if said != earlier:
+                    marked[position] = step
+            if isinstance(before, Bill):
+                yield from self._gap(gap_after, position, said, marked)
+                gap_after, marked = position, {}
         if isinstance(before, LedgerError):
-            yield from self._gap(gap_after, position, before, marked)
+            yield from self._gap(gap_after, position, said, marked)
 
-    def _gap(self, after: int, end: int, outcome: Outcome, marked: set[int]) -> Iterator[Step]:
-        others = sorted(each for each in self.events if after < each < end and each not in marked)
-        spare = dispensable(others, lambda without: told(self.at(end, without)) == told(outcome))
-        for position in sorted(marked.union(others) - spare):
-            yield Step(self.events[position], outcome if position == end else self.at(position))
+    def _gap(self, after: int, end: int, said: object, marked: dict[int, Step]) -> Iterator[Step]:
+        between = self._positions[bisect_right(self._positions, after) : bisect_left(self._positions, end)]
+        others = [each for each in between if each not in marked]
+        spare = dispensable(others, lambda without: told(self.at(end, without)) == said)
+        for position in sorted({*marked, *others} - spare):
+            yield marked.get(position) or self.step(self.events[position])
 
 
 def dispensable(positions: Sequence[int], is_same_without: Callable[[Set[int]], bool]) -> set[int]:

@@ -12,7 +12,7 @@ from domain.ledger.repository import Repository
 from projections.billing.bill import Bill, Subject
 from projections.billing.tariff_state import TariffState, tariff_state
 from projections.replay.difference import LineChange, line_changes
-from projections.replay.steps import Outcome, Replay, Step
+from projections.replay.steps import Outcome, Replay
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,8 @@ class Chapter:
 
     event: Event[Fact]
     outcome: Outcome
+    then: Repository
+    """Enough of the ledger at that event for the bill's days."""
     moved: list[LineChange] | None
     """Against the last bill that could be computed. None without a bill, and for the first one."""
 
@@ -52,11 +54,13 @@ def story(repo: Repository, subject: Subject) -> Iterator[Chapter]:
     sources = (replay.events[source] for bill in bills for line in bill.lines for source in line.sources)
     for event in [*sources, *documents_of(repo, subject), *_vat_events(repo, subject)]:
         if event.position not in steps:
-            steps[event.position] = Step(event, replay.at(event.position))
+            steps[event.position] = replay.step(event)
     last: Bill | None = None
     for step in map(steps.__getitem__, sorted(steps)):
         bill = step.outcome if isinstance(step.outcome, Bill) and (last or step.outcome.days) else None
-        yield Chapter(step.event, step.outcome, line_changes(last.lines, bill.lines) if last and bill else None)
+        yield Chapter(
+            step.event, step.outcome, step.then, line_changes(last.lines, bill.lines) if last and bill else None
+        )
         last = bill or last
 
 

@@ -76,8 +76,9 @@ async def test_case(product, case):
 def request_for(step):
     if name := step.get("do"):
         fields = step.get("select") or ("number kind net vat gross" if name.endswith("Invoice") else "position")
-        query = f"""mutation($input: {name[0].upper()}{name[1:]}Input!, $key: String) {{
-            result: {name}(input: $input, idempotencyKey: $key) {{ {fields} }} }}"""
+        declared, passed = (", $key: String", ", idempotencyKey: $key") if "key" in step else ("", "")
+        query = f"""mutation($input: {name[0].upper()}{name[1:]}Input!{declared}) {{
+            result: {name}(input: $input{passed}) {{ {fields} }} }}"""
         return {"query": query, "variables": {"input": step["input"], "key": step.get("key")}}
     if bill := step.get("bill"):
         return {"query": BILL, "variables": {"first": bill["from"], "last": bill["to"], **bill}}
@@ -92,7 +93,7 @@ def check(step, answer, labels):
     assert "errors" not in answer, step
     data = answer["data"].get("result", answer["data"])
     if "as" in step:
-        labels[step["as"]] = data.get("number", data.get("position"))
+        labels[step["as"]] = next(data[name] for name in ("number", "id", "position") if name in data)
     if "bill" in step:
         bill = data["supplyPoint"]["bill"]
         assert sums_by_kind(bill["lines"]) == step["is"]

@@ -76,7 +76,7 @@ OPERATOR = {
     "Zápis v obchodnom registri": "Obchodný register, vložka 1",
     "E-mail": "centrum@example.org",
     "Telefón": "+421 000 111",
-    "Adresa vyhodnotenia štandardov kvality": "https://example.org/kvalita",
+    "Webová adresa, kde je vyhodnotenie štandardov kvality": "https://example.org/kvalita",
 }
 
 

@@ -80,7 +80,7 @@ def test_its_words_travel_with_an_export_and_go_with_an_erasure(shop, url, tmp_p
     request = tenant.issue(
         "submitRequest", "id", "SECRET key", change={"swapBreaker": swap | {"inspectionReport": "SECRET"}}
     )
-    shop.issue("decideRequest", "id", id=request["id"], approve=False, reason="SECRET reason")
+    shop.issue("decideRequest", "id", id=request["id"], approve=True, reason="SECRET reason")
     copy = f"sqlite:///{tmp_path}/copy.db"
     run_here(url, "export", tmp_path / "all.jsonl")
     run_here(copy, "restore", tmp_path / "all.jsonl")
@@ -149,7 +149,7 @@ def test_the_report_shows_nothing_of_another_tenant_whoever_asks(shop, url, tmp_
     shop.change("changeCustomer", "2020-01-16", customer="NEXT-TENANT", reason="NEXT-TENANT came")
     run_here(url, "disputes", "report", dispute["id"], "--out", tmp_path / "report.pdf", "--language", "en")
     report = text_of((tmp_path / "report.pdf").read_bytes())
-    assert ("A record that concerns another customer" in report, "NEXT-TENANT" in report) == (True, False)
+    assert ("days on this invoice are: 2020-01-01 to 2020-01-15" in report, "NEXT-TENANT" in report) == (True, False)
 
 
 def test_the_command_line_does_it_all(shop, url, tmp_path):

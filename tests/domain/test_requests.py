@@ -58,7 +58,9 @@ def test_a_request_that_has_ended_is_final(clerk, tenant):
 
 
 def test_approval_is_under_the_rules_as_they_then_stand(clerk, tenant):
-    lower, other, late = (submit(tenant, reading=reading(f"2020-0{month}-28", 7800)) for month in (2, 1, 5))
+    lower, other, late = (
+        submit(tenant, reading=reading(f"2020-0{month}-28", 7800, reason="Read")) for month in (2, 1, 5)
+    )
     clerk.do("recordReading", **reading("2020-01-28", 7900))
     clerk.change("changeCustomer", "2020-05-01", customer="next")
     for request, code, saying in (

@@ -60,8 +60,9 @@ def test_a_tenant_gets_their_own_days_of_the_meters(clerk):
         ],
     }
     assert used(tenant, "2020-02..2020-03") == [("29", False), ("10", False)]
+    assert used(tenant, "2020-03..2020-04") == [("10", False), (None, False)]
     with refused("FORBIDDEN"):
-        used(tenant, "2020-03..2020-04")
+        used(tenant, "2020-04")
 
 
 @pytest.fixture

@@ -107,7 +107,7 @@ def test_the_preview_warns_of_what_a_document_would_lack(shop):
     shop.change("changeCustomer", "2025-01-01", customer="unnamed")
     shop.do("recordAdvance", point="P", month="2025-02-01", amount=5, paidOn="2025-02-01")
     [invoice] = due(shop, "2025-12-31", "warnings")["due"]
-    assert [each.split()[-1] for each in invoice["warnings"]] == ["made.", "phone.", "2025-02."]
+    assert [each.split()[-1] for each in invoice["warnings"]] == ["phone.", "made.", "2025-02."]
 
 
 def test_an_invoice_is_overdue_after_fifteen_days_once_the_network_has_begun_to_invoice(shop):

@@ -14,7 +14,6 @@ from api.graphql.enums import InLanguage, Language
 from api.graphql.outputs.paging import PageInfo, key_in, page
 from api.graphql.scalars import JSON, Position
 from domain.kernel import events
-from domain.kernel.events import superseded_by
 from domain.kernel.streams import point_of
 from domain.networks.events import DecisionRecorded
 from infra.store.mapper import as_data
@@ -92,12 +91,12 @@ class Event:
 
     @computed("The position of the retraction that cancels it, as known at the position read.")
     def retracted_by(self) -> Position | None:
-        by = events.retractions(self.view.repo.stream(self.event.originator_id)).get(self.event.position)
+        by = self.view.repo.fates(self.event).retracted_by.get(self.event.position)
         return Position(by) if by else None
 
     @computed("The position of the event that took its place; for a profile, in at least one quarter-hour.")
     def superseded_by(self) -> Position | None:
-        by = superseded_by(self.event, self.view.repo.stream(self.event.originator_id))
+        by = self.view.repo.fates(self.event).superseded_by(self.event)
         return Position(by) if by else None
 
     @computed("SHA-256 of its stored bytes, its position, its metadata and a salt, in hex.")

@@ -23,14 +23,15 @@ from projections.billing.load import Step
 class Consumption:
     from_: date = first_day("The first day.")
     to: date = about("The last day.")
-    kwh: Decimal | None = about("Null unless every day has data.")
+    kwh: Decimal | None = about("Null unless every day has data, and is the customer's own.")
     estimated: bool = about("It rests on an estimate, or is a share of a longer span's total.")
 
 
 def consumption_of(view: View, contract: Contract, period: Period, step: Step) -> list[Consumption]:
     check_length(period)
-    view.require_days(contract, period)
     own, found = view.visible_days(contract.point), []
+    if not any(map(period.touches, own)):
+        view.require_days(contract, period)
     for days, used in consumption(view.repo.meter(contract.point), period, step):
         seen = None if days.without(own) else used
         kwh = decimal(seen.value) if seen else None

@@ -38,9 +38,8 @@ class ReplayStep:
 
     @computed("The terms then known for the period's last day of supply.")
     def terms(self) -> Terms | None:
-        then = self._then()
-        state = state_after(then.repo, self.subject)
-        return terms_of(then, state) if state else None
+        state = state_after(self.chapter.then, self.subject)
+        return terms_of(self._then(), state) if state else None
 
     @computed("Null while it could not be computed.")
     def bill(self) -> Bill | None:
