@@ -14,8 +14,8 @@ from api.graphql.errors import cause_of
 from api.graphql.inputs import input_type
 from api.graphql.limits import MOST_ERRORS
 from api.graphql.mutation import takes_key
-from api.graphql.scalars import read_moment
 from api.graphql.schema import schema
+from api.values import read_moment
 from domain.kernel.errors import InvalidInput, LedgerError, did_you_mean
 from domain.kernel.messages import Message, listed, sentences
 from domain.kernel.values import check_text

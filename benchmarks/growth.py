@@ -20,6 +20,7 @@ from infra.auth.tokens import Caller, Role
 from infra.decisions.reader import bundled
 from infra.ledger import Ledger
 from infra.settings import Limits
+from infra.store.mapper import decoded_once
 from infra.store.writer import Writer
 
 SIZES, ROUNDS = (120, 1200), 3
@@ -94,6 +95,7 @@ def _seconds(url: str, query: str, **variables: object) -> float:
     """The best of a few rounds, each with nothing cached."""
     times = []
     for _ in range(ROUNDS):
+        decoded_once.cache_clear()
         with Ledger(url) as ledger, ledger.session() as session:
             context, began = Context(session, Caller("c", Role.CUSTOMER, "c"), limits=Limits()), time.perf_counter()
             found = ask(context, query, **variables)["supplyPoint"]

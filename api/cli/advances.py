@@ -5,8 +5,10 @@ from typing import Any
 
 import click
 
-from api.cli.common import actor_option, amount_option, as_day, day_option, json_option, opened, print_table, why_option
+from api.cli.common import opened
 from api.cli.documents import issue_one
+from api.cli.options import actor_option, amount_option, as_day, day_option, json_option, why_option
+from api.cli.printing import print_table
 from api.cli.recording import record
 from api.cli.words import echo
 from api.graphql.context import Context

@@ -4,7 +4,9 @@ from decimal import Decimal
 
 import click
 
-from api.cli.common import as_of_option, day_option, json_option, opened, paragraph, print_json, print_table
+from api.cli.common import opened
+from api.cli.options import as_of_option, day_option, json_option
+from api.cli.printing import paragraph, print_json, print_table
 from api.cli.reading import found_by_id
 from api.cli.words import echo, typed
 from domain.kernel.messages import Formula, Message, listed

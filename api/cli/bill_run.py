@@ -6,7 +6,9 @@ from pathlib import Path
 
 import click
 
-from api.cli.common import OUTPUT_FILE, as_of_option, day_option, opened, parallel_options, repo_as_of, shown_progress
+from api.cli.common import opened, repo_as_of
+from api.cli.options import OUTPUT_FILE, as_of_option, day_option, parallel_options
+from api.cli.progress import shown_progress
 from api.cli.words import echo
 from domain.kernel.messages import Message
 from domain.kernel.period import Period

@@ -4,7 +4,9 @@ from typing import Any
 
 import click
 
-from api.cli.common import as_of_option, day_option, json_option, opened, print_json, print_table
+from api.cli.common import opened
+from api.cli.options import as_of_option, day_option, json_option
+from api.cli.printing import print_json, print_table
 from api.graphql.schema import ask
 from domain.kernel.errors import NotFound
 from domain.kernel.messages import Message

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import click
 
-from api.cli.common import INPUT_FILE, actor_option, json_option, opened, print_json, print_table
+from api.cli.common import opened
+from api.cli.options import INPUT_FILE, actor_option, json_option
+from api.cli.printing import print_json, print_table
 from api.cli.words import echo
 from domain.decisions.comparison import PriceChange, compare
 from domain.decisions.decision import Decision

@@ -12,11 +12,12 @@ from pathlib import Path
 import click
 
 from api.cli import demo_load, demo_today
+from api.cli.bill import print_bill
 from api.cli.documents import fetch_document, print_document
 from api.cli.explain import named_bill, print_story
 from api.cli.opening import offer_the_console
 from api.cli.operate import endpoint, port_option
-from api.cli.reading import fetch_bill, fetch_events, print_bill, print_events
+from api.cli.reading import fetch_bill, fetch_events, print_events
 from api.cli.words import echo
 from api.graphql.context import Context
 from api.history import import_history

@@ -5,19 +5,9 @@ from typing import Any
 
 import click
 
-from api.cli.common import (
-    OUTPUT_FILE,
-    actor_option,
-    as_day,
-    as_of_option,
-    day_option,
-    json_option,
-    opened,
-    pages,
-    print_json,
-    print_table,
-    repo_as_of,
-)
+from api.cli.common import opened, pages, repo_as_of
+from api.cli.options import OUTPUT_FILE, actor_option, as_day, as_of_option, day_option, json_option
+from api.cli.printing import print_json, print_table
 from api.cli.recording import record
 from api.cli.words import echo
 from api.http.downloads import case_of

@@ -5,8 +5,10 @@ from typing import Any
 
 from pydantic.alias_generators import to_snake
 
-from api.cli.common import opened, print_json, print_table
-from api.cli.reading import LINES, as_of_then, print_lines
+from api.cli.bill import print_lines
+from api.cli.common import opened
+from api.cli.printing import as_of_then, print_json, print_table
+from api.cli.reading import LINES
 from api.cli.words import echo, typed
 from api.graphql.context import Context
 from api.graphql.outputs.invoice import Invoice

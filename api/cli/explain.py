@@ -4,17 +4,9 @@ from datetime import date
 
 import click
 
-from api.cli.common import (
-    Command,
-    as_of_option,
-    day_option,
-    json_option,
-    opened,
-    options,
-    paragraph,
-    print_json,
-    repo_as_of,
-)
+from api.cli.common import opened, repo_as_of
+from api.cli.options import Command, as_of_option, day_option, json_option, options
+from api.cli.printing import paragraph, print_json
 from api.cli.words import echo
 from api.graphql.schema import ask
 from domain.invoicing.events import Document, VatRateRecorded

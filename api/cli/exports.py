@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from api.cli.common import as_day, day_option, opened, options
+from api.cli.common import opened
+from api.cli.options import as_day, day_option, options
 from api.cli.words import echo
 from domain.invoicing.events import Document
 from domain.kernel.errors import Conflict, InvalidInput, NotFound

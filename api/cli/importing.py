@@ -8,19 +8,10 @@ from typing import Any, BinaryIO
 
 import click
 
-from api.cli.common import (
-    INPUT_FILE,
-    Command,
-    actor_option,
-    as_day,
-    day_option,
-    json_option,
-    opened,
-    options,
-    print_json,
-    print_table,
-    shown_progress,
-)
+from api.cli.common import opened
+from api.cli.options import INPUT_FILE, Command, actor_option, as_day, day_option, json_option, options
+from api.cli.printing import print_json, print_table
+from api.cli.progress import shown_progress
 from api.cli.words import echo
 from api.history import import_history
 from api.reports import report_as_json

@@ -9,20 +9,7 @@ from typing import Any
 
 import click
 
-from api.cli.common import (
-    OUTPUT_FILE,
-    Command,
-    actor_option,
-    as_day,
-    as_of_option,
-    day_option,
-    json_option,
-    opened,
-    options,
-    pages,
-    print_json,
-    print_table,
-)
+from api.cli.common import opened, pages
 from api.cli.documents import (
     HEAD,
     fetch_document,
@@ -33,6 +20,8 @@ from api.cli.documents import (
     print_run,
 )
 from api.cli.exports import accounting, as_zip
+from api.cli.options import OUTPUT_FILE, Command, actor_option, as_day, as_of_option, day_option, json_option, options
+from api.cli.printing import print_json, print_table
 from api.cli.words import echo
 from api.graphql.context import Context
 from api.graphql.schema import ask

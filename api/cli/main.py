@@ -12,38 +12,39 @@ from api.cli.words import echo, say
 from domain.kernel.errors import InvalidInput, LedgerError
 from domain.kernel.messages import Formula, Message, reworded
 
+# Where each is, and its line in --help, which then needs to load none.
 _COMMANDS = {
-    "open": "opening:open_ledger",
-    "demo": "demo:demo",
-    "serve": "operate:serve",
-    "token": "operate:token",
-    "rebuild": "operate:rebuild",
-    "export": "operate:export",
-    "restore": "operate:restore",
-    "import": "importing:import_command",
-    "import-meter": "importing:import_meter",
-    "import-points": "importing:import_points",
-    "template": "exports:template",
-    "bill": "reading:bill",
-    "consumption": "consumption:consumption",
-    "advice": "advice:advice",
-    "history": "reading:history",
-    "findings": "reading:findings",
-    "confirm-usage": "recording:confirm",
-    "prices": "prices:prices",
-    "advances": "advances:advances",
-    "invoices": "invoices:invoices",
-    "erase-customer": "recording:erase",
-    "rebill": "rebill:rebill",
-    "bill-run": "bill_run:bill_run",
-    "requests": "requests:requests",
-    "disputes": "disputes:disputes",
-    "explain": "explain:explain",
-    "checkpoint": "proof:checkpoint",
-    "verify": "proof:verify",
-    "evidence": "proof:evidence",
-    "decisions": "decisions:decisions",
-    "schema": "operate:schema",
+    "open": ("opening:open_ledger", "Open your own ledger in the browser."),
+    "demo": ("demo:demo", "Make a sample ledger, and tell its story."),
+    "serve": ("operate:serve", "Serve the GraphQL API and the console."),
+    "token": ("operate:token", "Print a bearer token for this ledger."),
+    "rebuild": ("operate:rebuild", "Make the read tables again from the log."),
+    "export": ("operate:export", "Write the whole ledger to a file."),
+    "restore": ("operate:restore", "Fill an empty database from an export."),
+    "import": ("importing:import_command", "Record a history file, all or nothing."),
+    "import-meter": ("importing:import_meter", "Record quarter-hours or readings from files."),
+    "import-points": ("importing:import_points", "Connect the supply points of a spreadsheet."),
+    "template": ("exports:template", "Write a workbook to fill in."),
+    "bill": ("bill:bill", "Print a point's bill, with the working of each line."),
+    "consumption": ("consumption:consumption", "Print what a point used."),
+    "advice": ("advice:advice", "Rank the other rates and RKs for a point."),
+    "history": ("reading:history", "Print a point's events, or the whole log."),
+    "findings": ("reading:findings", "Print what a clerk should look at."),
+    "confirm-usage": ("recording:confirm", "Say that implausible meter data is right."),
+    "prices": ("prices:prices", "Levies, price lists for electricity and VAT rates."),
+    "advances": ("advances:advances", "Payments on account, and their tax documents."),
+    "invoices": ("invoices:invoices", "Issue, correct, list and export invoices."),
+    "erase-customer": ("recording:erase", "Erase a customer's names and addresses, for good."),
+    "rebill": ("rebill:rebill", "List the invoices that today's knowledge would change."),
+    "bill-run": ("bill_run:bill_run", "Bill every point, recording nothing."),
+    "requests": ("requests:requests", "The readings and changes that customers ask for."),
+    "disputes": ("disputes:disputes", "Customers' complaints about invoices."),
+    "explain": ("explain:explain", "Step through a bill, event by event."),
+    "checkpoint": ("proof:checkpoint", "Print the log's checkpoint, to keep somewhere else."),
+    "verify": ("proof:verify", "Check that the log is whole."),
+    "evidence": ("proof:evidence", "Make or check the evidence bundle of one dispute."),
+    "decisions": ("decisions:decisions", "List, write, check, compare and record decisions."),
+    "schema": ("operate:schema", "Print the GraphQL schema."),
 }
 
 
@@ -89,9 +90,13 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        module, _, name = _COMMANDS[cmd_name].partition(":")
+        module, _, name = _COMMANDS[cmd_name][0].partition(":")
         command: click.Command = getattr(_loaded(f"api.cli.{module}"), name)
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, summary) in _COMMANDS.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

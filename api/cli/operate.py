@@ -72,7 +72,7 @@ def rebuild() -> None:
 @click.option("--with-token-key", is_flag=True, help="So that tokens stay valid. The file can then sign new ones.")
 def export(file: Path, with_token_key: bool) -> None:
     """Write the whole ledger to a file; compressed if its name ends in .gz."""
-    from api.cli.common import shown_progress
+    from api.cli.progress import shown_progress
     from infra import transfer
     from infra.documents.output import replacing
 
@@ -97,7 +97,7 @@ def export(file: Path, with_token_key: bool) -> None:
 @click.argument("file", type=_FILE)
 def restore(file: Path) -> None:
     """Fill an empty database from an export, with the same positions and digest."""
-    from api.cli.common import shown_progress
+    from api.cli.progress import shown_progress
     from infra import transfer
 
     with (

@@ -6,19 +6,18 @@ from typing import Any
 
 import click
 
-from api.cli.common import (
+from api.cli.common import opened
+from api.cli.options import (
     actor_option,
     amount_option,
     as_day,
     as_of_option,
     day_option,
     json_option,
-    opened,
     options,
-    print_json,
-    print_table,
     why_option,
 )
+from api.cli.printing import print_json, print_table
 from api.cli.reading import found_by_id
 from api.cli.recording import record
 from api.cli.words import echo

@@ -4,8 +4,10 @@ from pathlib import Path
 
 import click
 
-from api.cli.common import INPUT_FILE, OUTPUT_FILE, as_of_option, checked, opened, repo_as_of, shown_progress
+from api.cli.common import opened, repo_as_of
 from api.cli.explain import named_bill, naming_a_bill, print_story
+from api.cli.options import INPUT_FILE, OUTPUT_FILE, as_of_option, checked
+from api.cli.progress import shown_progress
 from api.cli.words import echo
 from domain.kernel.errors import NotFound
 from domain.kernel.messages import Message, listed

@@ -1,33 +1,22 @@
-"""Reading a ledger: bill, history, findings. Each asks the GraphQL schema, so `--json` prints the API's answer."""
+"""Reading a ledger: bills, history, findings. Each asks the GraphQL schema, so `--json` prints the API's answer."""
 
-import re
 from datetime import date
 from typing import Any
 
 import click
 
-from api.cli.common import (
-    as_of_option,
-    checked,
-    day_option,
-    json_option,
-    opened,
-    pages,
-    paragraph,
-    print_json,
-    print_table,
-)
-from api.cli.words import echo, typed
+from api.cli.common import opened, pages
+from api.cli.options import as_of_option, day_option, json_option
+from api.cli.printing import as_of_then, print_json, print_table
+from api.cli.words import echo
 from api.graphql.context import Context
 from api.graphql.schema import ask
 from domain.kernel.errors import InvalidInput, NotFound
-from domain.kernel.grid import RkType
 from domain.kernel.local_time import start_of
-from domain.kernel.messages import Formula, Message, Words, listed, sentences
+from domain.kernel.messages import Message, sentences
 
 LINES = """lines { kind label(language: $language) from to quantity unit unitPrice amount estimated takenBack
-  decision { number } clause
-    clause   working(language: $language) readings(language: $language) sources { position } }"""
+  decision { number } clause working(language: $language) readings(language: $language) sources { position } }"""
 _BILL = f"""query($id: ID!, $first: Date!, $last: Date!, $asOf: AsOf, $assume: Assumption, $language: Language!) {{
   supplyPoint(id: $id, asOf: $asOf) {{ bill(from: $first, to: $last, assume: $assume) {{
     customer position net netKoruna notes(language: $language) {LINES} }} }} }}"""
@@ -49,79 +38,8 @@ def found_by_id(context: Context, query: str, **variables: Any) -> Any:
     return answer
 
 
-def _read_breaker(text: str) -> dict[str, int]:
-    if not (match := re.fullmatch(r"([13])\s*[x×]\s*([0-9]{1,6})\s*A?", text.strip(), re.IGNORECASE)):
-        raise InvalidInput("{text!r} is not a breaker such as 3x25.", text)
-    return {"phases": int(match[1]), "amps": int(match[2])}
-
-
-def _read_rk(text: str) -> dict[str, object]:
-    if not (match := re.fullmatch(r"([0-9]{1,9})\s*(?:(A)|(?:kW)?(?:/(12|3|1))?)", text.strip(), re.IGNORECASE)):
-        raise InvalidInput("{text!r} is not an RK such as 300/12 (300 kW for 12 months), 40 (kW on NN) or 63A.", text)
-    rk_type = next((each.value for each in RkType if str(each.months) == match[3]), None)
-    return {"amps" if match[2] else "kw": int(match[1]), "type": rk_type}
-
-
 def fetch_bill(context: Context, point: str, first: str, last: str, as_of: object, assume: object = None) -> Any:
     return found_by_id(context, _BILL, id=point, first=first, last=last, asOf=as_of, assume=assume)["bill"]
-
-
-def print_bill(found: Any) -> None:
-    print_lines(found, [(Message("Net, without VAT"), found["net"])])
-
-
-def print_lines(found: Any, sums: list[tuple[Message, str]]) -> None:
-    def label(line: Any) -> object:
-        taken_back, estimated = Message("(taken back)"), Message("(estimated)")
-        return sentences(line["label"], line["takenBack"] and taken_back, line["estimated"] and estimated)
-
-    lines = found["lines"]
-    rows = [(number, label(line), line["from"], line["to"], line["amount"]) for number, line in enumerate(lines, 1)]
-    below = ((None, name, None, None, amount) for name, amount in sums)
-    print_table(Message("># | *Charge | From | To | >€"), [*rows, *below])
-    echo()
-    for number, line in enumerate(lines, 1):
-        events = ", ".join(str(source["position"]) for source in line["sources"])
-        paragraph(f"{number}. ", Message("{working}. Events {events}.", line["working"], events))
-    readings: dict[str, list[str]] = {}
-    for number, line in enumerate(lines, 1):
-        for reading in line["readings"]:
-            readings.setdefault(reading, []).append(str(number))
-    for reading, numbers in readings.items():
-        which = Message("Lines {numbers}", listed(numbers)) if numbers[1:] else Message("Line {line}", *numbers)
-        paragraph(Message("Reading: "), Formula("{} ({})", reading, which))
-    for note in found["notes"]:
-        paragraph(Message("Note: "), note)
-
-
-@click.command()
-@click.argument("point")
-@day_option("--from", "first", required=True, help="The first day.")
-@day_option("--to", "last", required=True, help="The last day, included.")
-@as_of_option
-@click.option("--rate", metavar="CODE", help="What it would have been on this rate.")
-@click.option("--breaker", metavar="3x25", callback=checked(_read_breaker), help="With this breaker.")
-@click.option("--rk", metavar="300/12|40|63A", callback=checked(_read_rk), help="With this RK: kW/months, kW or amps.")
-@click.option("--price-list", "priceList", metavar="CODE", help="With its electricity on this price list.")
-@json_option
-def bill(point: str, first: str, last: str, as_of: object, as_json: bool, **assume: object) -> None:
-    """Print a point's bill, with the working of each line."""
-    with opened() as context:
-        found = fetch_bill(context, point, first, last, as_of, assume)
-    if as_json:
-        return print_json(found)
-    customer = Message(", customer {customer}", found["customer"]) if found["customer"] else ""
-    echo(
-        Message(
-            "{point}{customer}, {first} to {last}, as of position {position}\n",
-            point,
-            customer,
-            typed(first),
-            typed(last),
-            found["position"],
-        )
-    )
-    return print_bill(found)
 
 
 def fetch_events(context: Context, only: dict[str, object], as_of: object) -> list[Any]:
@@ -140,10 +58,6 @@ def print_events(events: list[Any]) -> None:
 
     rows = ((e["position"], e["recordedAt"][:16].replace("T", " "), e["actor"], told(e)) for e in events)
     print_table(Message("># | Recorded | By | *What"), rows)
-
-
-def as_of_then(as_of: object) -> Words:
-    return Message(" as of then") if as_of else ""
 
 
 @click.command()

@@ -9,23 +9,12 @@ from typing import Any
 
 import click
 
-from api.cli.common import (
-    OUTPUT_FILE,
-    actor_option,
-    as_day,
-    as_of_option,
-    day_option,
-    json_option,
-    opened,
-    pages,
-    parallel_options,
-    print_json,
-    print_table,
-    repo_as_of,
-    shown_progress,
-)
+from api.cli.common import opened, pages, repo_as_of
 from api.cli.decisions import decision_input
 from api.cli.documents import print_run
+from api.cli.options import OUTPUT_FILE, actor_option, as_day, as_of_option, day_option, json_option, parallel_options
+from api.cli.printing import print_json, print_table
+from api.cli.progress import shown_progress
 from api.cli.words import echo, say
 from api.graphql.context import Context
 from api.graphql.schema import ask

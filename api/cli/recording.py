@@ -5,7 +5,8 @@ from typing import Any
 
 import click
 
-from api.cli.common import actor_option, day_option, opened, why_option
+from api.cli.common import opened
+from api.cli.options import actor_option, day_option, why_option
 from api.cli.words import echo
 from domain.kernel.errors import Conflict
 from domain.kernel.events import Event, F

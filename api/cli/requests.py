@@ -4,7 +4,9 @@ from typing import Any
 
 import click
 
-from api.cli.common import actor_option, as_of_option, json_option, opened, pages, print_json, print_table
+from api.cli.common import opened, pages
+from api.cli.options import actor_option, as_of_option, json_option
+from api.cli.printing import print_json, print_table
 from api.cli.recording import record
 from api.cli.words import echo
 from domain.kernel.messages import Message

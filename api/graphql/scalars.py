@@ -9,11 +9,10 @@ import strawberry
 from graphql import FloatValueNode, IntValueNode, StringValueNode, ValueNode
 
 from api.exact_json import LONGEST_NUMBER, ExactNumber
+from api.values import read_date, read_moment
 from domain.kernel.errors import InvalidInput, LimitExceeded
-from domain.kernel.exact import Fraction, plain
 from domain.kernel.local_time import local
-from domain.kernel.messages import SHOWN_PLACES, Formula
-from domain.kernel.period import FIRST_DAY, LAST_DAY
+from domain.kernel.messages import Formula
 from domain.kernel.values import why_unusable
 
 Position = NewType("Position", int)
@@ -21,10 +20,6 @@ JSON = NewType("JSON", object)
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _LARGEST_POSITION = 2**53
-
-
-def shown(value: Fraction, places: int = SHOWN_PLACES) -> Decimal:
-    return Decimal(plain(value, places))
 
 
 def read_decimal(value: object) -> Decimal:
@@ -46,31 +41,6 @@ def _decimal_literal(node: ValueNode, _: object = None) -> Decimal:
     if not isinstance(node, IntValueNode | FloatValueNode | StringValueNode):
         raise InvalidInput("A Decimal is a number, or a string that holds one.")
     return read_decimal(node.value)
-
-
-def read_date(value: object) -> date:
-    try:
-        day = date.fromisoformat(value) if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value) else None
-    except ValueError:
-        raise InvalidInput("There is no day {value}.", value) from None
-    if day is None:
-        raise InvalidInput("{value!r} is not a date such as 2021-01-31.", str(value)[:40])
-    if not FIRST_DAY <= day <= LAST_DAY:
-        raise InvalidInput("{day} does not lie between {first} and {last}.", day, FIRST_DAY, LAST_DAY)
-    return day
-
-
-def read_moment(value: object) -> datetime:
-    try:
-        moment = datetime.fromisoformat(value) if isinstance(value, str) else None
-    except ValueError:
-        moment = None
-    if moment is None or moment.tzinfo is None:
-        raise InvalidInput(
-            "{value!r} is not a time with its offset, such as 2021-01-31T08:00:00+01:00.", str(value)[:40]
-        )
-    read_date(moment.date().isoformat())
-    return moment
 
 
 def _read_position(value: object) -> int:

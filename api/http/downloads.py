@@ -7,8 +7,8 @@ from typing import IO
 from starlette.datastructures import QueryParams
 
 from api.graphql.context import Context, View
-from api.graphql.scalars import read_date
 from api.http.uploads import refuse_unknown
+from api.values import read_date
 from domain.disputes.dispute import disputes_at
 from domain.disputes.events import DisputeOpened
 from domain.invoicing.events import Document

@@ -9,9 +9,9 @@ from typing import IO
 from starlette.datastructures import QueryParams
 
 from api.graphql.context import Context
-from api.graphql.scalars import read_date
 from api.http.downloads import Download, whole_number
 from api.http.uploads import refuse_unknown
+from api.values import read_date
 from domain.invoicing.events import Document
 from domain.kernel.errors import Forbidden, InvalidInput, LimitExceeded, NotFound
 from domain.kernel.events import Event

@@ -8,8 +8,8 @@ from pydantic.alias_generators import to_camel
 from starlette.datastructures import QueryParams
 
 from api.graphql.context import Context
-from api.graphql.scalars import read_date
 from api.reports import report_as_json
+from api.values import read_date
 from domain.kernel.errors import InvalidInput, LimitExceeded, did_you_mean
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file

@@ -3,6 +3,7 @@
 import re
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import Annotated
 
 from pydantic import (
@@ -25,6 +26,10 @@ NUMBER = r"(?:\d{1,3}(?:\s\d{3})+|\d+)(?:[.,]\d+)?"
 
 def read_number(value: object) -> Decimal:
     """Read 5650.4, "5650,4" or "5 650,4", keeping the printed digits."""
+    return _read_text(value) if isinstance(value, str) else _read_number(value)
+
+
+def _read_number(value: object) -> Decimal:
     if isinstance(value, str) and re.fullmatch(rf"{NUMBER}\s?%?", value.strip()):
         number = Decimal(re.sub(r"[\s%]", "", value).replace(",", "."))
     elif isinstance(value, int | Decimal) and not isinstance(value, bool):
@@ -34,6 +39,10 @@ def read_number(value: object) -> Decimal:
     if problem := why_unusable(number) or (Message("is negative") if number < 0 else None):
         raise ValueError(Formula("{} {}", value, problem))
     return number
+
+
+# An amendment repeats most of the hundreds of figures of the decision before it.
+_read_text = lru_cache(maxsize=4096)(_read_number)
 
 
 def read_date(value: object) -> date:

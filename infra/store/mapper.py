@@ -53,7 +53,7 @@ class FactMapper(Mapper[str]):
     def to_domain_event(self, stored_event: StoredEvent) -> Event[Fact]:
         assert isinstance(stored_event, LogEntry)
         entry = stored_event
-        decode = _decoded_once if entry.topic == DecisionRecorded.TOPIC else decoded
+        decode = decoded_once if entry.topic == DecisionRecorded.TOPIC else decoded
         try:
             fact = decode(entry.topic, entry.topic_version, entry.state)
         except ValueError as error:
@@ -108,4 +108,4 @@ def decoded(topic: str, version: int, state: bytes) -> Fact:
 
 
 # Every bill reads its network's decisions, and they are by far the largest facts.
-_decoded_once = lru_cache(maxsize=1024)(decoded)
+decoded_once = lru_cache(maxsize=1024)(decoded)

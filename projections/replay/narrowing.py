@@ -11,7 +11,7 @@ from domain.kernel.lazy import once
 from domain.kernel.period import DAY, FIRST_DAY, OPEN_END, Period
 from domain.metering.events import MeterInstalled, ReadingRecorded, UsageRecorded
 from domain.networks.events import DecisionRecorded, NetworkHoursRecorded, PriceFact
-from projections.replay.slots import Moment, Slots
+from projections.replay.slots import Moment, Ranked, Slots
 
 
 class MeterStream:
@@ -86,15 +86,17 @@ class NetworkStream:
             each[0].fact.decision.number: each for each in _grouped(decisions, lambda fact: fact.decision.number)
         }
         ranked = sorted(decisions, key=lambda event: event.fact.decision.precedence, reverse=True)
-        self._of_same_days = _grouped(ranked, lambda fact: (fact.decision.validity, frozenset(fact.decision.parts)))
-        self._of_same_rates = _grouped(ranked, _rates)
-        self._needed: list[list[Event[DecisionRecorded]]] = []
+        self._of_same_days = [Ranked(each) for each in _grouped(ranked, _days_and_parts)]
+        self._of_same_rates = [Ranked(each) for each in _grouped(ranked, _rates)]
+        self._needed: list[Ranked[DecisionRecorded]] = []
         self.also_on([])
 
     def also_on(self, days: Iterable[date]) -> None:
         """A contract's changes are read under the decisions of their own days."""
         wanted = [self._days, *(Period(day, day) for day in days)]
-        touching = (each for each in self._of_same_days if any(map(each[0].fact.decision.validity.touches, wanted)))
+        touching = (
+            each for each in self._of_same_days if any(map(each.events[0].fact.decision.validity.touches, wanted))
+        )
         self._needed = [*touching, *self._of_same_rates]
 
     def events(self, moment: Moment, *, all_decisions: bool) -> list[Event[Fact]]:
@@ -107,12 +109,9 @@ class NetworkStream:
             return filter(None, map(moment.last_of, self._versions.values()))
 
         def holds(event: Event[DecisionRecorded]) -> bool:
-            return (
-                event.position <= moment.position
-                and moment.last_of(self._versions[event.fact.decision.number]) is event
-            )
+            return moment.last_of(self._versions[event.fact.decision.number]) is event
 
-        highest = (next(filter(holds, group), None) for group in self._needed)
+        highest = (next(filter(holds, group.known(moment)), None) for group in self._needed)
         return {event.position: event for event in highest if event}.values()
 
     def _around(self, slots: Slots[PriceFact], moment: Moment) -> Iterator[Event[PriceFact]]:
@@ -147,6 +146,10 @@ def _grouped(events: Iterable[Event[F]], key: Callable[[F], object]) -> list[lis
     for event in events:
         found[key(event.fact)].append(event)
     return list(found.values())
+
+
+def _days_and_parts(fact: DecisionRecorded) -> object:
+    return fact.decision.validity, frozenset(fact.decision.parts)
 
 
 def _rates(fact: DecisionRecorded) -> object:

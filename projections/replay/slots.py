@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import dataclass
 from datetime import date
 from itertools import accumulate
-from operator import attrgetter
+from operator import attrgetter, neg
 from typing import Any, Generic, cast
 
 from domain.kernel.events import Event, F
@@ -60,3 +60,16 @@ class Slots(Generic[F]):
 
     def _holding(self, indexes: range, moment: Moment) -> Iterator[Event[F]]:
         return filter(None, (moment.last_of(self.slots[index]) for index in indexes))
+
+
+class Ranked(Generic[F]):
+    """Events in an order of precedence."""
+
+    def __init__(self, events: list[Event[F]]) -> None:
+        self.events = events
+        self._first_until = list(accumulate(map(_POSITION, events), min))
+
+    def known(self, moment: Moment) -> Iterator[Event[F]]:
+        """From the highest that was recorded by then."""
+        first = bisect_left(self._first_until, -moment.position, key=neg)
+        return (self.events[index] for index in range(first, len(self.events)))

@@ -2,6 +2,7 @@ import json
 import os
 import re
 import subprocess
+import sys
 
 import httpx
 import pytest
@@ -132,3 +133,17 @@ def test_piped_json_is_utf_8_whatever_the_code_page(clerk, monkeypatch):
         json.loads(run_command(str(clerk.ledger.engine.url), "history", "--json").stdout)[-1]["reason"]
         == "Zákon č. 222 → 20 %"
     )
+
+
+@pytest.mark.parametrize(("words", "spared"), [(("--help",), "sqlalchemy"), (FEBRUARY, "strawberry")])
+def test_a_quick_command_loads_no_more_than_it_needs(sample, words, spared):
+    done = subprocess.run([sys.executable, "-X", "importtime", COMMAND, *words], capture_output=True, text=True)
+    assert done.returncode == 0
+    assert "click" in done.stderr
+    assert spared not in done.stderr
+
+
+def test_every_listed_command_has_its_help(cli):
+    listed = re.findall(r"^  ([a-z-]+)  ", cli("--help").stdout.partition("Commands:")[2], re.MULTILINE)
+    assert len(listed) > 30
+    assert [name for name in listed if "Usage:" not in cli(name, "--help").stdout] == []

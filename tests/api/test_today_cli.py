@@ -2,6 +2,10 @@
 
 import json
 
+import pytest
+
+from api.cli.common import opened
+from api.cli.reading import fetch_bill
 from infra.ledger import Ledger
 from tests import today
 from tests.support import Clerk
@@ -44,3 +48,18 @@ def test_from_the_prices_to_the_invoice_on_either_database(cli, url):
     assert "cannot be printed: 2" in run("erase-customer customer-1", fails=True)
     assert run("invoices export --network park --out kept").count("Wrote") == 2
     assert "were erased" in run("erase-customer customer-1 --anyway")
+
+
+@pytest.mark.parametrize("language", ["en", "sk"])
+def test_a_bill_without_the_schema_is_the_apis_answer(cli, url, monkeypatch, language):
+    with Ledger(url) as ledger:
+        clerk = today.set_up(Clerk(ledger))
+        clerk.connect(today.SHOP, since="2025-01-01")
+        clerk.use("2025-01", {"vt": 600, "nt": 400})
+    cli("prices", "assign-list", "P", "SHOPS", "--from", "1.1.2025", url=url)
+    monkeypatch.setenv("TARIFF_LEDGER_LANGUAGE", language)
+    monkeypatch.setenv("TARIFF_LEDGER_DB", url)
+    printed = json.loads(cli("bill", "P", "--from", "1.1.2025", "--to", "20.1.2025", "--json", url=url).stdout)
+    with opened() as context:
+        assert printed == fetch_bill(context, "P", "2025-01-01", "2025-01-20", None)
+    assert {"ELECTRICITY", "LOSSES"} <= {line["kind"] for line in printed["lines"]}

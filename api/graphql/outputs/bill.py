@@ -11,7 +11,8 @@ from api.graphql.described import computed
 from api.graphql.enums import InLanguage, Language
 from api.graphql.outputs.decision import Decision, decision_of
 from api.graphql.outputs.event import Event, events_at
-from api.graphql.scalars import Position, shown
+from api.graphql.scalars import Position
+from api.values import shown
 from domain.charges.line import ChargeKind, Line
 from domain.invoicing.frozen_line import AnyLine, FrozenLine, LineWords, words_of
 from domain.kernel.events import of_kind

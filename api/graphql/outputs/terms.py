@@ -11,7 +11,7 @@ from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.decision import Decision, decision_in
 from api.graphql.outputs.event import Event, events_at
-from api.graphql.scalars import shown
+from api.values import shown
 from domain.contracts.connection import BillingCycle, GeneratorKind, Metering
 from domain.contracts.regimes import WaiverKind
 from domain.kernel.grid import CoreSheets, RkType, Voltage
