@@ -6,7 +6,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from benchmarks import against_pysam, growth, history, importing, scaling, serving, starting, writing
+from benchmarks import against_pysam, growth, history, importing, month, rebilling, scaling, serving, starting, writing
 from benchmarks.harness import bench_on
 
 KINDS = "sqlite", "postgresql"
@@ -22,6 +22,8 @@ def main() -> None:
             "starting": starting.measure,
             "serving": serving.measure,
             "writing": writing.measure,
+            "month": month.measure,
+            "rebill": rebilling.measure,
             "scaling": partial(scaling.measure, kept=Path(os.environ.get("BENCH_EXPORTS", scratch))),
         }
         parser = argparse.ArgumentParser(description=__doc__)

@@ -68,10 +68,14 @@ def add_load(writer: Writer, point: str, number: int, period: Period = YEAR) -> 
         writer.add(fact, ORIGIN)
 
 
-def add_shop(writer: Writer, point: str, number: int) -> None:
+def connect_shop(writer: Writer, point: str, number: int) -> None:
     terms = {"voltage": Voltage.NN, "rate": "C2-X3", "breaker": Breaker(3, (16, 25, 32, 63)[number % 4])}
     whose = {"point": point, "network": NETWORK, "customer": f"c-{point}", "day": YEAR.first}
     writer.add(PointConnected(**whose, **terms, details=Details(Metering.C)), ORIGIN)
+
+
+def add_shop(writer: Writer, point: str, number: int) -> None:
+    connect_shop(writer, point, number)
     writer.add(UsageRecorded(point=point, period=YEAR, kwh=Energy(Decimal(shop_kwh(number)))), ORIGIN)
 
 

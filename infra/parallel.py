@@ -4,7 +4,6 @@ The results come in the order of the points, so the output is the same however t
 """
 
 import gc
-import os
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -17,6 +16,7 @@ from multiprocessing import get_context
 from typing import Any, Protocol, TypeVar
 
 from domain.kernel.errors import InvalidInput
+from infra.cores import local_cores
 from infra.ledger import Ledger, Session
 from infra.location import database_url, is_there, named_database, replica_url
 from infra.proof.checkpoint import Checkpoint
@@ -77,10 +77,6 @@ def for_each_point(
         for done, results in enumerate(_in_order(partial(submit, task), batches(size), 3 * width), 1):
             yield from results
             progress(min(done * size / count, 1))
-
-
-def local_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @cache

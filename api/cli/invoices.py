@@ -1,7 +1,7 @@
 """The `invoices` subcommands."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -25,7 +25,9 @@ from api.cli.printing import print_json, print_table
 from api.cli.words import echo
 from api.graphql.context import Context
 from api.graphql.schema import ask
+from domain.invoicing.events import Document
 from domain.kernel.errors import InvalidInput, NotFound, Refused
+from domain.kernel.events import Event
 from domain.kernel.exact import total
 from domain.kernel.messages import Formula, Message
 from infra.commands.invoice_runs import IssueDueInvoices, issue_due_invoices
@@ -39,7 +41,6 @@ from infra.commands.invoicing import (
 )
 from infra.documents.language import CODES, Language
 from infra.documents.output import replacing, write_csv
-from infra.documents.printable import file_name, printable
 from infra.store.repository import StoredRepository
 from infra.store.writer import Origin
 
@@ -207,6 +208,7 @@ def reverse(number: str, reason: str, actor: str, as_json: bool) -> None:
 def export(numbers: tuple[str, ...], extension: str | None, language: str, out: Path, **chosen: str | None) -> None:
     """Write documents as PDF or as Peppol UBL: by their numbers, or all that the options choose."""
     from infra.documents.formats import FORMATS
+    from infra.documents.many import as_files
 
     suffix = out.suffix.lower().removeprefix(".")
     is_one_file, extension = suffix in FORMATS, extension or (suffix if suffix in FORMATS else "pdf")
@@ -214,29 +216,34 @@ def export(numbers: tuple[str, ...], extension: str | None, language: str, out: 
         raise InvalidInput("Give either numbers, or options that choose documents, such as --network.")
     if is_one_file and (len(numbers) != 1 or suffix != extension):
         raise InvalidInput("--out {out} can take one document, as {suffix}. For others, give a folder.", out, suffix)
-    failed = False
+    failed: list[Refused] = []
     with opened() as context:
-        for number in numbers or _numbers(context, chosen):
-            repo, path = context.session.at().afresh(), out if is_one_file else out / file_name(number, extension)
-            try:
-                content = FORMATS[extension].write(printable(repo, repo.require_document(number)), Language(language))
-            except Refused as error:
-                echo(Formula("{}: {}", error.code, error), err=True)
-                failed = True
+        documents = _chosen(context, numbers, chosen, failed)
+        for name, content in as_files(context.session.at(), documents, [extension], Language(language)):
+            if isinstance(content, Refused):
+                failed.append(content)
                 continue
+            path = out if is_one_file else out / name
             path.parent.mkdir(parents=True, exist_ok=True)
             with replacing(path) as file:
                 file.write(content)
             echo(Message("Wrote {path}", path))
+    for error in failed:
+        echo(Formula("{}: {}", error.code, error), err=True)
     if failed:
         raise click.exceptions.Exit(1)
 
 
-def _numbers(context: Context, chosen: dict[str, str | None]) -> Iterator[str]:
-    numbers = [document["number"] for document in pages(context, _LIST, **chosen)]
-    if not numbers:
+def _chosen(
+    context: Context, numbers: Sequence[str], chosen: dict[str, str | None], failed: list[Refused]
+) -> Iterator[Event[Document]]:
+    if not (numbers := numbers or [document["number"] for document in pages(context, _LIST, **chosen)]):
         raise NotFound("No invoice fits those options.")
-    return iter(numbers)
+    for number in numbers:
+        try:
+            yield context.session.at().afresh().require_document(number)
+        except NotFound as error:
+            failed.append(error)
 
 
 invoices.add_command(accounting)

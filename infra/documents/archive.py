@@ -10,7 +10,7 @@ from domain.kernel.events import Event
 from domain.kernel.messages import Formula, Message
 from infra.documents.formats import FORMATS
 from infra.documents.language import Language
-from infra.documents.printable import file_name, in_batches, printable
+from infra.documents.many import as_files
 from infra.store.repository import StoredRepository
 
 
@@ -20,13 +20,11 @@ def write_archive(
     """Each as PDF and as UBL. Gives those that could not be made, which a text file in the zip also lists."""
     left_out: list[Message] = []
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
-        for batch, event in in_batches(repo, documents):
-            for extension, kind in FORMATS.items():
-                name = file_name(event.fact.number, extension)
-                try:
-                    archive.writestr(name, kind.write(printable(batch, event), language))
-                except Refused as error:
-                    left_out.append(Formula("{}: {}", name, error))
+        for name, content in as_files(repo, documents, list(FORMATS), language):
+            if isinstance(content, Refused):
+                left_out.append(Formula("{}: {}", name, content))
+            else:
+                archive.writestr(name, content)
         if left_out:
             told = "\r\n".join(map(language.locale.say, left_out))
             archive.writestr(f"{language.words['left_out']}.txt", told.encode("utf-8-sig"))

@@ -28,6 +28,16 @@ Pairs = list[tuple[str, str]]
 
 
 def as_pdf(printed: Printable, language: Language) -> bytes:
+    return typeset(page_data(printed, language))
+
+
+def typeset(data: str) -> bytes:
+    """It reads no ledger and lets other threads run."""
+    template = (files("infra.documents") / "invoice.typ").read_bytes()
+    return typst.compile(template, format="pdf", sys_inputs={"data": data}, ignore_system_fonts=True)
+
+
+def page_data(printed: Printable, language: Language) -> str:
     document, words = printed.document, language.words
     rows = items(printed, language)
     if document.bundled:
@@ -59,8 +69,7 @@ def as_pdf(printed: Printable, language: Language) -> bytes:
         "remarks": [remark.words(language.locale) for remark in document.remarks],
         "checkpoint": printed.checkpoint,
     }
-    template = (files("infra.documents") / "invoice.typ").read_bytes()
-    return typst.compile(template, format="pdf", sys_inputs={"data": json.dumps(data)}, ignore_system_fonts=True)
+    return json.dumps(data)
 
 
 def _reference(printed: Printable, language: Language) -> list[str]:
