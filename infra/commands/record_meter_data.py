@@ -1,9 +1,10 @@
 """Recording what meter files hold, and reporting what follows from it."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
-from itertools import groupby
+from datetime import date
+from itertools import groupby, starmap
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from domain.metering.admission import check_series
 from domain.metering.events import AnyMeterFact, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
 from domain.metering.series import Channel, Quality, Series, energy, exact_sum, power
 from infra.commands.import_report import Intent, PointSummary, Report
+from infra.cores import one_ahead
 from infra.files.against_meter import as_the_meter_shows
 from infra.files.meter_file import Profiles, Readings
 from infra.files.options import Options
@@ -25,6 +27,7 @@ from infra.files.readings_table import Reading
 from infra.files.rows import Remarks
 from infra.ledger import Session
 from infra.store.repository import POINTS_BATCH, StoredRepository
+from infra.store.source import chunks
 from infra.store.writer import Origin, Writer
 from projections.billing.bill import Subject
 from projections.findings.plausibility import doubts_about_series, unlikely_use
@@ -97,19 +100,33 @@ class Recording:
     def _profiles(self, data: MeterData) -> Iterator[PointSummary]:
         if not isinstance(data.content, Profiles):
             return
-        with about_file(data.file.name):
-            for done, (named, series) in enumerate(data.content, 1):
-                if (point := self._targets.get(named)) and series.channels:
+        # The other thread must not read the ledger.
+        handovers = self._handovers([self._targets[each] for each in data.content.points if each in self._targets])
+
+        def packed(named: str, series: Series) -> tuple[str | None, Series, list[ProfileRecorded]]:
+            if (point := self._targets.get(named)) and series.channels:
+                return point, series, profile_facts(point, series, data.file, None, handovers.get(point, ()))
+            return None, series, []
+
+        with about_file(data.file.name), closing(one_ahead(starmap(packed, data.content))) as ready:
+            for done, (point, series, facts) in enumerate(ready, 1):
+                if point:
                     contract = self._writer.repo.require_contract(point)
                     check_series(contract, series)
                     for doubt in doubts_about_series(contract, series):
                         self._report.remarks.warn(doubt)
-                    facts = profile_facts(point, series, data.file, None, contract.handovers)
                     self._writer.read_ahead([fact.stream for fact in facts])
                     for fact in facts if self._report.files[1:] else ():
                         self._check_against_other_files(fact)
                     yield _summary(point, series, sum(map(self._add, facts)), self._report.remarks)
                 self._intent.progress(Message("Recording"), done / len(data.content.spool.points))
+
+    def _handovers(self, points: Sequence[str]) -> dict[str, Sequence[date]]:
+        found: dict[str, Sequence[date]] = {}
+        for some in chunks(points, POINTS_BATCH):
+            self._writer.read_ahead(list(map(contract_stream, some)))
+            found |= {point: self._writer.repo.require_contract(point).handovers for point in some}
+        return found
 
     def _check_against_other_files(self, fact: ProfileRecorded) -> None:
         """With a reason, the last by name would otherwise win."""

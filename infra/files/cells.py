@@ -11,8 +11,12 @@ from domain.metering.series import Integers, Mask
 
 DECIMAL_PLACES = 12
 # Six digits before the mark and thirteen after it still fit 64 bits.
-_PLAIN_NUMBER = r"^[0-9]{{1,6}}(\{mark}[0-9]{{1,24}})?$"
+_MOST_BEFORE_MARK = 6
+_PLAIN_NUMBER = r"^[0-9]{{1,{most}}}(\{mark}[0-9]{{1,24}})?$"
 _CUT_DECIMAL = compute.CastOptions(pa.decimal128(38, DECIMAL_PLACES + 1), allow_decimal_truncate=True)
+
+# Arrow's own pool keeps what each thread has freed, some 25 MB more at the peak.
+pa.set_memory_pool(pa.system_memory_pool())
 
 
 class Cells:
@@ -50,13 +54,32 @@ class Cells:
 
     def plain_numbers(self, mark: str) -> tuple[Mask, Integers]:
         """Which cells are just digits with at most this mark, and their values, rounded half up to `DECIMAL_PLACES`."""
-        is_plain = compute.match_substring_regex(self._array, _PLAIN_NUMBER.format(mark=mark))
+        if (even := self._with_even_places(mark)) is not None:
+            return np.ones(len(self), np.bool_), even
+        is_plain = compute.match_substring_regex(self._array, _PLAIN_NUMBER.format(most=_MOST_BEFORE_MARK, mark=mark))
         texts = self._array.filter(is_plain) if is_plain.false_count else self._array
         decimals = compute.cast(
             texts if mark == "." else compute.replace_substring(texts, mark, "."), options=_CUT_DECIMAL
         )
         low_words = np.frombuffer(decimals.buffers()[1], "<u8", 2 * len(decimals))[::2]
         return is_plain.to_numpy(zero_copy_only=False), ((low_words + 5) // 10).astype(np.int64)
+
+    def _with_even_places(self, mark: str) -> Integers | None:
+        """If all are plain and have as many places, as a program writes them, their digits are whole numbers."""
+        array = self._array
+        places = len(self[0].partition(mark)[2]) if len(array) else 0
+        if not 0 < places <= DECIMAL_PLACES:
+            return None
+        ends = np.frombuffer(array.buffers()[1], np.int32, len(array) + 1, 4 * array.offset)
+        text, ends = np.frombuffer(array.buffers()[2], np.uint8)[ends[0] : ends[-1]], ends - ends[0]
+        before, is_digit = np.diff(ends) - places - 1, text - ord("0") < 10
+        if before.min() < 1 or before.max() > _MOST_BEFORE_MARK or np.count_nonzero(~is_digit) != len(array):
+            return None
+        if (text[ends[1:] - places - 1] != ord(mark)).any():
+            return None
+        buffers = pa.py_buffer(ends - np.arange(len(ends), dtype=np.int32)), pa.py_buffer(text[is_digit])
+        whole: Integers = pa.StringArray.from_buffers(len(array), *buffers).cast(pa.int64()).to_numpy()
+        return whole * int(10 ** (DECIMAL_PLACES - places))
 
     def unsigned(self) -> tuple["Cells", Mask | None]:
         """The cells without a minus before their number, and which of them had one, if any did."""

@@ -12,7 +12,7 @@ from infra.files.source import Source
 from infra.text import not_text
 
 LONGEST_LINE = 10_000
-BLOCK = 1 << 22
+BLOCK = 3 << 20
 
 
 class CsvLines:

@@ -1,7 +1,8 @@
 """Reading a table of quarter-hours into a spool, a column of many rows at a time."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from domain.kernel.messages import Formula, Message, Words
 from domain.kernel.period import Period
 from domain.kernel.slots import QUARTER_HOUR, slots_of
 from domain.metering.series import Integers
+from infra.cores import one_ahead
 from infra.files.cells import Cells, mapped_together
 from infra.files.folding import folded
 from infra.files.header import Header
@@ -19,7 +21,7 @@ from infra.files.profile_values import ProfileValues
 from infra.files.rows import Dates, OtherRows, Remarks, Remembered
 from infra.files.spool import SECOND_PASS, STARTS, WRITTEN_24, Spool
 from infra.files.stamps import MINUTES_A_DAY, Clock, read_clock, wall_minutes
-from infra.files.tables import Table
+from infra.files.tables import Chunk, Table
 from infra.files.timeline import NotQuarterHours
 from infra.files.titles import title_texts
 
@@ -39,9 +41,14 @@ class ProfileTable:
         self._highest_number = 0
 
     def read_into(self, spool: Spool, on_chunk: Callable[[], None]) -> None:
+        chunks = self._table.chunks_after(self._header.line, len(self._header.headings))
+        with closing(one_ahead(chunks)) as ready:
+            self._read(ready, spool, on_chunk)
+
+    def _read(self, chunks: Iterable[Chunk], spool: Spool, on_chunk: Callable[[], None]) -> None:
         width = len(self._header.headings)
         points: dict[str, int] = Remembered(lambda text: spool.number_of(text.strip()))
-        for chunk in self._table.chunks_after(self._header.line, width):
+        for chunk in chunks:
             lines, columns = chunk.lines, chunk.columns
             stamps = self._stamp_column(self._layout.times, columns)
             dated = stamps != _UNREADABLE

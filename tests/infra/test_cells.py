@@ -8,6 +8,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from infra.cores import one_ahead
 from infra.files.cells import Cells, mapped_together
 from infra.files.numbers import NO_VALUE, BadCell, Numbers, scaled
 from infra.files.source import opened_source
@@ -49,10 +50,21 @@ NUMBER = st.from_regex(r"\A[0-9]{1,7}([.,][0-9]{0,11}[0459]{0,16})?\Z") | st.sam
 )
 
 
-@settings(max_examples=500)
-@given(st.lists(NUMBER, max_size=4), st.sampled_from(".,"), st.sampled_from([6, 9, 12]), st.sampled_from([1, 4]))
+EVEN = st.from_regex(r"\A[0-9]{0,7}[.,][0-9]{2}\Z") | st.sampled_from(["1.2.34", "12.3x", "é.00", "1234"])
+
+
+@settings(max_examples=700)
+@given(
+    st.lists(NUMBER, max_size=4) | st.lists(EVEN, max_size=3),
+    st.sampled_from(".,"),
+    st.sampled_from([6, 9, 12]),
+    st.sampled_from([1, 4]),
+)
 @example(["999999.99999999999999", "0.0000000004999999", "0.0000000005"], ".", 9, 1)
 @example(["999999.999"], ".", 12, 4)
+@example(["999999.999999999999", "000000.000000000001"], ".", 9, 1)
+@example(["1,50", "007,25"], ",", 9, 1)
+@example(["1.50", "1.2.34", "1234"], ".", 9, 1)
 def test_a_column_of_numbers_is_read_as_each_cell_is(texts, mark, power, times):
     numbers, factor, expected = Numbers([], mark, ";"), 10**power * times, []
     try:
@@ -92,3 +104,14 @@ def test_a_fault_in_a_later_block_names_its_line(clerk):
     with refused("INVALID_INPUT", "Line 60 has over 10000 characters"):
         load(60, "P" * 10_001)
     assert load(2, rows[0]).points[0].kwh == Decimal("2.4")
+
+
+def test_what_is_made_ahead_comes_in_order_with_its_error():
+    def items():
+        yield from range(3)
+        raise KeyError
+
+    taken = []
+    with pytest.raises(KeyError):
+        taken.extend(one_ahead(items()))
+    assert taken == [0, 1, 2]
