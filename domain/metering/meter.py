@@ -76,6 +76,7 @@ class Meter:
         self.events, self.totals, self.registers = stated.events, stated.totals, stated.registers
         self.stated_spans, self._coarse, self._displaced = stated.spans, stated.holding, stated.displaced
         self._usages: dict[Period, Usage] = {}
+        self._held: dict[Period, Span | None] = {}
 
     @property
     def extent(self) -> Period | None:
@@ -91,7 +92,7 @@ class Meter:
             return self.profile.spans_in(period)
         first = bisect_left(self._coarse, period.first, key=lambda span: span.period.last)
         touching = takewhile(lambda span: span.period.first <= period.last, self._coarse[first:])
-        held = [kept for span in touching if (kept := self._against_profile(span))]
+        held = [kept for span in touching if (kept := self._holding(span))]
         fine = [span for days in period.without(span.period for span in held) for span in self.profile.spans_in(days)]
         return sorted(held + fine, key=lambda span: span.period) if held else fine
 
@@ -123,6 +124,12 @@ class Meter:
                 how = listed(found, "; ")
                 told = Message("The totals and the profile disagree for {period}: {how}.", span.period, how)
                 yield Disagreement(span.period, told, winner, span.sources.union(*(part.sources for part in fine)))
+
+    def _holding(self, span: Span) -> Span | None:
+        """Each month of a long span asks for it."""
+        if span.period not in self._held:
+            self._held[span.period] = self._against_profile(span)
+        return self._held[span.period]
 
     def _against_profile(self, span: Span) -> Span | None:
         """What holds of a total. None if the profile takes its place, which needs all of its days."""

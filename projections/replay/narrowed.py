@@ -19,6 +19,8 @@ from projections.replay.slots import Moment
 T = TypeVar("T")
 
 FOLDS_KEPT = 32
+WORK_OF_A_MONTH = 20
+"""Billing one takes about as long as reading so many events."""
 OUTLINED_FROM = 20
 """Events. Fewer are quickly added up."""
 
@@ -31,7 +33,7 @@ class Narrowing:
         self.folded: Folded = {}
         self.folds: dict[object, Any] = {}
         self.work = 0
-        """How many events its bills have read so far."""
+        """How many events its bills have read so far, with their months."""
         self._streams: dict[str, MeterStream | NetworkStream] = {}
         self._retractions: dict[str, list[Event[Retracted]]] = {}
         self._contracts: set[str] = set()
@@ -88,6 +90,7 @@ class Narrowing:
             repo = _NarrowedRepository(self, position, without, meter_stream(self._subject.point) if outline else None)
             outcome = self._subject.outcome(repo)
             self.work += sum(map(len, repo.read.values()))
+            self.work += WORK_OF_A_MONTH * len(outcome.segments) if isinstance(outcome, Bill) else 0
             has_new_days = [
                 name for name in repo.read if name.startswith(contract_stream("")) and self._note_contract(name)
             ]

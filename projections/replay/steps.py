@@ -64,15 +64,20 @@ class Replay:
                 if said != earlier:
                     marked[position] = step
             if isinstance(before, Bill):
-                yield from self._gap(gap_after, position, said, marked)
+                yield from self._gap(gap_after, position, before, marked)
                 gap_after, marked = position, {}
         if isinstance(before, LedgerError):
-            yield from self._gap(gap_after, position, said, marked)
+            yield from self._gap(gap_after, position, before, marked)
 
-    def _gap(self, after: int, end: int, said: object, marked: dict[int, Step]) -> Iterator[Step]:
+    def _gap(self, after: int, end: int, outcome: Outcome, marked: dict[int, Step]) -> Iterator[Step]:
         between = self._positions[bisect_right(self._positions, after) : bisect_left(self._positions, end)]
         others = [each for each in between if each not in marked]
-        spare = dispensable(others, lambda without: told(self.at(end, without)) == said)
+        spare: set[int] = set()
+        if others:
+            # What the bill names is needed, with no trial.
+            named = {source for line in outcome.lines for source in line.sources} if isinstance(outcome, Bill) else ()
+            doubtful, said = [each for each in others if each not in named], told(outcome)
+            spare = dispensable(doubtful, lambda without: told(self.at(end, without)) == said)
         for position in sorted({*marked, *others} - spare):
             yield marked.get(position) or self.step(self.events[position])
 
