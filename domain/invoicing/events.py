@@ -189,6 +189,8 @@ class Document(AccountFact):
     """Given where advances have tax documents, so that it declares less than its net and VAT."""
     layout: Annotated[int, LEFT_OUT_IF_EMPTY] = 0
     """It prints for good as it did when it was issued. 0 is the layout of the first release."""
+    calculation: Annotated[int, LEFT_OUT_IF_EMPTY] = 0
+    """The version of the billing code that made it. 0 is that of the first release."""
     reach: Annotated[date | None, LEFT_OUT_IF_EMPTY] = None
     """No later fact whose days all follow this one can move its bill. None if any might, also another point's."""
 

@@ -129,4 +129,5 @@ def _days(app: LedgerApplication, event: Event[Fact]) -> Period | None:
 
 def _number_row(position: int, document: Document) -> Row:
     series = {"network": document.network, "year": document.issued_on.year, "sequence": document.sequence}
-    return {"position": position, "number": document.number, **series, "reach": document.reach}
+    shortcut = {"calculation": document.calculation, "reach": document.reach}
+    return {"position": position, "number": document.number, **series, **shortcut}

@@ -71,6 +71,7 @@ invoice_numbers = Table(
     Column("network", Id, nullable=False),
     Column("year", Integer, nullable=False),
     Column("sequence", Integer, nullable=False),
+    Column("calculation", Integer, nullable=False),
     Column("reach", Date),
     Index("invoice_numbers_in_order", "network", "year", "sequence"),
 )

@@ -10,6 +10,7 @@ from domain.invoicing.events import AdvanceRecorded
 from domain.metering.events import MeterInstalled
 from infra.store.search import equal
 from infra.store.tables import event_index, events, invoice_numbers
+from projections.billing import bill
 
 _INDEX, _DOCUMENT = event_index.c, invoice_numbers.c
 _INVOICED = select(_INDEX.point).join(invoice_numbers, _DOCUMENT.position == _INDEX.position)
@@ -19,7 +20,8 @@ def unsettled_points(connection: Connection, position: int, network: str | None)
     """By id."""
     own = true() if network is None else equal(_DOCUMENT.network, network)
     invoiced = _INVOICED.where(own, _DOCUMENT.position <= position)
-    found = set(connection.scalars(invoiced.where(_DOCUMENT.reach.is_(None)).distinct()))
+    unknown = _DOCUMENT.reach.is_(None) | (_DOCUMENT.calculation != bill.CALCULATION)
+    found = set(connection.scalars(invoiced.where(unknown).distinct()))
     for query in _after_shared_events(connection, position, network, invoiced):
         found.update(connection.scalars(query.distinct()))
     found.update(connection.scalars(_with_late_events(position)), *_by_topic(connection, position))

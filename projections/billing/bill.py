@@ -22,6 +22,8 @@ from domain.ledger.repository import Repository
 from projections.billing.segments import segments
 
 LONGEST_PERIOD_DAYS = 3653
+CALCULATION = 1
+"""Raise it when the same events can give another bill. `rebill` then computes all earlier invoices again."""
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from domain.kernel.messages import Locale, listed
 from domain.kernel.period import DAY, FIRST_DAY, Period, month_of
 from domain.ledger.repository import Repository
 from domain.parties.events import USUAL_PAYMENT_DAYS
+from projections.billing import bill as billing
 from projections.billing.bill import Bill, bill
 from projections.billing.segments import sole_customer
 from projections.invoicing.outstanding import (
@@ -195,7 +196,8 @@ def _heading(repo: Repository, network: str, stamp: Stamp) -> dict[str, Any]:
     operator = repo.operator(network)
     due_on = stamp.issued_on + DAY * (operator.fact.payment_days if operator else USUAL_PAYMENT_DAYS)
     stamped = {name: getattr(stamp, name) for name in ("issued_on", "series", "sequence", "digest")}
-    return {"network": network, "due_on": due_on, "computed_at": repo.position, "layout": LAYOUT, **stamped}
+    versions = {"layout": LAYOUT, "calculation": billing.CALCULATION}
+    return {"network": network, "due_on": due_on, "computed_at": repo.position, **versions, **stamped}
 
 
 def _of_bill(billed: Bill, slovak: Locale, replaced: Sequence[FrozenLine] = ()) -> dict[str, Any]:

@@ -169,6 +169,7 @@ def test_a_fault_of_the_store_fails_the_command_and_is_no_finding(shop, cli, mon
     shop.vat()
     shop.use("2020", 1000)
     shop.invoice("2020")
+    shop.use("2020", 1100, reason="Misread")
     shop.connect(CMC_VN, "MAIN")
     shop.connect(CMC_VN, "FEEDER", feederOf="MAIN")
     read = StoredRepository.stream

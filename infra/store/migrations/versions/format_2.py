@@ -1,4 +1,4 @@
-"""The table of documents gains each one's reach. It is a read table, so the rebuild that follows makes it anew."""
+"""The table of documents gains their calculation and reach. It is a read table, so the rebuild makes it anew."""
 
 revision = "2"
 down_revision = "1"
