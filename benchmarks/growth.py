@@ -1,5 +1,6 @@
 """A customer's heavy queries at ten times the events, beside the same queries at one."""
 
+import gc
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -96,6 +97,10 @@ def _seconds(url: str, query: str, **variables: object) -> float:
     times = []
     for _ in range(ROUNDS):
         decoded_once.cache_clear()
+        # As in a server, the collector does not walk what was there at the start.
+        gc.unfreeze()
+        gc.collect()
+        gc.freeze()
         with Ledger(url) as ledger, ledger.session() as session:
             context, began = Context(session, Caller("c", Role.CUSTOMER, "c"), limits=Limits()), time.perf_counter()
             found = ask(context, query, **variables)["supplyPoint"]
