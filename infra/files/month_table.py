@@ -52,7 +52,7 @@ class MonthTable:
         self._check_words(self._titles)
         self._check_columns()
         for line, cells in self._table.rows_after(layout.line):
-            if is_blank(cells) or [cell.strip() for cell in cells] == layout.headings:
+            if is_blank(cells) or [cell.strip() for cell in cells] == layout.headings or self._repeats_units(cells):
                 continue
             self._table.check_width(line, cells, len(layout.headings))
             if self._is_totals(cells):
@@ -68,6 +68,14 @@ class MonthTable:
         self._dates.check_order(self._remarks)
         self._report()
         return list(map(self._whole, self._found.values()))
+
+    def _repeats_units(self, cells: Sequence[str]) -> bool:
+        """A row below the headings with nothing but the units that the columns are read in."""
+        units = {each.index: each.unit or self._unit for each in self._columns}
+        filled = ((index, cell) for index, cell in enumerate(cells) if cell.strip())
+        return all(
+            index in units and unit_in(cell) == units[index] and cell.strip(" []()").isalpha() for index, cell in filled
+        )
 
     def _is_totals(self, cells: Sequence[str]) -> bool:
         """By the cell that would name its point or its month: a tenant may well be called Total."""

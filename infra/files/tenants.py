@@ -28,7 +28,7 @@ _NOTHING = re.compile(r"[-–x]?|nie|ne|no|none|nema|neplat\w+( dph)?|nie je pla
 _OURS = re.compile(
     r"[-–]?|my|nas|nasa?|od nas|vlastn\w+|ano|mds|prevadzkovatel\w*|prenajimatel\w*|zdruzen.*|us|own|operator"
 )
-_ADDRESS = re.compile(r"(?P<street>.+?)[,\n]\s*(?P<postcode>\d{3} ?\d{2}),?\s+(?P<city>[^,\d][^,]*)", re.DOTALL)
+_ADDRESS = re.compile(r"(?P<street>.+?)[,\n]\s*(?P<postcode>\d{3}\s?\d{2}),?\s+(?P<city>[^,\d][^,]*)", re.DOTALL)
 
 
 def check_dial_units(headings: Sequence[str], columns: Mapping[str, int]) -> None:
@@ -58,7 +58,7 @@ class Tenants:
         for name in given.keys() & {*DETAIL_FIELDS} - {*_DIALS}:
             check_not_rounded(given[name])
         if (address := given.get("address")) and (parts := _ADDRESS.fullmatch(address)):
-            given = parts.groupdict() | given
+            given = {name: " ".join(part.split()) for name, part in parts.groupdict().items()} | given
         elif address:
             given = {"street": address} | given
         if missing := [name for name in ("name", "street", "postcode", "city") if name not in given]:

@@ -76,6 +76,7 @@ def test_a_bad_row_refuses_the_whole_list(park, row, saying):
         ("Stavy elektromerov 2025\nElektromer;január;február\nE-1;150;220\nE-2;11;13", {}),
         ("Prevádzka;01/2025;02/2025\nA;150;220\nB;11;13", {"values": "dials"}),
         ("Spotreba v kWh\nOM;jan 2025;feb 2025;Spolu\nA;50;70;120\nB;40;80;120", {}),
+        ("OM;Mesiac;Spotreba\n;;[kWh]\nA;1/2025;50\nA;2/2025;70\nB;1/2025;40\nB;2/2025;80", {}),
         ("Spotreba v MWh\nOM;1/2025;2/2025\nA;0,05;0,07\nB;0,04;0,08", {}),
         ("OM;Mesiac;Spotreba kWh\nA;1/2025;50\nA;2/2025;70\nB;1/2025;40\nB;2/2025;80", {}),
         ("Elektromer;Dátum;Stav\nE-1;31.1.2025;150\nE-1;28.2.2025;220\nE-2;31.1.2025;11\nE-2;28.2.2025;13", {}),
@@ -102,6 +103,17 @@ def test_a_sheet_that_is_unclear_is_refused_whole(centre, sheet, code, saying):
     with refused(code, saying):
         centre.load_file(sheet)
     assert centre.head == head
+
+
+def test_a_row_of_other_units_is_never_passed_over(centre):
+    with refused("INVALID_INPUT", "Line 2"):
+        centre.load_file("OM;Mesiac;Spotreba\n;;MWh\nA;1/2025;50")
+
+
+def test_an_address_may_have_spaces_that_do_not_break(park):
+    list_points(park, TENANTS.replace("1, 811 01 ", "1,\u00a0811\u00a001\u00a0"))
+    [supply] = park.point("supplies { party { postcode city } }", "A")["supplies"]
+    assert supply["party"] == {"postcode": "811 01", "city": "Bratislava"}
 
 
 def test_use_that_only_rises_is_doubted(centre):
