@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, case, func, select, tuple_
 
 from domain.invoicing.events import InvoiceIssued
 from domain.invoicing.numbers import LAST_IN_SERIES, document_number
@@ -24,17 +24,18 @@ class Numbers:
 
     def last_sequence(self, network: str, series: int | None, year: int) -> int:
         """A series has a count of its own, so one that begins in the course of a year starts from 1."""
+        # Until it has statistics, PostgreSQL takes an equality or a closed range to match few rows, and sorts them all.
+        # So each query has only conditions that seem to match many, and reads its index backwards.
+        known = select(_ROW.number, _ROW.sequence).where(_ROW.position <= self.position).limit(1)
         if series:
             first, last = (document_number(network, series, year, count) for count in (0, LAST_IN_SERIES))
-            query = (
-                select(_ROW.sequence)
-                .where(_ROW.number >= first, _ROW.number <= last, _IN_A_SERIES)
-                .order_by(_ROW.number.desc())
-            )
+            query = known.where(_ROW.number <= last, case((_IN_A_SERIES, 1), else_=0) != 0).order_by(_ROW.number.desc())
         else:
-            own = _ROW.network == network, _ROW.year == year, ~_IN_A_SERIES
-            query = select(_ROW.sequence).where(*own).order_by(_ROW.sequence.desc())
-        return self.connection.scalar(query.where(_ROW.position <= self.position).limit(1)) or 0
+            first, key = "", (_ROW.network, _ROW.year, _ROW.sequence)
+            own = tuple_(*key) > (network, year, 0), tuple_(*key) < (network, year + 1, 0), ~_IN_A_SERIES
+            query = known.where(*own).order_by(*(column.desc() for column in key))
+        row = self.connection.execute(query).first()
+        return row.sequence if row and row.number >= first else 0
 
     def is_used_elsewhere(self, series: int, network: str) -> bool:
         theirs = _IN_A_SERIES, func.substr(_ROW.number, 3, 2) == f"{series:02}", ~equal(_ROW.network, network)
