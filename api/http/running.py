@@ -5,6 +5,7 @@ import signal
 import socket
 import sys
 import tempfile
+from contextlib import ExitStack
 from typing import Any
 
 import uvicorn
@@ -37,7 +38,12 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def open_ledger(settings: Settings) -> Ledger:
-    return Ledger(database_url(), replica=replica_url(), connections=settings.pool_size)
+    """With its token key made. That needs the write lock, which an import may hold once the address is known."""
+    with ExitStack() as on_failure:
+        ledger = on_failure.enter_context(Ledger(database_url(), replica=replica_url(), connections=settings.pool_size))
+        _ = ledger.token_key
+        on_failure.pop_all()
+    return ledger
 
 
 def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: int = 1) -> None:
@@ -69,9 +75,12 @@ def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: 
 
 class _Workers(Multiprocess):
     def keep_subprocess_alive(self) -> None:
-        """A dead worker's gauges would count for ever."""
+        for process in self.processes:
+            # While the worker's end of the pipe is open here too, its death does not end the wait for its answer.
+            process.child_conn.close()
         before = {process.pid for process in self.processes}
         super().keep_subprocess_alive()
+        # A dead worker's gauges would count for ever.
         for pid in before - {process.pid for process in self.processes}:
             multiprocess.mark_process_dead(pid)  # type: ignore[no-untyped-call]
 

@@ -2,6 +2,7 @@ import gzip
 import json
 import re
 import signal
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -11,6 +12,7 @@ import psutil
 import pytest
 from websockets.sync.client import connect
 
+from api.http.running import WORKER_START_SECONDS
 from infra.ledger import Ledger
 from infra.settings import PREFIX, Settings
 from tests.support import (
@@ -213,5 +215,8 @@ def test_a_dead_workers_gauges_are_dropped(clerk):
             [holder] = [
                 each for each in workers if any(c.raddr == socket.local_address for c in each.net_connections())
             ]
+            # It dies while the supervisor, which asks twice a second, waits for its sign of life.
+            holder.suspend()
+            time.sleep(1)
             holder.kill()
-            assert eventually(lambda: subscriptions() == "0.0")
+            assert eventually(lambda: subscriptions() == "0.0", WORKER_START_SECONDS / 2)

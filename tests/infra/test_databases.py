@@ -4,6 +4,7 @@ import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
+import httpx
 import psycopg
 import pytest
 from sqlalchemy import create_engine, inspect, make_url
@@ -79,6 +80,11 @@ def test_it_works_through_pgbouncer_in_transaction_mode_on_postgresql(postgres, 
             assert list(pool.map(bill, range(30))) == ["160.75"] * 30
         with ledger.session() as session:
             assert verify(session.app, [], lambda *_: None).holds
+
+
+def test_a_new_server_answers_though_a_long_write_begins_as_soon_as_it_is_announced(url):
+    with Ledger(url) as ledger, ledger.session() as session, served(url) as address, session.writing():
+        assert httpx.get(f"{address}/health", trust_env=False, timeout=60).status_code == 200
 
 
 def test_reads_go_on_while_sixty_writers_wait_for_the_lock(url):
