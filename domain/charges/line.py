@@ -48,6 +48,23 @@ class Line:
     """The power-factor surcharge is taken on it."""
     peak_at: datetime | None = None
 
+    def for_days(self, period: Period) -> "Line":
+        """As `dataclasses.replace` would, which takes several times as long."""
+        return Line(
+            self.kind,
+            self.label,
+            period,
+            self.quantity,
+            self.unit,
+            self.unit_price,
+            self.words,
+            self.provenance,
+            self.decision,
+            self.estimated,
+            self.is_capacity_charge,
+            self.peak_at,
+        )
+
     @property
     def exact(self) -> Fraction:
         return self.quantity * self.unit_price

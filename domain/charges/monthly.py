@@ -14,7 +14,7 @@ from domain.charges.transformer import reservation_fee
 from domain.kernel.grid import Breaker
 from domain.kernel.messages import Formula
 from domain.kernel.period import Period
-from domain.kernel.provenance import events_at
+from domain.kernel.provenance import NO_PROVENANCE, events_at
 
 _BY_BREAKER = ChargeKind.CAPACITY, ChargeKind.FIXED
 
@@ -26,7 +26,34 @@ class _Piece:
     breaker: Breaker | None
 
 
-def monthly_lines(segment: Segment) -> list[Line]:
+class MonthlyLines:
+    """For the segments of one bill. Most months cost what the one before did, and are not worked out again."""
+
+    def __init__(self) -> None:
+        self._last: tuple[Segment, list[Line]] | None = None
+
+    def of(self, segment: Segment) -> list[Line]:
+        if not _is_plain_month(segment):
+            return _lines(segment)
+        if self._last and self._last[0].terms is segment.terms and self._last[0].tariff is segment.tariff:
+            return [line.for_days(segment.period) for line in self._last[1]]
+        self._last = segment, _lines(segment)
+        return self._last[1]
+
+
+def _is_plain_month(segment: Segment) -> bool:
+    """A whole month whose fees rest on its terms and its tariff alone: on no regime, no use and no other point."""
+    details = segment.terms.details
+    return (
+        segment.terms.is_monthly
+        and segment.period.is_whole_months
+        and len(segment.spells) == 1
+        and segment.bounded_by is NO_PROVENANCE
+        and not (segment.regimes or details.feeder_of or details.generator)
+    )
+
+
+def _lines(segment: Segment) -> list[Line]:
     pieces: list[_Piece] = []
     latest: dict[object, _Piece] = {}
     for piece in _pieces(segment):

@@ -43,8 +43,11 @@ class Segment:
         self.part, self.rate = self.tariff.part, self.tariff.rate
         self.is_tested = self.terms.is_monthly and self.rate.kind == "business"
         """Whether its peak and its reactive energy count."""
-        self.provenance = self.tariff.provenance | self.terms.provenance("customer", "rate") | self.bounded_by
-        self._waivers = self.contract.regimes(WaiverGranted, self.period)
+        self.provenance = _common_provenance(self.terms, self.tariff)
+        if self.bounded_by is not NO_PROVENANCE:
+            self.provenance |= self.bounded_by
+        self.regimes = self.contract.regimes_in(self.period)
+        self.trial = self._trial() if self.regimes else None
 
     @once
     def usage(self) -> Usage:
@@ -60,14 +63,15 @@ class Segment:
     def usage_in(self, period: Period) -> Usage:
         return self.repo.meter(self.contract.point).usage(period)
 
-    @once
-    def trial(self) -> tuple[Trial, Event[TrialGranted]] | None:
+    def _trial(self) -> tuple[Trial, Event[TrialGranted]] | None:
         grants = self.contract.regimes(TrialGranted, self.period)
         return (self.part.trial, grants[-1]) if grants and self.part.trial and self.is_tested else None
 
     def waiver(self, charge: Waivable, period: Period | None = None) -> Provenance | None:
         """The provenance of a charge's waiver, if it has one."""
-        for grant in self.contract.regimes(WaiverGranted, period) if period else self._waivers:
+        if not (period or self.regimes):
+            return None
+        for grant in self.contract.regimes(WaiverGranted, period or self.period):
             rule = waiver_rule(self.part, grant.fact.kind)
             if rule and charge in rule.lifts:
                 return rule.provenance | events_at(grant.position)
@@ -104,6 +108,11 @@ class Segment:
             estimated,
             is_capacity_charge,
         )
+
+
+@once_for_pair
+def _common_provenance(terms: Terms, tariff: Tariff) -> Provenance:
+    return tariff.provenance | terms.provenance("customer", "rate")
 
 
 @once_for_pair

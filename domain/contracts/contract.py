@@ -14,7 +14,7 @@ from domain.contracts.regimes import CapacitorChecked, PointHoursRecorded, Regim
 from domain.contracts.terms import Terms
 from domain.contracts.transitions import after_trial
 from domain.kernel.errors import InvalidInput
-from domain.kernel.events import Event, Fact, Stream, of_kind
+from domain.kernel.events import Event, Stream, of_kind
 from domain.kernel.lazy import once
 from domain.kernel.messages import listed
 from domain.kernel.period import DAY, OPEN_END, Period, joined
@@ -99,12 +99,13 @@ class Contract:
         return self._state_at((day, turn, tie - 1))
 
     def regimes(self, kind: type[R], period: Period) -> list[Event[R]]:
-        if not self._regimes:
-            return []
-        return [event for event in of_kind(kind, self._regimes) if event.fact.period.overlap(period)]
+        return of_kind(kind, self.regimes_in(period)) if self._regimes else []
+
+    def regimes_in(self, period: Period) -> list[Event[Regime]]:
+        return [event for event in self._regimes if event.fact.period.touches(period)] if self._regimes else []
 
     @once
-    def _regimes(self) -> Sequence[Event[Fact]]:
+    def _regimes(self) -> Sequence[Event[Regime]]:
         return of_kind(Regime, self.events)
 
     def _state_at(self, moment: Moment) -> Terms | None:

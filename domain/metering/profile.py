@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from domain.metering.series import Channel, Series, energy, power, runs_of
 from domain.metering.usage import Span
 
 GAPS_NAMED = 5
+_POSITION = itemgetter(0)
 _ACTIVE, _INDUCTIVE, _CAPACITIVE, _EXPORT = (1 << channel for channel in Channel)
 
 Summaries = Callable[[int | None], Mapping[date, MonthSummary]]
@@ -36,7 +38,15 @@ class Profile:
 
     def spans_in(self, period: Period) -> list[Span]:
         """Only days that have every active quarter-hour."""
-        return [span for days in period.by_month() for span in self._spans_within_month(days)]
+        spans: list[Span] = []
+        for days in period.by_month():
+            if (summary := self._summary(days.first)) is None:
+                continue
+            if not (summary.whole and days.is_whole_months):
+                spans += _spans_by_day(summary, days)
+            elif summary.whole.complete & _ACTIVE:
+                spans.append(_span(days, summary.whole, frozenset(map(_POSITION, summary.sources))))
+        return spans
 
     def month(self, day: date) -> ProfileMonth:
         month = month_of(day)
@@ -71,21 +81,16 @@ class Profile:
             self._years[day.year] = self._summaries(day.year)
         return self._years[day.year].get(month_of(day).first)
 
-    def _spans_within_month(self, period: Period) -> Iterator[Span]:
-        if (summary := self._summary(period.first)) is None:
-            return
-        if summary.whole and period.is_whole_months:
-            if summary.whole.complete & _ACTIVE:
-                yield _span(period, summary.whole, frozenset([position for position, _ in summary.sources]))
-            return
-        first, own = period.first, summary.days()[period.first.day - 1 : period.last.day]
-        for _, same in groupby(own, lambda day: (day.complete, day.partial)):
-            days = list(same)
-            if days[0].complete & _ACTIVE:
-                day_bits = (1 << len(days)) - 1 << first.day - 1
-                sources = frozenset(position for position, bits in summary.sources if bits & day_bits)
-                yield _span(Period(first, first + DAY * (len(days) - 1)), together(days), sources)
-            first += DAY * len(days)
+
+def _spans_by_day(summary: MonthSummary, period: Period) -> Iterator[Span]:
+    first, own = period.first, summary.days()[period.first.day - 1 : period.last.day]
+    for _, same in groupby(own, lambda day: (day.complete, day.partial)):
+        days = list(same)
+        if days[0].complete & _ACTIVE:
+            day_bits = (1 << len(days)) - 1 << first.day - 1
+            sources = frozenset(position for position, bits in summary.sources if bits & day_bits)
+            yield _span(Period(first, first + DAY * (len(days) - 1)), together(days), sources)
+        first += DAY * len(days)
 
 
 def _span(period: Period, figures: DaySummary, sources: frozenset[int]) -> Span:

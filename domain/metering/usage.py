@@ -88,12 +88,17 @@ class Usage:
                 gaps_in(gaps[0], Channel.ACTIVE),
             )
         self.provenance, self.is_estimated, self.is_split = NO_PROVENANCE, False, False
+        self.has_reactive = False
+        """Whether anything is known of reactive energy, even in part."""
         self._metered_days = metered_days
         self._split: dict[Period, list[Period]] = {}
         """For each span whose energy falls partly outside the period, the days that it falls on."""
         for span in spans:
-            self.provenance |= Provenance((), (), span.sources)
+            own = Provenance((), (), span.sources)
+            self.provenance = own if self.provenance is NO_PROVENANCE else self.provenance | own
             self.is_estimated |= span.estimated
+            if span.partial or span.inductive_kvarh is not None or span.capacitive_kvarh is not None:
+                self.has_reactive = True
             if not period.covers(span.period):
                 days, pauses = (metered_days if span.is_read else all_days)(span.period)
                 self.provenance |= pauses

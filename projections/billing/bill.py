@@ -9,7 +9,7 @@ from domain.charges.exceedance import exceedance_lines
 from domain.charges.feeder import is_free
 from domain.charges.levies import levy_lines
 from domain.charges.line import ChargeKind, Line
-from domain.charges.monthly import monthly_lines
+from domain.charges.monthly import MonthlyLines
 from domain.charges.notes import exemptions, notes
 from domain.charges.reactive import power_factor_lines, reactive_supply_lines
 from domain.charges.segment import Segment
@@ -89,8 +89,8 @@ class Bill:
 def bill(repo: Repository, point: str, period: Period, customer: str | None = None) -> Bill:
     """With a customer, only their days of the period."""
     check_length(period)
-    billed = segments(repo, repo.require_contract(point), period, customer)
-    return Bill(point, period, repo.position, billed, [line for segment in billed for line in _lines(segment)])
+    billed, monthly = segments(repo, repo.require_contract(point), period, customer), MonthlyLines()
+    return Bill(point, period, repo.position, billed, [line for each in billed for line in _lines(each, monthly)])
 
 
 def check_length(period: Period) -> None:
@@ -123,14 +123,18 @@ class Subject:
             return error
 
 
-def _lines(segment: Segment) -> list[Line]:
+def _lines(segment: Segment, monthly: MonthlyLines) -> list[Line]:
     if is_free(segment):
         return list(electricity_lines(segment, bills_energy=False))
     if segment.rate.kind == "unmetered":
-        return [*monthly_lines(segment), *electricity_lines(segment, bills_energy=False)]
+        return [*monthly.of(segment), *electricity_lines(segment, bills_energy=False)]
     kwh = billed_kwh(segment)
-    energy = list(energy_lines(segment, kwh))
-    lines = [*monthly_lines(segment), *energy]
+    energy = energy_lines(segment, kwh)
+    lines = [*monthly.of(segment), *energy]
     if segment.is_tested:
-        lines += [*exceedance_lines(segment), *power_factor_lines(segment, kwh, lines), *reactive_supply_lines(segment)]
-    return [*lines, *electricity_lines(segment, bills_energy=True), *levy_lines(segment)]
+        lines += exceedance_lines(segment)
+        if segment.usage.has_reactive:
+            lines += [*power_factor_lines(segment, kwh, lines), *reactive_supply_lines(segment)]
+    lines += electricity_lines(segment, bills_energy=True)
+    lines += levy_lines(segment)
+    return lines

@@ -155,7 +155,7 @@ def test_only_a_checkpoint_finds_a_log_that_was_rewritten_or_cut_off_with_its_ta
 
 def test_a_changed_calculation_is_reported_until_a_note_settles_it(books, cli, url, monkeypatch):
     lines_of = billing._lines
-    monkeypatch.setattr(billing, "_lines", lambda segment: lines_of(segment)[:-1])
+    monkeypatch.setattr(billing, "_lines", lambda *given: lines_of(*given)[:-1])
     monkeypatch.setattr(billing, "CALCULATION", billing.CALCULATION + 1)
     assert first_problem(cli, url).endswith("but its events give 152.65 € and 30.53 €; Losses -8.10 €.")
     assert "The calculation has changed since. (-8.10 €)" in cli("rebill", url=url).stdout

@@ -117,7 +117,7 @@ def test_a_changed_calculation_is_a_cause_without_events(april, monkeypatch):
     invoice = april.invoice("2020-04")
     later = april.use("2020-04", 91000, peakKw=340, reason="Ratio")
     lines_of = billing._lines
-    monkeypatch.setattr(billing, "_lines", lambda segment: lines_of(segment)[1:])
+    monkeypatch.setattr(billing, "_lines", lambda *given: lines_of(*given)[1:])
     found = april.document(invoice, f"outstanding {{ {CAUSES} }}")["outstanding"]
     assert [events for events, _ in causes(found)] == [[], [later]]
     assert (causes(found)[0][1], added(found["causes"])) == (f"-{invoice['lines'][0]['amount']}", Decimal(found["net"]))

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from domain.charges import monthly
 from domain.kernel.errors import LedgerError, LimitExceeded
 from domain.kernel.events import of_kind, standing
 from domain.kernel.period import Period, between, month_of
@@ -19,7 +20,7 @@ from projections.replay.narrowed import Narrowing
 from projections.replay.steps import told
 from projections.replay.story import state_after, story
 from tests import today
-from tests.support import Clerk, breaker
+from tests.support import CMC_VN, HYDRO_VN, Clerk, breaker, rk
 
 START = date(2025, 1, 1)
 
@@ -196,3 +197,39 @@ def test_what_superseded_an_event_is_the_first_later_one_that_says_so(park, seed
                 each.position for each in rivals if each.position > event.position and each.fact.supersedes(event.fact)
             )
             assert repo.fates(event).superseded_by(event) == next(later, None)
+
+
+PLANT = {"generator": {"installedKw": 5003}}
+
+
+def live_on_vn(clerk, source, kind, details):
+    """Two years of P, whose fees can follow its regimes, its peaks and the point Q."""
+    clerk.connect(kind, "Q", **PLANT)
+    clerk.connect(kind, **details)
+    months = Period(date.fromisoformat(kind["from"]), date(int(kind["from"][:4]) + 1, 12, 31)).by_month()
+    for month in months:
+        clerk.use(f"{month.first:%Y-%m}", 1000, peakKw=source.randrange(200, 700))
+    agreed = {"override": "Agreed", "reason": "Asked"}
+    steps = [
+        lambda day: clerk.change("changeRk", f"{day:%Y-%m}-01", rk=rk(source.randrange(300, 600)), **agreed),
+        lambda day: clerk.change("changeRk", f"{day:%Y-%m}-01", "Q", rk=rk(source.choice([250, 650])), **agreed),
+        lambda day: clerk.over("grantTrial", f"{day:%Y-%m}..{day + timedelta(40):%Y-%m}", **agreed),
+        lambda day: clerk.over("grantWaiver", f"{day:%Y-%m}..{day + timedelta(40):%Y-%m}", kind="EXCEEDANCE", **agreed),
+        lambda day: clerk.over("recordParallelUse", f"{day}..{day + timedelta(9)}"),
+        lambda day: clerk.change("changeCustomer", str(day), "Q", customer=source.choice(["customer-1", "other"])),
+    ]
+    for step in source.sample(steps * 2, 8):
+        with suppress(LedgerError):
+            step(source.choice(months).first + timedelta(source.randrange(28)))
+    return f"{months[0].first}..{months[-1].last}"
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    ("kind", "details"), [(HYDRO_VN, {}), (CMC_VN, {}), (CMC_VN, {"feederOf": "Q"}), (CMC_VN, PLANT)]
+)
+def test_fees_taken_from_the_month_before_equal_those_worked_out(clerk, monkeypatch, kind, details, seed):
+    period = live_on_vn(clerk, random.Random(seed), kind, details)
+    quick = clerk.bill(period)
+    monkeypatch.setattr(monthly, "_is_plain_month", lambda _: False)
+    assert quick == clerk.bill(period)
