@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+from functools import partial
 from typing import BinaryIO
 
 from domain.kernel.errors import InvalidInput
@@ -34,6 +35,9 @@ def encoding_of(file: BinaryIO, name: Words) -> str:
     if len(head) == 4 and (head[1::2] == b"\0\0" or head[::2] == b"\0\0"):
         return "utf-16-le" if head[0] else "utf-16-be"
     try:
+        if all(chunk.isascii() for chunk in iter(partial(file.read, _CHUNK), b"")):
+            return "utf-8"
+        file.seek(0)
         return _one_byte_or_utf_8(file, name)
     finally:
         file.seek(0)

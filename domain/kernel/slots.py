@@ -29,6 +29,7 @@ def moment_of(slot: int) -> datetime:
     return _EPOCH + QUARTER_HOUR * int(slot)
 
 
+@lru_cache(maxsize=1024)
 def day_of(slot: int) -> date:
     return local(moment_of(slot)).date()
 

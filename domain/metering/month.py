@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import or_
 from typing import NamedTuple
 
@@ -31,13 +31,13 @@ class DaySummary(NamedTuple):
 
 def together(days: Sequence[DaySummary]) -> DaySummary:
     """Of days that have the same channels."""
-    highest = max(days, key=lambda day: day.peak)
-    return highest._replace(
-        estimated=reduce(or_, (day.estimated for day in days)),
-        active=sum(day.active for day in days),
-        inductive=sum(day.inductive for day in days),
-        capacitive=sum(day.capacitive for day in days),
-        export_peak=max(day.export_peak for day in days),
+    _, _, estimated, active, inductive, capacitive, peaks, _, export_peaks = zip(*days, strict=True)
+    return days[peaks.index(max(peaks))]._replace(
+        estimated=reduce(or_, estimated),
+        active=sum(active),
+        inductive=sum(inductive),
+        capacitive=sum(capacitive),
+        export_peak=max(export_peaks),
     )
 
 
@@ -65,13 +65,11 @@ class ProfileMonth:
 
     def summary(self) -> MonthSummary:
         series = self.series
-        edges = (
-            np.array([first_slot(self.month.first + DAY * day) for day in range(self.month.days + 1)]) - series.start
-        )
+        edges = _day_edges(self.month)
         starts, bits = edges[:-1], 1 << np.arange(len(Channel))
-        counts = np.add.reduceat(series.present.astype(np.int64), starts, axis=1)
+        counts = np.add.reduceat(series.present, starts, axis=1, dtype=np.uint8)
         complete = counts == np.diff(edges)
-        estimated = np.logical_or.reduceat(series.quality == Quality.ESTIMATED, starts, axis=1)
+        estimated = np.logical_or.reduceat(series.quality == Quality.ESTIMATED.value, starts, axis=1)
         sums, peaks = np.add.reduceat(series.values, starts, axis=1), np.maximum.reduceat(series.values, starts, axis=1)
         at_peak = np.flatnonzero(series.values[Channel.ACTIVE] == np.repeat(peaks[Channel.ACTIVE], np.diff(edges)))
         columns = (
@@ -86,20 +84,27 @@ class ProfileMonth:
             (position, int(day_bits @ np.logical_or.reduceat((self.positions == position).any(axis=0), starts)))
             for position in self.laid
         ]
-        days = [DaySummary(*day) for day in np.column_stack(columns).tolist()]
+        days = list(map(DaySummary._make, np.array(columns).T.tolist()))
         whole = together(days) if len({(day.complete, day.partial) for day in days}) == 1 else None
         return MonthSummary(whole, lambda: days, [source for source in sources if source[1]])
 
 
+@lru_cache(maxsize=256)
+def _day_edges(month: Period) -> Integers:
+    """Where each day begins among the month's slots, and where the last one ends."""
+    return np.array([first_slot(month.first + DAY * day) - first_slot(month.first) for day in range(month.days + 1)])
+
+
 def fold_month(month: Period, events: Sequence[Event[Fact]]) -> ProfileMonth:
     series = Series.empty(slots_of(month))
-    positions, corrected = np.zeros_like(series.values), np.zeros(len(series.slots), np.bool_)
+    positions, corrected = np.zeros(series.values.shape, np.int64), np.zeros(len(series.slots), np.bool_)
     laid = of_kind(ProfileRecorded, standing(events))
     for event in laid:
         later = event.fact.series
         columns = slice(later.start - series.start, later.slots.stop - series.start)
-        earlier = series.part(later.slots)
-        corrected[columns] |= (earlier.present & later.present & (earlier.values != later.values)).any(axis=0)
+        if event is not laid[0]:
+            earlier = series.part(later.slots)
+            corrected[columns] |= (earlier.present & later.present & (earlier.values != later.values)).any(axis=0)
         np.copyto(positions[:, columns], event.position, where=later.present)
         series.lay(later)
     return ProfileMonth(month, series, positions, corrected, [event.position for event in laid])

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import IntEnum
+from math import gcd
 from typing import Self
 
 import numpy as np
+from isal import isal_zlib
 from numpy.typing import NDArray
 
 from domain.kernel.errors import InvalidInput
@@ -21,8 +23,6 @@ from domain.kernel.slots import day_of, slots_of
 PLACES = 9
 # A month of such values still sums within 64 bits.
 LARGEST_KW = 1_000_000
-# The low bytes are noise, so harder packing gains next to nothing.
-_QUICK_PACKING = 1
 
 Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
@@ -89,6 +89,15 @@ def _trimmed(units: int, places: int) -> Decimal:
     return UNROUNDED.normalize(UNROUNDED.scaleb(units, -places)) if rest else Decimal(whole)
 
 
+def _without_trailing_zeros(values: Integers) -> tuple[int, Integers]:
+    """Those that all the values have. The first few show how many there can be."""
+    common = gcd(*values[:16].tolist())
+    for zeros in range(PLACES, 0, -1):
+        if common % 10**zeros == 0 and ((reduced := values // 10**zeros) * 10**zeros == values).all():
+            return zeros, reduced
+    return 0, values
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
     """Consecutive quarter-hours, a row for each channel. A missing value is held as 0."""
@@ -128,8 +137,8 @@ class Series:
         """Take the values that the later one holds."""
         source = later.part(self.slots)
         target = self.part(source.slots)
-        np.copyto(target.values, source.values, where=source.present)
-        np.copyto(target.quality, source.quality, where=source.present)
+        np.copyto(target.values, source.values, where=(present := source.present))
+        np.copyto(target.quality, source.quality, where=present)
 
     def by_month(self, also_cut_at: Sequence[date] = ()) -> Iterator["Series"]:
         """The months that hold a value, each cut to its first and last."""
@@ -142,13 +151,12 @@ class Series:
         """For each channel: trailing zeros dropped, bytes in a value, the qualities, then the values byte by byte."""
         parts = []
         for channel in self.channels:
-            values, common = self.values[channel], int(np.gcd.reduce(self.values[channel]))
-            zeros = max(count for count in range(PLACES + 1) if common % 10**count == 0)
-            reduced = (values // 10**zeros).astype("<i8")
+            zeros, reduced = _without_trailing_zeros(self.values[channel])
             width = (int(reduced.max()).bit_length() + 7) // 8
-            planes = reduced.view(np.uint8).reshape(-1, 8)[:, :width].T
+            planes = reduced.astype("<i8").view(np.uint8).reshape(-1, 8)[:, :width].T
             parts += [struct.pack("BBB", channel, zeros, width), self.quality[channel].tobytes(), planes.tobytes()]
-        return zlib.compress(b"".join(parts), _QUICK_PACKING)
+        # It writes zlib's format, several times as fast. The low bytes are noise, so harder packing gains little.
+        return isal_zlib.compress(b"".join(parts), 1)
 
     @classmethod
     def unpack(cls, slots: range, packed: bytes) -> Self:
@@ -158,6 +166,7 @@ class Series:
             series.quality[channel] = data[3 : 3 + count]
             planes, data = data[3 + count : 3 + count * (1 + width)], data[3 + count * (1 + width) :]
             whole = np.zeros((count, 8), np.uint8)
-            whole[:, :width] = planes.reshape(width, count).T
+            for index, plane in enumerate(planes.reshape(width, count)):
+                whole[:, index] = plane
             series.values[channel] = whole.view("<i8")[:, 0] * 10**zeros
         return series

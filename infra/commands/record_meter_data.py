@@ -243,7 +243,7 @@ def _summary(point: str, series: Series, new_events: int, remarks: Remarks) -> P
     summary = replace(
         summary,
         missing=gaps[channels[0]],
-        estimated=int(np.count_nonzero((series.quality == Quality.ESTIMATED).any(axis=0))),
+        estimated=int(np.count_nonzero((series.quality == Quality.ESTIMATED.value).any(axis=0))),
     )
     if Channel.ACTIVE not in channels:
         return summary

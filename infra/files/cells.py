@@ -5,11 +5,13 @@ from typing import Self
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 from pyarrow import compute, csv
 
 from domain.metering.series import Integers, Mask
 
 DECIMAL_PLACES = 12
+MOST_REMEMBERED = 300_000
 # Six digits before the mark and thirteen after it still fit 64 bits.
 _MOST_BEFORE_MARK = 6
 _PLAIN_NUMBER = r"^[0-9]{{1,{most}}}(\{mark}[0-9]{{1,24}})?$"
@@ -66,27 +68,68 @@ class Cells:
 
     def _with_even_places(self, mark: str) -> Integers | None:
         """If all are plain and have as many places, as a program writes them, their digits are whole numbers."""
-        array = self._array
-        places = len(self[0].partition(mark)[2]) if len(array) else 0
-        if not 0 < places <= DECIMAL_PLACES:
+        places = len(self[0].partition(mark)[2]) if len(self) else 0
+        if not 0 < places < DECIMAL_PLACES:
             return None
-        ends = np.frombuffer(array.buffers()[1], np.int32, len(array) + 1, 4 * array.offset)
-        text, ends = np.frombuffer(array.buffers()[2], np.uint8)[ends[0] : ends[-1]], ends - ends[0]
-        before, is_digit = np.diff(ends) - places - 1, text - ord("0") < 10
-        if before.min() < 1 or before.max() > _MOST_BEFORE_MARK or np.count_nonzero(~is_digit) != len(array):
+        text, ends = self._run_together()
+        before, marks = np.diff(ends) - places - 1, ends[1:].astype(np.intp) - (places + 1)
+        if before.min() < 1 or before.max() > _MOST_BEFORE_MARK or (text[marks] != ord(mark)).any():
             return None
-        if (text[ends[1:] - places - 1] != ord(mark)).any():
+        # With a zero for its mark, 12.34 reads as 12034.
+        text = text.copy()
+        text[marks] = ord("0")
+        if text.min() < ord("0") or text.max() > ord("9"):
             return None
-        buffers = pa.py_buffer(ends - np.arange(len(ends), dtype=np.int32)), pa.py_buffer(text[is_digit])
-        whole: Integers = pa.StringArray.from_buffers(len(array), *buffers).cast(pa.int64()).to_numpy()
-        return whole * int(10 ** (DECIMAL_PLACES - places))
+        digits = pa.StringArray.from_buffers(len(self), pa.py_buffer(ends), pa.py_buffer(text))
+        read: Integers = digits.cast(pa.int64()).to_numpy()
+        return (read - read // int(10 ** (places + 1)) * int(9 * 10**places)) * int(10 ** (DECIMAL_PLACES - places))
+
+    def _run_together(self) -> tuple[NDArray[np.uint8], NDArray[np.int32]]:
+        """The cells' bytes, and where each cell begins and the last one ends."""
+        _, offsets, data = self._array.buffers()
+        ends = np.frombuffer(offsets, np.int32, len(self) + 1, 4 * self._array.offset)
+        return np.frombuffer(data or b"", np.uint8)[ends[0] : ends[-1]], ends - ends[0]
 
     def unsigned(self) -> tuple["Cells", Mask | None]:
         """The cells without a minus before their number, and which of them had one, if any did."""
-        if not (compute.starts_with(self._array, "-").true_count or compute.starts_with(self._array, "−").true_count):
+        text = self._run_together()[0].tobytes() if len(self) else b""
+        if b"-" not in text and text.isascii():
             return self, None
         has_minus = compute.match_substring_regex(self._array, "^[-−][0-9.,]").to_numpy(zero_copy_only=False)
         return Cells(compute.replace_substring_regex(self._array, "^[-−]([0-9.,])", r"\1")), has_minus
+
+
+class RowReader:
+    """Reads each distinct row of some columns once in a whole file, which repeats its stamps for every point."""
+
+    def __init__(self, read: Callable[[tuple[str, ...]], int]) -> None:
+        """`read` must give one answer for all rows that hold a NUL, since that joins their cells."""
+        self._read = read
+        self._known = pa.nulls(0, pa.string())
+        self._answers: Integers = np.zeros(0, np.int64)
+        self._last = -1
+
+    def __call__(self, columns: Sequence[Cells]) -> Integers:
+        arrays = [column._array for column in columns]
+        rows = compute.binary_join_element_wise(*arrays, "\0") if arrays[1:] else arrays[0]
+        if len(self._known) > MOST_REMEMBERED:
+            self._known, self._answers = self._known[:0], self._answers[:0]
+        # Rows mostly come again in the order in which they first came, and comparing is quicker than looking up.
+        turns = np.arange(self._last + 1, self._last + 1 + len(rows)) % max(len(self._known), 1)
+        if not (len(self._known) and self._known.take(turns).equals(rows)):
+            turns = self._looked_up(rows, len(arrays))
+        self._last = turns[-1] if len(turns) else self._last
+        return self._answers[turns]
+
+    def _looked_up(self, rows: pa.Array, width: int) -> Integers:
+        found = compute.index_in(rows, self._known)
+        if found.null_count:
+            new = rows.filter(found.is_null()).unique()
+            answers = (self._read(tuple(row.split("\0", width - 1))) for row in new.to_pylist())
+            self._answers = np.append(self._answers, np.fromiter(answers, np.int64))
+            self._known = pa.concat_arrays([self._known, new])
+            found = compute.index_in(rows, self._known)
+        return np.asarray(found, np.int64)
 
 
 def mapped_together(columns: Sequence[Cells], read: Callable[[tuple[str, ...]], int]) -> Integers:
@@ -108,7 +151,7 @@ def split_lines(text: str, delimiter: str, width: int) -> list[Cells] | None:
         table = csv.read_csv(
             pa.BufferReader(data),
             csv.ReadOptions(use_threads=False, block_size=len(data) + 1, column_names=names),
-            csv.ParseOptions(delimiter=delimiter, newlines_in_values=True),
+            csv.ParseOptions(delimiter=delimiter, newlines_in_values='"' in text),
             csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )
     except pa.ArrowInvalid:

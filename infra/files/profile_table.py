@@ -12,13 +12,13 @@ from domain.kernel.period import Period
 from domain.kernel.slots import QUARTER_HOUR, slots_of
 from domain.metering.series import Integers
 from infra.cores import one_ahead
-from infra.files.cells import Cells, mapped_together
+from infra.files.cells import Cells, RowReader
 from infra.files.folding import folded
 from infra.files.header import Header
 from infra.files.layout import Layout, Times
 from infra.files.options import Options
 from infra.files.profile_values import ProfileValues
-from infra.files.rows import Dates, OtherRows, Remarks, Remembered
+from infra.files.rows import Dates, OtherRows, Remarks
 from infra.files.spool import SECOND_PASS, STARTS, WRITTEN_24, Spool
 from infra.files.stamps import MINUTES_A_DAY, Clock, read_clock, wall_minutes
 from infra.files.tables import Chunk, Table
@@ -47,7 +47,6 @@ class ProfileTable:
 
     def _read(self, chunks: Iterable[Chunk], spool: Spool, on_chunk: Callable[[], None]) -> None:
         width = len(self._header.headings)
-        points: dict[str, int] = Remembered(lambda text: spool.number_of(text.strip()))
         for chunk in chunks:
             lines, columns = chunk.lines, chunk.columns
             stamps = self._stamp_column(self._layout.times, columns)
@@ -66,7 +65,6 @@ class ProfileTable:
                     (np.arange(lines.start, lines.stop) if isinstance(lines, range) else np.array(lines))[dated],
                     columns,
                     stamps,
-                    points,
                 )
             on_chunk()
         self._others.finish()
@@ -92,7 +90,7 @@ class ProfileTable:
                 self._highest_number,
             )
 
-    def _add(self, spool: Spool, lines: Integers, columns: Columns, stamps: Integers, points: dict[str, int]) -> None:
+    def _add(self, spool: Spool, lines: Integers, columns: Columns, stamps: Integers) -> None:
         layout, records = self._layout, spool.new_records(len(lines))
         self._others.data_at(int(lines[-1]))
         records["line"], records["wall"], records["flags"] = lines, stamps >> 16, stamps & 0xF
@@ -100,9 +98,9 @@ class ProfileTable:
         self._check_rows(lines, columns, stamps)
         self.values.fill(records, columns)
         numbers = (
-            np.full(len(lines), points[""])
+            np.full(len(lines), spool.number_of(""))
             if layout.point is None
-            else columns[layout.point].mapped(points.__getitem__)
+            else columns[layout.point].mapped(lambda text: spool.number_of(text.strip()))
         )
         if layout.point is not None and "" in spool.points:
             raise self._table.error(int(lines[np.argmax(numbers == spool.points[""])]), Message("it names no point"))
@@ -118,18 +116,17 @@ class ProfileTable:
                 why = self._why_unreadable(layout.ends, columns, index) or Message("it does not last a quarter-hour")
                 raise self._table.error(int(lines[index]), why)
 
-    def _remembered_stamps(self, times: Times) -> dict[str | tuple[str, ...], int]:
-        def read(cells: str | tuple[str, ...]) -> int:
+    def _remembered_stamps(self, times: Times) -> RowReader:
+        def read(cells: tuple[str, ...]) -> int:
             try:
-                return self._stamp(times, (cells,) if isinstance(cells, str) else cells)
+                return self._stamp(times, cells)
             except ValueError:
                 return _UNREADABLE
 
-        return Remembered(read)
+        return RowReader(read)
 
     def _stamp_column(self, times: Times, columns: Columns) -> Integers:
-        own, read = [columns[index] for index in times.columns], self._stamps[times].__getitem__
-        return own[0].mapped(read) if len(own) == 1 else mapped_together(own, read)
+        return self._stamps[times]([columns[index] for index in times.columns])
 
     def _why_unreadable(self, times: Times, columns: Columns, index: int) -> Words:
         try:

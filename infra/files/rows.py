@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from domain.kernel.errors import InvalidInput, LedgerError
 from domain.kernel.messages import Message
+from infra.files.cells import MOST_REMEMBERED
 from infra.files.folding import folded
 from infra.files.numbers import looks_numeric
 from infra.files.options import Options
@@ -17,7 +18,6 @@ from infra.files.vocabulary import is_summary
 K = TypeVar("K")
 V = TypeVar("V")
 
-MOST_REMEMBERED = 300_000
 MOST_REMARKS = 50
 DAYS_TO_1904 = timedelta(days=1462)
 

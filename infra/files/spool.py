@@ -74,9 +74,11 @@ class Spool:
         if self._buffer:
             points = np.concatenate([some for some, _ in self._buffer])
             # As plain bytes, which numpy copies far faster than fields.
-            records = np.concatenate([some.view(f"V{self._type.itemsize}") for _, some in self._buffer])
-            order = np.argsort(points, kind="stable")
+            parts = [some.view(f"V{self._type.itemsize}") for _, some in self._buffer]
+            if (points[1:] < points[:-1]).any():
+                order = np.argsort(points, kind="stable")
+                points, parts = points[order], [np.concatenate(parts).take(order)]
             self._file.seek(self._base + self.rows * self._type.itemsize)
-            self._file.write(records.take(order).view(np.uint8).data)
-            self._segments.append(self.rows + np.searchsorted(points[order], np.arange(len(self.points) + 1)))
-            self.rows, self._buffer, self._buffered = self.rows + len(records), [], 0
+            self._file.writelines(np.ascontiguousarray(part).view(np.uint8).data for part in parts)
+            self._segments.append(self.rows + np.searchsorted(points, np.arange(len(self.points) + 1)))
+            self.rows, self._buffer, self._buffered = self.rows + len(points), [], 0

@@ -166,7 +166,8 @@ class Timeline:
         if self.are_ends and self._midnight_keeps_its_date(records, wall):
             self.remarks.say(Message("A stamp of 00:00 ends the date that it is written with."))
             wall += MINUTES_A_DAY * (wall % MINUTES_A_DAY == 0)
-        unknown = offsets == NO_OFFSET
+        if not (unknown := offsets == NO_OFFSET).any():
+            return wall - offsets
         days, day_of_row = np.unique(wall // MINUTES_A_DAY, return_inverse=True)
         edges = np.array([[_offset(self.zone, (day + end) * MINUTES_A_DAY) for end in (0, 1)] for day in days.tolist()])
         offsets[unknown] = edges[day_of_row, 0][unknown]

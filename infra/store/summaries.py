@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Sequence
 from datetime import date
 from functools import partial
+from itertools import starmap
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, func, select
@@ -57,7 +58,7 @@ def summaries_at(
 def _packed(summary: MonthSummary) -> bytes:
     """The whole month and its sources as they are, then its days compressed."""
     head = _HEAD.pack(summary.whole is not None, len(summary.sources), *summary.whole or [0] * len(DaySummary._fields))
-    days = zlib.compress(b"".join(_DAY.pack(*day) for day in summary.days()))
+    days = zlib.compress(b"".join(starmap(_DAY.pack, summary.days())), 1)
     return b"".join([head, *(_SOURCE.pack(*source) for source in summary.sources), days])
 
 

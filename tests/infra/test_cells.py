@@ -2,6 +2,7 @@
 
 import csv
 import io
+import random
 from decimal import Decimal
 
 import pytest
@@ -9,7 +10,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from infra.cores import one_ahead
-from infra.files.cells import Cells, mapped_together
+from infra.files.cells import Cells, RowReader, mapped_together
 from infra.files.numbers import NO_VALUE, BadCell, Numbers, scaled
 from infra.files.source import opened_source
 from infra.files.tables import tables
@@ -115,3 +116,22 @@ def test_what_is_made_ahead_comes_in_order_with_its_error():
     with pytest.raises(KeyError):
         taken.extend(one_ahead(items()))
     assert taken == [0, 1, 2]
+
+
+@pytest.mark.parametrize("width", [1, 2])
+def test_a_row_is_read_once_in_a_file_whatever_the_order_of_its_rows(width):
+    source, asked = random.Random(width), []
+    rows = [(str(number), str(number % 3))[:width] for number in range(20)]
+    reader = RowReader(lambda cells: asked.append(cells) or rows.index(cells))
+    turns = [*range(20)] * 3 + source.choices(range(20), k=30) + [*range(5, 20), *range(20)]
+    for start in range(0, len(turns), 7):
+        some = turns[start : start + 7]
+        assert reader([Cells.of([rows[turn][index] for turn in some]) for index in range(width)]).tolist() == some
+    assert asked == rows
+
+
+def test_a_reader_that_has_remembered_its_most_begins_again(monkeypatch):
+    monkeypatch.setattr("infra.files.cells.MOST_REMEMBERED", 2)
+    reader = RowReader(lambda cells: int(cells[0]))
+    for numbers in ([1, 2, 3], [3, 1], [], [3, 1, 4], [4]):
+        assert reader([Cells.of(list(map(str, numbers)))]).tolist() == numbers
