@@ -40,7 +40,7 @@ def exceedance_lines(segment: Segment) -> Iterator[Line]:
         yield from _excess(
             segment, rule, Message("Exceedance of the group's RK"), _named(Message("Joint peak"), group_peak), limit
         )
-    elif rk and not (lead or segment.trial):
+    elif rk and not (lead or segment.trial) and (segment.regimes or peak.value > rk.kw):
         blocked = peak_in_blocked_hours(segment)
         tested = _named(Message("Peak in VT"), blocked) if blocked else _named(Message("Peak"), peak)
         if mrk and tested.value > mrk and rule.over_both == "mrk-minus-rk":

@@ -15,6 +15,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from domain.kernel.errors import InvalidInput, LedgerError
 from domain.kernel.messages import Message
+from infra.store.lookup import IN_BINARY
 
 BUSY_SECONDS = 300
 CONNECT_SECONDS = 10
@@ -22,6 +23,8 @@ POOL_SIZE, KEPT_OPEN = 50, 10
 _WRITE_LOCK = int.from_bytes(b"tariffs")
 # A plan kept from when the log was small would scan all of it for each event of a long import.
 _PLAN_AFRESH = "set_config('plan_cache_mode', 'force_custom_plan', true)"
+# As libpq numbers it. Importing psycopg for its name would slow every start on SQLite.
+_BINARY = 1
 _FORMS = Message("Use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME.")
 
 
@@ -47,6 +50,8 @@ def open_engine(text: str, setting: str = "TARIFF_LEDGER_DB", connections: int =
     except (ArgumentError, ValueError) as error:
         raise InvalidInput("{setting} cannot be used: {error}. {forms}", setting, error, _FORMS) from None
     event.listen(engine, "connect", _make_durable if on_sqlite else _allow_for_a_pooler, insert=True)
+    if not on_sqlite:
+        event.listen(engine, "do_execute", _choose_format)
     event.listen(engine, "handle_error", _as_unavailable)
     return engine
 
@@ -124,6 +129,11 @@ def _allow_for_a_pooler(connection: Any, _: object) -> None:
     if connection.execute("SELECT pg_backend_pid()").fetchone()[0] != connection.info.backend_pid:
         connection.prepare_threshold = None
     connection.rollback()
+
+
+def _choose_format(cursor: Any, _statement: str, _values: object, context: Any) -> None:
+    if context and context.execution_options.get(IN_BINARY):
+        cursor.format = _BINARY
 
 
 def _as_unavailable(context: ExceptionContext) -> None:

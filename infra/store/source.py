@@ -11,6 +11,7 @@ from domain.kernel.events import Event, Fact, Stream
 from domain.kernel.values import is_storable
 from domain.metering.month import MonthSummary
 from infra.store.application import LedgerApplication
+from infra.store.lookup import Lookup
 from infra.store.recorder import ENTRIES
 from infra.store.summaries import summaries_at
 from infra.store.tables import events
@@ -21,7 +22,7 @@ Summaries = dict[str, Mapping[date, MonthSummary]]
 MOST_IN_A_QUERY = 5000
 
 _IN_ORDER = ENTRIES.order_by(events.c.stream, events.c.version)
-_STREAMS = _IN_ORDER.where(events.c.stream.in_(bindparam("names")), events.c.position <= bindparam("position"))
+_STREAMS = Lookup(_IN_ORDER.where(events.c.position <= bindparam("position")), events.c.stream)
 
 
 class Source(Protocol):
@@ -41,7 +42,7 @@ class Stored:
             return {names[0]: up_to(position, self._app.stream(names[0]))}
         found: dict[str, list[Event[Fact]]] = {name: [] for name in names}
         for some in chunks(filter(is_storable, names)):
-            for event in self._app.selected(_STREAMS, names=some, position=position):
+            for event in self._app.selected(_STREAMS.on(self._app.connection), ids=some, position=position):
                 found[event.originator_id].append(event)
         return dict(found)
 

@@ -15,6 +15,7 @@ from domain.kernel.period import month_of
 from domain.kernel.streams import month_in, point_of
 from domain.metering.month import DaySummary, MonthSummary, fold_month
 from infra.store.application import LedgerApplication
+from infra.store.lookup import Lookup
 from infra.store.tables import profile_months
 
 _DAY = struct.Struct(f"<{len(DaySummary._fields)}q")
@@ -23,13 +24,13 @@ _SOURCE = struct.Struct("<2q")
 
 _row, _other = profile_months.c, profile_months.alias().c
 _LATEST = select(_row.point, _row.month, _row.summary).where(
-    _row.point.in_(bindparam("points")),
     _row.month.between(bindparam("first"), bindparam("last")),
     _row.position
     == select(func.max(_other.position))
     .where(_other.point == _row.point, _other.month == _row.month, _other.position <= bindparam("position"))
     .scalar_subquery(),
 )
+_OF_POINTS = Lookup(_LATEST, _row.point)
 
 
 def summary_rows(app: LedgerApplication, batch: Sequence[Event[Fact]]) -> list[dict[str, Any]]:
@@ -50,7 +51,8 @@ def summaries_at(
 ) -> dict[str, dict[date, MonthSummary]]:
     days = {"first": date(year, 1, 1) if year else date.min, "last": date(year, 12, 1) if year else date.max}
     found: dict[str, dict[date, MonthSummary]] = {point: {} for point in points}
-    for point, month, packed in connection.execute(_LATEST, {"points": points, "position": position, **days}).all():
+    rows = connection.execute(_OF_POINTS.on(connection), {"ids": list(points), "position": position, **days})
+    for point, month, packed in rows.all():
         found[point][month] = _unpacked(packed)
     return found
 
