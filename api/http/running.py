@@ -30,11 +30,15 @@ _UNCONFINED = (
 
 def listen(host: str, port: int) -> socket.socket:
     try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         raise InvalidInput(
             "Cannot listen on {host}, port {port}: {strerror}. Try another --port.", host, port, error.strerror
         ) from None
+    # Without it, a small answer waits 40 ms for an acknowledgement. A connection inherits it as it arrives,
+    # which can be well before the server takes any.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def open_ledger(settings: Settings) -> Ledger:
@@ -54,8 +58,6 @@ def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: 
     with ledger.session() as session:
         if settings.oidc_issuer and not settings.oidc_require_networks and session.at().networks_naming()[1:]:
             log.warning(_UNCONFINED)
-    # The connections inherit it. Without it, a small answer can wait 40 ms for an acknowledgement.
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     options: dict[str, Any] = {
         "log_config": None,
         "access_log": False,

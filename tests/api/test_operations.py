@@ -2,6 +2,7 @@ import gzip
 import json
 import re
 import signal
+import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -12,7 +13,7 @@ import psutil
 import pytest
 from websockets.sync.client import connect
 
-from api.http.running import WORKER_START_SECONDS
+from api.http.running import WORKER_START_SECONDS, listen
 from infra.ledger import Ledger
 from infra.settings import PREFIX, Settings
 from tests.support import (
@@ -220,3 +221,10 @@ def test_a_dead_workers_gauges_are_dropped(clerk):
             time.sleep(1)
             holder.kill()
             assert eventually(lambda: subscriptions() == "0.0", WORKER_START_SECONDS / 2)
+
+
+def test_a_client_that_connects_before_the_server_is_ready_gets_small_answers_at_once():
+    with listen("127.0.0.1", 0) as listener, socket.create_connection(listener.getsockname()):
+        accepted, _ = listener.accept()
+        with accepted:
+            assert accepted.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
