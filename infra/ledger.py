@@ -65,6 +65,11 @@ class Session:
             as_of = event.timestamp if (event := self.app.event_at(as_of)) else None
         return min(today, local(as_of).date() if isinstance(as_of, datetime) else as_of or today)
 
+    @property
+    def queues_writers(self) -> bool:
+        """Whether one who waits for the write lock is the next to get it. SQLite's sleep, and try again."""
+        return self.app.connection.dialect.name != "sqlite"
+
     @contextmanager
     def writing(self, *, keep: bool = True) -> Iterator[Writer]:
         """All or nothing. Inside another `writing`, it joins that one, and its failure fails both."""

@@ -1,10 +1,11 @@
-"""Issuing all that is due in a network. Each point is one transaction, so a run can be stopped and run again."""
+"""Issuing all that is due in a network. A point is issued whole or not at all, so a run can be run again."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from itertools import islice
 from typing import Annotated
 
 from domain.invoicing.events import Document
@@ -26,6 +27,8 @@ from projections.invoicing.drafts import draft_correction, draft_invoice
 from projections.invoicing.outstanding import Stale, stale_invoices, subject_of
 from projections.invoicing.warnings import about_amount, about_document, about_network
 from projections.replay.filtered import FilteredRepository
+
+POINTS_TOGETHER = 20
 
 
 @dataclass(frozen=True)
@@ -104,12 +107,14 @@ class IssueDueInvoices(Input):
 
 @UseCase
 def issue_due_invoices(session: Session, command: IssueDueInvoices, origin: Origin) -> Run:
-    """Invoice all that is due. Each point is a transaction; it is safe to run again."""
+    """Invoice all that is due. A point is issued whole or not at all; it is safe to run again."""
     run, start, within = Run(), session.at(), command.within(session.day_of(origin.stated_time))
-    for _, point in command.each_point(start):
+    for points in _transactions(session, (point for _, point in command.each_point(start))):
         with session.writing() as writer:
-            for subject in _due(writer.repo, command.network, point, within, run):
-                run.attempt(partial(add_invoice, writer, origin, point, subject.period), subject)
+            writer.repo.expect(points)
+            for point in points:
+                for subject in _due(writer.repo, command.network, point, within, run):
+                    run.attempt(partial(add_invoice, writer, origin, point, subject.period), subject)
     return run
 
 
@@ -166,9 +171,11 @@ def issue_due_notes(session: Session, command: IssueDueNotes, origin: Origin) ->
     run, network, within = Run(), command.network, between(command.from_, command.to)
     check_text(origin.reason, "reason")
     found = stale(session.at(), network, command.point, within)
-    for point in dict.fromkeys(each.invoiced.latest.point for each in found):
+    for points in _transactions(session, dict.fromkeys(each.invoiced.latest.point for each in found)):
         with session.writing() as writer:
-            _correct(writer, origin, run, list(stale_invoices(writer.repo, point, network, within)))
+            writer.repo.expect(points)
+            for point in points:
+                _correct(writer, origin, run, list(stale_invoices(writer.repo, point, network, within)))
     return run
 
 
@@ -183,6 +190,13 @@ def stale(
     points = [point] if point else [each for each in repo.unsettled(network) if each >= first]
     for batch, name in repo.each_of(chunks(points, POINTS_BATCH)):
         yield from stale_invoices(batch, name, network, within)
+
+
+def _transactions(session: Session, points: Iterable[str]) -> Iterator[list[str]]:
+    """The points of each. Where other writers only try the lock now and then, it must be let go often."""
+    size, rest = POINTS_TOGETHER if session.queues_writers else 1, iter(points)
+    while some := list(islice(rest, size)):
+        yield some
 
 
 def _due(repo: StoredRepository, network: str, point: str, within: Period, run: Run) -> list[Subject]:

@@ -14,6 +14,8 @@ from domain.kernel.slots import slots_of
 from domain.metering.events import UsageRecorded, profile_facts
 from domain.metering.series import Channel, Quality, Series
 from domain.parties.events import CustomerRecorded
+from infra.commands import invoice_runs
+from infra.commands.invoicing import add_invoice
 from infra.ledger import Ledger
 from infra.proof.verify import verify
 from infra.store.database import Unavailable
@@ -99,3 +101,40 @@ def test_postgresql_stops_scanning_a_log_that_was_small_when_the_transaction_beg
                 if number in (900, 999):
                     rows_read.append(writer.connection.exec_driver_sql(scanned).scalar())
     assert rows_read[0] == rows_read[1]
+
+
+def test_a_run_that_fails_midway_leaves_whole_points_and_the_next_one_goes_on(clerk, url, monkeypatch):
+    # After A, B and C, the last three of these are left for a transaction of their own.
+    points = [f"P-{number:02}" for number in range(2 * invoice_runs.POINTS_TOGETHER)]
+    clerk.vat()
+    for point in points:
+        clerk.connect(POLUS, point, billing="QUARTERLY")
+        clerk.use("2020-01..2020-03", 100, point)
+        clerk.use("2020-04..2020-06", 200, point)
+
+    def fail_at_the_last_invoice(writer, origin, point, period):
+        if (point, period.first.month) == (points[-1], 4):
+            raise Unavailable("The connection was lost.")
+        return add_invoice(writer, origin, point, period)
+
+    def issued():
+        listed = clerk.ask("{ invoices(first: 1000) { edges { node { number point { id } } } } }")["invoices"]
+        return [(int(edge["node"]["number"][-4:]), edge["node"]["point"]["id"]) for edge in listed["edges"]]
+
+    run = {"network": POLUS["network"], "to": "2020-06-30"}
+    every = list(enumerate((point for point in points for _ in range(2)), 1))
+    with monkeypatch.context() as patched, refused("UNAVAILABLE"):
+        patched.setattr(invoice_runs, "add_invoice", fail_at_the_last_invoice)
+        clerk.issue("issueDueInvoices", "position", **run)
+    points_undone = 1 if url.startswith("sqlite") else 3
+    assert issued() == every[: -2 * points_undone]
+    clerk.issue("issueDueInvoices", "position", **run)
+    assert issued() == every
+
+    for point in points:
+        clerk.use("2020-04..2020-06", 300, point, reason="Misread")
+    notes = clerk.issue("issueDueNotes", "issued { net }", reason="Misread")["issued"]
+    # 16.72 − 11.14 for distribution, and 2.43 − 1.62 for losses.
+    assert notes == [{"net": "6.39"}] * len(points)
+    with clerk.ledger.session() as session:
+        assert verify(session.app, [], lambda *_: None).holds
