@@ -1,13 +1,14 @@
 """A point's bill. It has the shape of the API's answer, but loads the schema only for a what-if."""
 
 import re
-from datetime import date, datetime
+from datetime import date
 from typing import Any
 
 import click
 
-from api.cli.options import as_day, as_of_option, checked, day_option, json_option
+from api.cli.options import as_of_option, checked, day_option, json_option
 from api.cli.printing import as_of_then, paragraph, print_json, print_table
+from api.cli.session import opened_session, repo_as_of
 from api.cli.words import echo, typed
 from api.values import shown
 from domain.charges.line import Line
@@ -20,9 +21,7 @@ from domain.kernel.messages import Formula, Locale, Message, listed, sentences
 from domain.kernel.period import Period
 from domain.ledger.repository import Repository
 from domain.networks.events import DecisionRecorded
-from infra.ledger import Ledger
 from infra.locale.catalogue import command_line_locale
-from infra.location import database_url, replica_url
 from projections.billing.bill import Subject
 
 
@@ -65,13 +64,6 @@ def print_lines(found: Any, sums: list[tuple[Message, str]]) -> None:
         paragraph(Message("Reading: "), Formula("{} ({})", reading, which))
     for note in found["notes"]:
         paragraph(Message("Note: "), note)
-
-
-def _moment(as_of: dict[str, Any] | None) -> int | datetime | date | None:
-    given = as_of or {}
-    if "time" in given:
-        return datetime.fromisoformat(given["time"])
-    return as_day(given.get("date")) or given.get("position")
 
 
 def _plain(repo: Repository, point: str, period: Period, as_of: object) -> dict[str, object]:
@@ -132,9 +124,9 @@ def bill(point: str, first: str, last: str, as_of: Any, as_json: bool, **assume:
     if any(value is not None for value in assume.values()):
         found = _assumed(point, first, last, as_of, assume)
     else:
-        with Ledger(database_url(), replica=replica_url()) as ledger, ledger.session() as session:
+        with opened_session() as session:
             period = Period(date.fromisoformat(first), date.fromisoformat(last))
-            found = _plain(session.at(_moment(as_of)), point, period, as_of)
+            found = _plain(repo_as_of(session, as_of), point, period, as_of)
     if as_json:
         return print_json(found)
     customer = Message(", customer {customer}", found["customer"]) if found["customer"] else ""

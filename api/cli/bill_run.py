@@ -6,14 +6,15 @@ from pathlib import Path
 
 import click
 
-from api.cli.common import opened, repo_as_of
 from api.cli.options import OUTPUT_FILE, as_of_option, day_option, parallel_options
 from api.cli.progress import shown_progress
+from api.cli.session import opened_session, repo_as_of
 from api.cli.words import echo
 from domain.kernel.messages import Message
 from domain.kernel.period import Period
 from infra import bill_run as running
 from infra.documents.output import write_csv
+from infra.locale.catalogue import command_line_locale
 from infra.parallel import Where, for_each_point
 from projections.billing.bill import check_length
 
@@ -37,12 +38,12 @@ def bill_run(
         counts[row.error is None] += 1
         return row
 
-    with opened() as context, shown_progress(out) as progress:
-        repo = repo_as_of(context, as_of)
+    with opened_session() as session, shown_progress(out) as progress:
+        repo = repo_as_of(session, as_of)
         if network is not None:
             repo.require_network(network)
-        work, where = partial(running.rows_of, period, network, context.locale), Where(workers, scheduler)
-        rows = for_each_point(context.session, repo, network, work, where, partial(progress, Message("Billing")))
+        work, where = partial(running.rows_of, period, network, command_line_locale()), Where(workers, scheduler)
+        rows = for_each_point(session, repo, network, work, where, partial(progress, Message("Billing")))
         write_csv(out, running.HEADINGS, map(counted, rows))
     echo(
         Message(

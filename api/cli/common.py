@@ -4,25 +4,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from api.cli.session import opened_session
 from api.graphql.context import Context
 from api.graphql.schema import ask
 from infra.auth.tokens import Caller, Role
-from infra.ledger import Ledger
 from infra.locale.catalogue import command_line_locale
-from infra.location import database_url, replica_url
-from infra.store.repository import StoredRepository
 
 
 @contextmanager
 def opened(actor: str = "command line") -> Iterator[Context]:
     """Whoever can reach the database can do anything to it, so the command line needs no token."""
-    with Ledger(database_url(), replica=replica_url()) as ledger, ledger.session() as session:
+    with opened_session() as session:
         yield Context(session, Caller(actor, Role.OPERATOR), command_line_locale())
-
-
-def repo_as_of(context: Context, as_of: object) -> StoredRepository:
-    head = ask(context, "query($asOf: AsOf) { head(asOf: $asOf) { position } }", asOf=as_of)["head"]
-    return context.session.at(head["position"])
 
 
 def pages(context: Context, query: str, **variables: object) -> Iterator[Any]:

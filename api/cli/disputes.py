@@ -5,10 +5,11 @@ from typing import Any
 
 import click
 
-from api.cli.common import opened, pages, repo_as_of
+from api.cli.common import opened, pages
 from api.cli.options import OUTPUT_FILE, actor_option, as_day, as_of_option, day_option, json_option
 from api.cli.printing import print_json, print_table
 from api.cli.recording import record
+from api.cli.session import repo_as_of
 from api.cli.words import echo
 from api.http.downloads import case_of
 from domain.disputes.dispute import DisputeState
@@ -85,7 +86,7 @@ def close(id: str, outcome: str, text: str, actor: str) -> None:
 def report(id: str, out: Path, receipt: bool, language: str, as_of: object) -> None:
     """Write a dispute's report, to hand to the customer or the regulator."""
     with opened() as context:
-        case = case_of(context.view_at(repo_as_of(context, as_of).position), id)
+        case = case_of(context.view_at(repo_as_of(context.session, as_of).position), id)
         content = (dispute_report.receipt if receipt else dispute_report.report)(case, Language(language))
     with replacing(out) as file:
         file.write(content)

@@ -4,9 +4,10 @@ from datetime import date
 
 import click
 
-from api.cli.common import opened, repo_as_of
+from api.cli.common import opened
 from api.cli.options import Command, as_of_option, day_option, json_option, options
 from api.cli.printing import paragraph, print_json
+from api.cli.session import repo_as_of
 from api.cli.words import echo
 from api.graphql.schema import ask
 from domain.invoicing.events import Document, VatRateRecorded
@@ -138,7 +139,7 @@ def explain(
 ) -> None:
     """Step through a bill: after each event that bears on it, the terms, the net and what moved."""
     with opened() as context:
-        repo = repo_as_of(context, as_of)
+        repo = repo_as_of(context.session, as_of)
         subject = named_bill(repo, point, first, last, invoice)
         if not as_json:
             return print_story(repo, subject)

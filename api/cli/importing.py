@@ -8,12 +8,11 @@ from typing import Any, BinaryIO
 
 import click
 
-from api.cli.common import opened
 from api.cli.options import INPUT_FILE, Command, actor_option, as_day, day_option, json_option, options
 from api.cli.printing import print_json, print_table
 from api.cli.progress import shown_progress
+from api.cli.session import opened_session
 from api.cli.words import echo
-from api.history import import_history
 from api.reports import report_as_json
 from domain.kernel.messages import Message, listed, signed
 from infra.commands.consequences import Consequences, consequences
@@ -23,6 +22,7 @@ from infra.commands.import_report import Intent, PointSummary, Report
 from infra.files.options import CHOICES, Options
 from infra.files.points_table import Defaults
 from infra.files.source import check_count, is_data_file
+from infra.locale.catalogue import command_line_locale
 
 
 @contextmanager
@@ -71,12 +71,13 @@ def import_command(file: Path, actor: str, dry_run: bool) -> None:
 
     Each line is JSON: {"do": MUTATION, "input": {...}}, and optionally "recordedAt", "actor" and "idempotencyKey".
     """
-    with opened() as context, _seekable(file) as source:
+    # Only a history file needs the GraphQL schema.
+    from api.history import import_history
+
+    with opened_session() as session, _seekable(file) as source:
         if dry_run:
-            return _print_consequences(
-                consequences(context.session, lambda own: import_history(own, source, file.name, actor))
-            )
-        done = import_history(context.session, source, file.name, actor)
+            return _print_consequences(consequences(session, lambda own: import_history(own, source, file.name, actor)))
+        done = import_history(session, source, file.name, actor)
     return echo(
         Message(
             "Recorded {events} events from {lines} lines. The ledger is at position {head}.",
@@ -115,11 +116,11 @@ def import_meter(
 
     FILE may also be a folder or a zip archive of such files.
     """
-    with opened(actor) as context, shown_progress() as progress:
+    with opened_session(actor) as session, shown_progress() as progress:
         intent = Intent(actor, reason, dry_run, progress)
-        report = import_meter_files(context.session, _each_file(files), Options(**given), intent)
+        report = import_meter_files(session, _each_file(files), Options(**given), intent)
     if as_json:
-        return print_json(report_as_json(report, context.locale))
+        return print_json(report_as_json(report, command_line_locale()))
     _print_remarks(report)
     _print_meter_data(report)
     return _print_end(report)
@@ -146,11 +147,11 @@ def import_points(
 ) -> None:
     """Connect the supply points of a spreadsheet, all or nothing."""
     defaults = Defaults(network, as_day(first), *map(given.pop, ("metering", "billing", "price_list", "with_details")))
-    with opened(actor) as context, _seekable(file) as source, shown_progress() as progress:
+    with opened_session(actor) as session, _seekable(file) as source, shown_progress() as progress:
         intent = Intent(actor, reason, dry_run, progress)
-        report = import_points_file(context.session, source, file.name, Options(**given), defaults, intent)
+        report = import_points_file(session, source, file.name, Options(**given), defaults, intent)
     if as_json:
-        return print_json(report_as_json(report, context.locale))
+        return print_json(report_as_json(report, command_line_locale()))
     _print_remarks(report)
     for summary in (summary for point in report.points for summary in point.summaries):
         echo(summary)

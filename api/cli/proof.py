@@ -4,10 +4,11 @@ from pathlib import Path
 
 import click
 
-from api.cli.common import opened, repo_as_of
+from api.cli.common import opened
 from api.cli.explain import named_bill, naming_a_bill, print_story
 from api.cli.options import INPUT_FILE, OUTPUT_FILE, as_of_option, checked
 from api.cli.progress import shown_progress
+from api.cli.session import repo_as_of
 from api.cli.words import echo
 from domain.kernel.errors import NotFound
 from domain.kernel.messages import Message, listed
@@ -38,7 +39,7 @@ checkpoints_option = click.option(
 def checkpoint(as_of: object) -> None:
     """Print the log's checkpoint, to keep somewhere else."""
     with opened() as context:
-        repo = repo_as_of(context, as_of)
+        repo = repo_as_of(context.session, as_of)
         echo(Checkpoint(repo.position, repo.digest))
 
 
@@ -93,7 +94,7 @@ def evidence() -> None:
 def export(as_of: object, checkpoints: list[Checkpoint], out: Path, **bill: str | None) -> None:
     """Write the events that bear on one customer's bill, with their proofs."""
     with opened() as context:
-        repo = repo_as_of(context, as_of)
+        repo = repo_as_of(context.session, as_of)
         subject = one_customers(repo, named_bill(repo, **bill))
         events = events_of(repo, subject)
         bundle = make_bundle(context.session.app, repo, subject, events, checkpoints)

@@ -9,12 +9,13 @@ from typing import Any
 
 import click
 
-from api.cli.common import opened, pages, repo_as_of
+from api.cli.common import opened, pages
 from api.cli.decisions import decision_input
 from api.cli.documents import print_run
 from api.cli.options import OUTPUT_FILE, actor_option, as_day, as_of_option, day_option, json_option, parallel_options
 from api.cli.printing import print_json, print_table
 from api.cli.progress import shown_progress
+from api.cli.session import repo_as_of
 from api.cli.words import echo, say
 from api.graphql.context import Context
 from api.graphql.schema import ask
@@ -114,7 +115,7 @@ def _stale(
     if point is not None:
         yield from pages(context, _STALE, network=network, point=point, **days)
         return
-    repo = repo_as_of(context, days["asOf"])
+    repo = repo_as_of(context.session, days["asOf"])
     if network is not None:
         repo.require_network(network)
     work = partial(_stale_among, context.locale, network, days["first"], days["last"])

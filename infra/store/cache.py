@@ -15,6 +15,8 @@ from domain.kernel.events import Event, Fact
 T = TypeVar("T")
 
 EVENTS_REMEMBERED = 20_000
+# An entry takes room of its own, counted as this many events. Most points have only short streams.
+_ENTRY = 2
 
 
 class Cache:
@@ -29,9 +31,9 @@ class Cache:
         return events
 
     def keep(self, key: Hashable, value: object, events: int) -> None:
-        if 0 < events <= EVENTS_REMEMBERED:
+        if 0 < events <= EVENTS_REMEMBERED - _ENTRY:
             with self._lock:
-                self._kept[key] = value, events
+                self._kept[key] = value, events + _ENTRY
 
     def fold(self, name: str, streams: Sequence[Sequence[Event[Fact]]], fold: Callable[[], T]) -> T:
         key = name, *(stream[-1].hash if stream else None for stream in streams)

@@ -8,7 +8,7 @@ import httpx
 import pytest
 
 from api.cli.demo import EXAMPLES
-from tests.support import COMMAND, ROOT, run_command
+from tests.support import COMMAND, POLUS, ROOT, run_command
 
 FEBRUARY = ("bill", "WORKS-1", "--from", "2021-02-01", "--to", "28.2.2021")
 
@@ -135,7 +135,15 @@ def test_piped_json_is_utf_8_whatever_the_code_page(clerk, monkeypatch):
     )
 
 
-@pytest.mark.parametrize(("words", "spared"), [(("--help",), "sqlalchemy"), (FEBRUARY, "strawberry")])
+@pytest.mark.parametrize(
+    ("words", "spared"),
+    [
+        (("--help",), "sqlalchemy"),
+        (FEBRUARY, "strawberry"),
+        (("bill-run", *FEBRUARY[2:], "--out", "-"), "strawberry"),
+        (("import-meter", "--help"), "strawberry"),
+    ],
+)
 def test_a_quick_command_loads_no_more_than_it_needs(sample, words, spared):
     done = subprocess.run([sys.executable, "-X", "importtime", COMMAND, *words], capture_output=True, text=True)
     assert done.returncode == 0
@@ -147,3 +155,18 @@ def test_every_listed_command_has_its_help(cli):
     listed = re.findall(r"^  ([a-z-]+)  ", cli("--help").stdout.partition("Commands:")[2], re.MULTILINE)
     assert len(listed) > 30
     assert [name for name in listed if "Usage:" not in cli(name, "--help").stdout] == []
+
+
+@pytest.mark.parametrize(("actor", "language", "saying"), [("a\x00b", "en", "actor"), ("clerk", "de", "sk or en")])
+def test_an_import_with_a_wrong_actor_or_language_records_nothing(
+    clerk, cli, tmp_path, monkeypatch, actor, language, saying
+):
+    clerk.connect(POLUS)
+    (file := tmp_path / "readings.csv").write_text("point,date,reading\nP,2020-01-31,100\n")
+    clerk.change("installMeter", "2020-01-01", serial="M", dials={"total": 0})
+    url, before = str(clerk.ledger.engine.url), clerk.ask("{ head { position } }")
+    with monkeypatch.context() as patched:
+        patched.setenv("TARIFF_LEDGER_LANGUAGE", language)
+        assert saying in cli("import-meter", file, "--actor", actor, url=url).stderr
+    assert clerk.ask("{ head { position } }") == before
+    assert cli("import-meter", file, url=url).exit_code == 0
