@@ -187,7 +187,10 @@ def stale(
         repo.require_network(network)
     if point is not None and not repo.book(point).invoices:
         repo.require_contract(point)
-    points = [point] if point else [each for each in repo.unsettled(network) if each >= first]
+    if point:
+        yield from stale_invoices(repo, point, network, within)
+        return
+    points = [each for each in repo.unsettled(network) if each >= first]
     for batch, name in repo.each_of(chunks(points, POINTS_BATCH)):
         yield from stale_invoices(batch, name, network, within)
 
