@@ -67,7 +67,7 @@ class Session:
 
     @property
     def queues_writers(self) -> bool:
-        """Whether one who waits for the write lock is the next to get it. SQLite's sleep, and try again."""
+        """Whether one who waits for the write lock is the next to get it. On SQLite, waiters sleep and try again."""
         return self.app.connection.dialect.name != "sqlite"
 
     @contextmanager

@@ -5,7 +5,7 @@ import gzip
 import zlib
 from collections.abc import Iterator
 from io import BufferedReader
-from itertools import chain, islice
+from itertools import chain
 from typing import IO, Annotated, Literal
 
 from pydantic import Field, TypeAdapter, ValidationError
@@ -14,6 +14,7 @@ from sqlalchemy import delete, insert, select
 from domain.kernel.errors import Conflict, InvalidInput, LedgerError
 from domain.kernel.messages import Message
 from domain.ledger.facts import Sealing
+from infra.batches import batches_of
 from infra.ledger import Session
 from infra.progress import Progress
 from infra.proof.bundle import Base64, BundledEvent, Hash, Part, Position
@@ -107,7 +108,7 @@ def restore(session: Session, file: BufferedReader, name: str, progress: Progres
         if not isinstance(heading := next(lines, (1, None))[1], Heading):
             raise InvalidInput("{name} does not begin as an export of tariff-ledger does.", name)
         last: Line = heading
-        while batch := list(islice(lines, REPLAY_BATCH)):
+        for batch in batches_of(lines, REPLAY_BATCH):
             _take(app, batch, name)
             last = batch[-1][1]
             progress(Message("Restoring"), app.head / max(heading.position, 1))

@@ -1,7 +1,6 @@
 """The queries about requests and disputes."""
 
 from collections.abc import Callable, Iterator
-from itertools import islice
 from typing import Annotated, Any, TypeVar
 
 import strawberry
@@ -20,6 +19,7 @@ from domain.disputes.events import DisputeOpened
 from domain.kernel.streams import point_of
 from domain.requests.events import RequestSubmitted
 from domain.requests.request import RequestState
+from infra.batches import batches_of
 from infra.commands.letters import event_named
 from infra.store.search import EventFilter
 
@@ -83,7 +83,7 @@ def _finder(
 
     def found(after: str | None) -> Iterator[T]:
         events = visible_events(view, view.narrowed(only), after, newest_first=newest_first)
-        while batch := list(islice(events, READ_AHEAD)):
+        for batch in batches_of(events, READ_AHEAD):
             view.expect([point for event in batch if (point := point_of(event.originator_id))])
             yield from (each for each in (make(view, event) for event in batch) if state in (None, each.state))
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
-from itertools import islice
 from typing import Annotated
 
 from domain.invoicing.events import Document
@@ -14,6 +13,7 @@ from domain.kernel.events import Event, Fact, pending
 from domain.kernel.messages import Message
 from domain.kernel.period import DAY, Period, between
 from domain.kernel.values import check_text, check_values
+from infra.batches import batches_of
 from infra.commands.command import Id, Input
 from infra.commands.invoicing import add_invoice, add_note, next_stamp
 from infra.commands.use_case import UseCase
@@ -185,9 +185,9 @@ def stale(
     """By point, from the point `first` on."""
     if network is not None:
         repo.require_network(network)
-    if point is not None and not repo.book(point).invoices:
-        repo.require_contract(point)
-    if point:
+    if point is not None:
+        if not repo.book(point).invoices:
+            repo.require_contract(point)
         yield from stale_invoices(repo, point, network, within)
         return
     points = [each for each in repo.unsettled(network) if each >= first]
@@ -197,9 +197,7 @@ def stale(
 
 def _transactions(session: Session, points: Iterable[str]) -> Iterator[list[str]]:
     """The points of each. Where other writers only try the lock now and then, it must be let go often."""
-    size, rest = POINTS_TOGETHER if session.queues_writers else 1, iter(points)
-    while some := list(islice(rest, size)):
-        yield some
+    return batches_of(points, POINTS_TOGETHER if session.queues_writers else 1)
 
 
 def _due(repo: StoredRepository, network: str, point: str, within: Period, run: Run) -> list[Subject]:

@@ -1,7 +1,6 @@
 """The register of disputes, which the regulator may ask to see (act 251/2012, § 17a(7))."""
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import IO
 
 from domain.disputes.dispute import Dispute, DisputeState, disputes_at
@@ -9,6 +8,7 @@ from domain.disputes.events import DisputeOpened
 from domain.kernel.events import of_kind
 from domain.kernel.exact import total
 from domain.kernel.messages import Locale, Message
+from infra.batches import batches_of
 from infra.documents import sheets
 from infra.documents.sheets import Column
 from infra.store.repository import POINTS_BATCH, StoredRepository
@@ -30,7 +30,8 @@ _WIDE = 5, 10, 11
 def each_dispute(repo: StoredRepository, network: str | None) -> Iterator[tuple[StoredRepository, Dispute]]:
     """Oldest first, each with a repository that reads its batch's points together."""
     events = repo.events_after(0, POINTS_BATCH, EventFilter(network=network, types=[DisputeOpened.TOPIC]))
-    while some := of_kind(DisputeOpened, islice(events, POINTS_BATCH)):
+    for found in batches_of(events, POINTS_BATCH):
+        some = of_kind(DisputeOpened, found)
         batch = repo.afresh([event.fact.point for event in some])
         yield from ((batch, disputes_at(batch, event.fact.point)[event.position]) for event in some)
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
 
 from domain.invoicing.book import Invoiced, taxed
 from domain.invoicing.events import Document, NoteIssued, SetOff, Taxed
@@ -14,6 +13,7 @@ from domain.kernel.streams import meter_stream
 from domain.ledger.repository import Repository
 from domain.metering.events import MeterInstalled, ReadingRecorded
 from domain.parties.events import OperatorRecorded, Party
+from infra.batches import batches_of
 from infra.documents.language import Language
 from infra.store.repository import POINTS_BATCH, StoredRepository
 from projections.replay.filtered import FilteredRepository
@@ -104,8 +104,7 @@ def in_batches(
     repo: StoredRepository, documents: Iterable[Event[Document]]
 ) -> Iterator[tuple[StoredRepository, Event[Document]]]:
     """Each with a repository that reads its batch's points together, so that memory stays flat."""
-    rest = iter(documents)
-    while some := list(islice(rest, POINTS_BATCH)):
+    for some in batches_of(documents, POINTS_BATCH):
         batch = repo.afresh([event.fact.point for event in some])
         yield from ((batch, event) for event in some)
 

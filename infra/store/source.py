@@ -10,6 +10,7 @@ from sqlalchemy import bindparam
 from domain.kernel.events import Event, Fact, Stream
 from domain.kernel.values import is_storable
 from domain.metering.month import MonthSummary
+from infra.batches import batches_of
 from infra.store.application import LedgerApplication
 from infra.store.lookup import Lookup
 from infra.store.recorder import ENTRIES
@@ -58,5 +59,4 @@ def up_to(position: int, stream: Stream) -> Stream:
 
 
 def chunks(keys: Iterable[T], size: int = MOST_IN_A_QUERY) -> Iterator[list[T]]:
-    in_order = sorted(keys)
-    return (in_order[start : start + size] for start in range(0, len(in_order), size))
+    return batches_of(sorted(keys), size)
