@@ -23,7 +23,7 @@ from domain.kernel.errors import LedgerError
 from infra.auth.tokens import Caller, Role, issue_token
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_report import Intent
-from infra.files.options import Options
+from infra.files.tables.options import Options
 
 ROOT = Path(__file__).parent.parent
 COMMAND = str(Path(sys.executable).parent / "tariff-ledger")

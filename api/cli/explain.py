@@ -19,7 +19,7 @@ from domain.kernel.period import Period
 from domain.ledger.repository import Repository
 from infra.store.repository import StoredRepository
 from projections.billing.bill import Subject, check_length
-from projections.invoicing.outstanding import bill_today, other_vat_rate, outstanding, subject_of_document
+from projections.invoicing.corrections import bill_today, correction_due, other_vat_rate, subject_of_document
 from projections.replay.filtered import FilteredRepository
 from projections.replay.story import Chapter, invoices_of, state_after, story
 
@@ -77,7 +77,7 @@ def print_story(repo: Repository, subject: Subject) -> None:
     for invoiced in (each for each in invoices_of(repo, subject) if not (each.reversal or each.is_advance)):
         try:
             problem = other_vat_rate(repo, invoiced, bill_today(repo, invoiced))
-            left = sentences(Message("Outstanding: {net} €.", outstanding(repo, invoiced).net), problem)
+            left = sentences(Message("Outstanding: {net} €.", correction_due(repo, invoiced).net), problem)
         except Refused as error:
             left = Message("Its bill cannot be computed now: {error}", error)
         echo()

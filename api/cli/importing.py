@@ -19,9 +19,9 @@ from infra.commands.consequences import Consequences, consequences
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent, PointSummary, Report
-from infra.files.options import CHOICES, Options
-from infra.files.points_table import Defaults
-from infra.files.source import check_count, is_data_file
+from infra.files.cells.source import check_count, is_data_file
+from infra.files.points.table import Defaults
+from infra.files.tables.options import CHOICES, Options
 from infra.locale.catalogue import command_line_locale
 
 

@@ -31,7 +31,7 @@ from infra.parallel import Where, for_each_point
 from infra.progress import Progress
 from infra.store.repository import StoredRepository
 from infra.store.writer import Origin
-from projections.invoicing.outstanding import stale_invoices
+from projections.invoicing.corrections import stale_invoices
 
 _STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String,
   $language: Language!) {

@@ -32,7 +32,7 @@ from api.http.uploads import Upload, upload_bundle, upload_meter, upload_paper, 
 from domain.kernel.errors import Forbidden, InvalidInput, NotFound
 from infra.auth import links
 from infra.auth.tokens import Caller, Role
-from infra.files.source import MIB, check_size
+from infra.files.cells.source import MIB, check_size
 from infra.ledger import Ledger
 from infra.settings import Settings
 from infra.store.database import Unavailable

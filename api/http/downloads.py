@@ -25,8 +25,8 @@ from infra.documents.printable import file_name, printable
 from infra.proof.checkpoint import read_checkpoint
 from infra.proof.evidence import make_bundle
 from projections.billing.bill import Subject, check_length
+from projections.invoicing.corrections import subject_of, subject_of_document
 from projections.invoicing.evidence import evidence, one_customers
-from projections.invoicing.outstanding import subject_of, subject_of_document
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,9 @@ from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent
 from infra.decisions.paper import LARGEST_PAPER, paper_text
-from infra.files.options import Options
-from infra.files.points_table import Defaults
-from infra.files.source import MIB
+from infra.files.cells.source import MIB
+from infra.files.points.table import Defaults
+from infra.files.tables.options import Options
 from infra.proof.bundle import read_bundle
 from infra.proof.checkpoint import read_checkpoint
 from infra.proof.evidence import NotProved, check_bundle

@@ -111,10 +111,10 @@ class SourceFile:
 
 
 @dataclass(frozen=True)
-class Request:
+class IdempotencyKey:
     """An idempotency key, and a digest of the input that came with it."""
 
-    key: str
+    text: str
     digest: str
 
 
@@ -130,7 +130,7 @@ class Event(Generic[F_co]):
     actor: str
     reason: str | None = None
     time_stated: bool = False
-    request: Request | None = None
+    key: IdempotencyKey | None = None
     hash: bytes = b""
     unsaved: object = field(default=None, compare=False, repr=False)
     """Its row of the log, on the copy that waits to be saved."""

@@ -21,7 +21,7 @@ class RequestState(Enum):
 
 
 @dataclass(frozen=True)
-class Request:
+class CustomerRequest:
     submitted: Event[RequestSubmitted]
     ended: Event[RequestDecided | RequestWithdrawn] | None
 
@@ -42,12 +42,14 @@ class Request:
             raise Conflict("{outcome} That is final.", self.ended.fact.summary, field="id")
 
 
-def requests_at(repo: ContractRepository, point: str) -> dict[int, Request]:
+def requests_at(repo: ContractRepository, point: str) -> dict[int, CustomerRequest]:
     """By id, oldest first."""
 
-    def fold(events: Stream) -> dict[int, Request]:
+    def fold(events: Stream) -> dict[int, CustomerRequest]:
         ends = {event.fact.request: event for event in events if not isinstance(event.fact, RequestSubmitted)}
-        return {each.position: Request(each, ends.get(each.position)) for each in of_kind(RequestSubmitted, events)}
+        return {
+            each.position: CustomerRequest(each, ends.get(each.position)) for each in of_kind(RequestSubmitted, events)
+        }
 
     events = repo.stream(requests_stream(point))
     return repo.folded("requests", lambda: fold(events), events)

@@ -52,12 +52,12 @@ def record_all(session: Session, command: RecordAll, origin: Origin) -> Event[Fa
     """Record several entries, all or none, and return the last one's event. A refusal names its `entry`, from 0."""
     commands = command.commands
     with session.writing() as writer:
-        if origin.request and (answered := writer.answer_to(origin.request)):
+        if origin.key and (answered := writer.answer_to(origin.key)):
             return answered
         for index, (use_case, each) in enumerate(commands):
-            request = origin.request if index == len(commands) - 1 else None
+            key = origin.key if index == len(commands) - 1 else None
             try:
-                event: Event[Fact] = use_case.handle(session, each, replace(origin, reason=each.why, request=request))
+                event: Event[Fact] = use_case.handle(session, each, replace(origin, reason=each.why, key=key))
             except Refused as refusal:
                 refusal.details["entry"] = index
                 raise

@@ -10,11 +10,11 @@ from domain.kernel.messages import Formula, Message, listed
 from infra.commands.import_report import Intent, Report
 from infra.commands.meter_numbers import MeterNumbers
 from infra.commands.record_meter_data import MeterData, Recording, about_file
+from infra.files.cells.numbers import check_not_rounded
+from infra.files.cells.source import check_count, identity_of, members_of, opened_source
 from infra.files.meter_file import Profiles, Readings, read_meter_file
-from infra.files.numbers import check_not_rounded
-from infra.files.options import Options
-from infra.files.rows import Remarks
-from infra.files.source import check_count, identity_of, members_of, opened_source
+from infra.files.tables.options import Options
+from infra.files.tables.rows import Remarks
 from infra.ledger import Session
 from infra.store.repository import StoredRepository
 

@@ -10,11 +10,11 @@ from domain.kernel.errors import InvalidInput, LedgerError, NeedsReason
 from domain.kernel.messages import Message, listed, sentences
 from infra.commands.import_report import Intent, PointSummary, Report
 from infra.commands.parties import RecordCustomer, record_customer
-from infra.files.options import Options
-from infra.files.point_columns import points_header
-from infra.files.points_table import Defaults, Listed, read_points
-from infra.files.source import opened_source
-from infra.files.tables import Table, tables
+from infra.files.cells.source import opened_source
+from infra.files.points.columns import points_header
+from infra.files.points.table import Defaults, Listed, read_points
+from infra.files.tables.options import Options
+from infra.files.tables.table import Table, tables
 from infra.ledger import Session
 from infra.store.repository import POINTS_BATCH
 from infra.store.writer import Origin, Writer

@@ -7,7 +7,7 @@ from decimal import Decimal
 from domain.kernel.events import SourceFile
 from domain.kernel.messages import Message
 from domain.metering.series import Channel
-from infra.files.rows import Remarks
+from infra.files.tables.rows import Remarks
 from infra.progress import Progress
 from projections.invoicing.moved_bills import MovedBill
 

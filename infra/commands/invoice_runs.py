@@ -23,8 +23,8 @@ from infra.store.source import chunks
 from infra.store.writer import Origin, Writer
 from projections.billing.bill import Subject
 from projections.billing.periods import not_invoiced
+from projections.invoicing.corrections import Stale, stale_invoices, subject_of
 from projections.invoicing.drafts import draft_correction, draft_invoice
-from projections.invoicing.outstanding import Stale, stale_invoices, subject_of
 from projections.invoicing.warnings import about_amount, about_document, about_network
 from projections.replay.filtered import FilteredRepository
 

@@ -24,10 +24,10 @@ def record_with(writer: Writer, letter: Letter, make_fact: Callable[[], C], orig
     if event.position > start and details:
         customers.keep(writer.connection, event.position, event.fact.customer, details)
     # The key's digest is in the log for good, so it leaves the words out. Erased ones cannot be compared.
-    elif event.position <= start and origin.request:
+    elif event.position <= start and origin.key:
         kept = writer.repo.letter(event)
         if kept != letter and not (event.fact.seal and kept == Letter()):
-            raise key_reused(origin.request, event.position)
+            raise key_reused(origin.key, event.position)
     return event
 
 

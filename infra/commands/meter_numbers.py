@@ -10,8 +10,8 @@ from domain.kernel.lazy import once
 from domain.kernel.messages import listed
 from domain.kernel.period import Period
 from domain.metering.events import MeterInstalled
-from infra.files.against_meter import bare_serial
-from infra.files.readings_table import Reading
+from infra.files.readings.against_meter import bare_serial
+from infra.files.readings.table import Reading
 from infra.store.repository import StoredRepository
 from infra.store.search import EventFilter
 

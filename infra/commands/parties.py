@@ -101,11 +101,11 @@ def record_customer(session: Session, command: RecordCustomer, origin: Origin) -
         if event.position > before.position:
             customers.keep(writer.connection, event.position, customer, details)
         # The request's digest is in the log for good, so it leaves the details out.
-        elif origin.request and customers.details_at(writer.connection, [event.position])[event.position] not in (
+        elif origin.key and customers.details_at(writer.connection, [event.position])[event.position] not in (
             party,
             None,
         ):
-            raise key_reused(origin.request, event.position)
+            raise key_reused(origin.key, event.position)
         return event
 
 
@@ -121,7 +121,9 @@ def erase_customer(session: Session, command: EraseCustomer, origin: Origin) -> 
 
     def erasure(repo: StoredRepository) -> CustomerErased:
         stream = customer_stream(command.customer)
-        if repo.reaches(stream) and not (repo.stream(stream) or customers.has_any(writer.connection, command.customer)):
+        if repo.is_in_scope(stream) and not (
+            repo.stream(stream) or customers.has_any(writer.connection, command.customer)
+        ):
             raise NotFound("No name or address of {customer} is on record.", command.customer, field="customer")
         return CustomerErased(command.customer)
 

@@ -20,11 +20,11 @@ from domain.metering.events import AnyMeterFact, ProfileRecorded, ReadingRecorde
 from domain.metering.series import Channel, Quality, Series, energy, exact_sum, power
 from infra.commands.import_report import Intent, PointSummary, Report
 from infra.cores import one_ahead
-from infra.files.against_meter import as_the_meter_shows
 from infra.files.meter_file import Profiles, Readings
-from infra.files.options import Options
-from infra.files.readings_table import Reading
-from infra.files.rows import Remarks
+from infra.files.readings.against_meter import as_the_meter_shows
+from infra.files.readings.table import Reading
+from infra.files.tables.options import Options
+from infra.files.tables.rows import Remarks
 from infra.ledger import Session
 from infra.store.repository import POINTS_BATCH, StoredRepository
 from infra.store.source import chunks

@@ -10,7 +10,7 @@ from domain.kernel.events import Event, Fact, of_kind, standing
 from domain.kernel.period import Period
 from domain.kernel.values import LONGEST_ID, check_text
 from domain.requests.events import Asked, RequestDecided, RequestFact, RequestSubmitted, RequestWithdrawn
-from domain.requests.request import Request, requests_at
+from domain.requests.request import CustomerRequest, requests_at
 from infra.commands.command import Id, Input, RequestCommand
 from infra.commands.letters import event_named, record_with
 from infra.commands.metering import RecordReading
@@ -83,7 +83,7 @@ def _submitted(repo: StoredRepository, given: Proposed, origin: Origin, today: d
 class AboutRequest(Input):
     id: Annotated[Id, "The request."]
 
-    def pending(self, writer: Writer, origin: Origin) -> tuple[Request, dict[str, Any]]:
+    def pending(self, writer: Writer, origin: Origin) -> tuple[CustomerRequest, dict[str, Any]]:
         """The request, and the fields that the fact which ends it shares with every other."""
         if (event := event_named(writer.repo, RequestSubmitted, self.id, origin.customer)) is None:
             raise NotFound("There is no request {id}.", self.id[:LONGEST_ID], field="id")
@@ -122,7 +122,7 @@ def decide_request(session: Session, command: DecideRequest, origin: Origin) -> 
         return record_with(writer, Letter(command.reason), decided, origin)
 
 
-def _record_its_fact(writer: Writer, request: Request, answer: str | None, origin: Origin) -> int:
+def _record_its_fact(writer: Writer, request: CustomerRequest, answer: str | None, origin: Origin) -> int:
     submitted, letter = request.submitted, writer.repo.letter(request.submitted)
     fact, customer = submitted.fact.asked.fact, submitted.fact.customer
     if others := fact.about.without(writer.repo.require_contract(fact.point).supply(customer)):
@@ -142,7 +142,7 @@ def _record_its_fact(writer: Writer, request: Request, answer: str | None, origi
     if isinstance(fact, BreakerSwapped) and letter.inspection_report:
         fact = replace(fact, inspection_report=pointer)
     reason = pointer if submitted.fact.seal or answer else None
-    return writer.add(fact, replace(origin, reason=reason, request=None)).position
+    return writer.add(fact, replace(origin, reason=reason, key=None)).position
 
 
 class WithdrawRequest(AboutRequest):

@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 
 from pydantic.alias_generators import to_camel
 
-from domain.kernel.events import Event, Fact, Request
+from domain.kernel.events import Event, Fact, IdempotencyKey
 from domain.kernel.exact import plain
 from domain.ledger.facts import AnyFact
 from domain.ledger.repository import Repository
@@ -37,8 +37,8 @@ class UseCase(Generic[C, R]):
             # Each customer has keys of their own, and what they wrote in one stays out of the log.
             check_key(key)
             key = _digest(origin.customer, key)
-        request = None if key is None else Request(key, _digest(self.name, command.keyed))
-        return self.handle(session, command, replace(origin, reason=command.why, request=request))
+        keyed = None if key is None else IdempotencyKey(key, _digest(self.name, command.keyed))
+        return self.handle(session, command, replace(origin, reason=command.why, key=keyed))
 
 
 class records(UseCase[C, Event[Fact]]):  # noqa: N801  (a decorator)

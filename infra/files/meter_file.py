@@ -10,29 +10,29 @@ from domain.kernel.errors import InvalidInput
 from domain.kernel.local_time import BRATISLAVA
 from domain.kernel.messages import Message, listed
 from domain.metering.series import Channel, Quality, Series
-from infra.files import mscons
-from infra.files.columns import multiplier_columns, report_unused
-from infra.files.day_rows import by_quarter_hour
-from infra.files.dial_columns import dial_candidates, has_a_row_a_day
-from infra.files.header import Header, NoData, find_header
-from infra.files.layout import Layout, Times, has_rows_within_a_day, profile_layout, times_in
-from infra.files.month_columns import month_layout
-from infra.files.month_table import MonthTable
-from infra.files.numbers import looks_numeric
-from infra.files.options import Options
-from infra.files.place import ValuePlace
-from infra.files.profile_table import ProfileTable
-from infra.files.readings_table import Reading, ReadingsTable
-from infra.files.rows import Remarks
-from infra.files.source import Source
-from infra.files.spool import WRITTEN_24, Spool
-from infra.files.stamps import NO_OFFSET
-from infra.files.tables import Table, tables
-from infra.files.timeline import NotQuarterHours, Timeline, side_by_days
-from infra.files.titles import check_title_units, check_titles, report_titles, require_multiplier, title_texts
-from infra.files.units import unit_in
-from infra.files.value_columns import Values, candidates, only_rises
-from infra.files.vocabulary import is_counter, zone_in
+from infra.files.cells.numbers import looks_numeric
+from infra.files.cells.place import ValuePlace
+from infra.files.cells.source import Source
+from infra.files.cells.stamps import NO_OFFSET
+from infra.files.cells.units import unit_in
+from infra.files.profiles import mscons
+from infra.files.profiles.day_rows import by_quarter_hour
+from infra.files.profiles.layout import Layout, Times, has_rows_within_a_day, profile_layout, times_in
+from infra.files.profiles.spool import WRITTEN_24, Spool
+from infra.files.profiles.table import ProfileTable
+from infra.files.profiles.timeline import NotQuarterHours, Timeline, side_by_days
+from infra.files.profiles.value_columns import Values, candidates, only_rises
+from infra.files.readings.dial_columns import dial_candidates, has_a_row_a_day
+from infra.files.readings.month_columns import month_layout
+from infra.files.readings.month_table import MonthTable
+from infra.files.readings.table import Reading, ReadingsTable
+from infra.files.tables.columns import multiplier_columns, report_unused
+from infra.files.tables.header import Header, NoData, find_header
+from infra.files.tables.options import Options
+from infra.files.tables.rows import Remarks
+from infra.files.tables.table import Table, tables
+from infra.files.tables.titles import check_title_units, check_titles, report_titles, require_multiplier, title_texts
+from infra.files.tables.vocabulary import is_counter, zone_in
 
 _SIDES = {"start": Message("start"), "end": Message("end"), None: None}
 

@@ -10,7 +10,7 @@ from eventsourcing.domain import DomainEventProtocol
 from eventsourcing.persistence import Mapper, StoredEvent
 from pydantic import TypeAdapter
 
-from domain.kernel.events import Event, Fact, Request
+from domain.kernel.events import Event, Fact, IdempotencyKey
 from domain.kernel.messages import Message
 from domain.ledger.facts import FACTS
 from domain.metering.events import ProfileRecorded
@@ -27,7 +27,7 @@ class FactMapper(Mapper[str]):
         assert isinstance(domain_event, Event)
         if isinstance(domain_event.unsaved, LogEntry):
             return domain_event.unsaved
-        fact, request = domain_event.fact, domain_event.request
+        fact, key = domain_event.fact, domain_event.key
         entry = LogEntry(
             id=domain_event.position,
             originator_id=domain_event.originator_id,
@@ -39,8 +39,8 @@ class FactMapper(Mapper[str]):
             time_stated=domain_event.time_stated,
             actor=domain_event.actor,
             reason=domain_event.reason,
-            request_key=request.key if request else None,
-            request_digest=request.digest if request else None,
+            request_key=key.text if key else None,
+            request_digest=key.digest if key else None,
             salt=secrets.token_bytes(2 * SALT_BYTES if fact.TOPIC in NAMING_TOPICS else SALT_BYTES),
             hash=b"",
         )
@@ -69,7 +69,7 @@ class FactMapper(Mapper[str]):
             actor=entry.actor,
             reason=entry.reason,
             time_stated=entry.time_stated,
-            request=Request(entry.request_key, entry.request_digest or "") if entry.request_key else None,
+            key=IdempotencyKey(entry.request_key, entry.request_digest or "") if entry.request_key else None,
             hash=entry.hash,
         )
 

@@ -54,9 +54,9 @@ def rows_of(app: LedgerApplication, batch: Sequence[Event[Fact]], nodes: dict[in
         profile_months: summary_rows(app, batch),
         invoice_numbers: [_number_row(e.position, e.fact) for e in batch if isinstance(e.fact, Document)],
         request_keys: [
-            {"key": event.request.key, "digest": event.request.digest, "position": event.position, "recorded": True}
+            {"key": event.key.text, "digest": event.key.digest, "position": event.position, "recorded": True}
             for event in batch
-            if event.request
+            if event.key
         ],
     }
 

@@ -62,7 +62,7 @@ class StoredRepository(Repository):
         cache = self._app.cache if self._remembers and streams[0] else None
         return cache.fold(name, streams, fold) if cache else fold()
 
-    def reaches(self, stream: str) -> bool:
+    def is_in_scope(self, stream: str) -> bool:
         return self.scope is None or self.scope.holds(stream)
 
     def expect(self, points: Sequence[str]) -> None:
@@ -70,11 +70,11 @@ class StoredRepository(Repository):
         self._loader.expect(points)
 
     def stream(self, name: str) -> Sequence[Event[Fact]]:
-        return self._loader.stream(name) if self.reaches(name) else ()
+        return self._loader.stream(name) if self.is_in_scope(name) else ()
 
     def event(self, position: int) -> Event[Fact] | None:
         event = self._loader.event(position)
-        return event if event and self.reaches(event.originator_id) else None
+        return event if event and self.is_in_scope(event.originator_id) else None
 
     def points_naming(self, customer: str) -> Sequence[str]:
         return self._loader.points_naming(customer)
@@ -84,7 +84,7 @@ class StoredRepository(Repository):
         return self._distinct("network", names_it)
 
     def month_summaries(self, point: str, year: int | None) -> Mapping[date, MonthSummary]:
-        return self._loader.summaries(point, year) if self.reaches(contract_stream(point)) else {}
+        return self._loader.summaries(point, year) if self.is_in_scope(contract_stream(point)) else {}
 
     def require_contract(self, point: str) -> Contract:
         self._require(contract_stream(point))
@@ -114,7 +114,7 @@ class StoredRepository(Repository):
         query = _matching(only).order_by(events.c.position).limit(batch)
         while position < self.position:
             found = self._app.selected(query.where(events.c.position.between(position + 1, self.position)))
-            yield from (event for event in found if self.reaches(event.originator_id))
+            yield from (event for event in found if self.is_in_scope(event.originator_id))
             position = found[-1].position if len(found) == batch else self.position
 
     def events_before(self, position: int, batch: int, only: EventFilter) -> Iterator[Event[Fact]]:
@@ -122,7 +122,7 @@ class StoredRepository(Repository):
         query, last = _matching(only).order_by(events.c.position.desc()).limit(batch), min(position - 1, self.position)
         while last > 0:
             found = self._app.selected(query.where(events.c.position <= last))
-            yield from (event for event in found if self.reaches(event.originator_id))
+            yield from (event for event in found if self.is_in_scope(event.originator_id))
             last = found[-1].position - 1 if len(found) == batch else 0
 
     def documents(self, only: EventFilter, after: int = 0) -> Iterator[Event[Document]]:

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from sqlalchemy import insert, select
 
 from domain.kernel.errors import Conflict, InvalidInput, LimitExceeded
-from domain.kernel.events import Event, Fact, Request
+from domain.kernel.events import Event, Fact, IdempotencyKey
 from domain.kernel.local_time import local
 from domain.kernel.values import check_text
 from domain.ledger.admission import admit
@@ -29,7 +29,7 @@ class Origin:
 
     actor: str
     reason: str | None = None
-    request: Request | None = None
+    key: IdempotencyKey | None = None
     stated_time: datetime | None = None
     """When it became known, for a past that is being brought along."""
     customer: str | None = None
@@ -58,15 +58,15 @@ class Writer:
 
     def record(self, make_facts: Callable[[StoredRepository], Facts], origin: Origin) -> Event[Fact]:
         """Returns the last new event, or else the earlier one that the key or the facts repeat."""
-        request = origin.request
-        if request and (answered := self.answer_to(request)):
+        key = origin.key
+        if key and (answered := self.answer_to(key)):
             return answered
         made = make_facts(self.repo)
         *others, last = made if isinstance(made, Sequence) else [made]
-        answers = [self.add(fact, replace(origin, request=None)) for fact in others] + [self.add(last, origin)]
+        answers = [self.add(fact, replace(origin, key=None)) for fact in others] + [self.add(last, origin)]
         answer = max(answers, key=lambda event: event.position)
-        if request and answer.request != request:
-            row = {"key": request.key, "digest": request.digest, "position": answer.position, "recorded": False}
+        if key and answer.key != key:
+            row = {"key": key.text, "digest": key.digest, "position": answer.position, "recorded": False}
             self.connection.execute(insert(request_keys), row)
         return answer
 
@@ -81,19 +81,19 @@ class Writer:
         self._whole = StoredRepository(app, batch.head, None, batch)
         self.repo = self._whole if networks is None else StoredRepository(app, batch.head, networks, batch)
 
-    def answer_to(self, request: Request) -> Event[Fact] | None:
+    def answer_to(self, key: IdempotencyKey) -> Event[Fact] | None:
         """The event that an earlier request with this key was given."""
-        check_key(request.key)
-        row = self.connection.execute(select(request_keys).where(request_keys.c.key == request.key)).first()
-        if row and row.digest != request.digest:
-            raise key_reused(request, row.position)
+        check_key(key.text)
+        row = self.connection.execute(select(request_keys).where(request_keys.c.key == key.text)).first()
+        if row and row.digest != key.digest:
+            raise key_reused(key, row.position)
         return self.repo.require_event(row.position) if row else None
 
     def _append(self, fact: Fact, origin: Origin) -> Event[Fact]:
         version, position = self._batch.next_version(fact.stream), self._batch.head + 1
         time, is_stated = self._time(origin.stated_time), origin.stated_time is not None
         event = self._batch.add(
-            Event(fact.stream, version, time, position, fact, origin.actor, origin.reason, is_stated, origin.request)
+            Event(fact.stream, version, time, position, fact, origin.actor, origin.reason, is_stated, origin.key)
         )
         self._move_to_head()
         return event
@@ -124,8 +124,8 @@ def check_key(key: str) -> None:
         raise LimitExceeded("idempotencyKey is longer than {limit} characters.", LONGEST_KEY)
 
 
-def key_reused(request: Request, position: int) -> Conflict:
-    values = request.key, position
+def key_reused(key: IdempotencyKey, position: int) -> Conflict:
+    values = key.text, position
     return Conflict(
         "The idempotency key {key} was used with other input, for event {at}.", *values, field="idempotencyKey"
     )

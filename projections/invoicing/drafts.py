@@ -23,7 +23,7 @@ from domain.parties.events import USUAL_PAYMENT_DAYS
 from projections.billing import bill as billing
 from projections.billing.bill import Bill, bill
 from projections.billing.segments import sole_customer
-from projections.invoicing.outstanding import (
+from projections.invoicing.corrections import (
     advances_due,
     bill_today,
     is_bundled_in,

@@ -9,7 +9,7 @@ from domain.ledger.repository import Repository
 from domain.metering.events import MeterFact
 from projections.billing.bill import Bill, Subject
 from projections.billing.segments import sole_customer
-from projections.invoicing.outstanding import subject_of
+from projections.invoicing.corrections import subject_of
 from projections.invoicing.recheck import discrepancies
 from projections.replay.filtered import FilteredRepository
 from projections.replay.in_memory import InMemoryRepository

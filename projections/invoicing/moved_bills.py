@@ -10,7 +10,7 @@ from domain.kernel.period import OPEN_END, Period
 from domain.ledger.repository import Repository
 from projections.billing.bill import Subject
 from projections.billing.periods import not_invoiced
-from projections.invoicing.outstanding import subject_of
+from projections.invoicing.corrections import subject_of
 
 Outcome = Decimal | str
 """A bill's net, or the code of its refusal."""

@@ -12,8 +12,8 @@ from domain.kernel.period import OPEN_END, Period, between, month_of
 from domain.ledger.repository import Repository
 from domain.metering.events import MeterFact
 from projections.billing.bill import Bill
+from projections.invoicing.corrections import bill_today, other_vat_rate, subject_of
 from projections.invoicing.moved_bills import reach_of
-from projections.invoicing.outstanding import bill_today, other_vat_rate, subject_of
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from domain.ledger.repository import Repository
 from domain.networks.events import DecisionRecorded
 from projections.billing.bill import Subject
 from projections.billing.periods import not_invoiced
-from projections.invoicing.outstanding import subject_of
+from projections.invoicing.corrections import subject_of
 from projections.replay.filtered import FilteredRepository
 
 

@@ -12,7 +12,7 @@ from domain.kernel.errors import Refused
 from domain.kernel.exact import cents
 from domain.kernel.messages import Formula, Message, listed, signed
 from domain.ledger.repository import Repository
-from projections.invoicing.outstanding import is_bundled_in, subject_of
+from projections.invoicing.corrections import is_bundled_in, subject_of
 from projections.replay.difference import line_changes
 from projections.replay.filtered import FilteredRepository
 

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from infra.files.point_columns import FIELDS
+from infra.files.points.columns import FIELDS
 
 POINTS = """Zoznam odberných miest;;;;;;;;;
 Odberné miesto;Zákazník;Názov;Sadzba;Typ merania;Hlavný istič;MRK (kW);RK (kW);Typ RK;Ďalšie napájacie vedenie k

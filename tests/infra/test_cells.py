@@ -10,10 +10,10 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from infra.cores import one_ahead
-from infra.files.cells import Cells, RowReader, mapped_together
-from infra.files.numbers import NO_VALUE, BadCell, Numbers, scaled
-from infra.files.source import opened_source
-from infra.files.tables import tables
+from infra.files.cells.column import Cells, RowReader, mapped_together
+from infra.files.cells.numbers import NO_VALUE, BadCell, Numbers, scaled
+from infra.files.cells.source import opened_source
+from infra.files.tables.table import tables
 from tests.support import HYDRO_VN, refused
 
 WIDTH = 3
@@ -26,8 +26,8 @@ ROW = st.lists(CELL, min_size=WIDTH, max_size=WIDTH) | st.lists(CELL, max_size=W
 @pytest.fixture(scope="module", autouse=True)
 def small_blocks():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("infra.files.csv_lines.BLOCK", 12)
-        patch.setattr("infra.files.tables.SAMPLED_ROWS", 2)
+        patch.setattr("infra.files.cells.csv_lines.BLOCK", 12)
+        patch.setattr("infra.files.tables.table.SAMPLED_ROWS", 2)
         yield
 
 
@@ -131,7 +131,7 @@ def test_a_row_is_read_once_in_a_file_whatever_the_order_of_its_rows(width):
 
 
 def test_a_reader_that_has_remembered_its_most_begins_again(monkeypatch):
-    monkeypatch.setattr("infra.files.cells.MOST_REMEMBERED", 2)
+    monkeypatch.setattr("infra.files.cells.column.MOST_REMEMBERED", 2)
     reader = RowReader(lambda cells: int(cells[0]))
     for numbers in ([1, 2, 3], [3, 1], [], [3, 1, 4], [4]):
         assert reader([Cells.of(list(map(str, numbers)))]).tolist() == numbers

@@ -10,8 +10,8 @@ from domain.kernel.messages import ENGLISH
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent
 from infra.documents.templates import write_readings, write_tenants
-from infra.files.options import Options
-from infra.files.points_table import Defaults
+from infra.files.points.table import Defaults
+from infra.files.tables.options import Options
 from infra.locale.catalogue import LOCALES
 from tests.sheets import said, workbook
 from tests.support import refused

@@ -14,7 +14,7 @@ from domain.kernel.period import Period, between, month_of
 from infra.commands.invoice_runs import stale
 from infra.ledger import Ledger
 from projections.billing.bill import Bill, Subject
-from projections.invoicing.outstanding import stale_invoices
+from projections.invoicing.corrections import stale_invoices
 from projections.replay.difference import Difference
 from projections.replay.narrowed import Narrowing
 from projections.replay.steps import told

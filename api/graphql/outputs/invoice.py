@@ -24,7 +24,7 @@ from domain.invoicing.events import Document, InvoiceKind, NoteIssued
 from domain.kernel import events
 from domain.kernel.period import Period
 from domain.kernel.streams import point_of
-from projections.invoicing.outstanding import outstanding, subject_of
+from projections.invoicing.corrections import correction_due, subject_of
 
 if TYPE_CHECKING:
     from api.graphql.outputs.supply_point import SupplyPoint
@@ -122,7 +122,7 @@ class Invoice:
 
     @computed("Today's bill against the invoice and its notes so far. Null beside an error if there is no such bill.")
     def correction_due(self) -> BillDifference | None:
-        difference = outstanding(self.view.repo, self._invoiced())
+        difference = correction_due(self.view.repo, self._invoiced())
         for line in difference.after:
             self.view.require_own(self.issued.fact.point, line.period)
         return BillDifference(

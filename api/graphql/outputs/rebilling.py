@@ -20,7 +20,7 @@ from domain.ledger.admission import admit
 from domain.networks.events import DecisionRecorded
 from infra.commands import invoice_runs as runs
 from projections.billing.bill import Subject
-from projections.invoicing.outstanding import Stale
+from projections.invoicing.corrections import Stale
 from projections.invoicing.preview import effects
 
 _NOT_YET_DUE = "Points with days of supply in the period whose billing cycle ends later."

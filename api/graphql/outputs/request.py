@@ -20,7 +20,7 @@ from domain.requests.request import RequestState, requests_at
 @open_to(READERS, "A reading or a change that a customer asks for. It moves no bill until it is approved.")
 class Request:
     view: strawberry.Private[View]
-    request: strawberry.Private[request.Request]
+    request: strawberry.Private[request.CustomerRequest]
     id: strawberry.ID = about("The position of its submission.")
     point: strawberry.ID = about("The supply point.")
     customer: strawberry.ID = about("Who asks.")

@@ -1,0 +1,158 @@
+"""The sheets of an xlsx or xls workbook, as rows of the text that each cell shows."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from domain.kernel.errors import InvalidInput, LedgerError
+from infra.files.cells.numbers import UNCALCULATED
+from infra.files.cells.source import MIB, Source
+
+T = TypeVar("T")
+
+MOST_COLUMNS = 256
+MOST_SHEET_ROWS = 1_048_576
+_FORMULA = re.compile(rb"f(?<=[<:]f)[ >/]")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: Iterator[tuple[int, Sequence[str]]]
+    is_1904: bool
+
+
+def sheets_of(source: Source) -> Iterator[Sheet]:
+    return _guarded(_xlsx_sheets(source) if source.kind == "xlsx" else _xls_sheets(source))
+
+
+def _guarded(items: Iterator[T]) -> Iterator[T]:
+    """The workbook libraries raise every kind of error on a damaged file."""
+    try:
+        yield from items
+    except LedgerError:
+        raise
+    except Exception as error:
+        raise InvalidInput(
+            "The workbook is damaged, or is no workbook: {error}", str(error)[:200] or type(error).__name__
+        ) from None
+
+
+def _xlsx_sheets(source: Source) -> Iterator[Sheet]:
+    import openpyxl
+
+    def opened(*, data_only: bool) -> Any:
+        with warnings.catch_warnings(action="ignore"):
+            return openpyxl.load_workbook(source.content, read_only=True, data_only=data_only, keep_links=False)
+
+    def cells_of(sheet: Any) -> Iterator[Any]:
+        # The size that a sheet declares is often wrong.
+        sheet.reset_dimensions()
+        yield from sheet.iter_rows()
+
+    def rows(sheet: Any) -> Iterator[tuple[int, Sequence[str]]]:
+        written = cells_of(formulas[sheet.title]) if formulas else None
+        for number, cells in enumerate(cells_of(sheet), 1):
+            if number > MOST_SHEET_ROWS:
+                raise InvalidInput("Sheet {title} has more rows than a workbook can.", sheet.title)
+            texts = [
+                _as_text(value := cell.value, cell.number_format if _format_matters(value) else "")
+                for cell in cells[:MOST_COLUMNS]
+            ]
+            for index, cell in enumerate(next(written)[:MOST_COLUMNS] if written else ()):
+                if cell.data_type == "f" and _is_placeholder(cells[index].value):
+                    texts[index] = UNCALCULATED
+            yield number, texts
+
+    formulas = opened(data_only=False) if _has_uncalculated_formulas(source) else None
+    workbook = opened(data_only=True)
+    yield from (Sheet(sheet.title, _guarded(rows(sheet)), workbook.epoch.year == 1904) for sheet in workbook.worksheets)
+
+
+def _has_uncalculated_formulas(source: Source) -> bool:
+    """A program that cannot calculate saves 0 or nothing as each result, and asks for them on opening."""
+    with zipfile.ZipFile(source.content) as archive:
+        names = archive.namelist()
+        settings = archive.read("xl/workbook.xml") if "xl/workbook.xml" in names else b""
+        if b"calcPr" in settings and not re.search(rb"fullCalcOnLoad=.(1|true)", settings):
+            return False
+        for name in (name for name in names if name.startswith("xl/worksheets/")):
+            with archive.open(name) as sheet:
+                tail = b""
+                while chunk := sheet.read(MIB):
+                    if _FORMULA.search(tail + chunk):
+                        return True
+                    tail = chunk[-32:]
+    return False
+
+
+def _format_matters(value: object) -> bool:
+    """For a date or what may be a percentage. Looking it up for every cell would be slow."""
+    return 0 < value <= 1 if isinstance(value, float) else isinstance(value, datetime)
+
+
+def _is_placeholder(value: object) -> bool:
+    """Zero, also where a format shows it as a time."""
+    return value in (None, "", 0, time.min, timedelta())
+
+
+def _xls_sheets(source: Source) -> Iterator[Sheet]:
+    import xlrd
+
+    def text(cell: Any) -> str:
+        value = xlrd.error_text_from_code[cell.value] if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            value = timedelta(days=value) if value <= 1 else xlrd.xldate_as_datetime(value, workbook.datemode)
+        shown_as = workbook.format_map.get(workbook.xf_list[cell.xf_index].format_key)
+        return _as_text(value, (shown_as and shown_as.format_str) or "")
+
+    def rows(sheet: Any) -> Iterator[tuple[int, Sequence[str]]]:
+        return ((index + 1, list(map(text, sheet.row(index)))) for index in range(sheet.nrows))
+
+    content, log = source.content.read(), io.StringIO()
+    workbook = xlrd.open_workbook(file_contents=content, ragged_rows=True, formatting_info=True, logfile=log)
+    yield from (Sheet(sheet.name, _guarded(rows(sheet)), workbook.datemode == 1) for sheet in workbook.sheets())
+
+
+@lru_cache(maxsize=256)
+def _shows(sign: str, number_format: str) -> bool:
+    return sign in re.sub(r'"[^"]*"|\[[^]]*\]|\\.', "", number_format).lower()
+
+
+def _as_text(cell: object, number_format: str = "") -> str:
+    match cell:
+        case None:
+            return ""
+        case str():
+            return cell
+        case float() if number_format and _shows("%", number_format):
+            return f"{_as_text(cell * 100)}%"
+        case int() if abs(cell) >= 10**15:
+            # A workbook keeps only fifteen digits of a number.
+            return f"{cell:.14e}"
+        case float():
+            # Fifteen digits are what was typed. A fourth place keeps 1.234 from looking like a grouped thousand.
+            text = f"{cell:.15g}"
+            return f"{text}0" if re.fullmatch(r"-?\d+\.\d{3}", text) else text
+        case datetime(day=1) if _shows("y", number_format) and not (
+            _shows("d", number_format) or _shows("h", number_format)
+        ):
+            # A spreadsheet keeps "január 2027" as that month's first day.
+            return f"{cell:%Y-%m}"
+        case datetime() if cell.year > 1900:
+            stamp = (cell + timedelta(milliseconds=500)).isoformat(" ", "seconds")
+            return stamp if _shows("h", number_format) else stamp.removesuffix(" 00:00:00")
+        case datetime():
+            return "24:00" if cell.time() == time.min else _as_text(cell.time())
+        case time():
+            return _as_text(datetime.combine(date.min, cell) - datetime.min)  # noqa: DTZ901
+        case timedelta():
+            seconds = round(cell.total_seconds())
+            return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    return str(cell)

@@ -1,0 +1,1 @@
+"""Reading a list of supply points, with their tenants and meters."""

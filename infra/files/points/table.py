@@ -1,0 +1,258 @@
+"""Reading an operator's list of supply points."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import Enum
+from functools import partial
+from typing import TypeVar
+
+from domain.contracts.changes import PointConnected
+from domain.contracts.connection import BillingCycle, Details, Generator, GeneratorKind, Metering, Rk, Transformer
+from domain.decisions.notation import read_breaker
+from domain.kernel.errors import InvalidInput
+from domain.kernel.grid import Breaker, CoreSheets, RkType, Voltage
+from domain.kernel.messages import Formula, Message, listed
+from domain.ledger.repository import Repository
+from domain.metering.events import MeterInstalled
+from domain.parties.events import Party
+from infra.files.cells.folding import folded
+from infra.files.cells.numbers import NEVER_CALCULATED, UNCALCULATED, Numbers, check_not_rounded
+from infra.files.cells.place import Place
+from infra.files.cells.units import Unit, any_unit_in, converted
+from infra.files.points.columns import UNITS, column_units, cycle_in, points_header
+from infra.files.points.tenants import Tenants, check_dial_units
+from infra.files.tables.options import Options
+from infra.files.tables.rows import Dates, Remarks
+from infra.files.tables.table import Table, cell_at, is_blank
+from infra.files.tables.vocabulary import is_summary, truth_of
+
+T = TypeVar("T")
+E = TypeVar("E", bound=Enum)
+
+_WORDS: dict[str, Enum] = {
+    "mv": Voltage.VN,
+    "lv": Voltage.NN,
+    **dict.fromkeys(("nemerane", "nemerany", "nemereno", "unmetered", "ziadne", "-"), Metering.NONE),
+    **dict.fromkeys(("stare", "neorientovane"), CoreSheets.OLD),
+    **dict.fromkeys(("nove", "orientovane"), CoreSheets.NEW),
+    "vodna": GeneratorKind.HYDRO,
+}
+_RK_TYPES = {
+    r"12(\W*m.*)?|twelve.*|dvanast.*|(1\W*)?(rok|rocn.*|year.*)|annual": RkType.TWELVE_MONTH,
+    r"3(\W*m.*)?|three.*|tr[oi]j?mes.*|[sc]tvrt.*|quarter.*": RkType.THREE_MONTH,
+    r"1(\W*m.*)?|month.*|(jedno)?mes.*": RkType.MONTHLY,
+}
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """For what a row leaves out."""
+
+    network: str | None = None
+    first_day: date | None = None
+    metering: str | None = None
+    billing: str | None = None
+    price_list: str | None = None
+    with_details: bool = False
+    """Also read each tenant's name and address, the meter and the price list."""
+
+    def __post_init__(self) -> None:
+        for name, read in (("metering", _one_of(Metering)), ("billing", _cycle)):
+            try:
+                _ = getattr(self, name) and read(getattr(self, name))
+            except ValueError as error:
+                raise InvalidInput(Formula("--{}: {}.", name, error), field=name) from None
+
+
+@dataclass(frozen=True)
+class Listed:
+    """What one row says."""
+
+    place: Place
+    connection: PointConnected
+    tenant: Party | None
+    meter: MeterInstalled | None
+    price_list: str | None
+
+
+def read_points(
+    table: Table, options: Options, defaults: Defaults, repo: Repository, remarks: Remarks
+) -> Iterator[Listed]:
+    line, headings, columns = points_header(table, options, with_details=defaults.with_details)
+    check_dial_units(headings, columns)
+    units = column_units(table, line, headings, columns, options)
+    if unread := [
+        heading for index, heading in enumerate(headings) if heading.strip() and index not in columns.values()
+    ]:
+        remarks.warn(
+            Message("These columns were not read: {unread}. --column FIELD=HEADING names one.", listed(unread))
+        )
+    meanings = (Message("{heading!r} is {name}", headings[index].strip(), name) for name, index in columns.items())
+    remarks.say(Message("Columns: {meanings}.", listed(meanings)))
+    for name, unit in units.items():
+        if unit != UNITS[name]:
+            remarks.say(Message("{name} was converted from {unit} to {wanted}.", name, unit, UNITS[name]))
+    numbers = Numbers((cell.strip() for _, row in table.sample for cell in row), options.decimal_mark, table.delimiter)
+    dates, tenants = Dates(options, table, serial=True), Tenants(table, headings, columns, options, remarks)
+    for number, cells in table.rows_after(line):
+        texts = {name: text for name, index in columns.items() if (text := cell_at(cells, index))}
+        if is_blank(cells) or list(cells) == headings or ("rate" not in texts and is_summary("".join(cells))):
+            continue
+        if len(words := [cell for cell in cells if cell.strip()]) == 1 and re.search(r"\w: ", words[0]):
+            remarks.warn(Message("{place} is a remark, and was skipped.", table.place(number)))
+            continue
+        table.check_width(number, cells, len(headings))
+        try:
+            place, row = table.place(number), _Row(texts, units, numbers, dates)
+            tenant = tenants.party(texts) if defaults.with_details else None
+            connection = row.connection(defaults, repo, tenants.id_of(tenant, texts, place) if tenant else None)
+            meter = tenants.meter(texts, connection, place) if defaults.with_details else None
+            price_list = texts.get("price-list") or defaults.price_list
+            if price_list and tenants.buys_elsewhere(texts, repo.operator(connection.network), connection, place):
+                price_list = None
+            yield Listed(place, connection, tenant, meter, None if price_list == "-" else price_list)
+        except ValueError as error:
+            raise table.error(number, error) from None
+        except InvalidInput as error:
+            raise error.at(table.place(number)) from None
+    dates.check_order(remarks)
+
+
+@dataclass(frozen=True)
+class _Row:
+    texts: Mapping[str, str]
+    units: Mapping[str, Unit]
+    numbers: Numbers
+    dates: Dates
+
+    def connection(self, defaults: Defaults, repo: Repository, customer: str | None) -> PointConnected:
+        network = self.texts.get("network") or defaults.network or self._needed("network", str, "--network")
+        day = self._read("from", lambda text: self.dates.split(text)[0]) or defaults.first_day
+        day = day or self._needed("from", date.fromisoformat, "--from")
+        written = self._needed("rate", str)
+        rate = next((code for code in repo.network(network).rate_codes if code.lower() == written.lower()), written)
+        tariff = repo.network(network).nearest_tariff(rate, day)
+        is_unmetered = tariff is not None and tariff.rate.kind == "unmetered" and "metering" not in self.texts
+        metering = Metering.NONE if is_unmetered else self._read("metering", _one_of(Metering))
+        if metering is None:
+            metering = (
+                _one_of(Metering)(defaults.metering)
+                if defaults.metering
+                else self._needed("metering", Metering, "--metering")
+            )
+        usual_cycle = _cycle(defaults.billing) if defaults.billing and not metering.is_monthly else None
+        return PointConnected(
+            point=self._needed("id", _as_id),
+            network=network,
+            customer=customer or self._needed("customer", _as_id),
+            day=day,
+            voltage=self._read("voltage", _one_of(Voltage)) or (tariff.rate.voltage if tariff else Voltage.NN),
+            rate=rate,
+            breaker=self._read("breaker", self._breaker),
+            mrk_kw=self._whole("mrk-kw"),
+            rk=self._rk(),
+            details=Details(
+                metering=metering,
+                installed_watts=self._whole("installed-watts"),
+                occasional=self._flag("occasional"),
+                seasonal=self._flag("seasonal"),
+                vulnerable=self._flag("vulnerable"),
+                transformer=self._transformer(),
+                reserved_transformer=self._flag("reserved-transformer"),
+                generator=self._generator(),
+                feeder_of=self._read("feeder-of", _as_id),
+                billing=self._read("billing", _cycle) or usual_cycle,
+            ),
+        )
+
+    def _breaker(self, text: str) -> Breaker:
+        has_phases = re.search("[x×*]", text, re.IGNORECASE)
+        size = read_breaker(text.replace("*", "x") if has_phases else f"{self._needed('phases', str)}x{text}")
+        return Breaker(size.phases, size.amps, self._flag("substitute"))
+
+    def _rk(self) -> Rk | None:
+        def rk_type(text: str) -> RkType:
+            if found := next((kind for words, kind in _RK_TYPES.items() if re.fullmatch(words, folded(text))), None):
+                return found
+            raise ValueError(Message("{text!r} is not 12, 3 or 1 months", text[:40]))
+
+        rk = Rk(self._read("rk-type", rk_type), self._whole("rk-kw"), self._whole("rk-amps"))
+        return None if rk == Rk() else rk
+
+    def _transformer(self) -> Transformer | None:
+        if not any(name.startswith("transformer") for name in self.texts):
+            return None
+        kva, kv = (self._needed(name, partial(self._as_whole, name)) for name in ("transformer-kva", "transformer-kv"))
+        percent = self._needed("transformer-loss-percent", lambda text: self._number(text.removesuffix("%")))
+        return Transformer(kva, kv, self._needed("transformer-sheets", _one_of(CoreSheets)), percent)
+
+    def _generator(self) -> Generator | None:
+        if not any(name.startswith("generator") for name in self.texts):
+            return None
+        kind = self._read("generator-kind", _one_of(GeneratorKind)) or GeneratorKind.ORDINARY
+        return Generator(
+            self._needed("generator-kw", partial(self._as_whole, "generator-kw")), self._whole("generator-mrk-kw"), kind
+        )
+
+    def _flag(self, name: str) -> bool:
+        return bool(self._read(name, truth_of))
+
+    def _whole(self, name: str) -> int | None:
+        return self._read(name, partial(self._as_whole, name))
+
+    def _as_whole(self, name: str, text: str) -> int:
+        """In the ledger's unit. A cell's own unit comes before its column's."""
+        bare = re.sub(r"(?<=\d)\s*[A-Za-z]+$", "", text)
+        if (unit := self.units[name] if bare == text else any_unit_in(text[len(bare) :])) is None:
+            raise ValueError(Message("{text!r} is not a number", text))
+        if unit == UNITS[name]:
+            # A whole number has no decimal places, so a mark before three digits groups them.
+            bare = re.sub(r"^([1-9]\d?)[.,](\d{3})$", r"\1\2", bare)
+        if (number := converted(self._number(bare), unit, UNITS[name])) % 1:
+            raise ValueError(Message("{text} is not a whole number of {unit}", text, UNITS[name]))
+        return int(number)
+
+    def _number(self, text: str) -> Decimal:
+        if (number := self.numbers.read(text)) is None:
+            raise ValueError(Message("{text!r} is not a number", text))
+        return number
+
+    def _read(self, name: str, read: Callable[[str], T]) -> T | None:
+        text = self.texts.get(name, "-")
+        try:
+            if text == UNCALCULATED:
+                raise ValueError(NEVER_CALCULATED)
+            return None if text == "-" and (name != "metering" or name not in self.texts) else read(text)
+        except ValueError as error:
+            raise ValueError(Formula("{}: {}", name, error)) from None
+
+    def _needed(self, name: str, read: Callable[[str], T], option: str = "") -> T:
+        if (value := self._read(name, read)) is None:
+            missing = Message("{name} is missing", name)
+            raise ValueError(Message("{missing}. Give {option}", missing, option) if option else missing)
+        return value
+
+
+def _cycle(text: str) -> BillingCycle:
+    if (cycle := cycle_in(text)) is None:
+        raise ValueError(Message("{text!r} is not a month, a quarter or a year", text[:40]))
+    return cycle
+
+
+def _as_id(text: str) -> str:
+    check_not_rounded(text)
+    return text
+
+
+def _one_of(kind: type[E]) -> Callable[[str], E]:
+    def read(text: str) -> E:
+        words = folded(text).removeprefix("typ ")
+        found = kind.__members__.get(words.upper().replace(" ", "_")) or _WORDS.get(words)
+        if not isinstance(found, kind):
+            raise ValueError(Message("{text!r} is not one of {members}", text[:40], listed(kind.__members__)))
+        return found
+
+    return read

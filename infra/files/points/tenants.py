@@ -1,0 +1,180 @@
+"""The tenants and the meters in a list of points."""
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+
+from domain.contracts.changes import PointConnected
+from domain.kernel.energy import Energy
+from domain.kernel.errors import InvalidInput
+from domain.kernel.events import Event
+from domain.kernel.messages import Formula, Message, listed
+from domain.kernel.period import DAY
+from domain.metering.events import MeterInstalled
+from domain.parties.details import checked
+from domain.parties.events import OperatorRecorded, Party
+from infra.files.cells.folding import folded
+from infra.files.cells.numbers import Numbers, check_not_rounded
+from infra.files.cells.place import Place
+from infra.files.cells.units import KWH, any_unit_in, foreign_unit_in
+from infra.files.points.columns import DETAIL_FIELDS
+from infra.files.tables.options import Options
+from infra.files.tables.rows import Remarks
+from infra.files.tables.table import Table, cell_at
+
+_DIALS = {"dial": "total", "dial-vt": "vt", "dial-nt": "nt"}
+_NOTHING = re.compile(r"[-–x]?|nie|ne|no|none|nema|neplat\w+( dph)?|nie je platca( dph)?")
+_OURS = re.compile(
+    r"[-–]?|my|nas|nasa?|od nas|vlastn\w+|ano|mds|prevadzkovatel\w*|prenajimatel\w*|zdruzen.*|us|own|operator"
+)
+_ADDRESS = re.compile(r"(?P<street>.+?)[,\n]\s*(?P<postcode>\d{3}\s?\d{2}),?\s+(?P<city>[^,\d][^,]*)", re.DOTALL)
+
+
+def check_dial_units(headings: Sequence[str], columns: Mapping[str, int]) -> None:
+    for heading in (headings[index] for name, index in columns.items() if name in _DIALS):
+        if (unit := any_unit_in(heading) or foreign_unit_in(heading) or KWH) != KWH:
+            raise InvalidInput(
+                "The column {heading!r} is in {unit}, and opening dials are read as the meter shows them.",
+                heading,
+                unit,
+            )
+
+
+class Tenants:
+    """Its methods take a row's cells by their fields, and raise `ValueError` for one that they cannot use."""
+
+    def __init__(
+        self, table: Table, headings: Sequence[str], columns: Mapping[str, int], options: Options, remarks: Remarks
+    ) -> None:
+        self._dated = {headings[columns[name]].strip() for name in _DIALS if name in columns}
+        cells = (cell_at(row, columns.get(name)) for name in _DIALS for _, row in table.sample)
+        self._numbers, self._remarks = Numbers(cells, options.decimal_mark, table.delimiter, are_large=True), remarks
+        for warning in self._numbers.warnings:
+            remarks.warn(warning)
+
+    def party(self, texts: Mapping[str, str]) -> Party:
+        given = {name: text for name, text in texts.items() if not _NOTHING.fullmatch(folded(text)) or name == "name"}
+        for name in given.keys() & {*DETAIL_FIELDS} - {*_DIALS}:
+            check_not_rounded(given[name])
+        if (address := given.get("address")) and (parts := _ADDRESS.fullmatch(address)):
+            given = {name: " ".join(part.split()) for name, part in parts.groupdict().items()} | given
+        elif address:
+            given = {"street": address} | given
+        if missing := [name for name in ("name", "street", "postcode", "city") if name not in given]:
+            raise ValueError(Message("{name} is missing", listed(missing)))
+        country = given.get("country", "SK")
+        at_home = folded(country) in ("sk", "sr", "slovensko", "slovenska republika", "slovakia")
+        party = Party(
+            name=" ".join(given["name"].split()),
+            street=given["street"],
+            postcode=self._postcode(given["postcode"]) if at_home else given["postcode"],
+            city=given["city"],
+            country="SK" if at_home else country,
+            ico=self._padded(given["ico"], 8) if at_home and "ico" in given else given.get("ico"),
+            dic=given.get("dic"),
+            ic_dph=given.get("ic-dph"),
+            email=given.get("email"),
+        )
+        return checked(party)
+
+    def id_of(self, tenant: Party, texts: Mapping[str, str], place: Place) -> str:
+        """Never a name, since the log is never erased."""
+        check_not_rounded(own := texts.get("customer", ""))
+        if known := own or tenant.ico:
+            return known
+        made = f"{texts.get('id', '')}/1"
+        self._remarks.warn(Message("{place} has no IČO, so its customer's id is {id}.", place, made))
+        return made
+
+    def meter(self, texts: Mapping[str, str], connection: PointConnected, place: Place) -> MeterInstalled | None:
+        read = {band: self._numbers.read(texts.get(name, "")) for name, band in _DIALS.items()}
+        if read["vt"] is not None and read["total"] is None and read["nt"] is None:
+            self._remarks.say(Message("A meter with a dial under VT and none under NT was taken to have one band."))
+            read = {"total": read["vt"]}
+        dials, serial = Energy(**read), texts.get("meter", "").strip("-– ")
+        if not dials.bands:
+            if serial:
+                self._remarks.warn(
+                    Message("{place} has no opening dials, so meter {serial} was not recorded.", place, serial)
+                )
+            return None
+        if not serial:
+            raise ValueError(Message("{name} is missing", "meter"))
+        self._check_day(connection.day)
+        return MeterInstalled(
+            point=connection.point,
+            day=connection.day,
+            serial=serial,
+            dials=dials,
+            multiplier=_whole(texts.get("multiplier", ""), "multiplier") or 1,
+            digits=_whole(texts.get("digits", ""), "digits"),
+        )
+
+    def buys_elsewhere(
+        self,
+        texts: Mapping[str, str],
+        operator: Event[OperatorRecorded] | None,
+        connection: PointConnected,
+        place: Place,
+    ) -> bool:
+        """A column of suppliers may name the operator in any way, so each other one is reported."""
+        supplier, names = (
+            folded(texts.get("supplier", "")),
+            [connection.network, operator.fact.party.name if operator else ""],
+        )
+        first_words = (re.sub(r"\W+", " ", folded(name).partition(",")[0]).strip() for name in names if name)
+        if (
+            texts.get("price-list")
+            or _OURS.fullmatch(supplier)
+            or any(each in re.sub(r"\W+", " ", supplier) for each in first_words)
+        ):
+            return False
+        self._remarks.warn(
+            Message(
+                "{place} buys its electricity from {supplier}, so it gets no price list.", place, texts["supplier"][:60]
+            )
+        )
+        return True
+
+    def _check_day(self, first_day: date) -> None:
+        """Of a heading such as "Stav k 30.9."."""
+        for heading in list(self._dated):
+            named = re.search(r"(\d{1,2})\. ?(\d{1,2})\.(?: ?(\d{4}))?", heading)
+            days = (first_day - DAY, first_day)
+            if named and not any(
+                (int(named[1]), int(named[2]), int(named[3] or day.year)) == (day.day, day.month, day.year)
+                for day in days
+            ):
+                self._dated.remove(heading)
+                self._remarks.warn(
+                    Message(
+                        "The column {heading!r} names another day, and its dials were taken for the start of {day}.",
+                        heading,
+                        first_day,
+                    )
+                )
+
+    def _postcode(self, text: str) -> str:
+        digits = self._padded(text, 5)
+        if not re.fullmatch(r"[0-9]{5}", digits) or digits.startswith("00"):
+            raise ValueError(Message("{text!r} is not a postcode of five digits", text[:40]))
+        return f"{digits[:3]} {digits[3:]}"
+
+    def _padded(self, text: str, length: int) -> str:
+        digits = re.sub(r"\s|[.,]0+$", "", text)
+        if digits.isdigit() and len(digits) < length:
+            self._remarks.say(
+                Message("Leading zeros were put back where a spreadsheet had dropped them from an IČO or a postcode.")
+            )
+        return digits.zfill(length) if digits.isdigit() else digits
+
+
+def _whole(text: str, name: str) -> int | None:
+    """Also as x40, or as a transformer's ratio such as 200/5."""
+    if text in ("", "-", "–"):
+        return None
+    match = re.fullmatch(r"x? ?([0-9]{1,8})(?:[.,]0{1,2})?(?: ?/ ?([1-9][0-9]{0,3}))? ?[xa]?", folded(text))
+    if not match or (value := Decimal(match[1]) / Decimal(match[2] or 1)) % 1 or not value:
+        raise ValueError(Formula("{}: {}", name, Message("{text!r} is not a whole number above 0", text[:40])))
+    return int(value)

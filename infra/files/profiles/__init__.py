@@ -1,0 +1,1 @@
+"""Reading quarter-hours."""

@@ -1,0 +1,1 @@
+"""Reading a register meter's dials, and the kWh of whole months."""

@@ -1,0 +1,127 @@
+"""Today's bill against what was invoiced."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from domain.contracts.contract import Contract
+from domain.invoicing.book import Invoiced
+from domain.invoicing.events import Document, SetOff
+from domain.kernel.errors import Conflict, LedgerError, NotFound, PriceNotOnRecord, Refused
+from domain.kernel.exact import total
+from domain.kernel.messages import Message, sentences
+from domain.kernel.period import OPEN_END, Period
+from domain.ledger.repository import Repository
+from projections.billing.bill import Bill, Subject
+from projections.replay.difference import Difference
+
+
+@dataclass(frozen=True)
+class Stale:
+    """An invoice that today's knowledge would change."""
+
+    invoiced: Invoiced
+    difference: Difference | None
+    problem: LedgerError | None = None
+    """Why no note can put it right."""
+    advances: Decimal = Decimal("0.00")
+    """Those that came in after the customer's last invoice."""
+
+
+def subject_of(invoiced: Invoiced) -> Subject:
+    """Only the customer's own days, so a handover that is recorded late gives a credit."""
+    invoice = invoiced.invoice.fact
+    return Subject(invoice.point, invoice.claim, invoice.customer)
+
+
+def subject_of_document(repo: Repository, document: Document) -> Subject:
+    """A note stands for its invoice."""
+    return subject_of(repo.book(document.point).of(document))
+
+
+def bill_today(repo: Repository, invoiced: Invoiced) -> Bill:
+    """The bill for an invoice's days, from what is known now."""
+    invoice = invoiced.invoice.fact
+    if (contract := repo.contract(invoice.point)) is None:
+        raise NotFound(
+            "The connection of point {point} was retracted. Connect it anew, or reverse its invoice.", invoice.point
+        )
+    if contract.network.id != invoice.network:
+        raise Conflict(
+            "Point {point} is now in another network. Reverse the invoice, and issue one there.", invoice.point
+        )
+    return subject_of(invoiced).bill(repo)
+
+
+def is_bundled_in(contract: Contract, customer: str, month: Period) -> bool:
+    """Decides an advance's VAT rate."""
+    return any(spell.terms.is_bundled for spell in contract.spells_in(month) if spell.terms.customer == customer)
+
+
+def advances_due(repo: Repository, point: str, customer: str, claim: Period, *, on_note: bool) -> tuple[SetOff, ...]:
+    """Those up to its last month. After the customer's last day no invoice will follow, so then all of them."""
+    is_final = all(days.last <= claim.last for days in repo.require_contract(point).supply(customer))
+    if on_note and not is_final:
+        return ()
+    return repo.book(point).open_advances(customer, OPEN_END if is_final else claim.last)
+
+
+def late_advances(repo: Repository, invoiced: Invoiced) -> tuple[SetOff, ...]:
+    """Those that came in after the customer's last invoice, which a note must set off."""
+    invoice = invoiced.invoice.fact
+    return advances_due(repo, invoice.point, invoice.customer, invoice.claim, on_note=True)
+
+
+def needs_note(repo: Repository, invoiced: Invoiced, billed: Bill) -> bool:
+    has_moved = billed.net != invoiced.net or tuple(billed.days) != invoiced.latest.days
+    return has_moved or bool(late_advances(repo, invoiced))
+
+
+def correction_due(repo: Repository, invoiced: Invoiced) -> Difference:
+    """What a correction would charge or credit now."""
+    if invoiced.reversal or invoiced.is_advance:
+        return Difference(repo, subject_of(invoiced), repo.position, [], [])
+    return _against(repo, invoiced, bill_today(repo, invoiced))
+
+
+def stale_invoices(repo: Repository, point: str, network: str | None, within: Period) -> Iterator[Stale]:
+    """A point's invoices that today's knowledge would change."""
+    for invoiced in repo.book(point).in_force:
+        invoice = invoiced.invoice.fact
+        if network not in (None, invoice.network) or not invoice.period.touches(within):
+            continue
+        try:
+            billed = bill_today(repo, invoiced)
+        except Refused as error:
+            yield Stale(invoiced, None, error)
+            continue
+        if (problem := other_vat_rate(repo, invoiced, billed)) or needs_note(repo, invoiced, billed):
+            advances = total(each.amount for each in late_advances(repo, invoiced))
+            yield Stale(invoiced, _against(repo, invoiced, billed), problem, advances)
+
+
+def _against(repo: Repository, invoiced: Invoiced, billed: Bill) -> Difference:
+    return Difference(repo, subject_of(invoiced), invoiced.latest.computed_at, invoiced.lines, billed.lines)
+
+
+def other_vat_rate(repo: Repository, invoiced: Invoiced, billed: Bill) -> Refused | None:
+    """A note keeps the invoice's rate, so it serves only while that is the rate on today's last day of supply."""
+    invoice, reverse = invoiced.invoice.fact, Message("Reverse it, and invoice its days anew.")
+    if not billed.days:
+        return None
+    try:
+        rates = [repo.vat_rates(invoice.network).on(billed.days[-1].last, bundled=each) for each in billed.bundling]
+    except PriceNotOnRecord as error:
+        advice = Message("If the invoice's rate of {percent} % was wrong, reverse it.", invoice.vat_percent)
+        return PriceNotOnRecord(sentences(error, advice))
+    if (rate := next((each for each in rates if each.fact.percent != invoice.vat_percent), None)) is None:
+        return None
+    is_rebundled = billed.bundling != {invoice.bundled}
+    why = is_rebundled and Message("Whether the point buys its electricity from the operator has changed.")
+    told = Message(
+        "It has VAT at {vat_percent} %, and event {position} makes it {percent} %.",
+        invoice.vat_percent,
+        rate.position,
+        rate.fact.percent,
+    )
+    return Conflict(sentences(why, told, reverse))
