@@ -25,6 +25,10 @@ services:
     environment:
       TARIFF_LEDGER_DB: postgresql://ledger@database/ledger
       PGPASSWORD: ${POSTGRES_PASSWORD}
+      # For each of the two workers. PostgreSQL allows 100 in all, and commands and backups need some too.
+      TARIFF_LEDGER_POOL_SIZE: ${TARIFF_LEDGER_POOL_SIZE:-30}
+      # Believe the proxy's X-Forwarded-Proto, so that links are https. Only this machine can reach the port.
+      FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-*}
     ports:
       - "127.0.0.1:8000:8000"
     healthcheck:

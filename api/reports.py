@@ -7,7 +7,7 @@ from domain.kernel.errors import NeedsReason
 from domain.kernel.local_time import local
 from domain.kernel.messages import Locale
 from infra.commands.import_report import Report
-from projections.invoicing.moved_bills import Outcome
+from projections.invoicing.moved import NetOrCode
 
 
 def report_as_json(report: Report, locale: Locale) -> dict[str, Any]:
@@ -57,5 +57,5 @@ def _text(number: Decimal | None) -> str | None:
     return None if number is None else f"{number:f}"
 
 
-def _outcome(outcome: Outcome) -> dict[str, str | None]:
+def _outcome(outcome: NetOrCode) -> dict[str, str | None]:
     return {"net": None, "error": outcome} if isinstance(outcome, str) else {"net": _text(outcome), "error": None}

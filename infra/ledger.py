@@ -1,8 +1,8 @@
 """The ledger: opening it, reading it as of a moment, and writing to it."""
 
 import secrets
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from datetime import date, datetime
 from functools import cached_property
 from typing import Self
@@ -17,9 +17,19 @@ from infra.store import read_tables, schema, tables
 from infra.store.application import LedgerApplication
 from infra.store.batch import batched
 from infra.store.cache import Cache
-from infra.store.database import POOL_SIZE, drop_old_pages, open_engine, use_wal, write_lock
+from infra.store.database import (
+    POOL_SIZE,
+    Unavailable,
+    drop_old_pages,
+    make_private,
+    open_engine,
+    use_wal,
+    write_lock,
+    write_lock_if_free,
+)
 from infra.store.replica import Replica, has_reached
 from infra.store.repository import StoredRepository
+from infra.store.unsettled import Settled, remember_settled
 from infra.store.writer import Writer
 
 Clock = Callable[[], datetime]
@@ -79,6 +89,12 @@ class Session:
         finally:
             self._head = None
             self._repositories.clear()
+
+    def remember_settled(self, position: int, points: Sequence[Settled]) -> None:
+        """Spare later runs of `rebill` these points. It only saves time, so it neither waits for a writer nor fails."""
+        if points and not self._writer:
+            with suppress(Unavailable), write_lock_if_free(self.app.connection):
+                remember_settled(self.app.connection, position, points)
 
     @contextmanager
     def _transaction(self, keep: bool) -> Iterator[Writer]:
@@ -194,5 +210,6 @@ class Ledger:
             was_current = schema.is_current(app.connection)
             if not was_current:
                 schema.migrate(app.connection)
+                make_private(app.connection)
             if not (was_current and read_tables.are_whole(app)):
                 read_tables.rebuild(app)

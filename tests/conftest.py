@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from infra.decisions.reader import bundled_numbers
 from infra.ledger import Ledger
+from infra.parallel import favour_throughput
 from tests import today
 from tests.postgres import running_postgres
 from tests.programs import chromium
@@ -16,6 +17,12 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _collect_garbage_less_often():
+    """Each full collection would walk all the loaded code and every collected test again."""
+    favour_throughput()
 
 
 @pytest.fixture(scope="session")

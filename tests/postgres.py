@@ -33,7 +33,8 @@ class Postgres:
         return self.url(name)
 
     def start(self):
-        self.run("pg_ctl", "start", "--wait", "--log", self.folder / "log", "-o", f"-h '' -k {self.folder}")
+        """Without fsync: the tests kill processes, and the machine's own cache outlives those."""
+        self.run("pg_ctl", "start", "--wait", "--log", self.folder / "log", "-o", f"-h '' -k {self.folder} -F")
 
     def stop(self):
         if self._lock.exists():

@@ -4,6 +4,7 @@ import io
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from calendar import monthrange
 from collections import defaultdict
@@ -24,6 +25,7 @@ from infra.auth.tokens import Caller, Role, issue_token
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_report import Intent
 from infra.files.tables.options import Options
+from tests.processes import Command
 
 ROOT = Path(__file__).parent.parent
 COMMAND = str(Path(sys.executable).parent / "tariff-ledger")
@@ -231,11 +233,18 @@ def sources(item):
     return [source["position"] for source in item["sources"]]
 
 
-def run_command(url, *words, cwd=None):
-    environment = {**os.environ, "TARIFF_LEDGER_DB": url}
-    return subprocess.run(
-        [COMMAND, *map(str, words)], env=environment, cwd=cwd, capture_output=True, text=True, timeout=120
-    )
+def run_installed(url, *words):
+    """Start the installed command from cold, as a user does. That takes seconds."""
+    environment = os.environ | {"TARIFF_LEDGER_DB": url}
+    return subprocess.run([COMMAND, *map(str, words)], env=environment, capture_output=True, text=True, timeout=120)
+
+
+def run_command(url, *words, prepare=None):
+    """Run the command in a process of its own."""
+    with tempfile.TemporaryDirectory() as folder:
+        out, err = Path(folder, "out"), Path(folder, "err")
+        code = Command(words, {"TARIFF_LEDGER_DB": url}, out, err, prepare).wait()
+        return subprocess.CompletedProcess(words, code, out.read_text("utf-8"), err.read_text("utf-8"))
 
 
 def run_here(url, *words):
@@ -244,20 +253,17 @@ def run_here(url, *words):
 
 
 @contextmanager
-def server_process(url, *options, log=subprocess.DEVNULL, **settings):
-    """The installed command's server and its address, on a free port of the loopback address."""
+def server_process(url, *options, log=None, **settings):
+    """The command's server and its address, on a free port of the loopback address."""
     named = {f"TARIFF_LEDGER_{name.upper()}": str(value) for name, value in {"db": url, **settings}.items()}
-    with subprocess.Popen(
-        [COMMAND, "serve", "--port", "0", *map(str, options)],
-        env=os.environ | named,
-        stdout=subprocess.PIPE,
-        stderr=log,
-        text=True,
-    ) as server:
+    with tempfile.NamedTemporaryFile("r") as out:
+        server = Command(["serve", "--port", 0, *options], named, out.name, log.name if log else os.devnull)
         try:
-            yield server, server.stdout.readline().split()[1].removesuffix("/graphql")
+            eventually(lambda: Path(out.name).read_text().endswith("\n") or server.poll() is not None)
+            yield server, out.readline().split()[1].removesuffix("/graphql")
         finally:
             server.terminate()
+            server.wait()
 
 
 @contextmanager
@@ -287,5 +293,5 @@ def eventually(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.05)
+        time.sleep(0.02)
     return result

@@ -14,7 +14,7 @@ from api.history import import_history
 from infra.decisions.json_schema import json_schema
 from infra.decisions.reader import bundled, bundled_numbers
 from infra.ledger import Ledger
-from tests.support import ROOT, Clerk, run_command, run_here, served
+from tests.support import ROOT, Clerk, run_command, run_here, run_installed, served
 from tests.today import SHOP
 
 DOCS = ROOT / "docs"
@@ -68,7 +68,7 @@ def test_a_guides_examples_run_in_order_on_the_demo_ledger(page, tmp_path):
 
 def test_the_api_guides_client_program_runs_against_a_server(tmp_path):
     url = f"sqlite:///{tmp_path}/ledger.db"
-    run_command(url, "import", ROOT / "api" / "cli" / "demo.jsonl")
+    run_installed(url, "import", ROOT / "api" / "cli" / "demo.jsonl")
     [program], token = (
         blocks("api.md", "python"),
         run_command(url, "token", "--role", "customer", "--customer", "bakery"),

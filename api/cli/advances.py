@@ -38,6 +38,7 @@ def advances() -> None:
 @day_option("--month", required=True, help="Any day of the month that it is for.")
 @amount_option("--amount", required=True, help="In € with VAT.")
 @day_option("--paid-on", help="When it came in. A tax document needs it.")
+@click.option("--replaces", metavar="POSITION", type=click.IntRange(1, 2**53), help="A wrong advance, to retract.")
 @why_option
 @actor_option
 def record_one(month: str, paid_on: str | None, actor: str, **given: Any) -> None:

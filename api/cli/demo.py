@@ -24,6 +24,7 @@ from api.history import import_history
 from api.http import running
 from infra.auth.tokens import Caller, Role, issue_token
 from infra.ledger import Ledger
+from infra.location import sqlite_url
 from infra.settings import read_settings
 
 _POINT, _FROM, _TO, _BEFORE = "WORKS-1", "2021-02-01", "2021-02-28", "2021-03-05"
@@ -60,7 +61,7 @@ _COMMANDS = (
 @port_option
 def demo(no_serve: bool, no_open: bool, port: int) -> None:
     """Make a sample ledger in a folder of its own, tell its stories, and serve it."""
-    url = f"sqlite:///{Path(tempfile.mkdtemp(prefix='tariff-ledger-demo-')) / 'ledger.db'}"
+    url = sqlite_url(Path(tempfile.mkdtemp(prefix="tariff-ledger-demo-")) / "ledger.db")
     caller = Caller("demo", Role.OPERATOR)
     with ExitStack() as stack:
         listener = None if no_serve else stack.enter_context(running.listen("127.0.0.1", port))

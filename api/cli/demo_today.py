@@ -103,7 +103,8 @@ def _network(first: date, today: date) -> Iterator[Line]:
         own | since | {"code": "NJF", "name": "Odvod do Národného jadrového fondu", "eurPerMwh": "3.27"},
     )
     bundled = own | since | {"withElectricityOnly": True}
-    yield eve, "recordLevy", bundled | {"code": "EXCISE", "name": "Spotrebná daň", "eurPerMwh": "1.32"}
+    excise = {"code": "EXCISE", "name": "Spotrebná daň", "eurPerMwh": "1.32", "sparesHouseholds": True}
+    yield eve, "recordLevy", bundled | excise
     for year in range(first.year, today.year + 2):
         days, rise = {"from": date(year, 1, 1), "to": date(year, 12, 31)}, year - first.year
         yield (

@@ -15,7 +15,14 @@ from api.http.downloads import case_of
 from domain.disputes.dispute import DisputeState
 from domain.kernel.errors import InvalidInput
 from domain.kernel.messages import Message
-from infra.commands.disputes import CloseDispute, OpenDispute, close_dispute, open_dispute
+from infra.commands.disputes import (
+    CloseDispute,
+    ExtendDispute,
+    OpenDispute,
+    close_dispute,
+    extend_dispute,
+    open_dispute,
+)
 from infra.documents import dispute_report
 from infra.documents.dispute_register import STATES, write_register
 from infra.documents.language import CODES, Language
@@ -65,6 +72,15 @@ def list_disputes(only_open: bool, network: str | None, as_of: Any, as_json: boo
 def open_one(invoice: str, text: str, received_on: str | None, actor: str) -> None:
     """Open a dispute for a customer. Its id is its event's position."""
     record(open_dispute, OpenDispute(invoice=invoice, text=text, received_on=as_day(received_on)), actor)
+
+
+@disputes.command()
+@click.argument("id")
+@click.option("--text", required=True, help="Why it takes longer, for the customer.")
+@actor_option
+def extend(id: str, text: str, actor: str) -> None:
+    """Take three months for a hard case. Its receipt then tells the customer so."""
+    record(extend_dispute, ExtendDispute(id=id, text=text), actor)
 
 
 @disputes.command()

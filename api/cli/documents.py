@@ -18,11 +18,13 @@ from domain.invoicing.events import Document
 from domain.kernel.errors import NotFound
 from domain.kernel.events import Event
 from domain.kernel.messages import ENGLISH, Formula, Message, listed
+from domain.ledger.repository import Repository
 from infra.commands.invoice_runs import Run
 from infra.commands.use_case import C, UseCase
+from infra.documents.printable import in_batches
 from infra.locale.catalogue import catalogue, command_line_locale
 from infra.store.writer import Origin
-from projections.invoicing.warnings import about_network
+from projections.invoicing.warnings import about_network, about_set_off
 
 HEAD = """number kind network customer from to issuedOn dueOn position net vatPercent vat gross advances payable
   event { point } corrects { number }"""
@@ -75,7 +77,7 @@ def print_document(document: Any) -> None:
 def print_run(context: Context, run: Run, as_json: bool) -> None:
     """As JSON, it is what the API would answer."""
     answer = InvoiceRun(view=context.view(), run=run)
-    issued = list(map(_head_of, answer.issued()))
+    issued = list(map(_head_of, invoices := answer.issued()))
     skipped = [{name: getattr(each, name.replace("from", "from_")) for name in _SKIPPED} for each in answer.skipped()]
     if as_json:
         return print_json({"issued": issued, "skipped": skipped, "notYetDue": run.not_yet_due})
@@ -85,6 +87,8 @@ def print_run(context: Context, run: Run, as_json: bool) -> None:
     print_left_out(skipped, run.not_yet_due)
     for network in dict.fromkeys(str(document["network"]) for document in issued):
         _warn(context, network)
+    for repo, event in in_batches(answer.view.repo, (each.issued for each in invoices if each.advances)):
+        _warn_of_advances(repo, event.fact)
     net = sum((Decimal(str(document["net"])) for document in issued), Decimal("0.00"))
     return echo(Message("Issued {count}, for {net} € net. Left out {skipped}.", len(issued), net, len(skipped)))
 
@@ -104,6 +108,11 @@ def _warn(context: Context, network: str) -> None:
         echo(Message("Warning: {warning}", warning), err=True)
 
 
+def _warn_of_advances(repo: Repository, document: Document) -> None:
+    for warning in about_set_off(repo, document):
+        echo(Message("Warning: {warning}", Formula("{}: {}", document.number, warning)), err=True)
+
+
 def _head_of(invoice: Invoice) -> dict[str, object]:
     """The fields of `HEAD`."""
     names, corrects = HEAD.splitlines()[0].split(), invoice.corrects()
@@ -120,6 +129,8 @@ def fetch_document(context: Context, number: str, as_of: object = None) -> Any:
 
 def issue_one(use_case: UseCase[C, Event[Document]], command: C, actor: str, as_json: bool) -> None:
     with opened(actor) as context:
-        document = fetch_document(context, use_case(context.session, command, Origin(actor)).fact.number)
+        issued = use_case(context.session, command, Origin(actor)).fact
+        document = fetch_document(context, issued.number)
+        _warn_of_advances(context.session.at(), issued)
         _warn(context, document["network"])
     (print_json if as_json else print_document)(document)

@@ -56,7 +56,7 @@ def named_bill(
     return Subject(repo.require_contract(point).point, period)
 
 
-def print_story(repo: Repository, subject: Subject) -> None:
+def print_story(repo: Repository, subject: Subject, *, with_corrections_due: bool = True) -> None:
     whose = Message(", customer {customer}", subject.customer) if subject.customer else ""
     echo(
         Message(
@@ -74,6 +74,11 @@ def print_story(repo: Repository, subject: Subject) -> None:
         terms_before = terms
         if not isinstance(chapter.event.fact, Document | VatRateRecorded):
             _print_outcome(chapter)
+    if with_corrections_due:
+        _print_corrections_due(repo, subject)
+
+
+def _print_corrections_due(repo: Repository, subject: Subject) -> None:
     for invoiced in (each for each in invoices_of(repo, subject) if not (each.reversal or each.is_advance)):
         try:
             problem = other_vat_rate(repo, invoiced, bill_today(repo, invoiced))

@@ -14,15 +14,19 @@ from api.cli.progress import shown_progress
 from api.cli.session import opened_session
 from api.cli.words import echo
 from api.reports import report_as_json
-from domain.kernel.messages import Message, listed, signed
+from domain.kernel.messages import Message, listed, sentences, signed
+from domain.parties.events import CustomerRecorded, OperatorRecorded
 from infra.commands.consequences import Consequences, consequences
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent, PointSummary, Report
+from infra.commands.warnings import about_correction
 from infra.files.cells.source import check_count, is_data_file
 from infra.files.points.table import Defaults
 from infra.files.tables.options import CHOICES, Options
 from infra.locale.catalogue import command_line_locale
+from infra.store.repository import POINTS_BATCH
+from infra.store.search import EventFilter
 
 
 @contextmanager
@@ -78,6 +82,10 @@ def import_command(file: Path, actor: str, dry_run: bool) -> None:
         if dry_run:
             return _print_consequences(consequences(session, lambda own: import_history(own, source, file.name, actor)))
         done = import_history(session, source, file.name, actor)
+        repo, parties = session.at(done.head), EventFilter(types=[OperatorRecorded.TOPIC, CustomerRecorded.TOPIC])
+        for event in repo.events_after(done.head - done.events, POINTS_BATCH, parties):
+            for warning in about_correction(event, repo.at(event.position - 1), repo.at(event.position)):
+                echo(Message("Warning: {warning}", sentences(event.fact.summary, warning)), err=True)
     return echo(
         Message(
             "Recorded {events} events from {lines} lines. The ledger is at position {head}.",

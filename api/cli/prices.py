@@ -37,7 +37,7 @@ from infra.commands.prices import (
 )
 
 _PRICES = """query($id: ID!, $asOf: AsOf) { network(id: $id, asOf: $asOf) {
-  levies { code name group from to eurPerMwh withElectricityOnly }
+  levies { code name group from to eurPerMwh withElectricityOnly sparesHouseholds }
   priceLists { code name from to eurPerMwh { total vt nt } monthlyFee }
   vatRates { from percent network bundled } } }"""
 
@@ -73,10 +73,14 @@ def list_prices(network: str, as_of: object, as_json: bool) -> None:
     def days(price: Any) -> tuple[object, ...]:
         return price["code"], price["name"], price["from"], price["to"]
 
-    def whom(is_bundled: bool) -> Message:
-        return Message("with electricity") if is_bundled else Message("all")
+    def whom(is_bundled: bool, spares_households: bool = False) -> Message:
+        named = Message("with electricity") if is_bundled else Message("all")
+        return Message("{whom}, but households", named) if spares_households else named
 
-    levies = ((*days(p), p["group"], p["eurPerMwh"], whom(p["withElectricityOnly"])) for p in found["levies"])
+    levies = (
+        (*days(p), p["group"], p["eurPerMwh"], whom(p["withElectricityOnly"], p["sparesHouseholds"]))
+        for p in found["levies"]
+    )
     print_table(Message("Levy | *Name | From | To | Group | >€/MWh | For"), levies)
     echo()
     lists = ((*days(p), *p["eurPerMwh"].values(), p["monthlyFee"]) for p in found["priceLists"])
@@ -91,6 +95,7 @@ def list_prices(network: str, as_of: object, as_json: bool) -> None:
 @amount_option("--price", "eur_per_mwh", required=True, help="In €/MWh.")
 @click.option("--group", help="The group that pays this price.")
 @click.option("--with-electricity-only", is_flag=True, help="Only points with a price list pay it.")
+@click.option("--spares-households", is_flag=True, help="Points on a household rate do not pay it.")
 def levy(first: str, last: str | None, actor: str, **given: Any) -> None:
     """Record a levy's price."""
     record(record_levy, RecordLevy(from_=date.fromisoformat(first), to=as_day(last), **given), actor)

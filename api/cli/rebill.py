@@ -29,9 +29,9 @@ from infra.documents.output import write_csv
 from infra.ledger import Session
 from infra.parallel import Where, for_each_point
 from infra.progress import Progress
+from infra.rebilling import stale_among
 from infra.store.repository import StoredRepository
 from infra.store.writer import Origin
-from projections.invoicing.corrections import stale_invoices
 
 _STALE = """query($network: ID, $point: ID, $first: Date, $last: Date, $asOf: AsOf, $after: String,
   $language: Language!) {
@@ -134,7 +134,9 @@ def _stale_among(
 ) -> list[Any]:
     """The API's own answer for each point that has a stale invoice."""
     within = between(as_day(first), as_day(last))
-    stale = [point for point in points if any(stale_invoices(repo, point, network, within))]
+    stale = list(
+        dict.fromkeys(each.invoiced.latest.point for each in stale_among(session, repo, points, network, within))
+    )
     context = Context(session.afresh(), Caller("command line", Role.INVESTIGATOR), locale)
     context.view_at(repo.position).expect(stale)
     asked = {"network": network, "first": first, "last": last, "asOf": {"position": repo.position}}

@@ -15,15 +15,15 @@ from infra.commands.command import Input
 from infra.commands.metering import ConfirmUsage, confirm_usage
 from infra.commands.parties import EraseCustomer, erase_customer
 from infra.commands.use_case import UseCase
+from infra.commands.warnings import warnings_about
 from infra.store.writer import Origin
-from projections.invoicing.doubts import doubts_about
 from projections.invoicing.warnings import about_erasure, documents_to_keep
 
 
 def record(use_case: UseCase[Any, Event[F]], command: Input, actor: str) -> None:
     with opened(actor) as context:
         event = use_case(context.session, command, Origin(actor))
-        for doubt in doubts_about(event.fact, context.session.at(event.position - 1)):
+        for doubt in warnings_about(event, *map(context.session.at, (event.position - 1, event.position))):
             echo(Message("Warning: {warning}", doubt))
     echo(sentences(event.fact.summary, Message("Recorded as event {position}.", event.position)))
 

@@ -16,6 +16,7 @@ _LIST = """query($state: RequestState, $network: ID, $asOf: AsOf, $after: String
   page: requests(state: $state, network: $network, asOf: $asOf, after: $after) { pageInfo { hasNextPage endCursor }
     edges { node { id point customer state submittedOn endedOn summary(language: $language) note reason } } } }"""
 _STATES = {
+    "RETRACTED": Message("approved, then retracted"),
     "PENDING": Message("pending"),
     "APPROVED": Message("approved"),
     "REJECTED": Message("rejected"),

@@ -54,6 +54,13 @@ export async function askPoint({ point, from, to }, selection, declared = "", va
   return supplyPoint;
 }
 
+/** Fields of the invoice that the address names. The first error is thrown. */
+export async function askInvoice({ invoice: number }, selection) {
+  const { invoice, errors } = await ask("$number: ID!", `invoice(number: $number, asOf: $asOf) { ${selection} }`, { number });
+  if (errors.length) throw new Refusal(errors[0]);
+  return invoice;
+}
+
 /** Every node of a point's connection. */
 export async function allOfPoint(point, field, fields) {
   const found = [];

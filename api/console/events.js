@@ -56,6 +56,7 @@ export const TYPES = {
   RequestDecided: (d) => `${d.request}, ${t(d.recorded ? "APPROVED" : "REJECTED")}`,
   RequestWithdrawn: (d) => d.request,
   DisputeOpened: (d) => d.invoice,
+  DisputeExtended: (d) => d.dispute,
   DisputeClosed: (d) => `${d.dispute}, ${t(d.upheld ? "UPHELD" : "REJECTED")}`,
   Retracted: (d) => d.target,
 };

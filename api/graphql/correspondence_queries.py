@@ -34,7 +34,7 @@ class CorrespondenceQueries:
     @computed("Null if there is none, or it is another customer's.", READERS)
     def request(self, info: Info, id: Id, as_of: AsOf = None) -> Request | None:
         view = info.context.view(as_of)
-        event = event_named(view.repo, RequestSubmitted, id, view.customer)
+        event = event_named(view.sees, RequestSubmitted, id)
         return request_of(view, event) if event else None
 
     @computed("The requests that the caller may see, oldest first.", READERS)
@@ -56,7 +56,7 @@ class CorrespondenceQueries:
     @computed("Null if there is none, or it is another customer's.", READERS)
     def dispute(self, info: Info, id: Id, as_of: AsOf = None) -> Dispute | None:
         view = info.context.view(as_of)
-        event = event_named(view.repo, DisputeOpened, id, view.customer)
+        event = event_named(view.sees, DisputeOpened, id)
         return dispute_of(view, event) if event else None
 
     @computed("The disputes that the caller may see, oldest first.", READERS)

@@ -35,7 +35,10 @@ _DESCRIBED: dict[type[Enum], str] = {
     BillingCycle: "How often a point is invoiced: by the calendar's months, quarters or years.",
     RkType: "The length of an RK's term on VN.",
     CoreSheets: "A transformer's core: OLD is unoriented sheets, NEW is oriented ones.",
-    GeneratorKind: "HYDRO up to a size, and a plant that only gives ancillary services, pay no generation charge.",
+    GeneratorKind: (
+        "HYDRO up to a size, and a plant that only gives ancillary services, pay no generation charge."
+        " Under decree 154/2024, nor do PUMPED_STORAGE and TRACTION."
+    ),
     WaiverKind: (
         "EXCEEDANCE of RK and MRK; REACTIVE for the reactive charges; REACTIVE_SUPPLY for that charge alone;"
         " FORCE_MAJEURE for a traction point's MRK exceedance."
@@ -46,7 +49,7 @@ _DESCRIBED: dict[type[Enum], str] = {
     InvoiceKind: "An invoice, a note that lowers or raises one, or the tax document of an advance.",
     OptionKind: "Another rate, the best constant RK of a type, or the cheapest RK month by month.",
     Language: "A language of a bill's words.",
-    RequestState: "Only a pending request can still be decided or withdrawn.",
+    RequestState: "Only a pending one can be decided or withdrawn. RETRACTED: approved, and its fact taken back since.",
     DisputeState: "A dispute is closed as upheld or as rejected, for good.",
     FindingKind: "What a finding is about.",
 }

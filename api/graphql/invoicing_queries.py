@@ -46,7 +46,7 @@ class InvoicingQueries:
     ) -> Invoice | None:
         view = info.context.view(as_of)
         event = view.repo.document(number)
-        return invoice_of(view, event) if event and view.sees_event(event) else None
+        return invoice_of(view, event) if event and view.sees.event(event) else None
 
     @computed("The invoices and notes that the caller may see, oldest first.", READERS)
     def invoices(
@@ -73,7 +73,7 @@ class InvoicingQueries:
             return (each for each in seen if isinstance(each.fact, Document) and customer in (None, each.fact.customer))
 
         def count() -> int:
-            return sum(1 for _ in found(None)) if view.customer or customer else view.repo.count_events(only)
+            return sum(1 for _ in found(None)) if customer or not view.sees.is_staff else view.repo.count_events(only)
 
         return invoice_page(view, found(after), first, count)
 
@@ -131,4 +131,4 @@ class InvoicingQueries:
         self, info: Info, id: Annotated[strawberry.ID, argument(description="Their id.")], as_of: AsOf = None
     ) -> Party | None:
         view = info.context.view(as_of)
-        return party_of(view.repo.customer(id)) if view.customer in (None, id) else None
+        return party_of(view.repo.customer(id)) if view.sees.customer(id) else None

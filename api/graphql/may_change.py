@@ -23,14 +23,14 @@ class Permission:
 def may_change(view: View, change: ProposedChange) -> Permission:
     given = change.command
     contract = view.repo.contract(given.point)
-    if contract is None or not view.sees_point(contract):
+    if contract is None or not view.sees.point(contract.point):
         raise NotFound("There is no supply point {point}.", given.point)
-    if not view.sees_days(contract.point, days := days_of(given)):
-        others = days.without(view.own_days(contract.point))
+    if not view.sees.days(contract.point, days := days_of(given)):
+        others = days.without(view.sees.own_days(contract.point))
         message = view.say(Message("You have no supply there on {day}.", others[0].first))
         return Permission(allowed=False, code=InvalidInput.code, message=message)
     try:
-        admitted(view.repo, given, view.own_days if view.customer else None, view.today)
+        admitted(view.sees, given, view.today)
     except (AgainstDecision, InvalidInput, Conflict, NotFound) as refusal:
         against = {name: getattr(refusal, name, None) for name in ("decision", "clause", "earliest")}
         return Permission(allowed=False, code=refusal.code, message=view.say(refusal), **against)

@@ -68,15 +68,19 @@ class Query(InvoicingQueries, CorrespondenceQueries):
     ) -> SupplyPointConnection:
         return point_page(info.context.view(as_of), network, customer, search, first, after)
 
-    @computed("Null if no decision for it is on record.", READERS)
+    @computed("Null if no decision for it is on record, or the caller is a customer with no point there.", READERS)
     def network(self, info: Info, id: Id, as_of: AsOf = None) -> Network | None:
         view = info.context.view(as_of)
-        return Network(view=view, id=id) if view.repo.network(id).decisions else None
+        return Network(view=view, id=id) if view.sees.network(id) and view.repo.network(id).decisions else None
 
-    @computed("Every network that has a decision on record, by id.", READERS)
+    @computed("Every network that has a decision on record, by id. A customer gets their own.", READERS)
     def networks(self, info: Info, as_of: AsOf = None) -> list[Network]:
         view = info.context.view(as_of)
-        ids = (name for name in view.repo.networks_naming() if view.repo.network(name).decisions)
+        ids = (
+            name
+            for name in view.repo.networks_naming()
+            if view.sees.network(name) and view.repo.network(name).decisions
+        )
         return [Network(view=view, id=strawberry.ID(name)) for name in ids]
 
     @computed("Null if it is not on record.", READERS)

@@ -1,6 +1,5 @@
 """The schema, and running a request against it."""
 
-from copy import copy
 from typing import Any
 
 import strawberry
@@ -31,10 +30,22 @@ class _MethodField(StrawberryField):
         return self.base_resolver(source)
 
 
+_KEPT = (
+    "python_name",
+    "graphql_name",
+    "type_annotation",
+    "origin",
+    "description",
+    "base_resolver",
+    "metadata",
+    "deprecation_reason",
+)
+
+
 def _quickened(field: StrawberryField) -> StrawberryField:
     resolver = field.base_resolver
     if resolver and not field.extensions and list(resolver.signature.parameters) == ["self"]:
-        (field := copy(field)).__class__ = _MethodField
+        return _MethodField(**{name: getattr(field, name) for name in _KEPT})
     return field
 
 

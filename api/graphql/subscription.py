@@ -37,7 +37,7 @@ class Subscription:
             feed.position = info.context.session.at(after).position
         if feed.waiting is None:
             only = view.narrowed(filter.checked() if filter else EventFilter())
-            feed.waiting = (e for e in view.repo.events_after(feed.position, READ_AHEAD, only) if view.sees_event(e))
+            feed.waiting = (e for e in view.repo.events_after(feed.position, READ_AHEAD, only) if view.sees.event(e))
         if (event := next(feed.waiting, None)) is None:
             feed.position = view.repo.position
             raise CaughtUp(Formula(""))

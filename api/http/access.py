@@ -18,7 +18,7 @@ from limits.strategies import FixedWindowRateLimiter
 from api.http.answers import TooManyRequests
 from domain.kernel.errors import LimitExceeded
 from domain.kernel.messages import Message
-from infra.auth.oidc import Provider
+from infra.auth.oidc import Provider, UnknownKey
 from infra.auth.tokens import Caller, Role, Unauthenticated, caller_of
 from infra.settings import Settings
 
@@ -51,7 +51,7 @@ class AccessControl:
         )
         self._queues: dict[str, _Queue] = {}
         self._subscriptions: Counter[str] = Counter()
-        # Threads of their own, so that a slow provider holds up only its own tokens.
+        # Threads of their own, so that a slow provider holds up only the tokens whose keys are not at hand.
         self._fetchers = CapacityLimiter(KEY_FETCHERS)
         self.writers = CapacityLimiter(max(settings.pool_size // 5, 1))
         """Writes wait for the lock in a few threads of their own. The other threads and connections are for reads."""
@@ -69,7 +69,11 @@ class AccessControl:
         if scheme.lower() != "bearer" or not (token := token.strip()) or not token.isascii():
             raise Unauthenticated("Send the header `Authorization: Bearer TOKEN`. `tariff-ledger token` makes one.")
         if self._provider and self._provider.is_meant_for(token):
-            caller = await to_thread.run_sync(self._provider.caller_of, token, limiter=self._fetchers)
+            try:
+                caller = self._provider.caller_of(token)
+            except UnknownKey:
+                fetching = self._provider.caller_after_fetching
+                caller = await to_thread.run_sync(fetching, token, time.monotonic(), limiter=self._fetchers)
         else:
             caller = caller_of(token, self._token_key)
 

@@ -26,7 +26,7 @@ from infra.proof.checkpoint import read_checkpoint
 from infra.proof.evidence import make_bundle
 from projections.billing.bill import Subject, check_length
 from projections.invoicing.corrections import subject_of, subject_of_document
-from projections.invoicing.evidence import evidence, one_customers
+from projections.invoicing.evidence import evidence, one_customers, turning_points
 
 
 @dataclass(frozen=True)
@@ -63,12 +63,13 @@ def download_dispute(context: Context, name: str, query: QueryParams) -> Downloa
 
 
 def case_of(view: View, id: str) -> Case:
-    if (event := event_named(view.repo, DisputeOpened, id, view.customer)) is None:
+    if (event := event_named(view.sees, DisputeOpened, id)) is None:
         raise NotFound("There is no dispute {id}.", id[:LONGEST_ID], field="id")
     dispute, customer = disputes_at(view.repo, event.fact.point)[event.position], event.fact.customer
     theirs = Context(view.context.session, Caller(customer, Role.CUSTOMER, customer)).view_at(view.repo.position)
     subject = theirs.guarded(subject_of(dispute.invoiced(view.repo.book(event.fact.point))))
-    return Case(view.repo, dispute, subject, theirs.sees_event)
+    last = view.context.session.at(max(turning_points(view.repo, dispute)))
+    return Case(view.repo, dispute, subject, theirs.sees.event, f"{last.position}:{last.digest}")
 
 
 def download_linked(context: Context, path: str, query: QueryParams, *, position: int) -> Download:
@@ -85,10 +86,10 @@ def download_evidence(context: Context, _: str, query: QueryParams) -> Download:
     view = context.view_at(whole_number(query, "position"))
     subject = _subject(view, query)
     for spell in view.repo.require_contract(subject.point).spells_in(subject.period):
-        if spell.terms.customer == view.customer:
-            view.require_own(subject.point, spell.period)
+        if spell.terms.customer == view.sees.viewer:
+            view.sees.require_days(subject.point, spell.period)
     events = evidence(view.repo, subject)
-    if not all(map(view.sees_event, events)):
+    if not all(map(view.sees.event, events)):
         raise Forbidden("This bill also rests on events outside your days of supply. Ask the operator for the bundle.")
     held = list(map(read_checkpoint, query.getlist("checkpoint")))
     bundle = make_bundle(context.session.app, view.repo, subject, events, held)
@@ -104,7 +105,7 @@ def whole_number(query: QueryParams, name: str) -> int | None:
 
 def _document(view: View, number: str) -> Event[Document]:
     event = view.repo.document(number)
-    if event is None or not view.sees_event(event):
+    if event is None or not view.sees.event(event):
         raise NotFound("There is no invoice {number}.", number)
     return event
 
@@ -112,12 +113,12 @@ def _document(view: View, number: str) -> Event[Document]:
 def _subject(view: View, query: QueryParams) -> Subject:
     given = query.keys() - {"checkpoint", "position"}
     if given == {"invoice"}:
-        return subject_of_document(view.repo, _document(view, query["invoice"]).fact)
+        return one_customers(view.repo, subject_of_document(view.repo, _document(view, query["invoice"]).fact))
     if given != {"point", "from", "to"}:
         raise InvalidInput("Give either invoice, or point with from and to.")
     contract, period = view.repo.contract(query["point"]), Period(read_date(query["from"]), read_date(query["to"]))
-    if contract is None or not view.sees_point(contract):
+    if contract is None or not view.sees.point(contract.point):
         raise NotFound("There is no supply point {point}.", query["point"])
     check_length(period)
-    view.require_days(contract, period)
+    view.sees.require_supplied_days(contract, period)
     return one_customers(view.repo, Subject(contract.point, period))

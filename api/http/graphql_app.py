@@ -1,9 +1,8 @@
 """Strawberry's ASGI app. The store blocks, so each operation runs in a worker thread."""
 
 import asyncio
-from collections.abc import AsyncIterator
 from datetime import timedelta
-from typing import Any, cast
+from typing import Any
 
 from anyio import to_thread
 from starlette.concurrency import run_in_threadpool
@@ -21,7 +20,7 @@ from api.http.access import AccessControl
 from api.http.answers import GRAPHQL_JSON, Answer, NeedsPost, as_text, limited_json, locale_of, media_type_for
 from api.http.client import Client, Server, checked_operation
 from api.http.sockets import SocketHandler
-from domain.kernel.errors import InvalidInput, LimitExceeded
+from domain.kernel.errors import LimitExceeded
 from infra.auth.tokens import Caller
 from infra.ledger import Ledger
 from infra.settings import Settings
@@ -31,9 +30,11 @@ _PARSED_AT_ONCE = 16 * 1024
 
 
 class _Adapter(GraphQL.request_adapter_class):  # type: ignore[misc, valid-type]
-    def stream(self) -> AsyncIterator[bytes]:
-        """Strawberry reads a body whole, however long it is."""
-        return cast(Request, self._request).stream()
+    """Gives the body piece by piece. Strawberry's own reads it whole, however long it is."""
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(request)
+        self.stream = request.stream
 
 
 class GraphQLApp(GraphQL[Client, None]):
@@ -83,10 +84,11 @@ class GraphQLApp(GraphQL[Client, None]):
         return as_text(data)
 
     async def parse_http_body(self, request: Any) -> GraphQLRequestData:
-        """A body is JSON also with no content type, or with a form's, which is what `curl -d` calls it."""
+        """A body is JSON whatever its type: a bare `fetch` calls it text, and `curl -d` a form.
+
+        No other site's page can abuse that, since it has no bearer token to send.
+        """
         if request.method == "POST":
-            if request.headers.get("content-type", "").lower().startswith("text/plain"):
-                raise InvalidInput("Send the header `Content-Type: application/json`, not text/plain.")
             body = await _body(request, self._settings.max_body_bytes)
             is_long = len(body) > _PARSED_AT_ONCE
             asked = checked_operation(

@@ -77,6 +77,7 @@ def upload_bundle(context: Context, file: BinaryIO, query: QueryParams) -> dict[
         "holds": not checked.problems,
         "problems": list(map(say, checked.problems)),
         "remarks": list(map(say, checked.remarks)),
+        "isComplete": checked.is_complete,
         "point": bundle.point,
         "from": str(bundle.first),
         "to": str(bundle.last),

@@ -9,6 +9,7 @@ from domain.charges.fee import Fee
 from domain.charges.feeder import rk_price
 from domain.charges.line import ChargeKind
 from domain.charges.measured_capacity import measured_capacity
+from domain.charges.quarter_hours import lead_of_joint_peak
 from domain.charges.segment import Segment
 from domain.contracts.connection import Rk
 from domain.contracts.reserved_capacity import has_rk_below_mrk, mrk_breaker, phases_of, rk_kw
@@ -26,9 +27,9 @@ _RK_LABELS = {rk_type.months: Message("Reserved capacity, {type}", rk_type) for 
 
 
 def capacity_fee(segment: Segment, terms: Terms, day: date) -> Fee | None:
-    """None for a temporary rate, and on VN with no RK."""
+    """The fee on that day. None for a temporary rate, on VN with no RK, and where a group's lead point pays it."""
     rate = segment.rate
-    if rate.kind == "temporary":
+    if rate.kind == "temporary" or lead_of_joint_peak(segment) not in (None, terms.point):
         return None
     if rate.voltage is Voltage.NN and not rate.needs_breaker:
         return _fixed(segment, terms)

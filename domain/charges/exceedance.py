@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from domain.charges import interpretations
 from domain.charges.feeder import feeder_rule
 from domain.charges.line import ChargeKind, Line
-from domain.charges.quarter_hours import group_peak_and_rk, peak_in_blocked_hours, traction_lead
+from domain.charges.quarter_hours import group_peak_and_rk, lead_of_joint_peak, peak_in_blocked_hours, traction_lead
 from domain.charges.segment import Segment, mrk_and_provenance
 from domain.contracts.reserved_capacity import agreed_rk_kw, has_rk_below_mrk
 from domain.contracts.terms import Terms
@@ -34,7 +34,7 @@ def exceedance_lines(segment: Segment) -> Iterator[Line]:
         return
     mrk, mrk_provenance = mrk_and_provenance(segment.terms, segment.part)
     rk, lead = _rk_limit(segment.terms, segment.part), traction_lead(segment)
-    if lead == segment.contract.point and not segment.trial:
+    if lead == segment.contract.point and not (segment.trial or lead_of_joint_peak(segment)):
         group_peak, group_rk = group_peak_and_rk(segment)
         limit = _Limit(ChargeKind.RK_EXCEEDANCE, Message("the group's RK"), group_rk, segment.terms.provenance("rk"))
         yield from _excess(

@@ -39,7 +39,7 @@ def with_generation(segment: Segment, terms: Terms, day: date, capacity: Fee | N
         words = Message(
             "{percent} % of {installed_kw} kW installed: {kw} kW", rule.percent, downstream.installed_kw, kw
         )
-        yield _fee(segment, terms, Message("Generation in a network further down"), kw, words, rule.provenance)
+        yield _fee(segment, terms, rule, Message("Generation in a network further down"), kw, words, rule.provenance)
 
 
 def plant_changes(segment: Segment) -> set[date]:
@@ -51,6 +51,8 @@ def plant_changes(segment: Segment) -> set[date]:
 
 
 def _own_plant(segment: Segment, terms: Terms, day: date, rule: Producers, plant: Generator) -> Fee | None:
+    if rule.traction_exempt and terms.details.traction_lead:
+        return None
     others = list(_other_plants(segment, terms, day)) if rule.add_up_plants else []
     if _is_exempt(rule, plant, plant.installed_kw + sum(other.installed_kw for _, other in others)):
         return None
@@ -58,7 +60,7 @@ def _own_plant(segment: Segment, terms: Terms, day: date, rule: Producers, plant
     if not others or rule.add_up_plants is None:
         kw = _share(rule, base)
         words = Message("{percent} % of {base} kW {name}: {kw} kW", rule.percent, base, name, kw)
-        return _fee(segment, terms, Message("Generation"), kw, words, rule.provenance)
+        return _fee(segment, terms, rule, Message("Generation"), kw, words, rule.provenance)
     # The share is rounded once for the producer: each point pays what its plant adds to those of lower ids.
     installed = plant.installed_kw + sum(other.installed_kw for _, other in others)
     before = sum(
@@ -76,17 +78,29 @@ def _own_plant(segment: Segment, terms: Terms, day: date, rule: Producers, plant
     provenance = rule.provenance | rule.add_up_plants.provenance
     for other_terms, _ in others:
         provenance |= other_terms.provenance("details")
-    return _fee(segment, terms, Message("Generation"), kw, words, provenance)
+    return _fee(segment, terms, rule, Message("Generation"), kw, words, provenance)
 
 
-def _fee(segment: Segment, terms: Terms, label: Message, kw: Fraction, words: Message, provenance: Provenance) -> Fee:
-    if terms.voltage is Voltage.VN:
+def _fee(
+    segment: Segment,
+    terms: Terms,
+    rule: Producers,
+    label: Message,
+    kw: Fraction,
+    words: Message,
+    provenance: Provenance,
+) -> Fee:
+    on_vn = terms.voltage is Voltage.VN
+    regional = rule.regional and (rule.regional.vn if on_vn else rule.regional.nn)
+    if regional:
+        price = segment.tariff.quote(regional, Message("regional network's price for a plant"), rule.regional)
+    elif on_vn:
         price = segment.tariff.rk_quote(RkType.TWELVE_MONTH)
     else:
         price = segment.tariff.quote(segment.rate.per_kw, Message("price per kW"))
-    provenance |= terms.provenance("details") | (
-        interpretations.PRODUCER_VOLTAGE if terms.voltage is Voltage.NN else NO_PROVENANCE
-    )
+    if rule.regional and not regional:
+        provenance |= rule.regional.provenance
+    provenance |= terms.provenance("details") | (NO_PROVENANCE if on_vn else interpretations.PRODUCER_VOLTAGE)
     return Fee(ChargeKind.GENERATION_CAPACITY, label, kw, "kW", price, words, provenance, kw=kw)
 
 
@@ -100,8 +114,13 @@ def _share(rule: Producers, kw: int) -> Fraction:
 
 
 def _is_exempt(rule: Producers, plant: Generator, installed_kw: int) -> bool:
-    small_hydro = plant.kind is GeneratorKind.HYDRO and installed_kw <= (rule.hydro_exempt_to_kw or 0)
-    return small_hydro or plant.kind is GeneratorKind.ANCILLARY_ONLY
+    return {
+        GeneratorKind.ORDINARY: False,
+        GeneratorKind.HYDRO: installed_kw <= (rule.hydro_exempt_to_kw or 0),
+        GeneratorKind.ANCILLARY_ONLY: True,
+        GeneratorKind.PUMPED_STORAGE: rule.pumped_storage_exempt is not None,
+        GeneratorKind.TRACTION: rule.traction_exempt is not None,
+    }[plant.kind]
 
 
 def _higher_only(rule: Producers, plant: Generator) -> bool:

@@ -29,8 +29,10 @@ def _owed(segment: Segment, levy: Levy) -> Iterator[Priced[LevyRecorded]]:
         if status.exempt or (since := spell.period.overlap(levy.since)) is None:
             continue
         for days in since.cut_at(levy.edges):
-            provenance = status.provenance
-            if levy.latest(status.group, days.first).fact.with_electricity_only:
+            provenance, latest = status.provenance, levy.latest(status.group, days.first).fact
+            if latest.spares_households and segment.rate.kind == "household":
+                continue
+            if latest.with_electricity_only:
                 if not terms.is_bundled:
                     continue
                 provenance |= terms.provenance("price_list")

@@ -1,9 +1,10 @@
-"""Months whose capacity is billed on the peak: trial operation, and an exceedance that is waived."""
+"""Months whose capacity is billed on the peak: trial operation, a waived exceedance, and a traction group."""
 
 from dataclasses import replace
 from math import ceil
 
 from domain.charges import interpretations
+from domain.charges.quarter_hours import group_peak_and_rk, lead_of_joint_peak
 from domain.charges.segment import Segment, mrk_and_provenance
 from domain.contracts.regimes import TrialGranted
 from domain.contracts.reserved_capacity import agreed_rk_kw, rk_kw
@@ -21,6 +22,9 @@ def measured_capacity(segment: Segment) -> tuple[Measure, RkType, bool] | None:
     """The kW to bill, the RK type whose price they pay, and whether a part month is prorated."""
     if not segment.is_tested:
         return None
+    if lead_of_joint_peak(segment):
+        peak, agreed = group_peak_and_rk(segment)[0], segment.terms.rk and segment.terms.rk.type
+        return replace(peak, words=Message("Joint peak {peak}", peak.words)), agreed or RkType.MONTHLY, True
     if segment.trial and (rule := segment.trial[0].capacity):
         priced_as = RkType.TWELVE_MONTH if rule.priced_as == "12-month" else RkType.MONTHLY
         return _in_trial(segment, rule), priced_as, rule.prorated

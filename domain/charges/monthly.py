@@ -49,7 +49,7 @@ def _is_plain_month(segment: Segment) -> bool:
         and segment.period.is_whole_months
         and len(segment.spells) == 1
         and segment.bounded_by is NO_PROVENANCE
-        and not (segment.regimes or details.feeder_of or details.generator)
+        and not (segment.regimes or details.feeder_of or details.generator or details.traction_lead)
     )
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from domain.charges.feeder import is_free
-from domain.charges.quarter_hours import traction_lead
+from domain.charges.quarter_hours import lead_of_joint_peak, traction_lead
 from domain.charges.reactive import is_lifted
 from domain.charges.segment import Segment
 from domain.contracts.regimes import WaiverGranted, waiver_rule
+from domain.contracts.terms import ORDINARY
 from domain.decisions.inheritance import clause_words
 from domain.decisions.section import Rule
 from domain.kernel.grid import Voltage
@@ -44,16 +45,17 @@ def notes(segment: Segment) -> Iterator[Message]:
             yield Message(
                 "Decision {number} has no rule for {what}, so none was applied", segment.tariff.decision.number, what
             )
-    if part.rk and segment.terms.voltage is Voltage.VN and segment.terms.rk is None and segment.rate.kind == "business":
+    has_no_rk = segment.terms.voltage is Voltage.VN and segment.terms.rk is None and segment.rate.kind == "business"
+    if part.rk and has_no_rk and not lead_of_joint_peak(segment):
         yield Message("No RK is agreed, so none is billed {clause}", cited(part.rk))
     if not segment.is_tested:
         return
     if part.traction and (lead := traction_lead(segment)) and lead != segment.contract.point:
-        yield Message(
-            "The RK is tested with its traction group's, on the bill of point {lead} {clause}",
-            lead,
-            cited(part.traction),
-        )
+        values = lead, cited(part.traction)
+        if part.traction.bills_joint_peak:
+            yield Message("The capacity is billed with its traction group's, at point {lead} {clause}", *values)
+        else:
+            yield Message("The RK is tested with its traction group's, on the bill of point {lead} {clause}", *values)
     if segment.trial:
         yield Message("The point is in trial operation {clause}", cited(segment.trial[0]))
     for grant in segment.contract.regimes(WaiverGranted, segment.period):
@@ -70,6 +72,13 @@ def exemptions(segment: Segment) -> Iterator[tuple[Message, Period]]:
         for code, status in spell.terms.levies.items():
             if status.exempt:
                 yield Message("The customer is exempt from levy {code}", code), spell.period
+    for levy in segment.contract.network.levies.values() if segment.rate.kind == "household" else ():
+        for spell in segment.spells:
+            group, since = spell.terms.levies.get(levy.code, ORDINARY).group, spell.period.overlap(levy.since)
+            for days in since.cut_at(levy.edges) if since else ():
+                price = levy.latest(group, days.first).fact
+                if price.spares_households and (spell.terms.is_bundled or not price.with_electricity_only):
+                    yield Message("A household does not pay levy {code}", levy.code), days
 
 
 def _missing_reactive_data(segment: Segment) -> Iterator[Message]:

@@ -41,11 +41,19 @@ def traction_lead(segment: Segment) -> str | None:
     return lead if lead and any(contract.point == lead for contract, _ in _group(segment, lead)) else None
 
 
+def lead_of_joint_peak(segment: Segment) -> str | None:
+    """The point at which this one's capacity is billed, where a group pays for its joint peak in place of an RK."""
+    rule = segment.part.traction
+    return traction_lead(segment) if rule and rule.bills_joint_peak and segment.is_tested else None
+
+
 def group_peak_and_rk(segment: Segment) -> tuple[Measure, Fraction]:
     """The highest sum of the group's simultaneous kW, and the sum of its RKs."""
-    assert segment.part.traction
+    rule = segment.part.traction
+    assert rule
     total, estimated = Series.empty(slots_of(segment.period)), False
-    rk, provenance = Fraction(0), segment.part.traction.provenance | interpretations.TRACTION
+    rk, provenance = Fraction(0), rule.provenance
+    provenance |= rule.bills_joint_peak.provenance if rule.bills_joint_peak else interpretations.TRACTION
     for contract, terms in _group(segment, segment.contract.point):
         rk += rk_kw(terms, segment.part)
         provenance |= terms.provenance("rk", "details")

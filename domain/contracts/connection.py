@@ -37,6 +37,8 @@ class GeneratorKind(Enum):
     ORDINARY = "ORDINARY"
     HYDRO = "HYDRO"
     ANCILLARY_ONLY = "ANCILLARY_ONLY"
+    PUMPED_STORAGE = "PUMPED_STORAGE"
+    TRACTION = "TRACTION"
 
 
 @dataclass(frozen=True)

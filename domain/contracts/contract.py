@@ -17,7 +17,7 @@ from domain.kernel.errors import InvalidInput
 from domain.kernel.events import Event, Stream, of_kind
 from domain.kernel.lazy import once
 from domain.kernel.messages import listed
-from domain.kernel.period import DAY, OPEN_END, Period, joined
+from domain.kernel.period import DAY, OPEN_END, Period, hull, joined, month_of
 from domain.kernel.provenance import NO_PROVENANCE, Provenance, events_at
 from domain.networks.network import Network
 
@@ -49,6 +49,8 @@ class Contract:
         self.point = of_kind(PointConnected, events)[0].fact.point
         self._steps = self._in_effect_order()
         self._moments = [moment for moment, _ in self._steps]
+        self.has_change_without_tariff = False
+        """One of its changes is on a day with no tariff, so it was read under a decision for other days."""
         self._states = list(self._fold())
 
     @property
@@ -85,6 +87,16 @@ class Contract:
     @property
     def handovers(self) -> list[date]:
         return [b.period.first for a, b in pairwise(self.spells) if a.terms.customer != b.terms.customer]
+
+    @property
+    def reconnections(self) -> list[date]:
+        """The first day of supply after each pause."""
+        return [days.first for days in self.supply()[1:]]
+
+    def days_read_in(self, period: Period) -> Period:
+        """The days that a figure for this period is about. A tenant who came or left in a month has a part of it."""
+        spells = self.spells_in(period) if period == month_of(period.first) else []
+        return hull(spell.period for spell in spells) if spells else period
 
     def terms_on(self, day: date) -> Terms | None:
         return self._state_at((day, _END_OF_DAY, 0))
@@ -137,7 +149,8 @@ class Contract:
             elif isinstance(fact, TrialGranted):
                 terms = after_trial(terms, day)
             else:
-                tariff = self.network.nearest_tariff(terms.rate, day)
+                if (tariff := self.network.tariff(terms.rate, day)) is None:
+                    tariff, self.has_change_without_tariff = self.network.nearest_tariff(terms.rate, day), True
                 terms = fact.apply(terms, event.position, tariff.part if tariff else None)
             yield terms
 

@@ -15,6 +15,8 @@ _WORDS = (
     Message("power factor transmission price"),
     Message("reactive supply capacitive"),
     Message("reserved transformer per mva"),
+    Message("producers regional vn"),
+    Message("producers regional nn"),
     Message("distribution vt"),
     Message("distribution nt"),
     Message("distribution"),

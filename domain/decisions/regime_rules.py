@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from domain.decisions.notation import AnyCase, Count, DayOfMonth, Months, Number
-from domain.decisions.price import ApparentPowerPrice, EnergyPrice
+from domain.decisions.price import ApparentPowerPrice, EnergyPrice, PowerPrice
 from domain.decisions.rates import RkPrices
 from domain.decisions.section import Rule, Section
 from domain.kernel.grid import CoreSheets
@@ -58,6 +58,13 @@ class DayOfYear(Rule):
     month: Annotated[int, Field(ge=1, le=12)]
 
 
+class RegionalPrice(Rule):
+    """A plant pays the 12-month RK price of the regional network above. Where none is given, the network's own."""
+
+    vn: PowerPrice | None = None
+    nn: PowerPrice | None = None
+
+
 class Producers(Rule):
     """The capacity charge on a generating plant."""
 
@@ -66,6 +73,10 @@ class Producers(Rule):
     round_up: bool = False
     """To a whole kW."""
     hydro_exempt_to_kw: Count | None = None
+    pumped_storage_exempt: Rule | None = None
+    traction_exempt: Rule | None = None
+    """What electric traction feeds back is no plant."""
+    regional: RegionalPrice | None = None
     higher_only: Literal["always", "operator-owned", "never"]
     """When only the line with the higher kW is billed, this or the capacity line."""
     add_up_plants: Rule | None = None
@@ -161,3 +172,5 @@ class Traction(Rule):
     """Linked VN points are tested together, on the highest sum of their simultaneous kW."""
 
     force_majeure: ForceMajeure | None = None
+    bills_joint_peak: Rule | None = None
+    """That sum is billed as the group's RK, so none is agreed and none can be exceeded."""

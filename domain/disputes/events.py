@@ -1,4 +1,4 @@
-"""A dispute's beginning and end. Its id is the position of its opening."""
+"""A dispute's beginning, extension and end. Its id is the position of its opening."""
 
 from dataclasses import dataclass
 
@@ -29,6 +29,18 @@ class DisputeOpened(DisputeFact):
 
 
 @dataclass(frozen=True, kw_only=True)
+class DisputeExtended(DisputeFact):
+    """The customer was told that their case is a hard one, and takes longer."""
+
+    TOPIC = "DisputeExtended"
+    dispute: int
+
+    @property
+    def summary(self) -> Message:
+        return Message("The time to answer dispute {dispute} was extended to three months.", self.dispute)
+
+
+@dataclass(frozen=True, kw_only=True)
 class DisputeClosed(DisputeFact):
     TOPIC = "DisputeClosed"
     dispute: int
@@ -41,4 +53,4 @@ class DisputeClosed(DisputeFact):
         return Message("Dispute {dispute} was rejected.", self.dispute)
 
 
-AnyDisputeFact = DisputeOpened | DisputeClosed
+AnyDisputeFact = DisputeOpened | DisputeExtended | DisputeClosed

@@ -1,5 +1,6 @@
 """What may be recorded about VAT and advances. Invoices are checked as they are drafted."""
 
+from datetime import date
 from typing import assert_never
 
 from domain.invoicing.book import Book
@@ -20,7 +21,9 @@ from domain.kernel.messages import Message, month_name
 from domain.kernel.values import check_at_most
 
 
-def admit_invoicing_fact(fact: AnyInvoicingFact, reason: str | None, repo: InvoiceRepository) -> Event[Fact] | None:
+def admit_invoicing_fact(
+    fact: AnyInvoicingFact, reason: str | None, repo: InvoiceRepository, today: date
+) -> Event[Fact] | None:
     match fact:
         case VatRateRecorded():
             check_at_most("percent", fact.percent, 100)
@@ -28,7 +31,7 @@ def admit_invoicing_fact(fact: AnyInvoicingFact, reason: str | None, repo: Invoi
                 repo.require_network(fact.network)
             return repeated(repo.vat_rates(fact.network).rates.get((fact.bundled, fact.network or "", fact.day)), fact)
         case AdvanceRecorded():
-            _check_advance(fact, reason, repo)
+            _check_advance(fact, reason, repo, today)
         case AdvanceRefunded():
             require_unused(repo.book(fact.point), fact.advance)
         case InvoiceIssued() | AdvanceInvoiceIssued() | NoteIssued():
@@ -55,7 +58,9 @@ def require_unused(book: Book, advance: int) -> None:
         raise Conflict("That advance has the tax document {number}. Reverse that first.", document.number)
 
 
-def _check_advance(fact: AdvanceRecorded, reason: str | None, repo: InvoiceRepository) -> None:
+def _check_advance(fact: AdvanceRecorded, reason: str | None, repo: InvoiceRepository, today: date) -> None:
+    if fact.paid_on and fact.paid_on > today:
+        raise InvalidInput("{day} is yet to come. Record an advance once it is paid.", fact.paid_on, field="paidOn")
     if not fact.amount or fact.amount != cents(fact.amount):
         raise InvalidInput("amount must be whole cents above 0, not {amount}.", fact.amount, field="amount")
     if not any(days.touches(fact.about) for days in repo.require_contract(fact.point).supply(fact.customer)):

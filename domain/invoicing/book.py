@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 from typing import assert_never, cast
 
 from domain.invoicing.events import (
@@ -130,11 +131,10 @@ class Book:
         in_force = (each.invoice for each in self.advance_documents.values() if not each.reversal)
         return {event.fact.advance: event.fact for event in of_kind(AdvanceInvoiceIssued, in_force)}
 
-    @property
-    def undocumented(self) -> list[Event[AdvanceRecorded]]:
-        """The open advances that are paid, and have no tax document yet."""
-        paid = (event for event in self.advances if event.fact.paid_on and not self.tax_document(event.position))
-        return [event for event in paid if self.is_open(event.position)]
+    def twins_of(self, advance: AdvanceRecorded) -> list[Event[AdvanceRecorded]]:
+        """The open advances of the same customer, month and day of payment. One may be a slip for the other."""
+        alike = attrgetter("customer", "month", "paid_on")
+        return [each for each in self.advances if alike(each.fact) == alike(advance) and self.is_open(each.position)]
 
     def claims(self, customer: str) -> list[Period]:
         return [each.invoice.fact.claim for each in self.in_force if each.latest.customer == customer]

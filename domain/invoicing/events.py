@@ -7,6 +7,7 @@ from enum import Enum
 from typing import Annotated, Any, Self
 
 from domain.invoicing.frozen_line import FrozenLine
+from domain.invoicing.layouts import Layout
 from domain.invoicing.numbers import document_number
 from domain.kernel.events import LEFT_OUT_IF_EMPTY, NO_LINKS, Audience, Fact, never, same
 from domain.kernel.exact import total
@@ -188,11 +189,11 @@ class Document(AccountFact):
     declared: Annotated[tuple[VatSum, ...], LEFT_OUT_IF_EMPTY] = ()
     """Given where advances have tax documents, so that it declares less than its net and VAT."""
     layout: Annotated[int, LEFT_OUT_IF_EMPTY] = 0
-    """It prints for good as it did when it was issued. 0 is the layout of the first release."""
+    """A value of `Layout`. It prints for good as it did when it was issued."""
     calculation: Annotated[int, LEFT_OUT_IF_EMPTY] = 0
     """The version of the billing code that made it. 0 is that of the first release."""
     reach: Annotated[date | None, LEFT_OUT_IF_EMPTY] = None
-    """No later fact whose days all follow this one can move its bill. None if any might, also another point's."""
+    """The last day that its bill reads. None if it also reads other points."""
 
     @property
     def number(self) -> str:
@@ -293,11 +294,14 @@ class NoteIssued(Document):
 
     @property
     def kind(self) -> InvoiceKind:
-        return InvoiceKind.DEBIT_NOTE if self.net > 0 else InvoiceKind.CREDIT_NOTE
+        """Taking back an invoice that its advances exceeded raises the tax, so that is a debit."""
+        declared = total(each.net + each.vat for each in self.vat_summary)
+        is_debit = (declared if self.layout >= Layout.SENDABLE else self.net) > 0
+        return InvoiceKind.DEBIT_NOTE if is_debit else InvoiceKind.CREDIT_NOTE
 
     @property
     def summary(self) -> Message:
-        name = Message("Debit note") if self.net > 0 else Message("Credit note")
+        name = Message("Debit note") if self.kind is InvoiceKind.DEBIT_NOTE else Message("Credit note")
         values = name, self.number, self.corrects, signed(self.net)
         if self.reverses:
             return Message("{note} {number} reverses invoice {invoice} by {net} € net.", *values)

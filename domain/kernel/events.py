@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from enum import Enum
 from operator import attrgetter, not_
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, cast
+from typing import Annotated, Any, ClassVar, Generic, NamedTuple, TypeVar, cast
 
 from pydantic import Field
 
@@ -149,6 +149,8 @@ class Retracted(Fact):
     supersedes = clashes_with = never
     target: int
     target_stream: str
+    spares_documents: Annotated[bool, LEFT_OUT_IF_EMPTY] = False
+    """Set if it retracts a party's details. One of an earlier release lacks it, and has changed issued documents."""
 
     @property
     def stream(self) -> str:

@@ -87,6 +87,9 @@ class Period(Worded):
         return [*gaps, Period(first, self.last)]
 
 
+ALL_DAYS = Period(FIRST_DAY, OPEN_END)
+
+
 def joined(periods: Iterable[Period]) -> list[Period]:
     """The same days in as few periods as can be, in order."""
     result: list[Period] = []
@@ -117,6 +120,17 @@ def _months_of(first: date, last: date) -> tuple[Period, ...]:
 @lru_cache(maxsize=4096)
 def month_of(day: date) -> Period:
     return Period(day.replace(day=1), day.replace(day=monthrange(day.year, day.month)[1]))
+
+
+def whole_months(period: Period) -> Period:
+    """The period, widened to the ends of its first and last months."""
+    return Period(month_of(period.first).first, month_of(period.last).last)
+
+
+def hull(periods: Iterable[Period]) -> Period:
+    """The shortest period that covers them all."""
+    firsts, lasts = zip(*((period.first, period.last) for period in periods), strict=True)
+    return Period(min(firsts), max(lasts))
 
 
 def year_of(day: date) -> Period:

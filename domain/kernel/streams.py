@@ -1,9 +1,59 @@
-"""The names of the streams. They are stored, so they never change."""
+"""The kinds of stream, and their names. The names are stored, so they never change."""
 
+from dataclasses import dataclass
 from datetime import date
+from enum import Enum
+
+from domain.kernel.errors import Forbidden
+from domain.kernel.events import Audience, Fact
 
 VAT_STREAM = "vat"
-_OF_A_POINT = frozenset(["contract", "meter", "invoices", "requests", "disputes"])
+
+
+class Owner(Enum):
+    """What the end of a stream's name is the id of. That decides which networks' staff can read and write it."""
+
+    NETWORK = "network"
+    POINT = "point"
+    CUSTOMER = "customer"
+
+
+@dataclass(frozen=True)
+class StreamKind:
+    """All that the store and the access rules need to know of a stream. Nothing has a default."""
+
+    owner: Owner
+    audiences: tuple[Audience, ...]
+    """Those that its facts may name."""
+    bears_on_bills: bool
+
+
+_EVERY, _NAMED, _SUPPLIED = Audience.EVERY_CUSTOMER, Audience.NAMED_CUSTOMER, Audience.SUPPLIED_CUSTOMER
+
+KINDS = {
+    "network": StreamKind(Owner.NETWORK, (_EVERY, Audience.WHO_PAYS_IT), bears_on_bills=True),
+    VAT_STREAM: StreamKind(Owner.NETWORK, (_EVERY,), bears_on_bills=True),
+    "operator": StreamKind(Owner.NETWORK, (_EVERY,), bears_on_bills=False),
+    "contract": StreamKind(Owner.POINT, (_SUPPLIED, _NAMED), bears_on_bills=True),
+    "meter": StreamKind(Owner.POINT, (_SUPPLIED,), bears_on_bills=True),
+    "profile": StreamKind(Owner.POINT, (_SUPPLIED,), bears_on_bills=True),
+    "invoices": StreamKind(Owner.POINT, (_NAMED,), bears_on_bills=True),
+    "requests": StreamKind(Owner.POINT, (_NAMED,), bears_on_bills=False),
+    "disputes": StreamKind(Owner.POINT, (_NAMED,), bears_on_bills=False),
+    "customer": StreamKind(Owner.CUSTOMER, (_NAMED,), bears_on_bills=False),
+}
+"""By the first part of the name. A stream of any other kind takes no event, and no confined token reads it."""
+
+
+def kind_of(stream: str) -> StreamKind | None:
+    return KINDS.get(stream.partition("/")[0])
+
+
+def require_declared(fact: Fact) -> None:
+    """Refuse a fact whose stream has not said whose it is, or that would show more than its stream allows."""
+    kind = kind_of(fact.stream)
+    if kind is None or fact.audience not in (*kind.audiences, Audience.AS_ITS_TARGET):
+        raise Forbidden("The stream {stream} is not declared for events of type {type}.", fact.stream, fact.TOPIC)
 
 
 def network_stream(network: str) -> str:
@@ -54,15 +104,19 @@ def month_in(stream: str) -> date | None:
 
 
 def network_of(stream: str) -> str | None:
-    kind, _, name = stream.partition("/")
-    return name if name and kind in ("network", "operator", VAT_STREAM) else None
+    return _id_in(stream, Owner.NETWORK)
 
 
 def point_of(stream: str) -> str | None:
-    kind, _, name = stream.partition("/")
-    return name if kind in _OF_A_POINT else name.partition("/")[2] if kind == "profile" else None
+    return _id_in(stream, Owner.POINT)
 
 
 def customer_of(stream: str) -> str | None:
+    return _id_in(stream, Owner.CUSTOMER)
+
+
+def _id_in(stream: str, owner: Owner) -> str | None:
     kind, _, name = stream.partition("/")
-    return name if kind == "customer" else None
+    if not name or kind not in KINDS or KINDS[kind].owner is not owner:
+        return None
+    return name.partition("/")[2] if kind == "profile" else name

@@ -10,6 +10,7 @@ from domain.disputes.events import AnyDisputeFact
 from domain.invoicing.admission import admit_invoicing_fact
 from domain.invoicing.events import AnyInvoicingFact, Document
 from domain.kernel.events import Event, Fact, Retracted
+from domain.kernel.streams import require_declared
 from domain.kernel.values import check_text, check_values
 from domain.ledger.facts import AnyFact
 from domain.ledger.repository import Repository
@@ -26,6 +27,7 @@ from domain.requests.request import admit_request_fact
 
 def admit(fact: AnyFact, reason: str | None, repo: Repository, today: date) -> Event[Fact] | None:
     """Raise if the fact may not be recorded. If it is on record already, return that event."""
+    require_declared(fact)
     check_text(reason, "reason")
     # A document is drafted by the ledger itself, and its amounts may be negative.
     if not isinstance(fact, Document):
@@ -33,7 +35,7 @@ def admit(fact: AnyFact, reason: str | None, repo: Repository, today: date) -> E
     if isinstance(fact, AnyMeterFact):
         return admit_meter_data(fact, reason, repo, today)
     if isinstance(fact, AnyInvoicingFact):
-        return admit_invoicing_fact(fact, reason, repo)
+        return admit_invoicing_fact(fact, reason, repo, today)
     if isinstance(fact, AnyNetworkFact):
         return admit_network_fact(fact, reason, repo)
     if isinstance(fact, AnyPartyFact):

@@ -7,3 +7,6 @@ from domain.parties.repository import PartyRepository
 
 class Repository(MeterRepository, InvoiceRepository, PartyRepository):
     """Every concept's aggregates. A subclass says where the events come from."""
+
+    ignores_looking_back = False
+    """Replay as if no charge read an earlier month. Only to recognise an evidence bundle that was made so."""

@@ -14,7 +14,7 @@ from domain.kernel.energy import check_bands
 from domain.kernel.errors import Conflict, InvalidInput, NeedsReason
 from domain.kernel.events import Event, Fact, of_kind, pending, repeated
 from domain.kernel.messages import Message, listed
-from domain.kernel.period import Period, month_of
+from domain.kernel.period import DAY, Period, month_of
 from domain.kernel.slots import moment_of
 from domain.kernel.values import check_at_most
 from domain.metering.events import (
@@ -95,7 +95,11 @@ def _coarse(fact: MeterFact, reason: str | None, contract: Contract, meter: Mete
             values = fact.point, fact.about, earlier.position
             raise NeedsReason("Other meter data of point {point} for {days} is on record as event {at}.", *values)
         return repeated(earlier, fact)
-    _check_metered(contract, fact.about)
+    if isinstance(fact, ReadingRecorded) and fact.day + DAY in contract.reconnections:
+        # It gives the newcomer's opening dials.
+        _check_metered(contract, Period(fact.day + DAY, fact.day + DAY))
+    else:
+        _check_metered(contract, fact.about)
     is_monthly = any(spell.terms.is_monthly for spell in contract.spells_in(fact.about))
     if is_monthly and not month_of(fact.about.first).covers(fact.about):
         raise InvalidInput(

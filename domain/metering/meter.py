@@ -11,7 +11,7 @@ from domain.kernel.energy import Energy
 from domain.kernel.events import Event, Stream, standing
 from domain.kernel.exact import ZERO, Fraction, decimal, rounded
 from domain.kernel.messages import Formula, Message, listed
-from domain.kernel.period import Period
+from domain.kernel.period import Period, hull
 from domain.kernel.provenance import NO_PROVENANCE
 from domain.metering.events import (
     AnyMeterFact,
@@ -81,11 +81,15 @@ class Meter:
     @property
     def extent(self) -> Period | None:
         periods = [*(span.period for span in self._coarse), *filter(None, [self.profile.extent])]
-        return Period(min(p.first for p in periods), max(p.last for p in periods)) if periods else None
+        return hull(periods) if periods else None
 
     def register_on(self, day: date) -> Register | None:
         """The meter that was installed last by that day."""
         return next((register for register in reversed(self.registers) if register.installed.fact.day <= day), None)
+
+    def began_with(self, day: date, dials: Energy) -> bool:
+        """Whether a reading would only repeat the dials that the point's first meter was installed with."""
+        return any((each.marks[0].day, each.marks[0].dials) == (day, dials) for each in self.registers[:1])
 
     def spans_in(self, period: Period) -> list[Span]:
         if not self._coarse:

@@ -91,6 +91,7 @@ class LevyRecorded(PriceFact):
     group: Annotated[str | None, LEFT_OUT_IF_EMPTY] = None
     to: Annotated[date | None, LEFT_OUT_IF_EMPTY] = None
     with_electricity_only: Annotated[bool, LEFT_OUT_IF_EMPTY] = False
+    spares_households: Annotated[bool, LEFT_OUT_IF_EMPTY] = False
 
     @property
     def last_day(self) -> date | None:
@@ -98,7 +99,10 @@ class LevyRecorded(PriceFact):
 
     def repeats(self, earlier: Self, /) -> bool:
         is_plain = not any(each.group or each.to or each.with_electricity_only for each in (self, earlier))
-        return is_plain and self.eur_per_mwh == earlier.eur_per_mwh
+        return is_plain and (self.eur_per_mwh, self.spares_households) == (
+            earlier.eur_per_mwh,
+            earlier.spares_households,
+        )
 
     def clashes_with(self, other: Self, /) -> bool:
         """Both would be billed."""
@@ -111,6 +115,7 @@ class LevyRecorded(PriceFact):
             self._ending(Message("Levy {code} ({name}) in {network} is {eur_per_mwh} €/MWh from {day}.", *values)),
             self.group and Message("It is the price of group {group}.", self.group),
             self.with_electricity_only and Message("Only those who buy their electricity from the operator pay it."),
+            self.spares_households and Message("Points on a household rate do not pay it."),
         )
 
 

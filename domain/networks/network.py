@@ -32,8 +32,6 @@ class Network:
         """By code, group (empty for none) and day."""
         self.list_prices: dict[tuple[str, date], Event[PriceListRecorded]] = {}
         self.low_tariff_hours: list[Event[NetworkHoursRecorded]] = []
-        self.has_looked_further = False
-        """It has given a tariff for a day that has none, which rests on the decisions of other days."""
         for event in standing(events):
             self._take(event.fact, event)
         self._latest_first = sorted(self.decisions.values(), key=lambda e: e.fact.decision.precedence, reverse=True)
@@ -90,7 +88,6 @@ class Network:
         """The tariff in force, else that of the nearest day that has one."""
         if tariff := self.tariff(rate, day):
             return tariff
-        self.has_looked_further = True
         ends = self._priced_ends.get(rate)
         return min(ends, key=lambda end: abs(end[0] - day))[1] if ends else None
 

@@ -16,8 +16,11 @@ _SCHEMES = """
 9929 9930 9931 9932 9933 9934 9935 9936 9937 9938 9939 9940 9941 9942 9943 9944 9945 9946 9947 9948 9949 9950 9951 9952
 9953 9957 9959
 """
+_NOT_IN_PEPPOL = "0037 0147 0154 0158 0170 0177 0193 0194 0202 0203 0205 0212 0213 0215 0217 0219 0220"
 
 COUNTRIES = frozenset(_COUNTRIES.split())
 """ISO 3166, with 1A for Kosovo and XI for Northern Ireland."""
 SCHEMES = frozenset(_SCHEMES.split())
-"""Of electronic addresses."""
+"""The schemes of electronic addresses."""
+NOT_IN_PEPPOL = frozenset(_NOT_IN_PEPPOL.split())
+"""Those of them that Peppol refuses."""

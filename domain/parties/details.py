@@ -14,12 +14,24 @@ from stdnum.se import orgnr as swedish
 from domain.kernel.errors import InvalidInput, Refused
 from domain.kernel.messages import Message
 from domain.kernel.values import check_values
-from domain.parties.codes import COUNTRIES, SCHEMES
+from domain.parties.codes import COUNTRIES, NOT_IN_PEPPOL, SCHEMES
 from domain.parties.events import Party
 
 
 def checked(party: Party) -> Party:
-    """The same details, with their numbers written without spaces."""
+    """The same details, with their numbers written without spaces. Refuses any that an e-invoice cannot carry."""
+    party = _by_the_standard(party)
+    if party.peppol_id and (scheme := party.peppol_id.partition(":")[0]) in NOT_IN_PEPPOL:
+        raise InvalidInput(
+            "Peppol does not accept addresses of scheme {scheme}. A Slovak party's is 0245 with its DIČ:"
+            " leave peppolId out, and give the DIČ.",
+            scheme,
+            field="peppolId",
+        )
+    return party
+
+
+def _by_the_standard(party: Party) -> Party:
     check_values(party)
     country = _number(party.country, "country", Message("a code of ISO 3166, such as SK or GB"), _is_country)
     at_home = country == "SK"
@@ -40,10 +52,10 @@ def checked(party: Party) -> Party:
     )
 
 
-def fault_in(party: Party) -> Refused | None:
-    """Why details that an earlier release accepted would be refused now."""
+def fault_in(party: Party, *, for_peppol: bool = True) -> Refused | None:
+    """Why details that an earlier release accepted would be refused now: by EN 16931, or also by Peppol."""
     try:
-        checked(party)
+        checked(party) if for_peppol else _by_the_standard(party)
     except Refused as fault:
         return fault
     return None

@@ -35,7 +35,9 @@ class PartyFact(Fact):
     supersedes, clashes_with = same("stream"), never
 
     correction: bool = False
-    """It also replaces the details before it on documents that are issued already."""
+    """It also mends the name and address on documents that are issued already."""
+    spares_documents: Annotated[bool, LEFT_OUT_IF_EMPTY] = field(default=False, compare=False)
+    """Set on every correction. One of an earlier release lacks it, and has replaced those documents' ids too."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,8 +6,9 @@ from typing import assert_never
 
 from domain.contracts.repository import ContractRepository
 from domain.kernel.errors import Conflict
-from domain.kernel.events import Event, Stream, of_kind
+from domain.kernel.events import Event, Stream, of_kind, retractions
 from domain.kernel.messages import Message
+from domain.kernel.source import EventSource
 from domain.kernel.streams import requests_stream
 from domain.parties.correspondence import check_room
 from domain.requests.events import AnyRequestFact, RequestDecided, RequestSubmitted, RequestWithdrawn
@@ -18,6 +19,7 @@ class RequestState(Enum):
     APPROVED = "APPROVED"
     REJECTED = "REJECTED"
     WITHDRAWN = "WITHDRAWN"
+    RETRACTED = "RETRACTED"
 
 
 @dataclass(frozen=True)
@@ -29,13 +31,16 @@ class CustomerRequest:
     def recorded(self) -> int | None:
         return self.ended.fact.recorded if self.ended and isinstance(self.ended.fact, RequestDecided) else None
 
-    @property
-    def state(self) -> RequestState:
+    def state(self, repo: EventSource) -> RequestState:
+        """An approval holds only while the event that it recorded stands."""
         if self.ended is None:
             return RequestState.PENDING
         if isinstance(self.ended.fact, RequestWithdrawn):
             return RequestState.WITHDRAWN
-        return RequestState.APPROVED if self.recorded else RequestState.REJECTED
+        if self.recorded is None:
+            return RequestState.REJECTED
+        is_retracted = self.recorded in retractions(repo.stream(self.submitted.fact.asked.fact.stream))
+        return RequestState.RETRACTED if is_retracted else RequestState.APPROVED
 
     def require_pending(self) -> None:
         if self.ended:

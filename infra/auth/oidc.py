@@ -1,37 +1,32 @@
 """A portal's OpenID Connect tokens, checked by their provider's keys, issuer and audience."""
 
-import json
 import logging
-import time
 from contextlib import suppress
-from importlib.metadata import version
 from typing import Any
-from urllib.request import Request, urlopen
 
 import jwt
 
 from domain.kernel.errors import Forbidden, LedgerError
 from domain.kernel.messages import Message
+from infra.auth.provider_keys import ProviderKeys
 from infra.auth.tokens import Caller, Role, Unauthenticated, expiry
 from infra.clock import now
-from infra.settings import Settings, check_key_source
-from infra.store.database import Unavailable
+from infra.settings import Settings
 
 # Never a shared secret: the provider's public key would then sign tokens.
 _ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA"]
-FETCH_SECONDS, RETRY_SECONDS, LEEWAY_SECONDS = 5, 5, 30
-_LARGEST_DOCUMENT = 2**20
-# Common firewalls block Python's own.
-_HEADERS = {"User-Agent": f"tariff-ledger/{version('tariff-ledger')}"}
+LEEWAY_SECONDS = 30
 
 log = logging.getLogger("tariff_ledger")
 
 
+class UnknownKey(Exception):
+    """No key at hand has signed the token. One that the provider has added since may have."""
+
+
 class Provider:
     def __init__(self, settings: Settings) -> None:
-        self._settings = settings
-        self._keys: jwt.PyJWKClient | None = None
-        self._failed_at = -float(RETRY_SECONDS)
+        self._settings, self._keys = settings, ProviderKeys(settings)
 
     def is_meant_for(self, token: str) -> bool:
         """Only chooses whose keys to try. The ledger's own tokens have a shared secret, and no such issuer."""
@@ -42,21 +37,20 @@ class Provider:
     def _has_its_issuer(self, token: str) -> bool:
         return bool(jwt.decode(token, options={"verify_signature": False}).get("iss") == self._settings.oidc_issuer)
 
+    def caller_after_fetching(self, token: str, arrived_at: float) -> Caller:
+        """For a token that `caller_of` had no key for. It blocks while the keys are fetched."""
+        self._keys.fetch(arrived_at)
+        try:
+            return self.caller_of(token)
+        except UnknownKey:
+            raise _not_signed() from None
+
     def caller_of(self, token: str) -> Caller:
-        """It blocks while the keys are fetched."""
-        settings = self._settings
+        """Check the token by the keys at hand. It never waits."""
         try:
             if not self._has_its_issuer(token):
                 raise _refused("issuer", Message("The token is from another issuer."))
-            claims = jwt.decode(
-                token,
-                self._key_for(token),
-                _ALGORITHMS,
-                issuer=settings.oidc_issuer,
-                audience=settings.oidc_audience,
-                leeway=LEEWAY_SECONDS,
-                options={"require": ["exp", "sub", "aud"]},
-            )
+            claims = self._claims(token)
             caller = self._caller(claims)
             if expiry(claims) <= now():
                 raise jwt.ExpiredSignatureError
@@ -70,40 +64,25 @@ class Provider:
             cause = {"aud": "audience", "exp": "expiry"}.get(error.claim, "claims")
             raise _refused(cause, Message("The token lacks the claim {claim}.", error.claim)) from None
         except (jwt.PyJWTError, OverflowError, ValueError):
-            raise _refused(
-                "key", Message("The token was not signed by the identity provider, or is damaged.")
-            ) from None
+            raise _not_signed() from None
         return caller
 
-    def _key_for(self, token: str) -> jwt.PyJWK:
-        if time.monotonic() - self._failed_at < RETRY_SECONDS:
-            raise Unavailable("The identity provider's keys cannot be fetched.")
-        key_id = jwt.get_unverified_header(token).get("kid")
-        try:
-            self._keys = self._keys or jwt.PyJWKClient(self._keys_url(), headers=_HEADERS, timeout=FETCH_SECONDS)
-            keys = self._keys.get_signing_keys()
-            return keys[0] if key_id is None and len(keys) == 1 else self._keys.get_signing_key(key_id or "")
-        except (
-            OSError,
-            ValueError,
-            LookupError,
-            LedgerError,
-            jwt.PyJWKClientConnectionError,
-            jwt.PyJWKSetError,
-        ) as error:
-            self._failed_at = time.monotonic()
-            raise Unavailable("The identity provider's keys cannot be fetched: {error}", error) from error
-
-    def _keys_url(self) -> str:
-        if self._settings.oidc_jwks_url:
-            return self._settings.oidc_jwks_url
-        issuer = (self._settings.oidc_issuer or "").rstrip("/")
-        with urlopen(
-            Request(f"{issuer}/.well-known/openid-configuration", headers=_HEADERS), timeout=FETCH_SECONDS
-        ) as answer:
-            url = str(json.loads(answer.read(_LARGEST_DOCUMENT))["jwks_uri"])
-        check_key_source(url)
-        return url
+    def _claims(self, token: str) -> dict[str, Any]:
+        settings, header = self._settings, jwt.get_unverified_header(token)
+        if header.get("alg") not in _ALGORITHMS:
+            raise jwt.InvalidAlgorithmError
+        for key in self._keys.fitting(header):
+            with suppress(jwt.InvalidSignatureError, jwt.InvalidKeyError):
+                return jwt.decode(
+                    token,
+                    key,
+                    _ALGORITHMS,
+                    issuer=settings.oidc_issuer,
+                    audience=settings.oidc_audience,
+                    leeway=LEEWAY_SECONDS,
+                    options={"require": ["exp", "sub", "aud"]},
+                )
+        raise UnknownKey
 
     def _caller(self, claims: dict[str, Any]) -> Caller:
         settings = self._settings
@@ -125,6 +104,10 @@ class Provider:
             return Caller(claims["sub"], role, customers[0] if customers else None, confined, expiry(claims))
         except LedgerError as error:
             raise Forbidden("The token's claims cannot be used: {error}", error) from None
+
+
+def _not_signed() -> Unauthenticated:
+    return _refused("key", Message("The token was not signed by the identity provider, or is damaged."))
 
 
 def _refused(cause: str, message: Message) -> Unauthenticated:

@@ -8,7 +8,7 @@ from typing import Annotated, cast
 from domain.invoicing.book import Book
 from domain.invoicing.events import AdvanceInvoiceIssued, AdvanceRecorded, AdvanceRefunded, Document
 from domain.kernel.errors import InvalidInput, NotFound
-from domain.kernel.events import Event, Fact, of_kind
+from domain.kernel.events import Event, Fact, Retracted, of_kind
 from domain.kernel.messages import month_name
 from domain.kernel.period import month_of
 from domain.ledger.repository import Repository
@@ -18,6 +18,7 @@ from infra.commands.use_case import UseCase, records
 from infra.ledger import Session
 from infra.store.repository import StoredRepository
 from infra.store.writer import Origin
+from projections.billing.advances import undocumented_advances
 from projections.invoicing.drafts import draft_advance_invoice
 
 
@@ -26,21 +27,27 @@ class RecordAdvance(PointCommand):
 
     month: Annotated[date, "Any day of the month that it is for."]
     amount: Annotated[Decimal, "Euros with VAT."]
-    paid_on: Annotated[date | None, "When it came in."] = None
+    paid_on: Annotated[date | None, "When it came in. At the latest, today."] = None
     customer: Annotated[Id | None, "Left out: whoever is supplied on the day `month`, or else in its month."] = None
+    replaces: Annotated[Position | None, "An open advance of this point that was wrong. It is retracted."] = None
 
 
 @records
-def record_advance(repo: Repository, command: RecordAdvance) -> AdvanceRecorded:
+def record_advance(repo: Repository, command: RecordAdvance) -> list[Retracted | AdvanceRecorded]:
     """Record an advance. The next invoice sets it off."""
     contract, month = repo.require_contract(command.point), month_of(command.month)
     terms = contract.terms_on(command.month) or next((spell.terms for spell in contract.spells_in(month)), None)
     if terms is None:
         raise InvalidInput("Point {point} has no day of supply in {month}.", command.point, month_name(month.first))
     customer = terms.customer if command.customer is None else command.customer
-    return AdvanceRecorded(
+    paid = AdvanceRecorded(
         point=command.point, customer=customer, month=month.first, amount=command.amount, paid_on=command.paid_on
     )
+    if command.replaces is None:
+        return [paid]
+    if all(each.position != command.replaces for each in repo.book(command.point).advances):
+        raise NotFound("Event {position} is no advance of {point}.", command.replaces, command.point, field="replaces")
+    return [Retracted(command.replaces, paid.stream), paid]
 
 
 class RefundAdvance(Command):
@@ -62,14 +69,14 @@ def refund_advance(repo: Repository, command: RefundAdvance) -> AdvanceRefunded:
 
 
 class IssueAdvanceInvoice(Input):
-    """An advance that is paid, and that no invoice has set off."""
+    """An advance that was paid by the end of its billing period, and that no invoice has set off."""
 
     advance: Annotated[Position, "The event that recorded it."]
 
 
 @UseCase
 def issue_advance_invoice(session: Session, command: IssueAdvanceInvoice, origin: Origin) -> Event[Document]:
-    """Issue an advance's tax document. If it has one: CONFLICT. If it has no `paidOn`: INVALID_INPUT."""
+    """Issue an advance's tax document. If it has one: CONFLICT. If it has no `paidOn`, or a late one: INVALID_INPUT."""
     with session.writing() as writer:
 
         def draft(repo: StoredRepository) -> AdvanceInvoiceIssued:
@@ -84,7 +91,7 @@ def undocumented(start: StoredRepository, network: str) -> Iterator[tuple[Book, 
     """A network's advances that wait for their tax document, by point."""
     for repo, point in start.each_point(network):
         if (contract := repo.contract(point)) and contract.network.id == network:
-            yield from ((repo.book(point), event) for event in repo.book(point).undocumented)
+            yield from ((repo.book(point), event) for event in undocumented_advances(repo, point))
 
 
 def _advance(event: Event[Fact] | None, position: int) -> Event[AdvanceRecorded]:

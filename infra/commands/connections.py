@@ -29,7 +29,7 @@ class ConnectPoint(Command):
     rk: Annotated[Rk | None, "On VN, and on an NN point with metering A or B."] = None
     installed_watts: Annotated[int | None, "Of an unmetered load."] = None
     occasional: Annotated[bool, "An unmetered load that runs only now and then, such as a siren."] = False
-    seasonal: Annotated[bool, "A seasonal point can agree a lower RK: on VN, and under the decree on NN too."] = False
+    seasonal: Annotated[bool, "A seasonal VN point can agree a lower RK."] = False
     vulnerable: Annotated[bool, "A vulnerable NN customer is spared some charges."] = False
     transformer: Annotated[Transformer | None, "Given when the meter is on the transformer's low side."] = None
     reserved_transformer: Annotated[bool, "An outlet of the operator's station that is kept on the VN rate."] = False

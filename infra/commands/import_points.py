@@ -3,16 +3,24 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import BinaryIO
+from typing import Any, BinaryIO, cast
 
-from domain.contracts.assignments import PriceListAssigned
+from domain.contracts.changes import PointConnected
 from domain.kernel.errors import InvalidInput, LedgerError, NeedsReason
 from domain.kernel.messages import Message, listed, sentences
+from domain.kernel.streams import contract_stream
+from domain.ledger.facts import AnyFact
+from domain.ledger.repository import Repository
+from domain.metering.events import MeterInstalled
+from infra.commands.connections import ConnectPoint, connect_point
 from infra.commands.import_report import Intent, PointSummary, Report
+from infra.commands.metering import InstallMeter, install_meter
 from infra.commands.parties import RecordCustomer, record_customer
+from infra.commands.prices import AssignPriceList, assign_price_list
 from infra.files.cells.source import opened_source
 from infra.files.points.columns import points_header
-from infra.files.points.table import Defaults, Listed, read_points
+from infra.files.points.rows import Listed
+from infra.files.points.table import Defaults, read_points
 from infra.files.tables.options import Options
 from infra.files.tables.table import Table, tables
 from infra.ledger import Session
@@ -33,32 +41,43 @@ def import_points_file(
             if not rows:
                 raise InvalidInput("It lists no point.")
             # A feeder comes after its standard point, wherever it stands.
-            rows.sort(key=lambda row: bool(row.connection.details.feeder_of))
+            rows.sort(key=lambda row: bool(row.connection.feeder_of))
             _check_tenants(rows)
             for done, row in enumerate(rows):
                 if done % POINTS_BATCH == 0:
-                    writer.read_ahead([each.connection.stream for each in rows[done : done + POINTS_BATCH]])
-                head, fact = writer.repo.position, row.connection
+                    writer.read_ahead(
+                        [contract_stream(each.connection.id) for each in rows[done : done + POINTS_BATCH]]
+                    )
+                head, day = writer.repo.position, row.connection.from_
                 try:
                     _record(session, writer, row, report, intent)
                 except LedgerError as error:
                     raise (error.for_option() if isinstance(error, NeedsReason) else error).at(row.place) from None
-                added, told = writer.repo.position - head, _summaries(row) if intent.dry_run else []
-                report.points.append(PointSummary(fact.point, fact.day, fact.day, added, summaries=told))
+                added, told = writer.repo.position - head, _summaries(writer.repo, row) if intent.dry_run else []
+                report.points.append(PointSummary(row.connection.id, day, day, added, summaries=told))
                 intent.progress(Message("Recording"), (done + 1) / len(rows))
             return report
     except LedgerError as error:
         raise error.at(name) from None
 
 
-def _summaries(row: Listed) -> list[Message]:
-    tenant, fact = row.tenant, row.connection
+def _facts(repo: Repository, row: Listed) -> list[AnyFact]:
+    """What the row's commands record: its connection, then its meter and its price list if it has them."""
+    since: dict[str, Any] = {"point": row.connection.id, "from_": row.connection.from_}
+    return [
+        *connect_point.facts(repo, ConnectPoint(**vars(row.connection))),
+        *(install_meter.facts(repo, InstallMeter(**since, **vars(row.meter))) if row.meter else ()),
+        *(assign_price_list.facts(repo, AssignPriceList(**since, code=row.price_list)) if row.price_list else ()),
+    ]
+
+
+def _summaries(repo: Repository, row: Listed) -> list[Message]:
+    tenant, breaker, (connected, *others) = row.tenant, row.connection.breaker, _facts(repo, row)
     named = (
         [listed(filter(None, (tenant.name, tenant.street, tenant.city, tenant.ico, tenant.ic_dph)))] if tenant else []
     )
-    assigned = PriceListAssigned(point=fact.point, day=fact.day, code=row.price_list) if row.price_list else None
-    size = fact.breaker and Message("Its breaker is {phases}×{amps} A.", fact.breaker.phases, fact.breaker.amps)
-    return [*named, sentences(fact.summary, size), *(each.summary for each in (row.meter, assigned) if each)]
+    size = breaker and Message("Its breaker is {phases}×{amps} A.", breaker.phases, breaker.amps)
+    return [*named, sentences(connected.summary, size), *(each.summary for each in others)]
 
 
 def _check_tenants(rows: Sequence[Listed]) -> None:
@@ -73,24 +92,23 @@ def _check_tenants(rows: Sequence[Listed]) -> None:
 
 def _record(session: Session, writer: Writer, row: Listed, report: Report, intent: Intent) -> None:
     """What is on record already is left as it is, so that a list can grow and be imported again."""
-    fact, origin = row.connection, Origin(intent.actor, intent.reason)
-    contract = writer.repo.contract(fact.point)
-    events = [event.fact for event in contract.events] if contract else []
-    if fact not in events:
-        writer.add(replace(fact, source=report.file), origin)
-    if row.tenant and (known := writer.repo.customer(fact.customer)) != row.tenant:
+    customer, origin = row.connection.customer, Origin(intent.actor, intent.reason)
+    contract = writer.repo.contract(row.connection.id)
+    on_record = [event.fact for event in contract.events] if contract else []
+
+    def add(fact: AnyFact) -> None:
+        if fact not in on_record:
+            from_file = isinstance(fact, PointConnected | MeterInstalled)
+            writer.add(replace(cast(Any, fact), source=report.file) if from_file else fact, origin)
+
+    connected, *others = _facts(writer.repo, row)
+    add(connected)
+    if row.tenant and (known := writer.repo.customer(customer)) != row.tenant:
         if known and intent.reason is None:
-            raise NeedsReason("Customer {customer} has another name or address on record.", fact.customer)
-        record_customer(
-            session, RecordCustomer(customer=fact.customer, reason=intent.reason, **vars(row.tenant)), origin
-        )
-    if row.meter:
-        writer.add(replace(row.meter, source=report.file), origin)
-    if (
-        row.price_list
-        and (assigned := PriceListAssigned(point=fact.point, day=fact.day, code=row.price_list)) not in events
-    ):
-        writer.add(assigned, origin)
+            raise NeedsReason("Customer {customer} has another name or address on record.", customer)
+        record_customer(session, RecordCustomer(customer=customer, reason=intent.reason, **vars(row.tenant)), origin)
+    for fact in others:
+        add(fact)
 
 
 def _list_of_points(sheets: list[Table], options: Options, defaults: Defaults, report: Report) -> Table | None:

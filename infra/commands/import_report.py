@@ -9,7 +9,7 @@ from domain.kernel.messages import Message
 from domain.metering.series import Channel
 from infra.files.tables.rows import Remarks
 from infra.progress import Progress
-from projections.invoicing.moved_bills import MovedBill
+from projections.invoicing.moved import MovedBill
 
 
 @dataclass(frozen=True)

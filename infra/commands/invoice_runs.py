@@ -18,9 +18,10 @@ from infra.commands.command import Id, Input
 from infra.commands.invoicing import add_invoice, add_note, next_stamp
 from infra.commands.use_case import UseCase
 from infra.ledger import Session
-from infra.store.repository import POINTS_BATCH, StoredRepository
-from infra.store.source import chunks
+from infra.rebilling import stale
+from infra.store.repository import StoredRepository
 from infra.store.writer import Origin, Writer
+from projections.billing.adjustment import is_one_period
 from projections.billing.bill import Subject
 from projections.billing.periods import not_invoiced
 from projections.invoicing.corrections import Stale, stale_invoices, subject_of
@@ -135,7 +136,7 @@ def due_invoices(start: StoredRepository, command: IssueDueInvoices, today: date
     due, run, within = list[Due](), Run(), command.within(today)
     stamp, for_all = next_stamp(start, command.network, today), list(about_network(start, command.network))
     for stored, point in points:
-        # Each draft is taken as issued, since it uses up advances that the next one would otherwise set off.
+        # A draft is taken as issued if it bears on the next: by its advances, or as a part of the same period.
         drafts: list[Event[Fact]] = []
         for subject in _due(stored, command.network, point, within, run):
             position = stored.position + len(drafts)
@@ -151,7 +152,8 @@ def due_invoices(start: StoredRepository, command: IssueDueInvoices, today: date
                 *about_amount(stored, draft),
             ]
             due.append(Due(subject, draft.net, draft.gross, draft.payable, warnings))
-            drafts += [pending(draft, position + 1)] if draft.set_off else []
+            if draft.set_off or not is_one_period(stored.require_contract(point), draft.customer, draft.claim):
+                drafts.append(pending(draft, position + 1))
     return due, run
 
 
@@ -170,29 +172,13 @@ def issue_due_notes(session: Session, command: IssueDueNotes, origin: Origin) ->
     """Correct every stale invoice, a point at a time. It is safe to run again."""
     run, network, within = Run(), command.network, between(command.from_, command.to)
     check_text(origin.reason, "reason")
-    found = stale(session.at(), network, command.point, within)
+    found = stale(session, session.at(), network, command.point, within)
     for points in _transactions(session, dict.fromkeys(each.invoiced.latest.point for each in found)):
         with session.writing() as writer:
             writer.repo.expect(points)
             for point in points:
                 _correct(writer, origin, run, list(stale_invoices(writer.repo, point, network, within)))
     return run
-
-
-def stale(
-    repo: StoredRepository, network: str | None, point: str | None, within: Period, first: str = ""
-) -> Iterator[Stale]:
-    """By point, from the point `first` on."""
-    if network is not None:
-        repo.require_network(network)
-    if point is not None:
-        if not repo.book(point).invoices:
-            repo.require_contract(point)
-        yield from stale_invoices(repo, point, network, within)
-        return
-    points = [each for each in repo.unsettled(network) if each >= first]
-    for batch, name in repo.each_of(chunks(points, POINTS_BATCH)):
-        yield from stale_invoices(batch, name, network, within)
 
 
 def _transactions(session: Session, points: Iterable[str]) -> Iterator[list[str]]:

@@ -10,8 +10,8 @@ from domain.ledger.facts import AnyFact
 from domain.parties.correspondence import Correspondence
 from infra.store import customers
 from infra.store.customers import Letter
-from infra.store.repository import StoredRepository
 from infra.store.writer import Origin, Writer, key_reused
+from projections.visibility.policy import Visibility
 
 C = TypeVar("C", bound=Correspondence)
 
@@ -31,8 +31,7 @@ def record_with(writer: Writer, letter: Letter, make_fact: Callable[[], C], orig
     return event
 
 
-def event_named(repo: StoredRepository, kind: type[C], id: str, customer: str | None) -> Event[C] | None:
-    """The one that a request's or a dispute's id names, unless it is another customer's."""
-    event: Event[Fact] | None = repo.event(int(id)) if id.isascii() and id.isdigit() and len(id) < 16 else None
-    is_found = event and isinstance(event.fact, kind) and customer in (None, event.fact.customer)
-    return cast("Event[C]", event) if is_found else None
+def event_named(sees: Visibility, kind: type[C], id: str) -> Event[C] | None:
+    """The event that a request's or a dispute's id names, unless the caller may not see it."""
+    event: Event[Fact] | None = sees.then.event(int(id)) if id.isascii() and id.isdigit() and len(id) < 16 else None
+    return cast("Event[C]", event) if event and isinstance(event.fact, kind) and sees.event(event) else None

@@ -30,8 +30,13 @@ class PartyCommand(Command):
     peppol_id: Annotated[str | None, "Another Peppol address, as scheme:id."] = None
     email: Annotated[str | None, "Printed on documents."] = None
     correction: Annotated[
-        bool, "The details before were wrong: replace them also on documents that are issued already."
+        bool,
+        "The details before were wrong: mend the name and address on issued documents too. Their ids and IBAN stay.",
     ] = False
+
+    @property
+    def spares_documents(self) -> bool:
+        return self.correction
 
     @property
     def party(self) -> Party:
@@ -95,7 +100,11 @@ def record_customer(session: Session, command: RecordCustomer, origin: Origin) -
         is_on_record = latest and before.customer(customer) == party and (latest.fact.correction or not correction)
         networks = tuple(sorted(before.scope.networks)) if before.scope else ()
         new = CustomerRecorded(
-            customer=customer, seal=customers.seal_of(details), correction=correction, networks=networks
+            customer=customer,
+            seal=customers.seal_of(details),
+            correction=correction,
+            spares_documents=correction,
+            networks=networks,
         )
         event = writer.record(lambda _: latest.fact if latest and is_on_record else new, origin)
         if event.position > before.position:

@@ -26,13 +26,15 @@ class RecordLevy(RecordPrice):
     eur_per_mwh: Annotated[Decimal, "The price. 0 ends the charge."]
     group: Annotated[str | None, "The group that pays this price. Left out: those who are in none."] = None
     with_electricity_only: Annotated[bool, "It is due only on days on which the point has a price list."] = False
+    spares_households: Annotated[bool, "A point on a household rate does not pay it, as with the excise."] = False
 
 
 @records
 def record_levy(_: Repository, command: RecordLevy) -> LevyRecorded:
     """Set the price of a charge that is passed through."""
     named = command.network, command.code, command.name, command.from_
-    return LevyRecorded(*named, command.eur_per_mwh, command.group, command.to, command.with_electricity_only)
+    who_pays = command.with_electricity_only, command.spares_households
+    return LevyRecorded(*named, command.eur_per_mwh, command.group, command.to, *who_pays)
 
 
 class RecordPriceList(RecordPrice):
@@ -52,13 +54,10 @@ def record_price_list(_: Repository, command: RecordPriceList) -> PriceListRecor
     return PriceListRecorded(*named, command.eur_per_mwh, command.monthly_fee, command.to)
 
 
-class Assign(PointCommand):
-    from_: Annotated[date, "The 1st of a month, or the customer's first day."]
-
-
-class AssignLevy(Assign):
+class AssignLevy(PointCommand):
     """A group, an exemption, or with neither the end of both. It ends with the customer's supply."""
 
+    from_: Annotated[date, "The 1st of a month, or the customer's first day."]
     code: Annotated[str, "The levy."]
     group: Annotated[str | None, "The group whose price the customer pays."] = None
     exempt: Annotated[bool, "The customer does not pay it."] = False
@@ -80,9 +79,10 @@ def assign_levy(repo: Repository, command: AssignLevy) -> LevyAssigned:
     )
 
 
-class AssignPriceList(Assign):
+class AssignPriceList(PointCommand):
     """It carries over a handover, and ends with a disconnection."""
 
+    from_: Annotated[date, "Any day of supply, as with a change of supplier."]
     code: Annotated[str | None, "The price list. Null: the point buys its electricity elsewhere."] = None
 
 

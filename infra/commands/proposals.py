@@ -30,6 +30,7 @@ from infra.commands.metering import RecordReading, record_reading
 from infra.commands.regimes import GrantTrial, GrantWaiver, grant_trial, grant_waiver
 from infra.commands.use_case import records
 from projections.replay.filtered import FilteredRepository
+from projections.visibility.policy import Visibility
 
 Proposed = ChangeCommand | ChangeConnection | DaysCommand | RecordReading
 OwnDays = Callable[[str], Sequence[Period]]
@@ -72,9 +73,10 @@ def days_of(command: Proposed) -> Period:
     return Period(command.from_, max(command.from_, command.to) if isinstance(command, DaysCommand) else command.from_)
 
 
-def admitted(whole: Repository, command: Proposed, own_days: OwnDays | None, today: date) -> AnyFact:
+def admitted(sees: Visibility, command: Proposed, today: date) -> AnyFact:
     """What its own use case would record, once the rules have seen it. For a customer, its days must be theirs."""
-    repo = whole if own_days is None else _without_later_tenants(whole, command, own_days)
+    own_days = None if sees.is_staff else sees.own_days
+    repo = sees.then if own_days is None else _without_later_tenants(sees.then, command, own_days)
     [fact] = next(each for each in _USE_CASES if each.command is type(command)).facts(repo, command)
     if own_days:
         _require_own_links(repo, fact, own_days)

@@ -5,6 +5,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby, starmap
+from typing import cast
 
 import numpy as np
 
@@ -12,13 +13,15 @@ from domain.kernel.errors import InvalidInput, LedgerError, NeedsReason
 from domain.kernel.events import SourceFile, of_kind
 from domain.kernel.exact import Fraction, decimal
 from domain.kernel.messages import Formula, Message
-from domain.kernel.period import Period, month_of
+from domain.kernel.period import Period, hull
 from domain.kernel.slots import moment_of, slots_of
 from domain.kernel.streams import contract_stream, meter_stream
 from domain.metering.admission import check_series
 from domain.metering.events import AnyMeterFact, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
 from domain.metering.series import Channel, Quality, Series, energy, exact_sum, power
+from infra.batches import batches_of
 from infra.commands.import_report import Intent, PointSummary, Report
+from infra.commands.metering import RecordReading, RecordUsage, record_reading, record_usage
 from infra.cores import one_ahead
 from infra.files.meter_file import Profiles, Readings
 from infra.files.readings.against_meter import as_the_meter_shows
@@ -26,12 +29,13 @@ from infra.files.readings.table import Reading
 from infra.files.tables.options import Options
 from infra.files.tables.rows import Remarks
 from infra.ledger import Session
+from infra.store.exposed import exposed_at
 from infra.store.repository import POINTS_BATCH, StoredRepository
 from infra.store.source import chunks
 from infra.store.writer import Origin, Writer
-from projections.billing.bill import Subject
 from projections.findings.plausibility import doubts_about_series, unlikely_use
-from projections.invoicing.moved_bills import moved_bills
+from projections.invoicing.moved import moved_bills
+from projections.reach.rule import days_moved
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,8 @@ class Recording:
     ) -> None:
         self._app, self._writer, self._options, self._intent = session.app, writer, options, intent
         self._report, self._targets, self._before = report, targets, writer.repo.position
+        self._moved: dict[str, Period] = {}
+        """By point, the days that a dry run's new events move."""
 
     def run(self, found: Sequence[MeterData]) -> None:
         report = self._report
@@ -80,18 +86,15 @@ class Recording:
 
     def _look_over(self) -> None:
         """Warn of unlikely profiles, and in a dry run list the bills that would move."""
-        report, seen = self._report, set[Subject]()
-        then, now = (StoredRepository(self._app, position) for position in (self._before, self._writer.repo.position))
-        for start in range(0, len(report.points), POINTS_BATCH):
-            some = report.points[start : start + POINTS_BATCH]
-            before, after = (repo.afresh([summary.point for summary in some]) for repo in (then, now))
+        report = self._report
+        before, after = (StoredRepository(self._app, at) for at in (self._before, self._writer.repo.position))
+        for some in batches_of((summary for summary in report.points if summary.channels), POINTS_BATCH):
+            batch = after.afresh([summary.point for summary in some])
             for summary in some:
-                point, days = summary.point, Period(summary.first_day, summary.last_day)
-                if summary.channels:
-                    self._warn_of_use(after, point, days)
-                if summary.new_events and self._intent.dry_run:
-                    report.moved_bills.extend(moved_bills(before, after, point, days, seen))
-            after.forget_meters()
+                self._warn_of_use(batch, summary.point, Period(summary.first_day, summary.last_day))
+            batch.forget_meters()
+        for each in exposed_at(self._moved, before, after) if self._intent.dry_run else ():
+            report.moved_bills.extend(moved_bills(each.before, each.after, each.point, each.moved))
 
     def _warn_of_use(self, repo: StoredRepository, point: str, days: Period) -> None:
         for _, doubt in unlikely_use(repo.require_contract(point), repo.meter(point), days):
@@ -188,28 +191,25 @@ class Recording:
 
     def _fact(self, point: str, reading: Reading, file: SourceFile) -> UsageRecorded | ReadingRecorded | None:
         """None for what says nothing new: no use in a month without supply, or the dials that a meter began with."""
-        meter, days = self._writer.repo.meter(point), reading.days
-        spells = self._writer.repo.require_contract(point).spells_in(days) if days else []
-        # A tenant who came or left within the month is read for their own days of it.
-        if days and spells and days == month_of(days.first):
-            days = Period(spells[0].period.first, spells[-1].period.last)
+        repo = self._writer.repo
+        meter, contract = repo.meter(point), repo.require_contract(point)
+        days = reading.days and contract.days_read_in(reading.days)
         dials = as_the_meter_shows(
             replace(reading, multiplier=None) if reading.is_use else reading,
             meter,
             None if reading.is_use else self._options.times,
         )
         if reading.is_use and days:
-            is_nothing = not spells and not any(dials.bands.values())
-            return None if is_nothing else UsageRecorded(point=point, period=days, kwh=dials, source=file)
+            if not contract.spells_in(days) and not any(dials.bands.values()):
+                return None
+            [usage] = record_usage.facts(repo, RecordUsage(point=point, from_=days.first, to=days.last, kwh=dials))
+            return replace(cast(UsageRecorded, usage), source=file)
         day = days.last if days else reading.day
-        if (marks := meter.registers[0].marks if meter.registers else None) and (marks[0].day, marks[0].dials) == (
-            day,
-            dials,
-        ):
+        if meter.began_with(day, dials):
             return None
-        return ReadingRecorded(
-            point=point, day=day, dials=dials, rolled_over=reading.rolled_over, estimated=reading.estimated, source=file
-        )
+        command = RecordReading(point=point, on=day, dials=dials, rolled_over=reading.rolled_over)
+        [read] = record_reading.facts(repo, command)
+        return replace(cast(ReadingRecorded, read), estimated=reading.estimated, source=file)
 
     def _read_summary(self, point: str, days: Period, new_events: int) -> PointSummary:
         spans = [span for span in self._writer.repo.meter(point).stated.holding if span.period.last in days]
@@ -220,15 +220,18 @@ class Recording:
         )
 
     def _add(self, fact: AnyMeterFact) -> bool:
-        """Whether it was new."""
+        """Record the fact, and tell whether it was new."""
         head, origin = self._writer.repo.position, Origin(self._intent.actor, self._intent.reason)
         try:
-            return self._writer.add(fact, origin).position > head
+            event = self._writer.add(fact, origin)
         except NeedsReason as error:
             if not self._intent.dry_run:
                 raise error.for_option() from None
             self._report.remarks.warn(error.for_option())
-            return self._writer.add(fact, replace(origin, reason="A dry run")).position > head
+            event = self._writer.add(fact, replace(origin, reason="A dry run"))
+        if self._intent.dry_run and event.position > head and (days := days_moved(event, self._writer.repo.stream)):
+            self._moved[fact.point] = hull([days, self._moved.get(fact.point, days)])
+        return event.position > head
 
 
 def _summary(point: str, series: Series, new_events: int, remarks: Remarks) -> PointSummary:

@@ -7,7 +7,6 @@ from typing import Annotated, Any, cast
 from domain.contracts.changes import BreakerSwapped
 from domain.kernel.errors import Conflict, Forbidden, InvalidInput, NeedsReason, NotFound
 from domain.kernel.events import Event, Fact, of_kind, standing
-from domain.kernel.period import Period
 from domain.kernel.values import LONGEST_ID, check_text
 from domain.requests.events import Asked, RequestDecided, RequestFact, RequestSubmitted, RequestWithdrawn
 from domain.requests.request import CustomerRequest, requests_at
@@ -18,9 +17,9 @@ from infra.commands.proposals import Proposed, ProposedChange, admitted, days_of
 from infra.commands.use_case import UseCase
 from infra.ledger import Session
 from infra.store.customers import Letter
-from infra.store.repository import StoredRepository
 from infra.store.writer import Origin, Writer
 from projections.billing.segments import sole_customer
+from projections.visibility.policy import Visibility
 
 
 class SubmitRequest(Input):
@@ -56,25 +55,22 @@ def submit_request(session: Session, command: SubmitRequest, origin: Origin) -> 
     with session.writing() as writer:
         today = writer.today(origin)
         return record_with(
-            writer, command.letter, lambda: _submitted(writer.repo, command.command, origin, today), origin
+            writer, command.letter, lambda: _submitted(writer.visibility(origin), command.command, today), origin
         )
 
 
-def _submitted(repo: StoredRepository, given: Proposed, origin: Origin, today: date) -> RequestSubmitted:
-    def own_days(point: str) -> list[Period]:
-        return contract.supply(origin.customer) if (contract := repo.contract(point)) else []
-
+def _submitted(sees: Visibility, given: Proposed, today: date) -> RequestSubmitted:
     check_text(given.point, "point")
-    if origin.customer and not own_days(given.point):
+    if not sees.point(given.point):
         raise NotFound("There is no supply point {point}.", given.point, field="point")
-    if origin.customer and (others := days_of(given).without(own_days(given.point))):
-        raise Forbidden("You have no supply there on {day}.", others[0].first)
+    if not sees.days(given.point, days := days_of(given)):
+        raise Forbidden("You have no supply there on {day}.", days.without(sees.own_days(given.point))[0].first)
     if isinstance(given, RequestCommand):
         if given.override is not None:
             raise Forbidden("A request cannot lift a rule. An operator can record the change itself.", field="override")
         given = replace(given, requested_on=today)
-    fact = admitted(repo, given, own_days if origin.customer else None, today)
-    customer = origin.customer or sole_customer(repo.require_contract(given.point), days_of(given))
+    fact = admitted(sees, given, today)
+    customer = sees.viewer or sole_customer(sees.then.require_contract(given.point), days)
     if isinstance(fact, BreakerSwapped):
         fact = replace(fact, inspection_report=None)
     return RequestSubmitted(point=given.point, customer=customer, day=today, asked=Asked.of(fact))
@@ -85,7 +81,7 @@ class AboutRequest(Input):
 
     def pending(self, writer: Writer, origin: Origin) -> tuple[CustomerRequest, dict[str, Any]]:
         """The request, and the fields that the fact which ends it shares with every other."""
-        if (event := event_named(writer.repo, RequestSubmitted, self.id, origin.customer)) is None:
+        if (event := event_named(writer.visibility(origin), RequestSubmitted, self.id)) is None:
             raise NotFound("There is no request {id}.", self.id[:LONGEST_ID], field="id")
         request = requests_at(writer.repo, event.fact.point)[event.position]
         request.require_pending()

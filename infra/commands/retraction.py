@@ -4,8 +4,9 @@ from dataclasses import field
 from typing import Annotated
 
 from domain.kernel.errors import Forbidden, InvalidInput
-from domain.kernel.events import Retracted
+from domain.kernel.events import Retracted, of_kind
 from domain.ledger.repository import Repository
+from domain.parties.events import PartyFact
 from infra.commands.command import Command, Position
 from infra.commands.use_case import records
 
@@ -26,4 +27,5 @@ def retract(repo: Repository, command: Retract) -> Retracted:
         )
     if (target := repo.event(command.position)) is None:
         raise Forbidden("Event {position} is beyond the token's networks.", command.position)
-    return Retracted(command.position, target.originator_id)
+    names_a_party = bool(of_kind(PartyFact, repo.stream(target.originator_id)))
+    return Retracted(command.position, target.originator_id, spares_documents=names_a_party)

@@ -69,6 +69,7 @@ def blank_file(locale: Locale) -> str:
         price("exceedance.rk_price", Message("for each kW over the RK"), per_kw),
         price("exceedance.mrk_price", Message("for each kW over the MRK"), per_kw),
         price("reactive_supply.capacitive", Message("Reactive supply"), "€/kVArh, €/MVArh"),
+        "# " + price("producers.regional.vn", Message("for plants: the regional network's 12-month RK price"), per_kw),
         *rate(
             "X2",
             "VN",

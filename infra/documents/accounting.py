@@ -62,7 +62,7 @@ def _cells(
     repo: StoredRepository, event: Event[Document], language: Language
 ) -> tuple[list[object], dict[Decimal, VatSum], list[object]]:
     """The sums are those that the document declares, so that no advance's VAT is booked twice."""
-    document, buyer = event.fact, repo.customer(event.fact.customer, event.position)
+    document, buyer = event.fact, repo.buyer(event.fact.customer, event.position)
     first: list[object] = [
         document.number,
         language.words[document.kind.value],

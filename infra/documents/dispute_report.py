@@ -9,7 +9,6 @@ from typing import Any
 
 import typst
 
-from domain.contracts.changes import ContractFact
 from domain.disputes.dispute import Dispute
 from domain.invoicing.book import Invoiced
 from domain.invoicing.events import Document
@@ -23,7 +22,7 @@ from domain.parties.events import Party
 from infra.documents.language import Language
 from infra.store.repository import StoredRepository
 from projections.billing.bill import Bill, Subject
-from projections.replay.difference import Cause, Difference
+from projections.replay.difference import Cause, Difference, about_another
 from projections.replay.story import Chapter, story
 
 Block = dict[str, Any]
@@ -38,6 +37,8 @@ class Case:
     dispute: Dispute
     subject: Subject
     sees: Callable[[Event[Fact]], bool]
+    checkpoint: str
+    """At the last event that bears on it. Every later evidence bundle has a proof for it."""
 
     @property
     def invoiced(self) -> Invoiced:
@@ -50,7 +51,7 @@ def receipt(case: Case, language: Language) -> bytes:
         case.dispute.opened.fact.day,
         case.dispute.due_on,
     )
-    blocks = [_facts(case, language), {"text": promise}, *_complaint(case)]
+    blocks = [_facts(case, language), {"text": promise}, *_complaint(case), *_extension(case)]
     return _as_pdf(case, Message("Receipt of complaint {id}", case.dispute.opened.position), blocks, language)
 
 
@@ -61,14 +62,11 @@ def report(case: Case, language: Language) -> bytes:
         _facts(case, language),
         *_in_short(case, outcome, language),
         *_complaint(case),
+        *_extension(case),
         *_outcome(case),
         *(() if case.invoiced.is_advance else _billed(invoice, language)),
         *(() if case.invoiced.is_advance else _learnt(case, chapters, language)),
-        *(
-            _causes(case, chapters, outcome, language)
-            if isinstance(outcome, Bill) and not case.invoiced.is_advance
-            else ()
-        ),
+        *(_causes(case, outcome, language) if isinstance(outcome, Bill) and not case.invoiced.is_advance else ()),
         *_notes(case, language),
         *_how_to_check(case),
     ]
@@ -170,6 +168,16 @@ def _complaint(case: Case) -> Iterator[Block]:
     yield from ({"heading": Message("The complaint")}, _quoted(case.repo.letter(case.dispute.opened).text))
 
 
+def _extension(case: Case) -> Iterator[Block]:
+    if extended := case.dispute.extended:
+        told = Message(
+            "On {day} the operator announced that this case takes more than 30 days. The answer is due by {due_on}.",
+            extended.fact.day,
+            case.dispute.due_on,
+        )
+        yield from ({"heading": Message("More time")}, {"text": told}, _quoted(case.repo.letter(extended).text))
+
+
 def _outcome(case: Case) -> Iterator[Block]:
     if case.dispute.closed:
         yield {"heading": Message("The outcome and its reasons")}
@@ -197,15 +205,6 @@ def _told(event: Event[Fact]) -> list[object]:
     return [event.fact.summary, sentences(reason, Message("(event {position})", event.position))]
 
 
-def _anothers(chapter: Chapter | None) -> Message:
-    """Such as a late handover. Only what it did to this customer's own days can be told."""
-    billed = chapter.outcome if chapter and isinstance(chapter.event.fact, ContractFact) else None
-    days = isinstance(billed, Bill) and Message(
-        "After it, the customer's days on this invoice are: {days}.", listed(billed.days or [Message("none")])
-    )
-    return sentences(Message("A record that concerns another customer."), days)
-
-
 def _learnt(case: Case, chapters: Sequence[Chapter], language: Language) -> Iterator[Block]:
     def rows() -> Iterator[list[object]]:
         before = None
@@ -218,7 +217,11 @@ def _learnt(case: Case, chapters: Sequence[Chapter], language: Language) -> Iter
             if case.sees(chapter.event):
                 yield [day, _told(chapter.event), net]
             elif billed and (billed.net, billed.days) != before:
-                yield [day, [_anothers(chapter), Message("(event {position})", chapter.event.position)], net]
+                yield [
+                    day,
+                    [about_another(chapter.event, billed.days), Message("(event {position})", chapter.event.position)],
+                    net,
+                ]
             before = (billed.net, billed.days) if billed else before
 
     yield {"heading": Message("What was known, and when")}
@@ -232,12 +235,12 @@ def _learnt(case: Case, chapters: Sequence[Chapter], language: Language) -> Iter
     yield _table(Message("Recorded | *Record | >Amount then"), list(rows()))
 
 
-def _causes(case: Case, chapters: Sequence[Chapter], billed: Bill, language: Language) -> Iterator[Block]:
+def _causes(case: Case, billed: Bill, language: Language) -> Iterator[Block]:
     def change(net: Decimal) -> str:
         return "+" * (net > 0) + language.euros(net)
 
     def told(cause: Cause) -> list[object]:
-        if seen := list(filter(case.sees, events := cause.events)):
+        if seen := list(filter(case.sees, cause.events)):
             moved = (
                 Formula(
                     "{} {}",
@@ -247,10 +250,10 @@ def _causes(case: Case, chapters: Sequence[Chapter], billed: Bill, language: Lan
                 for each in cause.lines
             )
             details = sentences(Formula("{}.", listed(moved, "; ")), *(_told(event)[1] for event in seen))
-            return [sentences(*(event.fact.summary for event in seen)), details]
-        return [_anothers(by_position.get(events[-1].position)) if events else Message("A change in the calculation.")]
+            return [cause.summary(case.sees), details]
+        return [cause.summary(case.sees)]
 
-    invoice, by_position = case.invoiced.invoice.fact, {chapter.event.position: chapter for chapter in chapters}
+    invoice = case.invoiced.invoice.fact
     difference = Difference(case.repo, case.subject, invoice.computed_at, invoice.lines, billed.lines)
     if rows := [[told(cause), change(cause.net)] for cause in difference.causes]:
         yield {"heading": Message("Each cause's share of the difference")}
@@ -288,7 +291,7 @@ def _how_to_check(case: Case) -> Iterator[Block]:
     }
     yield {"code": f"tariff-ledger evidence check FILE --checkpoint {printed}"}
     yield {"text": Message("The checkpoint of this report covers the later records too:")}
-    yield {"code": f"{case.repo.position}:{case.repo.digest}"}
+    yield {"code": case.checkpoint}
     yield {
         "text": Message(
             "A check that passes proves that those records have not been changed since the checkpoint was made, and"

@@ -7,6 +7,7 @@ from math import ceil
 
 from domain.invoicing.events import Document
 from domain.invoicing.frozen_line import FrozenLine
+from domain.invoicing.layouts import Layout
 from domain.kernel.exact import Fraction, cents, rounded_fraction, total
 from domain.kernel.period import Period, month_of
 from infra.documents.language import Language
@@ -56,7 +57,7 @@ def _sum(label: str, period: Period, net: Decimal, percent: Decimal) -> Item:
 
 def _item(document: Document, line: FrozenLine, language: Language) -> Item:
     label, quantity, unit, price = line.words(language.locale).label, line.quantity, line.unit, line.unit_price
-    if document.layout:
+    if document.layout >= Layout.WITH_ELECTRICITY:
         places = LEAST_PLACES
         if unit == "%":
             # As a sum in euros and a plain factor, so that nobody need wonder whether to divide by 100.

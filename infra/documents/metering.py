@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from domain.invoicing.layouts import Layout
 from domain.kernel.energy import Energy
 from domain.kernel.exact import ZERO
 from domain.kernel.period import DAY, Period, month_of
@@ -16,7 +17,7 @@ from projections.invoicing.yearly_comparison import compared
 def meter_lines(printed: Printable, language: Language) -> list[str]:
     """A meter is named also where the bill rests on its quarter-hours or on totals."""
     document, dials = printed.document, list(_dials(printed, language))
-    meter = printed.then.meter(document.point) if document.layout and document.days else None
+    meter = printed.then.meter(document.point) if document.layout >= Layout.WITH_ELECTRICITY and document.days else None
     edges = (day for days in document.days for day in (days.first, days.last))
     used = filter(None, map(meter.register_on, edges)) if meter else ()
     names = (
@@ -64,5 +65,5 @@ def _dials(printed: Printable, language: Language) -> Iterator[str]:
         if fact.day <= own.last:
             yield words["meter"].format(fact.serial, fact.multiplier)
             is_read_since = any(fact.day <= other.day <= own.first for other in printed.dials if other is not fact)
-            if not (printed.document.layout and is_read_since):
+            if not (printed.document.layout >= Layout.WITH_ELECTRICITY and is_read_since):
                 yield from shown(fact.day, fact.dials, "installed")

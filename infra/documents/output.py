@@ -2,14 +2,19 @@
 
 import csv
 import os
+import signal
 import sys
+import threading
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from io import TextIOWrapper
 from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
 
+_PART = ".tariff-ledger.part"
+_STOPS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
@@ -22,19 +27,53 @@ def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
         with path.open("wb") as device:
             yield device
     else:
-        partial = path.with_name(f".{path.name}.{os.getpid()}.part")
+        _remove_abandoned_parts(path.parent.absolute())
+        partial = path.with_name(f".{path.name}.{os.getpid()}{_PART}")
         try:
-            partial.touch(0o600 if private else 0o666)
-            with partial.open("wb") as file:
-                yield file
-                file.flush()
-                os.fsync(file.fileno())
-            partial.replace(path)
+            with _stopping_tidily():
+                partial.touch(0o600 if private else 0o666)
+                with partial.open("wb") as file:
+                    yield file
+                    file.flush()
+                    os.fsync(file.fileno())
+                partial.replace(path)
         except OSError as error:
             error.filename = path
             raise
         finally:
             partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def _stopping_tidily() -> Iterator[None]:
+    """By default a request to stop ends the process at once, and no `finally` runs."""
+    is_ours = threading.current_thread() is threading.main_thread()
+    taken = [each for each in _STOPS if is_ours and signal.getsignal(each) is signal.SIG_DFL]
+    for each in taken:
+        signal.signal(each, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for each in taken:
+            signal.signal(each, signal.SIG_DFL)
+
+
+@cache
+def _remove_abandoned_parts(folder: Path) -> None:
+    """Remove what killed processes have left in a folder. Windows refuses while a file is still being written."""
+    for part in folder.glob(f".*{_PART}"):
+        pid = part.name.removesuffix(_PART).rpartition(".")[2]
+        if pid.isascii() and pid.isdigit() and not (os.name == "posix" and _is_running(int(pid))):
+            with suppress(OSError):
+                part.unlink()
+
+
+def _is_running(pid: int) -> bool:
+    try:
+        os.kill(pid, 0)
+    except (OSError, OverflowError) as error:
+        return isinstance(error, PermissionError)
+    return True
 
 
 def write_csv(path: Path, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -9,8 +9,9 @@ import typst
 from stdnum import iban
 
 from domain.charges.line import ChargeKind
-from domain.invoicing.events import Document, NoteIssued, VatSum
+from domain.invoicing.events import Document, InvoiceKind, NoteIssued, VatSum
 from domain.invoicing.frozen_line import FrozenLine
+from domain.invoicing.layouts import Layout
 from domain.kernel.exact import Fraction, total
 from domain.parties.events import Party
 from infra.documents.items import MOST_PLACES, Item, items
@@ -55,7 +56,9 @@ def page_data(printed: Printable, language: Language) -> str:
         "buyer": _party(printed.buyer, language) | {"register": None},
         "facts": _facts(printed, language),
         "payment": _payment(printed, language),
-        "code": payment_code(document, printed.seller) if document.layout and _is_to_pay(document) else None,
+        "code": payment_code(document, printed.seller)
+        if document.layout >= Layout.WITH_ELECTRICITY and _is_to_pay(document)
+        else None,
         "parts": list(_parts(document, rows, language)),
         "deducted": _deducted(printed, language),
         "vat": [_vat_row(each, language) for each in document.vat_summary],
@@ -84,7 +87,11 @@ def _reference(printed: Printable, language: Language) -> list[str]:
 
 def _seller(printed: Printable, language: Language) -> dict[str, object]:
     seller, words = printed.seller, language.words
-    contacts = [(words["phone"], seller.phone), (words["website"], seller.website)] if printed.document.layout else []
+    contacts = (
+        [(words["phone"], seller.phone), (words["website"], seller.website)]
+        if printed.document.layout >= Layout.WITH_ELECTRICITY
+        else []
+    )
     return _party(seller.party, language, contacts) | {"register": seller.register}
 
 
@@ -104,7 +111,7 @@ def _facts(printed: Printable, language: Language) -> Pairs:
         (words["period"], language.locale.say(printed.supplied)),
         (words[taxed_on], language.locale.say(printed.invoiced.taxed_on)),
         (words["issued_on"], language.locale.say(document.issued_on)),
-        *(_tariffs(printed, language) if document.layout else ()),
+        *(_tariffs(printed, language) if document.layout >= Layout.WITH_ELECTRICITY else ()),
         *([(words["vat_rate"], f"{language.number(document.vat_percent, 4)} %")] if printed.advances_taken_off else []),
     ]
 
@@ -132,7 +139,7 @@ def _payment(printed: Printable, language: Language) -> Pairs:
     if not _is_to_pay(document):
         return [(words["payment"], words["nothing_to_pay"]), (words["variable_symbol"], document.variable_symbol)]
     return [
-        *([_payable(document, language)] if document.layout else []),
+        *([_payable(document, language)] if document.layout >= Layout.WITH_ELECTRICITY else []),
         (words["due_on"], language.locale.say(document.due_on)),
         (words["payment"], words["transfer"]),
         ("IBAN", iban.format(seller.iban)),
@@ -142,17 +149,20 @@ def _payment(printed: Printable, language: Language) -> Pairs:
 
 
 def _payable(document: Document, language: Language) -> tuple[str, str]:
-    if _reverses(document):
+    if _only_cancels(document):
         return language.words["cancelled"], language.euros(document.payable)
     return language.words["to_refund" if document.payable < 0 else "to_pay"], language.euros(abs(document.payable))
 
 
-def _reverses(document: Document) -> bool:
-    return isinstance(document, NoteIssued) and document.reverses
+def _only_cancels(document: Document) -> bool:
+    """A reversal asks for no payment, unless it is a debit: then it takes back what the invoice had refunded."""
+    if not (isinstance(document, NoteIssued) and document.reverses):
+        return False
+    return document.layout < Layout.SENDABLE or document.kind is InvoiceKind.CREDIT_NOTE
 
 
 def _is_to_pay(document: Document) -> bool:
-    return document.payable > 0 and not _reverses(document)
+    return document.payable > 0 and not _only_cancels(document)
 
 
 def _part(item: Item) -> str:
@@ -169,9 +179,11 @@ def _parts(document: Document, rows: Sequence[Item], language: Language) -> Iter
 
 
 def _line(document: Document, number: int, item: Item, language: Language) -> dict[str, object]:
-    quantity_places, price_places = (MOST_PLACES, MOST_PLACES) if document.layout else FIRST_LAYOUT_PLACES
+    quantity_places, price_places = (
+        (MOST_PLACES, MOST_PLACES) if document.layout >= Layout.WITH_ELECTRICITY else FIRST_LAYOUT_PLACES
+    )
     is_whole = item.line is not None and document.days == (item.period,)
-    is_in_cents = document.layout and (item.unit_price * 100).denominator == 1
+    is_in_cents = document.layout >= Layout.WITH_ELECTRICITY and (item.unit_price * 100).denominator == 1
     return {
         "number": str(number),
         "label": _marked(item.label, item.line, language),

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from domain.invoicing.book import Invoiced, taxed
 from domain.invoicing.events import Document, NoteIssued, SetOff, Taxed
+from domain.invoicing.layouts import Layout
 from domain.kernel.errors import DataMissing
 from domain.kernel.events import Event
-from domain.kernel.period import Period
+from domain.kernel.period import Period, hull
 from domain.kernel.streams import meter_stream
 from domain.ledger.repository import Repository
 from domain.metering.events import MeterInstalled, ReadingRecorded
@@ -45,7 +46,7 @@ class Printable:
     @property
     def supplied(self) -> Period:
         days = [*self.invoice.days, *self.document.days] or [self.invoice.period]
-        return Period(min(each.first for each in days), max(each.last for each in days))
+        return hull(days)
 
     @property
     def advances_taken_off(self) -> list[Taxed]:
@@ -65,7 +66,7 @@ class Printable:
 def printable(repo: StoredRepository, event: Event[Document]) -> Printable:
     """Refuses a document whose seller or buyer is not on record."""
     document = event.fact
-    seller, buyer = repo.operator(document.network, event.position), repo.customer(document.customer, event.position)
+    seller, buyer = repo.seller(document.network, event.position), repo.buyer(document.customer, event.position)
     if seller is None:
         raise DataMissing(
             "Network {network} has no operator on record. Record one with recordOperator.", document.network
@@ -80,7 +81,7 @@ def printable(repo: StoredRepository, event: Event[Document]) -> Printable:
     invoiced, then = repo.book(document.point).of(document), FilteredRepository(repo, document.computed_at)
     contract = then.contract(document.point)
     own_days = contract.supply(document.customer) if contract else []
-    return Printable(document, event.reason, invoiced, seller.fact, buyer, _dials(repo, document), own_days, then)
+    return Printable(document, event.reason, invoiced, seller, buyer, _dials(repo, document), own_days, then)
 
 
 def _dials(repo: StoredRepository, document: Document) -> list[MeterInstalled | ReadingRecorded]:
@@ -93,7 +94,7 @@ def _dials(repo: StoredRepository, document: Document) -> list[MeterInstalled | 
 def information(printed: Printable, language: Language) -> Iterator[str]:
     """What the market rules ask an invoice to tell."""
     seller, words = printed.seller, language.words
-    if printed.document.layout and seller.quality_standards_url:
+    if printed.document.layout >= Layout.WITH_ELECTRICITY and seller.quality_standards_url:
         yield f"{words['quality_standards']}: {seller.quality_standards_url}"
     if printed.document.bundled and printed.document.days:
         yield words["other_tariffs"]

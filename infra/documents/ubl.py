@@ -6,6 +6,7 @@ from decimal import Decimal
 from xml.etree.ElementTree import Element, indent, tostring
 
 from domain.invoicing.events import Document, InvoiceKind, VatSum
+from domain.invoicing.layouts import Layout
 from domain.kernel.errors import DataMissing, InvalidInput
 from domain.kernel.exact import PLACES, cents, plain, total
 from domain.kernel.messages import SHOWN_PLACES, Message
@@ -73,7 +74,7 @@ def _reference(number: str, issued_on: date) -> Element:
 
 
 def _party(party: Party, whose: Message, document: Document, seller: OperatorRecorded | None = None) -> Element:
-    if fault := fault_in(party):
+    if fault := fault_in(party, for_peppol=document.layout >= Layout.SENDABLE):
         raise InvalidInput("{whose}: {fault} Record the details again with correction: true.", whose, fault)
     if (address := party.peppol_address) is None:
         raise DataMissing(
@@ -83,8 +84,10 @@ def _party(party: Party, whose: Message, document: Document, seller: OperatorRec
         )
     scheme, _, endpoint = address.partition(":")
     taxes = ((party.ic_dph, "VAT"), (party.dic if seller else None, "TAX"))
-    ico_scheme = {"schemeID": _ICO_SCHEME} if document.layout and party.country == "SK" else {}
-    phone = seller.phone if seller and document.layout else None
+    ico_scheme = (
+        {"schemeID": _ICO_SCHEME} if document.layout >= Layout.WITH_ELECTRICITY and party.country == "SK" else {}
+    )
+    phone = seller.phone if seller and document.layout >= Layout.WITH_ELECTRICITY else None
     contact = _value("Telephone", phone), _value("ElectronicMail", party.email)
     return _group(
         "Party",
@@ -131,7 +134,9 @@ class _Writer:
         yield _value("ProfileID", _PROFILE)
         yield _value("ID", document.number)
         yield _value("IssueDate", document.issued_on)
-        taxed_on = _value("TaxPointDate", printed.invoiced.taxed_on if document.layout else None)
+        taxed_on = _value(
+            "TaxPointDate", printed.invoiced.taxed_on if document.layout >= Layout.WITH_ELECTRICITY else None
+        )
         yield taxed_on if self.is_credit else _value("DueDate", document.due_on)
         yield _value(f"{self.name}TypeCode", _TYPE_CODES[document.kind])
         yield _value("Note", self._note())
@@ -196,7 +201,9 @@ class _Writer:
 
     def _line(self, number: int, item: Item) -> Element:
         line = item.line
-        quantity_places, price_places = (MOST_PLACES, MOST_PLACES) if self.document.layout else (SHOWN_PLACES, PLACES)
+        quantity_places, price_places = (
+            (MOST_PLACES, MOST_PLACES) if self.document.layout >= Layout.WITH_ELECTRICITY else (SHOWN_PLACES, PLACES)
+        )
         # A price is never negative, so its sign goes to the quantity.
         quantity = plain(item.quantity * self.sign * (-1 if item.unit_price < 0 else 1), quantity_places)
         label = item.label + (f" ({self.language.words['taken_back']})" if line and line.taken_back else "")

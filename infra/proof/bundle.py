@@ -1,7 +1,10 @@
 """The file of an evidence bundle: events as they are stored, and the hashes that tie them to checkpoints."""
 
 import base64
+import json
+from collections import Counter
 from datetime import date
+from functools import partial
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -114,7 +117,7 @@ class Bundle(Part):
 
 def read_bundle(data: bytes, name: str) -> Bundle:
     try:
-        return Bundle.model_validate_json(decoded(data, name))
+        bundle = Bundle.model_validate_json(text := decoded(data, name), by_name=False)
     except ValidationError as invalid:
         errors = invalid.errors()
         if any(
@@ -126,3 +129,12 @@ def read_bundle(data: bytes, name: str) -> Bundle:
         raise InvalidInput(
             "{name} is not an evidence bundle: {place}{value}{msg}.", name, place, ": " * bool(place), errors[0]["msg"]
         ) from None
+    json.loads(text, object_pairs_hook=partial(_refuse_repeated_keys, name))
+    return bundle
+
+
+def _refuse_repeated_keys(name: str, pairs: list[tuple[str, object]]) -> None:
+    """A reader of the file might take the first of two, where the check takes the last."""
+    for key, count in Counter(key for key, _ in pairs).most_common(1):
+        if count > 1:
+            raise InvalidInput("{name} is not an evidence bundle: it has the key {key!r} twice.", name, key[:40])

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 from eventsourcing.persistence import JSONTranscoder
 from sqlalchemy import select
@@ -11,6 +12,7 @@ from domain.invoicing.events import Document, NoteIssued
 from domain.kernel.errors import Conflict, InvalidInput, LedgerError
 from domain.kernel.events import Event, Fact, of_kind
 from domain.kernel.messages import Message, listed, sentences
+from domain.kernel.period import year_of
 from domain.kernel.streams import contract_stream
 from domain.ledger.repository import Repository
 from infra.proof.bundle import FORMAT, Bundle, BundledEvent, Proof, StatedBill
@@ -22,10 +24,16 @@ from infra.store.repository import StoredRepository
 from infra.store.tables import events as log_table
 from infra.store.tables import merkle_peaks
 from projections.billing.bill import Subject
+from projections.invoicing.evidence import disputes_about, turning_points
 from projections.invoicing.recheck import BY_EARLIER_RULE, discrepancies, ignoring_pauses
 from projections.replay.filtered import FilteredRepository
 from projections.replay.in_memory import InMemoryRepository
 from projections.replay.story import documents_of, invoices_of, story
+
+INCOMPLETE = Message(
+    "This bundle is incomplete. The bill rests on earlier months, and the release that made the bundle left out"
+    " their corrections. It cannot show what is outstanding. Ask for a new one."
+)
 
 
 class NotProved(LedgerError):
@@ -41,6 +49,8 @@ class Checked:
     problems: list[Message]
     """The events are proved, but the bills do not follow from them."""
     remarks: list[Message]
+    is_complete: bool
+    """False if it is known to have been made without some events that bear on the bill."""
 
 
 def make_bundle(
@@ -50,7 +60,7 @@ def make_bundle(
     events: Sequence[Event[Fact]],
     also: Sequence[Checkpoint],
 ) -> Bundle:
-    """With proofs for the head, for each document's checkpoint, and for those that the reader holds."""
+    """With proofs for the head, for the checkpoints of its documents and reports, and for any that are given."""
     for held in also:
         if repo.position < held.position <= app.head:
             raise InvalidInput(
@@ -62,6 +72,7 @@ def make_bundle(
             raise Conflict("The log does not have the checkpoint {held}. Run `tariff-ledger verify` with it.", held)
     positions = {repo.position, *(held.position for held in also)}
     positions.update(document.fact.computed_at for document in of_kind(Document, events))
+    positions.update(*(turning_points(repo, dispute) for dispute in disputes_about(repo, subject)))
     return Bundle.model_validate(
         {
             "format": FORMAT,
@@ -82,6 +93,10 @@ def check_bundle(bundle: Bundle, held: Sequence[Checkpoint]) -> Checked:
     head = max(proof.position for proof in bundle.checkpoints)
     if len(leaves) < len(entries) or not all(0 < position <= head for position in leaves):
         raise NotProved("The bundle has an event twice, or one that none of its checkpoints covers.")
+    if any(a.position >= b.position for a, b in pairwise(bundle.bills)):
+        raise NotProved("The bundle states a bill twice, or out of order: it was changed.")
+    if any((each.net is None) == (each.error is None) for each in bundle.bills):
+        raise NotProved("A bill in the bundle has both a net and an error, or neither: it was changed.")
     for proof in bundle.checkpoints:
         root = merkle.root_with(proof.position, leaves, list(map(bytes.fromhex, proof.hashes)))
         if root is None or root.hex() != proof.digest:
@@ -98,15 +113,34 @@ def check_bundle(bundle: Bundle, held: Sequence[Checkpoint]) -> Checked:
             raise NotProved("The bundle has the note {number} without its invoice.", note.number)
     repo = InMemoryRepository(events, head)
     invoices = invoices_of(repo, bundle.subject)
-    if len(documents_of(repo, bundle.subject)) < len(documents) or not repo.stream(contract_stream(bundle.point)):
+    if not (_are_its_documents(repo, bundle.subject, documents) and repo.stream(contract_stream(bundle.point))):
         raise NotProved("The bundle's events are not those of the point, customer and days that it names.")
     found = [each for invoiced in invoices for each in discrepancies(partial(FilteredRepository, repo), invoiced)]
-    problems = [*_differing(bundle.bills, _bills(repo, bundle.subject))]
-    remarks = [each.message for each in found if each.is_settled]
+    problems = _differing(bundle.bills, _bills(repo, bundle.subject))
+    remarks, is_complete = [each.message for each in found if each.is_settled], True
     if problems and not _differing(bundle.bills, _bills(ignoring_pauses(repo), bundle.subject)):
         problems, remarks = [], [*remarks, sentences(*problems, BY_EARLIER_RULE)]
+    elif problems and not _differing(bundle.bills, _bills(_without_looking_back(repo), bundle.subject)):
+        problems, remarks, is_complete = [], [*remarks, INCOMPLETE], False
     problems += (each.message for each in found if not each.is_settled)
-    return Checked(repo, checkpoints, problems, remarks)
+    return Checked(repo, checkpoints, problems, remarks, is_complete)
+
+
+def _without_looking_back(repo: Repository) -> Repository:
+    """The same events, replayed as by the release that did not follow a trial's floor into the months before."""
+    earlier = FilteredRepository(repo, repo.position)
+    earlier.ignores_looking_back = True
+    return earlier
+
+
+def _are_its_documents(repo: Repository, subject: Subject, documents: Sequence[Document]) -> bool:
+    """An invoice that carries an adjustment also needs the customer's others of that year."""
+    own, year = {event.fact.number for event in documents_of(repo, subject)}, year_of(subject.period.first)
+    others = (each for each in documents if each.number not in own)
+    return all(
+        own and (each.point, each.customer) == (subject.point, subject.customer) and each.period.touches(year)
+        for each in others
+    )
 
 
 def _require(checkpoint: Checkpoint, proved: Sequence[Checkpoint]) -> None:

@@ -8,6 +8,7 @@ from sqlalchemy import Table, func, select
 
 from domain.kernel.events import Event, Fact
 from domain.kernel.messages import Message
+from domain.kernel.period import ALL_DAYS
 from domain.kernel.streams import customer_stream
 from domain.ledger.facts import Sealing
 from domain.parties.events import CustomerErased, CustomerRecorded
@@ -20,6 +21,7 @@ from infra.store.read_tables import Row
 from infra.store.repository import StoredRepository
 from infra.store.source import Stored
 from infra.store.summaries import content_of
+from projections.invoicing.corrections import stale_invoices
 from projections.invoicing.recheck import discrepancies
 
 
@@ -144,9 +146,19 @@ def _beyond_the_log(app: LedgerApplication) -> Iterator[Problem]:
 
 
 def _recompute_invoices(app: LedgerApplication, head: int, verdict: Verdict, progress: Progress) -> None:
+    """Compute each document at its own position. Also bill, as of now, every invoice that `rebill` would skip."""
     count = app.connection.scalar(select(func.count()).where(tables.invoice_numbers.c.position <= head)) or 0
     verdict.documents = 0
-    for repo, point in StoredRepository(app, head).each_point() if count else ():
+    unsettled = set((whole := StoredRepository(app, head)).unsettled(None))
+    for repo, point in whole.each_point() if count else ():
+        for missed in stale_invoices(repo, point, None, ALL_DAYS) if point not in unsettled else ():
+            invoice = missed.invoiced.invoice
+            message = Message(
+                "{number} is stale, and `rebill` would miss it. Run `tariff-ledger rebill --point {point}`.",
+                invoice.fact.number,
+                point,
+            )
+            verdict.problems.append(Problem(invoice.position, message))
         for invoiced in repo.book(point).issued:
             for found in discrepancies(partial(StoredRepository, app), invoiced):
                 (verdict.remarks if found.is_settled else verdict.problems).append(

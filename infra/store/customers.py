@@ -3,7 +3,6 @@
 import hashlib
 import json
 import secrets
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -13,7 +12,7 @@ from pydantic import Field, TypeAdapter
 from sqlalchemy import Connection, delete, insert, select
 
 from domain.parties.events import Party
-from infra.store.search import equal
+from infra.store.search import equal, folded
 from infra.store.tables import customer_details
 
 SALT_BYTES = 16
@@ -67,12 +66,8 @@ def details_at(connection: Connection, positions: Sequence[int]) -> dict[int, Pa
 
 def named(connection: Connection, text: str) -> list[str]:
     """Customers who have had a name that holds the text, whatever its case and accents. It reads every name."""
-    wanted, rows = _folded(text), connection.execute(select(customer_details.c.customer, customer_details.c.details))
+    wanted, rows = folded(text), connection.execute(select(customer_details.c.customer, customer_details.c.details))
     found = (
-        customer for customer, details in rows if wanted in _folded(json.loads(details[SALT_BYTES:]).get("name", ""))
+        customer for customer, details in rows if wanted in folded(json.loads(details[SALT_BYTES:]).get("name", ""))
     )
     return list(islice(found, MOST_FOUND))
-
-
-def _folded(text: str) -> str:
-    return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))

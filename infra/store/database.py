@@ -3,10 +3,13 @@
 import errno
 import re
 import sqlite3
+import stat
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.engine import ExceptionContext
@@ -15,9 +18,11 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from domain.kernel.errors import InvalidInput, LedgerError
 from domain.kernel.messages import Message
+from infra.location import sqlite_file
 from infra.store.lookup import IN_BINARY
 
 BUSY_SECONDS = 300
+SHORT_WAIT_MS = 50
 CONNECT_SECONDS = 10
 POOL_SIZE, KEPT_OPEN = 50, 10
 _WRITE_LOCK = int.from_bytes(b"tariffs")
@@ -25,6 +30,7 @@ _WRITE_LOCK = int.from_bytes(b"tariffs")
 _PLAN_AFRESH = "set_config('plan_cache_mode', 'force_custom_plan', true)"
 # As libpq numbers it. Importing psycopg for its name would slow every start on SQLite.
 _BINARY = 1
+_PRIVATE, _READABLE_TO_ALL = 0o600, 0o644
 _FORMS = Message("Use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME.")
 
 
@@ -36,6 +42,8 @@ def open_engine(text: str, setting: str = "TARIFF_LEDGER_DB", connections: int =
     """Its connections commit each statement, except inside `write_lock`."""
     url = _parsed(text, setting)
     on_sqlite = url.drivername == "sqlite"
+    if on_sqlite and url.database and "uri" not in url.query:
+        _create_privately(Path(url.database))
     usual = {"timeout": BUSY_SECONDS} if on_sqlite else {"connect_timeout": CONNECT_SECONDS, "client_encoding": "UTF8"}
     try:
         engine = create_engine(
@@ -57,12 +65,14 @@ def open_engine(text: str, setting: str = "TARIFF_LEDGER_DB", connections: int =
 
 
 @contextmanager
-def write_lock(connection: Connection, *, keep: bool = True) -> Iterator[None]:
+def write_lock(connection: Connection, *, keep: bool = True, wait_ms: int | None = None) -> Iterator[None]:
     """A transaction that no other writer runs beside. Readers go on."""
     on_sqlite = connection.dialect.name == "sqlite"
     connection.exec_driver_sql("BEGIN IMMEDIATE" if on_sqlite else "BEGIN ISOLATION LEVEL READ COMMITTED")
     try:
         if not on_sqlite:
+            if wait_ms:
+                connection.exec_driver_sql(f"SET LOCAL lock_timeout = {wait_ms}")
             connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK}), {_PLAN_AFRESH}")
         yield
         connection.exec_driver_sql("COMMIT" if keep else "ROLLBACK")
@@ -71,6 +81,21 @@ def write_lock(connection: Connection, *, keep: bool = True) -> Iterator[None]:
         with suppress(Exception):
             connection.rollback()
         raise
+
+
+@contextmanager
+def write_lock_if_free(connection: Connection) -> Iterator[None]:
+    """As `write_lock`, but it raises `Unavailable` rather than wait for another writer."""
+    on_sqlite = connection.dialect.name == "sqlite"
+    usual = connection.exec_driver_sql("PRAGMA busy_timeout").scalar() if on_sqlite else None
+    try:
+        if on_sqlite:
+            connection.exec_driver_sql(f"PRAGMA busy_timeout = {SHORT_WAIT_MS}").close()
+        with write_lock(connection, wait_ms=SHORT_WAIT_MS):
+            yield
+    finally:
+        if on_sqlite:
+            connection.exec_driver_sql(f"PRAGMA busy_timeout = {usual}").close()
 
 
 def drop_old_pages(connection: Connection) -> None:
@@ -101,7 +126,22 @@ def _parsed(text: str, setting: str) -> URL:
         raise InvalidInput("{setting} names the database kind {drivername}. {forms}", setting, url.drivername, _FORMS)
     if url.database in (None, "", ":memory:"):
         raise InvalidInput("{setting} names no file, and a ledger in memory would be lost. {forms}", setting, _FORMS)
-    return url
+    return url if "uri" in url.query else url.set(database=str(sqlite_file(text) or url.database))
+
+
+def _create_privately(file: Path) -> None:
+    """It holds the token key and the customers' names. SQLite gives its other files the same mode."""
+    with suppress(OSError):
+        file.touch(_PRIVATE, exist_ok=False)
+
+
+def make_private(connection: Connection) -> None:
+    """Close a ledger's files that an earlier release left readable to all. Any other mode was chosen, and stays."""
+    for ending in ("", "-wal", "-shm") if connection.dialect.name == "sqlite" else ():
+        with suppress(OSError):
+            file = Path(f"{connection.engine.url.database}{ending}")
+            if stat.S_IMODE(file.stat().st_mode) == _READABLE_TO_ALL:
+                file.chmod(_PRIVATE)
 
 
 def use_wal(connection: Connection) -> None:
@@ -142,7 +182,7 @@ def _as_unavailable(context: ExceptionContext) -> None:
     cause = str(context.original_exception).strip().splitlines()[0].rstrip(".")
     lacks_table = "no such table" in cause or (cause.startswith("relation") and "does not exist" in cause)
     advice = Message(" Run `tariff-ledger rebuild`.") if lacks_table and not re.search(r"\bevents\b", cause) else ""
-    place = context.engine.url.set(drivername=context.engine.dialect.name, query={}).render_as_string()
+    place = unquote(context.engine.url.set(drivername=context.engine.dialect.name, query={}).render_as_string())
     raise Unavailable(
         "The database {place} cannot be used: {cause}.{advice}", place, cause, advice
     ) from context.original_exception

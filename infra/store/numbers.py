@@ -37,6 +37,11 @@ class Numbers:
         row = self.connection.execute(query).first()
         return row.sequence if row and row.number >= first else 0
 
+    def of_network(self, network: str) -> list[tuple[int, str]]:
+        """The position and the number of each of the network's documents, oldest first."""
+        query = select(_ROW.position, _ROW.number).where(equal(_ROW.network, network), _ROW.position <= self.position)
+        return [(row.position, row.number) for row in self.connection.execute(query.order_by(_ROW.position))]
+
     def is_used_elsewhere(self, series: int, network: str) -> bool:
         theirs = _IN_A_SERIES, func.substr(_ROW.number, 3, 2) == f"{series:02}", ~equal(_ROW.network, network)
         return self.connection.scalar(select(_ROW.position).where(*theirs).limit(1)) is not None

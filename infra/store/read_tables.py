@@ -22,7 +22,9 @@ from infra.store.tables import (
     metadata,
     profile_months,
     request_keys,
+    settled_points,
 )
+from projections.reach.rule import days_moved
 
 Row = dict[str, Any]
 
@@ -65,7 +67,7 @@ def rebuild(app: LedgerApplication) -> int:
     """Call it under the write lock. Readers see the old rows until it commits."""
     require_log(app.connection)
     metadata.create_all(app.connection)
-    for table in FOLLOWING:
+    for table in (*FOLLOWING, settled_points):
         if {column["name"] for column in inspect(app.connection).get_columns(table.name)} != set(table.c.keys()):
             table.drop(app.connection)
             table.create(app.connection)
@@ -108,7 +110,7 @@ def peaks(connection: Connection, position: int) -> dict[int, bytes]:
 
 
 def _index_row(app: LedgerApplication, event: Event[Fact]) -> Row:
-    links, days = event.fact.links, _days(app, event)
+    links, days, moved = event.fact.links, _days(app, event), days_moved(event, app.stream)
     return {
         "position": event.position,
         "point": point_of(event.originator_id),
@@ -117,6 +119,8 @@ def _index_row(app: LedgerApplication, event: Event[Fact]) -> Row:
         "decision": links.decision,
         "first_day": days.first if days else None,
         "last_day": days.last if days else None,
+        "moves_from": moved.first if moved else None,
+        "linked_point": links.point,
     }
 
 
@@ -130,4 +134,4 @@ def _days(app: LedgerApplication, event: Event[Fact]) -> Period | None:
 def _number_row(position: int, document: Document) -> Row:
     series = {"network": document.network, "year": document.issued_on.year, "sequence": document.sequence}
     shortcut = {"calculation": document.calculation, "reach": document.reach}
-    return {"position": position, "number": document.number, **series, **shortcut}
+    return {"position": position, "number": document.number, "issued_on": document.issued_on, **series, **shortcut}

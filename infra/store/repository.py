@@ -12,13 +12,14 @@ from domain.kernel.errors import NotFound
 from domain.kernel.events import Event, Fact, Retracted, of_kind
 from domain.kernel.local_time import local
 from domain.kernel.period import FIRST_DAY
-from domain.kernel.streams import contract_stream, network_stream
+from domain.kernel.streams import contract_stream, customer_stream, network_stream
 from domain.kernel.values import check_text
 from domain.ledger.repository import Repository
 from domain.metering.month import MonthSummary
 from domain.networks.network import Network
 from domain.parties.correspondence import Correspondence
 from domain.parties.events import Party
+from domain.parties.on_documents import buyer_on
 from infra.store import customers, merkle
 from infra.store.application import LedgerApplication
 from infra.store.customers import Letter
@@ -28,7 +29,7 @@ from infra.store.read_tables import peaks
 from infra.store.recorder import ENTRIES
 from infra.store.scope import Scope
 from infra.store.search import EventFilter, equal, points_matching
-from infra.store.source import Source, Stored
+from infra.store.source import Source, Stored, chunks
 from infra.store.tables import event_index, events
 from infra.store.unsettled import unsettled_points
 
@@ -151,10 +152,16 @@ class StoredRepository(Repository):
             self._first_invoiced[network] = min(days, default=None)
         return self._first_invoiced[network]
 
-    def customer(self, customer: str, at: int | None = None) -> Party | None:
-        """The latest name and address, or those for the document at a position. None once they are erased."""
-        version = self.customer_event(customer, at)
-        return cast("Party | None", self._loader.details(version.position)) if version else None
+    def customer(self, customer: str) -> Party | None:
+        """The customer's present name and address. None if there are none, or they were erased."""
+        return self._details_of(version) if (version := self.customer_event(customer)) else None
+
+    def buyer(self, customer: str, document: int) -> Party | None:
+        """The customer's details as the document at that position prints them."""
+        return buyer_on(self.stream(customer_stream(customer)), document, self._details_of)
+
+    def _details_of(self, version: Event[Fact]) -> Party | None:
+        return cast("Party | None", self._loader.details(version.position))
 
     def letter(self, event: Event[Correspondence] | None) -> Letter:
         """Its words. They are empty once they are erased."""
@@ -163,9 +170,13 @@ class StoredRepository(Repository):
             or Letter()
         )
 
+    def at(self, position: int) -> "StoredRepository":
+        """The same caller's ledger at another position."""
+        return StoredRepository(self._app, position, self.scope.networks if self.scope else None)
+
     def afresh(self, points: Sequence[str] = ()) -> "StoredRepository":
         """The same position for other points, keeping only the networks of what was read."""
-        fresh = StoredRepository(self._app, self.position, self.scope.networks if self.scope else None)
+        fresh = self.at(self.position)
         fresh._networks, fresh._remembers = self._networks, False
         fresh.expect(points)
         return fresh
@@ -248,6 +259,14 @@ class StoredRepository(Repository):
     def unsettled(self, network: str | None) -> list[str]:
         """The only points that can have a stale invoice. Some may be another network's."""
         return unsettled_points(self._app.connection, self.position, network)
+
+    def points_linked_with(self, points: Iterable[str]) -> set[str]:
+        """Their feeders, and their customers' other points. Only such a point's bill can read one of these."""
+        row, own, found = event_index.c, event_index.alias().c, set[str]()
+        for some in chunks(points):
+            theirs = select(own.customer).where(own.point.in_(some), own.position <= self.position)
+            found.update(self._distinct("point", row.linked_point.in_(some) | row.customer.in_(theirs)))
+        return found
 
     def _require(self, stream: str) -> None:
         if self.scope:

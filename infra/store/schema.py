@@ -7,10 +7,10 @@ from sqlalchemy import Connection, inspect, text
 from domain.kernel.messages import listed
 from infra.store.database import Unavailable
 from infra.store.read_tables import require_log
-from infra.store.tables import events, metadata
+from infra.store.tables import event_index, events, merkle_peaks, metadata
 
 # Alembic's revisions, oldest first. Listed here so that a current ledger opens without loading Alembic.
-FORMATS = ("1", "2")
+FORMATS = ("1", "2", "3")
 _OF_ANY_LOG = {"position", "stream", "version", "topic", "salt", "hash", "state"}
 _ENCODING = text("SHOW server_encoding")
 
@@ -36,7 +36,7 @@ def require_ledger_or_empty(connection: Connection) -> None:
     tables = sorted({*database.get_table_names(), *(metadata.tables.keys() & database.get_view_names())})
     if events.name in tables and {column["name"] for column in database.get_columns(events.name)} >= _OF_ANY_LOG:
         return
-    if {"alembic_version", *metadata.tables} - {events.name} <= set(tables):
+    if {"alembic_version", event_index.name, merkle_peaks.name} <= set(tables):
         require_log(connection)
     if tables:
         raise Unavailable(

@@ -6,7 +6,15 @@ from domain.contracts.changes import PointConnected
 from domain.kernel.errors import Forbidden
 from domain.kernel.events import Fact, of_kind, standing
 from domain.kernel.messages import Message, listed
-from domain.kernel.streams import VAT_STREAM, contract_stream, customer_of, customer_stream, network_of, point_of
+from domain.kernel.streams import (
+    VAT_STREAM,
+    contract_stream,
+    customer_of,
+    customer_stream,
+    kind_of,
+    network_of,
+    point_of,
+)
 from domain.parties.events import CustomerRecorded
 from infra.store.loader import Loader
 from projections.replay.filtered import names_customer
@@ -23,7 +31,8 @@ class Scope:
     def holds(self, stream: str) -> bool:
         """A customer is within it by any one of their points; before they have one, by who recorded them."""
         networks = self._networks_of(stream)
-        return not networks or not networks.isdisjoint(self.networks)
+        # A point or a customer that no network has yet is free for any to take.
+        return not networks.isdisjoint(self.networks) if networks else kind_of(stream) is not None
 
     def require(self, stream: str) -> None:
         if not self.holds(stream):

@@ -1,17 +1,23 @@
 """Finding events in the log."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import lru_cache
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, false, select
 
 from domain.invoicing.events import DOCUMENT_TYPES
-from domain.kernel.local_time import start_of
-from domain.kernel.period import DAY, Period
-from domain.kernel.values import is_storable
-from infra.clock import TICK, to_ticks
+from domain.kernel.period import Period
+from domain.kernel.values import LONGEST_ID, is_storable
+from infra.clock import to_ticks
 from infra.store.tables import event_index, events, invoice_numbers
+
+_LATIN = [chr(code) for code in range(0x250) if chr(code).isalpha()]
+# No id and no document's number is longer.
+_LONGEST_SOUGHT = 2 * LONGEST_ID
 
 
 @dataclass(frozen=True)
@@ -30,9 +36,11 @@ class EventFilter:
     """Not at a point that never named them. It narrows the search, and grants nothing."""
     number: str | None = None
     """A part of a document's number."""
+    issued: Period | None = None
+    """A document's day of issue."""
 
     def conditions(self) -> list[ColumnElement[bool]]:
-        index, log, found = event_index.c, events.c, []
+        index, log, documents, found = event_index.c, events.c, invoice_numbers.c, []
         if self.point is not None:
             found.append(equal(index.point, self.point))
         if self.network is not None:
@@ -42,10 +50,10 @@ class EventFilter:
         if self.types is not None:
             found.append(log.topic.in_(list(filter(is_storable, self.types))))
         if self.number is not None:
-            named = invoice_numbers.c.number.icontains(
-                self.number if is_storable(self.number) else "\n", autoescape=True
-            )
-            found.append(log.position.in_(select(invoice_numbers.c.position).where(named)))
+            found.append(log.position.in_(select(documents.position).where(_holds(documents.number, self.number))))
+        if self.issued:
+            on_those_days = documents.issued_on.between(self.issued.first, self.issued.last)
+            found.append(log.position.in_(select(documents.position).where(on_those_days)))
         if self.actor is not None:
             found.append(equal(log.actor, self.actor))
         if self.recorded_from:
@@ -60,18 +68,38 @@ class EventFilter:
 
 
 def issued_within(days: Period, network: str | None = None) -> EventFilter:
-    """The documents of these days of issue."""
-    until = start_of(days.last + DAY) - TICK
-    return EventFilter(network=network, types=DOCUMENT_TYPES, recorded_from=start_of(days.first), recorded_to=until)
+    """The filter for the documents whose day of issue is one of these."""
+    return EventFilter(network=network, types=DOCUMENT_TYPES, issued=days)
 
 
 def points_matching(text: str, named_customers: Sequence[str] | None) -> ColumnElement[bool]:
-    found = event_index.c.point.icontains(text, autoescape=True)
+    """Points whose id holds the text. With `named_customers`, also those of such a customer, or whose id holds it."""
+    found = _holds(event_index.c.point, text)
     if named_customers is None:
         return found
     other = event_index.alias().c
-    theirs = other.customer.icontains(text, autoescape=True) | other.customer.in_(named_customers)
+    theirs = _holds(other.customer, text) | other.customer.in_(named_customers)
     return found | event_index.c.point.in_(select(other.point).where(theirs))
+
+
+def folded(text: str) -> str:
+    """The text as a search compares it: in lower case, and without accents."""
+    return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
+
+
+def _holds(column: ColumnElement[str], text: str) -> ColumnElement[bool]:
+    """Whatever the case and the accents. Both databases would fold only ASCII here, so the letters are spelt out."""
+    if not is_storable(text) or len(text) > _LONGEST_SOUGHT:
+        return false()
+    return column.regexp_match("".join(map(_any_form_of, unicodedata.normalize("NFC", text))))
+
+
+@lru_cache(maxsize=1024)
+def _any_form_of(letter: str) -> str:
+    if not letter.isalpha():
+        return re.escape(letter)
+    forms = {letter, letter.lower(), letter.upper(), *(each for each in _LATIN if folded(each) == folded(letter))}
+    return f"[{''.join(sorted(each for each in forms if len(each) == 1))}]"
 
 
 def _at_points_with(name: str, value: str) -> ColumnElement[bool]:

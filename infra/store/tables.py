@@ -40,6 +40,10 @@ event_index = Table(
     Column("decision", Id),
     Column("first_day", Date),
     Column("last_day", Date),
+    # The first day whose bills it can move. Null if it moves none.
+    Column("moves_from", Date),
+    # The standard point of a feeder.
+    Column("linked_point", Id),
     Index("event_index_by_point", "point", "position"),
     Index("event_index_by_network", "network", "point"),
     Index("event_index_by_customer", "customer", "point"),
@@ -69,11 +73,23 @@ invoice_numbers = Table(
     Column("position", Position, primary_key=True, autoincrement=False),
     Column("number", Id, nullable=False, unique=True),
     Column("network", Id, nullable=False),
+    Column("issued_on", Date, nullable=False),
     Column("year", Integer, nullable=False),
     Column("sequence", Integer, nullable=False),
     Column("calculation", Integer, nullable=False),
     Column("reach", Date),
     Index("invoice_numbers_in_order", "network", "year", "sequence"),
+)
+
+# What `rebill` has found: at that position, none of the point's invoices was stale.
+settled_points = Table(
+    "settled_points",
+    metadata,
+    Column("point", Id, primary_key=True),
+    Column("network", Id, nullable=False),
+    Column("position", BigInteger, nullable=False),
+    Column("calculation", Integer, nullable=False),
+    Column("reach", Date),
 )
 
 customer_details = Table(

@@ -17,6 +17,7 @@ from infra.store.application import LedgerApplication
 from infra.store.batch import Batch
 from infra.store.repository import StoredRepository
 from infra.store.tables import request_keys
+from projections.visibility.policy import Visibility
 
 LONGEST_KEY = 255
 
@@ -40,17 +41,23 @@ class Writer:
     def __init__(
         self, app: LedgerApplication, batch: Batch, clock: Callable[[], datetime], networks: frozenset[str] | None
     ) -> None:
-        self._app, self._batch, self._clock = app, batch, clock
+        self._app, self._batch = app, batch
+        self._now = clock()
+        """Read once, so that a document's day of issue and its event's time cannot fall on two sides of midnight."""
         self.connection, self._networks, self.has_erased = app.connection, networks, False
         self._move_to_head()
 
     @property
     def _today(self) -> date:
-        return local(self._clock()).date()
+        return local(self._now).date()
 
     def read_ahead(self, streams: Sequence[str]) -> None:
         """Saves a query for each of these, which the next facts will be held against."""
         self._batch.streams(streams, self._batch.head)
+
+    def visibility(self, origin: Origin) -> Visibility:
+        """What the one who writes may see of the ledger as it stands."""
+        return Visibility(origin.customer, self.repo, self.repo)
 
     def today(self, origin: Origin) -> date:
         """The day of the next event."""
@@ -99,7 +106,7 @@ class Writer:
         return event
 
     def _time(self, stated: datetime | None) -> datetime:
-        last, now = self._batch.last, self._clock()
+        last, now = self._batch.last, self._now
         if stated is None:
             return max(now, last.timestamp + TICK) if last else now
         if last and not last.time_stated:

@@ -22,8 +22,8 @@ from domain.ledger.repository import Repository
 from projections.billing.segments import segments
 
 LONGEST_PERIOD_DAYS = 3653
-CALCULATION = 1
-"""Raise it when the same events can give another bill. `rebill` then computes all earlier invoices again."""
+CALCULATION = 2
+"""Raise it when the same events can give another bill. `rebill` then computes all earlier invoices again, once."""
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ class Subject:
     """How many events a replay of it may read, over all its steps."""
 
     def bill(self, repo: Repository) -> Bill:
-        billed = bill(repo, self.point, self.period, self.customer)
+        billed = self._computed(repo)
         if self.hidden and any(line.sources & self.hidden for line in billed.lines):
             raise Forbidden("That bill would show a price that is not yours.")
         return billed
@@ -121,6 +121,13 @@ class Subject:
             return self.bill(repo)
         except Refused as error:
             return error
+
+    def days_billed(self, repo: Repository) -> Period:
+        """The days whose charges are worked out for it."""
+        return self.period
+
+    def _computed(self, repo: Repository) -> Bill:
+        return bill(repo, self.point, self.period, self.customer)
 
 
 def _lines(segment: Segment, monthly: MonthlyLines) -> list[Line]:

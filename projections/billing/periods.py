@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import cache
 from itertools import groupby
 
 from domain.contracts.contract import Contract
 from domain.contracts.terms import Terms
-from domain.kernel.period import Period, joined, year_of
+from domain.kernel.period import Period, joined, whole_months, year_of
 from domain.ledger.repository import Repository
 from projections.billing.bill import Subject
 
 
-def billing_periods(contract: Contract, around: Period) -> list[Subject]:
-    """Those that touch these days, in order. One ends with its cycle, its customer's supply, or their buying."""
+def _cycles(contract: Contract, around: Period) -> list[Subject]:
+    """Cut the supply wherever its cycle ends, its customer changes, or they start or stop buying electricity."""
     spells = contract.spells_in(Period(year_of(around.first).first, year_of(around.last).last))
     found: list[Subject] = []
     for _, alike in groupby(spells, key=lambda spell: _basis(spell.terms)):
@@ -31,23 +32,29 @@ def _basis(terms: Terms) -> object:
 
 
 def not_invoiced(repo: Repository, contract: Contract, around: Period) -> Iterator[Subject]:
-    book = repo.book(contract.point)
-    for subject in _whole_months(contract, billing_periods(contract, around)):
-        for days in subject.period.without(book.claims(subject.customer or "")):
+    """The days of the periods around that none of their customer's invoices claims."""
+    claims = cache(lambda customer: joined(repo.book(contract.point).claims(customer)))
+    for subject in billing_periods(contract, around):
+        for days in subject.period.without(claims(subject.customer)):
             if days.touches(around):
                 yield Subject(contract.point, days, subject.customer)
 
 
-def _whole_months(contract: Contract, subjects: list[Subject]) -> list[Subject]:
-    """A month of an A/B point is one invoice, also across a pause in the supply."""
+def billing_periods(contract: Contract, around: Period) -> list[Subject]:
+    """The periods that touch these days, as a run invoices them. An A/B month is one, also across a pause."""
     merged: list[Subject] = []
-    for subject in subjects:
+    for subject in _cycles(contract, whole_months(around)):
         last = merged[-1] if merged else None
         if last and last.customer == subject.customer and _in_one_month(contract, last.period, subject.period):
             merged[-1] = Subject(contract.point, Period(last.period.first, subject.period.last), subject.customer)
         else:
             merged.append(subject)
-    return merged
+    return [subject for subject in merged if subject.period.touches(around)]
+
+
+def periods_of(contract: Contract, customer: str | None, around: Period) -> list[Period]:
+    """One customer's billing periods that touch these days."""
+    return [subject.period for subject in billing_periods(contract, around) if subject.customer == customer]
 
 
 def _in_one_month(contract: Contract, earlier: Period, later: Period) -> bool:

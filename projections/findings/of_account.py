@@ -12,10 +12,12 @@ from domain.kernel.period import DAY, Period
 from domain.ledger.repository import Repository
 from domain.parties.details import fault_in
 from domain.parties.events import Party, PartyFact
+from projections.billing.advances import undocumented_advances
 from projections.billing.periods import not_invoiced
 from projections.findings.finding import Finding, FindingKind
 
 DAYS_TO_INVOICE = 15
+"""After the supply, or after an advance is paid (VAT act, § 73)."""
 
 
 class Records(Protocol):
@@ -40,6 +42,14 @@ def left_over_advances(repo: Repository, point: str) -> Iterator[Finding]:
             )
             told, sources = sentences(paid.summary, message), frozenset({event.position})
             yield Finding(FindingKind.ADVANCE_LEFT_OVER, point, paid.about, told, sources=sources)
+
+
+def overdue_tax_documents(repo: Repository, point: str, on: date) -> Iterator[Finding]:
+    for event in undocumented_advances(repo, point):
+        if (paid_on := event.fact.paid_on) and (deadline := paid_on + DAY * DAYS_TO_INVOICE) < on:
+            message = sentences(event.fact.summary, Message("Its tax document was due by {day}.", deadline))
+            days, sources = Period(paid_on, deadline), frozenset({event.position})
+            yield Finding(FindingKind.TAX_DOCUMENT_OVERDUE, point, days, message, sources=sources)
 
 
 def invalid_details(repo: Repository, contract: Contract, records: Records, on: date) -> Iterator[Finding]:

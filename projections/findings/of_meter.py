@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import pairwise
 
 from domain.contracts.connection import Metering
 from domain.contracts.contract import Contract, Spell
 from domain.kernel.events import of_kind, standing
 from domain.kernel.local_time import local
-from domain.kernel.messages import Message, sentences
+from domain.kernel.messages import Message, listed, sentences
 from domain.kernel.period import DAY, OPEN_END, Period, first_of_month, joined
 from domain.kernel.streams import profile_stream
 from domain.ledger.repository import Repository
@@ -22,6 +23,7 @@ def about_meter_data(repo: Repository, contract: Contract, on: date) -> Iterator
     meter, until = repo.meter(contract.point), Period(date.min, on)
     yield from _without_data(contract, meter, on)
     yield from _without_supply(contract, meter)
+    yield from unread_pauses(contract, meter, until)
     for each in meter.disagreements(until):
         message = sentences(each.difference, each.outcome)
         yield Finding(FindingKind.DATA_DISAGREES, contract.point, each.period, message, sources=each.sources)
@@ -70,14 +72,40 @@ def _without_data(contract: Contract, meter: Meter, on: date) -> Iterator[Findin
 
 def _without_supply(contract: Contract, meter: Meter) -> Iterator[Finding]:
     for span in meter.stated_spans:
-        is_billed = span.is_read and contract.metered_days(span.period)[0]
-        for days in span.period.without(contract.supply()) if any(span.kwh.bands.values()) and not is_billed else ():
+        # What the dials show for the days before a reconnection is the operator's own use.
+        ends_a_pause = span.period.last + DAY in contract.reconnections
+        is_placed = span.is_read and (ends_a_pause or contract.metered_days(span.period)[0])
+        for days in span.period.without(contract.supply()) if any(span.kwh.bands.values()) and not is_placed else ():
             message = Message(
                 "The energy on record for {period} is spread over {days} too, which has no supply and no bill.",
                 span.period,
                 days,
             )
             yield Finding(FindingKind.DATA_DISAGREES, contract.point, days, message, sources=span.sources)
+
+
+def unread_pauses(contract: Contract, meter: Meter, within: Period) -> Iterator[Finding]:
+    """Without a reading at each end of a pause, what was used in it falls on a customer."""
+    for earlier, later in pairwise(contract.supply()):
+        pause = Period(earlier.last + DAY, later.first - DAY)
+        register = meter.register_on(pause.last)
+        is_around = within.touches(Period(earlier.last, later.first))
+        if not (is_around and register) or meter.register_on(later.first) is not register:
+            continue
+        # Totals or quarter-hours that begin with the new supply need no reading.
+        if any(not span.is_read for span in meter.spans_in(Period(later.first, later.first))):
+            continue
+        read = {mark.day for mark in register.counted}
+        needed = (day for day in (earlier.last, pause.last) if day >= register.marks[0].day)
+        if unread := [day for day in needed if day not in read]:
+            message = Message(
+                "Point {point} had no supply on {pause}, and its meter has no reading on {days}."
+                " Record it, or a customer pays for what was used while the place was empty.",
+                contract.point,
+                pause,
+                listed(unread),
+            )
+            yield Finding(FindingKind.READING_MISSING, contract.point, pause, message)
 
 
 def _data_due_until(contract: Contract, spell: Spell, on: date) -> date:

@@ -22,6 +22,7 @@ from projections.findings.of_account import (
     missing_details,
     overdue_disputes,
     overdue_invoices,
+    overdue_tax_documents,
 )
 from projections.findings.of_meter import about_meter_data
 from projections.findings.of_prices import doubtful_prices
@@ -43,6 +44,7 @@ def findings(repo: Repository, point: str, on: date, records: Records) -> list[F
         *about_meter_data(repo, contract, on),
         *doubtful_prices(contract, on),
         *left_over_advances(repo, point),
+        *overdue_tax_documents(repo, point, on),
         *invalid_details(repo, contract, records, on),
         *missing_details(repo, contract, records, on),
         *overdue_invoices(repo, contract, records, on),

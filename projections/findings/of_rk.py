@@ -1,18 +1,20 @@
 """Findings about an RK that is lower than the decision allows. It is billed as agreed until the clerk changes it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from math import ceil
 
-from domain.contracts.contract import Contract
+from domain.contracts.contract import Contract, Spell
 from domain.contracts.reserved_capacity import rk_range
 from domain.contracts.terms import Terms
 from domain.kernel.errors import DataMissing
-from domain.kernel.exact import ZERO, percent_of
+from domain.kernel.exact import ZERO, Fraction, percent_of
 from domain.kernel.grid import Voltage
-from domain.kernel.messages import Message
-from domain.kernel.period import Period, year_of
+from domain.kernel.messages import Message, listed, sentences
+from domain.kernel.period import Period, joined, year_of
 from domain.metering.meter import Meter
+from domain.networks.tariff import Tariff
 from projections.findings.finding import Finding, FindingKind
 
 
@@ -64,7 +66,7 @@ def not_seasonal(contract: Contract, meter: Meter, on: date) -> Iterator[Finding
         kwh = sorted((month.value for month in months), reverse=True)
         whole, highest = sum(kwh, ZERO), sum(kwh[: rule.months], ZERO)
         if highest < percent_of(whole, rule.percent):
-            message = Message(
+            shortfall = Message(
                 "The {months} highest months of {year} hold {highest} of {whole} kWh, and a seasonal point needs"
                 " {percent} %. End its season from the first of these days, with an override, and re-bill.",
                 rule.months,
@@ -73,7 +75,22 @@ def not_seasonal(contract: Contract, meter: Meter, on: date) -> Iterator[Finding
                 whole,
                 rule.percent,
             )
+            by_use = sorted(zip(year.by_month(), months, strict=True), key=lambda pair: -pair[1].value)
+            off_season = [month for month, _ in by_use[rule.months :] if contract.spells_in(month)]
+            message = sentences(shortfall, _back_billing(meter, spells, tariff, off_season))
             days = Period(spells[0].period.first, spells[-1].period.last)
             sources = spells[-1].terms.provenance("details").sources.union(*(m.provenance.sources for m in months))
             number = tariff.decision.number
             yield Finding(FindingKind.NOT_SEASONAL, contract.point, days, message, number, rule.clause, sources)
+
+
+def _back_billing(
+    meter: Meter, spells: Sequence[Spell], tariff: Tariff, off_season: Sequence[Period]
+) -> Message | None:
+    """The decree prices the months out of season as a monthly RK: the usual minimum, or the peak if that is higher."""
+    terms, rule = spells[-1].terms, tariff.part.rk
+    if not (rule and off_season and terms.voltage is Voltage.VN and terms.agreed_mrk_kw):
+        return None
+    peaks = (span.peak_kw or 0 for spell in spells for span in meter.spans_in(spell.period))
+    kw = min(ceil(max([percent_of(terms.agreed_mrk_kw, rule.min_percent), *map(Fraction, peaks)])), terms.agreed_mrk_kw)
+    return Message("Out of season, on {days}, give it a monthly RK of {kw} kW.", listed(joined(off_season)), kw)

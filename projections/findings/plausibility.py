@@ -62,8 +62,8 @@ def unlikely_use(contract: Contract, meter: Meter, within: Period) -> Iterator[t
     if not (extent and (days := extent.overlap(within))):
         return
     history: deque[_Use] = deque()
-    reach = Period(max(first_of_month(days.first - HISTORY), extent.first), month_of(days.last).last)
-    for span in meter.spans_in(reach):
+    compared = Period(max(first_of_month(days.first - HISTORY), extent.first), month_of(days.last).last)
+    for span in meter.spans_in(compared):
         if span.estimated or not (spells := contract.spells_in(span.period)):
             continue
         count = sum(spell.period.days for spell in spells) if span.is_read else span.period.days

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from domain.contracts.contract import Contract
-from domain.invoicing.book import Invoiced
+from domain.invoicing.book import Book, Invoiced
 from domain.invoicing.events import Document, SetOff
 from domain.kernel.errors import Conflict, LedgerError, NotFound, PriceNotOnRecord, Refused
 from domain.kernel.exact import total
 from domain.kernel.messages import Message, sentences
 from domain.kernel.period import OPEN_END, Period
 from domain.ledger.repository import Repository
+from projections.billing.adjustment import InvoiceSubject
 from projections.billing.bill import Bill, Subject
 from projections.replay.difference import Difference
 
@@ -28,10 +29,10 @@ class Stale:
     """Those that came in after the customer's last invoice."""
 
 
-def subject_of(invoiced: Invoiced) -> Subject:
+def subject_of(invoiced: Invoiced) -> InvoiceSubject:
     """Only the customer's own days, so a handover that is recorded late gives a credit."""
     invoice = invoiced.invoice.fact
-    return Subject(invoice.point, invoice.claim, invoice.customer)
+    return InvoiceSubject(invoice.point, invoice.claim, invoice.customer, position=invoiced.invoice.position)
 
 
 def subject_of_document(repo: Repository, document: Document) -> Subject:
@@ -84,12 +85,23 @@ def correction_due(repo: Repository, invoiced: Invoiced) -> Difference:
     return _against(repo, invoiced, bill_today(repo, invoiced))
 
 
+def since_issue(repo: Repository, invoiced: Invoiced) -> Difference:
+    """How the bill has moved since the invoice itself, whatever notes have followed."""
+    if invoiced.is_advance:
+        return correction_due(repo, invoiced)
+    return _against(repo, Invoiced(invoiced.invoice), bill_today(repo, invoiced))
+
+
+def invoices_within(book: Book, network: str | None, within: Period) -> list[Invoiced]:
+    """The invoices in force that have one of these days, in one network or in any."""
+    return [
+        each for each in book.in_force if network in (None, each.latest.network) and each.latest.period.touches(within)
+    ]
+
+
 def stale_invoices(repo: Repository, point: str, network: str | None, within: Period) -> Iterator[Stale]:
     """A point's invoices that today's knowledge would change."""
-    for invoiced in repo.book(point).in_force:
-        invoice = invoiced.invoice.fact
-        if network not in (None, invoice.network) or not invoice.period.touches(within):
-            continue
+    for invoiced in invoices_within(repo.book(point), network, within):
         try:
             billed = bill_today(repo, invoiced)
         except Refused as error:

@@ -10,11 +10,12 @@ from domain.kernel.messages import Message, listed
 from domain.ledger.repository import Repository
 from domain.networks.events import LevyRecorded, PriceListRecorded
 from domain.networks.network import Network
-from domain.parties.events import OperatorRecorded
+from domain.parties.events import OperatorRecorded, Party
 
 # In €/MWh. Below these, it is likely a price for a kWh.
 LEAST_FOR_ELECTRICITY, LEAST_FOR_A_LEVY = Decimal(5), Decimal("0.1")
 FAR_TIMES = 3
+SLOVAK_VAT_SCHEME = "9950"
 
 Priced = LevyRecorded | PriceListRecorded
 
@@ -24,10 +25,38 @@ def doubts_about(fact: Fact, before: Repository) -> Iterator[Message]:
         yield from per_kwh(fact) or _against_the_last(fact, before.network(fact.network))
     if isinstance(fact, LevyRecorded):
         yield from _about_levy(fact, before.network(fact.network))
-    if isinstance(fact, AdvanceRecorded) and fact.paid_on is None:
-        yield Message("It has no day of payment, so it can have no tax document.")
+    if isinstance(fact, AdvanceRecorded):
+        yield from _about_advance(fact, before)
     if isinstance(fact, OperatorRecorded):
         yield from lacking_for_electricity(fact)
+        yield from about_operator(fact)
+
+
+def about_operator(operator: OperatorRecorded) -> Iterator[Message]:
+    if not operator.register:
+        yield Message("The operator's entry in the commercial or trade register is missing. An invoice must state it.")
+    yield from about_address(operator.party)
+
+
+def about_address(party: Party) -> Iterator[Message]:
+    if party.country == "SK" and party.peppol_id and party.peppol_id.startswith(f"{SLOVAK_VAT_SCHEME}:"):
+        yield Message(
+            "{name} has a Peppol address of scheme 9950, and Slovakia asks for 0245 with the DIČ."
+            " Leave peppolId out, and give the DIČ.",
+            party.name,
+        )
+
+
+def _about_advance(advance: AdvanceRecorded, before: Repository) -> Iterator[Message]:
+    if advance.paid_on is None:
+        yield Message("It has no day of payment, so it can have no tax document.")
+    for twin in before.book(advance.point).twins_of(advance)[-1:]:
+        yield Message(
+            "An advance of {amount} € for the same month and day is on record, and both would be set off."
+            " If this one corrects it, let it replace event {position}.",
+            twin.fact.amount,
+            twin.position,
+        )
 
 
 def per_kwh(price: Priced) -> list[Message]:
@@ -88,3 +117,8 @@ def _about_levy(price: LevyRecorded, network: Network) -> Iterator[Message]:
                 price.name,
                 price.day,
             )
+    elif (
+        price.day >= levy.since.first
+        and levy.latest(price.group, price.day).fact.spares_households > price.spares_households
+    ):
+        yield Message("{name}: until now households did not pay it. From {day}, they would.", price.name, price.day)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
@@ -10,18 +11,29 @@ from domain.charges.line import ChargeKind
 from domain.contracts.contract import Contract
 from domain.invoicing.admission import require_open
 from domain.invoicing.book import Book, Invoiced, taxed
-from domain.invoicing.events import AdvanceInvoiceIssued, AdvanceRecorded, Document, InvoiceIssued, NoteIssued, Remark
+from domain.invoicing.events import (
+    AdvanceInvoiceIssued,
+    AdvanceRecorded,
+    Document,
+    InvoiceIssued,
+    NoteIssued,
+    Remark,
+    Taxed,
+)
 from domain.invoicing.frozen_line import FrozenLine
+from domain.invoicing.layouts import LAYOUT
 from domain.invoicing.vat import added_up, rest_by_rate, vat_in_all, vat_within
 from domain.kernel.errors import Conflict, InvalidInput
 from domain.kernel.events import Event, retractions
 from domain.kernel.exact import total
-from domain.kernel.messages import Locale, listed
-from domain.kernel.period import DAY, FIRST_DAY, Period, month_of
+from domain.kernel.messages import Locale, Message, listed
+from domain.kernel.period import DAY, FIRST_DAY, Period, month_of, whole_months
 from domain.ledger.repository import Repository
 from domain.parties.events import USUAL_PAYMENT_DAYS
 from projections.billing import bill as billing
-from projections.billing.bill import Bill, bill
+from projections.billing.adjustment import InvoiceSubject
+from projections.billing.advances import supply_ended_before
+from projections.billing.bill import Bill
 from projections.billing.segments import sole_customer
 from projections.invoicing.corrections import (
     advances_due,
@@ -30,11 +42,11 @@ from projections.invoicing.corrections import (
     late_advances,
     needs_note,
     other_vat_rate,
+    subject_of,
 )
-from projections.invoicing.reach import reach
+from projections.reach.rule import Reach
 from projections.replay.difference import unmatched
 
-LAYOUT = 1
 _OF_ELECTRICITY = ChargeKind.ELECTRICITY, ChargeKind.ELECTRICITY_FEE
 
 
@@ -58,17 +70,18 @@ def draft_invoice(repo: Repository, point: str, period: Period, stamp: Stamp) ->
     bundled = _sole_bundling(contract, period)
     _refuse_part_months(contract, customer, period, bundled)
     claim = _claim(contract, book, customer, period)
-    billed = bill(repo, point, claim, customer)
+    subject = InvoiceSubject(point, claim, customer, position=repo.position + 1)
+    billed = subject.bill(repo)
     percent = repo.vat_rates(contract.network.id).on(billed.days[-1].last, bundled=bundled).fact.percent
     set_off = advances_due(repo, point, customer, claim, on_note=False)
     return InvoiceIssued(
         **_heading(repo, contract.network.id, stamp),
-        **_of_bill(billed, stamp.slovak),
+        **_of_bill(billed, _other_rates(taxed(set_off), percent), stamp.slovak),
         point=point,
         customer=customer,
         period=period,
         claim=claim,
-        reach=reach(repo, billed),
+        reach=Reach(repo, point).last_day(subject),
         lines=tuple(FrozenLine.of(line, stamp.slovak) for line in billed.lines),
         net=billed.net,
         vat_percent=percent,
@@ -91,6 +104,14 @@ def draft_advance_invoice(repo: Repository, advance: Event[AdvanceRecorded], sta
     if document := book.tax_document(advance.position):
         raise Conflict("That advance has its tax document already: {number}.", document.number, field="advance")
     require_open(book, advance.position)
+    if ended := supply_ended_before(repo, paid):
+        raise InvalidInput(
+            "It was paid on {day}, after its billing period ended on {last}. So it is no advance for VAT, and gets no"
+            " tax document. The invoice sets it off.",
+            paid.paid_on,
+            ended,
+            field="advance",
+        )
     contract = repo.require_contract(paid.point)
     bundled = is_bundled_in(contract, paid.customer, paid.about)
     sums = vat_within(paid.amount, repo.vat_rates(contract.network.id).on(paid.paid_on, bundled=bundled).fact.percent)
@@ -133,8 +154,8 @@ def draft_correction(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> Note
     taken = [each.opposite() for each in invoiced.declared]
     return replace(
         _note(repo, invoiced, stamp, [*taken_back, *charged]),
-        **_of_bill(billed, stamp.slovak, invoiced.lines),
-        reach=reach(repo, billed),
+        **_of_bill(billed, _other_rates(advances, percent), stamp.slovak, invoiced.lines),
+        reach=Reach(repo, invoice.point).last_day(subject_of(invoiced)),
         net=total([billed.net, -invoiced.net]),
         vat=total([vat_in_all(billed.net, percent, advances), -invoiced.vat]),
         set_off=late,
@@ -196,12 +217,30 @@ def _heading(repo: Repository, network: str, stamp: Stamp) -> dict[str, Any]:
     operator = repo.operator(network)
     due_on = stamp.issued_on + DAY * (operator.fact.payment_days if operator else USUAL_PAYMENT_DAYS)
     stamped = {name: getattr(stamp, name) for name in ("issued_on", "series", "sequence", "digest")}
-    versions = {"layout": LAYOUT, "calculation": billing.CALCULATION}
+    versions = {"layout": LAYOUT.value, "calculation": billing.CALCULATION}
     return {"network": network, "due_on": due_on, "computed_at": repo.position, **versions, **stamped}
 
 
-def _of_bill(billed: Bill, slovak: Locale, replaced: Sequence[FrozenLine] = ()) -> dict[str, Any]:
-    remarks = tuple(Remark(str(remark), slovak.say(remark)) for remark in billed.remarks)
+def _other_rates(advances: Sequence[Taxed], percent: Decimal) -> list[Message]:
+    """Says why the VAT is not simply the net at the invoice's rate."""
+    return [
+        Message(
+            "The advance of tax document {number} was taxed at {own} %, the rate on the day it was paid."
+            " Only what the advances do not cover is taxed at {percent} %.",
+            each.number,
+            each.declared.percent,
+            percent,
+        )
+        for each in advances
+        if each.declared.percent != percent
+    ]
+
+
+def _of_bill(
+    billed: Bill, more: Sequence[Message], slovak: Locale, replaced: Sequence[FrozenLine] = ()
+) -> dict[str, Any]:
+    """The fields that a document takes from its bill, with some more remarks."""
+    remarks = tuple(Remark(str(remark), slovak.say(remark)) for remark in (*billed.remarks, *more))
     days, bundled = tuple(billed.days), any(billed.bundling) or any(line.kind in _OF_ELECTRICITY for line in replaced)
     return {"days": days, "remarks": remarks, "koruna_per_euro": billed.koruna_per_euro, "bundled": bundled}
 
@@ -263,9 +302,8 @@ def _refuse_part_months(contract: Contract, customer: str, period: Period, bundl
 def _claim(contract: Contract, book: Book, customer: str, period: Period) -> Period:
     """Out to the months' ends on an A/B point, so that a corrected move in or out stays on this invoice."""
     spells, taken = contract.spells_in(period), [*contract.supply(customer), *book.claims(customer)]
-    months = Period(month_of(period.first).first, month_of(period.last).last)
     first, last = period.first, period.last
-    for rest in months.without([period]):
+    for rest in whole_months(period).without([period]):
         is_before = rest.last < period.first
         if spells[0 if is_before else -1].terms.is_monthly and not any(map(rest.touches, taken)):
             first, last = min(first, rest.first), max(last, rest.last)

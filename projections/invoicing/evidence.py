@@ -1,10 +1,11 @@
 """The fewest events that tell one customer's dispute as the whole ledger tells it."""
 
 from collections.abc import Sequence, Set
-from dataclasses import replace
 from functools import partial
 
-from domain.kernel.events import Event, Fact, Retracted
+from domain.disputes.dispute import Dispute, disputes_at
+from domain.invoicing.events import Document, NoteIssued
+from domain.kernel.events import Event, Fact, Retracted, of_kind
 from domain.ledger.repository import Repository
 from domain.metering.events import MeterFact
 from projections.billing.bill import Bill, Subject
@@ -18,12 +19,13 @@ from projections.replay.story import documents_of, invoices_of, story
 
 
 def one_customers(repo: Repository, subject: Subject) -> Subject:
-    """The same bill with its customer named."""
+    """The plain bill of the same days, with its customer named. That is all that a bundle can say it is about."""
     customer = subject.customer or sole_customer(repo.require_contract(subject.point), subject.period)
-    return replace(subject, customer=customer)
+    return Subject(subject.point, subject.period, customer)
 
 
 def evidence(repo: Repository, subject: Subject) -> list[Event[Fact]]:
+    """The events for a bundle, oldest first. The subject is one that `one_customers` gave."""
     read: dict[int, Event[Fact]] = {event.position: event for event in documents_of(repo, subject)}
     bearing = {chapter.event.position for chapter in story(repo, subject)}
     invoices = invoices_of(repo, subject)
@@ -40,12 +42,39 @@ def evidence(repo: Repository, subject: Subject) -> list[Event[Fact]]:
             bearing.add(position)
     whole = _account(repo, subject)
 
-    def is_same_without(positions: Set[int]) -> bool:
-        kept = (event for position, event in read.items() if position not in positions)
-        return _account(InMemoryRepository(kept, repo.position), subject) == whole
+    def kept(without: Set[int]) -> list[Event[Fact]]:
+        """A note cannot be read without its invoice."""
+        events = [read[position] for position in sorted(read.keys() - without)]
+        numbers = {event.fact.number for event in of_kind(Document, events)}
+        return [each for each in events if not isinstance(each.fact, NoteIssued) or each.fact.corrects in numbers]
 
-    spare = dispensable(sorted(read.keys() - bearing), is_same_without)
-    return [read[position] for position in sorted(read.keys() - spare)]
+    def is_same_without(positions: Set[int]) -> bool:
+        return _account(InMemoryRepository(kept(positions), repo.position), subject) == whole
+
+    return kept(dispensable(sorted(read.keys() - bearing), is_same_without))
+
+
+def turning_points(repo: Repository, dispute: Dispute) -> set[int]:
+    """The positions of a dispute's own events, and of the later ones that moved its bill or corrected its invoice.
+
+    A report prints the checkpoint at the last of them, and a bundle has a proof for each, however late it is made.
+    """
+    invoiced, opened = dispute.invoiced(repo.book(dispute.opened.fact.point)), dispute.opened.position
+    events = [dispute.opened, dispute.extended, dispute.closed, *invoiced.documents]
+    found = {event.position for event in events if event and event.position >= opened}
+    if invoiced.is_advance:
+        return found
+    replay = Replay(repo, subject_of(invoiced))
+    said = told(replay.at(opened))
+    for step in replay.steps(opened):
+        said, before = told(step.outcome), said
+        found |= {step.event.position} if said != before else set()
+    return found
+
+
+def disputes_about(repo: Repository, subject: Subject) -> list[Dispute]:
+    numbers = {document.fact.number for document in documents_of(repo, subject)}
+    return [each for each in disputes_at(repo, subject.point).values() if each.opened.fact.invoice in numbers]
 
 
 def shared_with_others(repo: Repository, subject: Subject, events: Sequence[Event[Fact]]) -> list[Event[Fact]]:
@@ -60,6 +89,10 @@ def shared_with_others(repo: Repository, subject: Subject, events: Sequence[Even
 
 
 def _account(repo: Repository, subject: Subject) -> object:
+    """All that checking a bundle tells its reader."""
     steps = [(chapter.event.position, told(chapter.outcome)) for chapter in story(repo, subject)]
     as_of = partial(FilteredRepository, repo)
-    return steps, [list(discrepancies(as_of, invoiced)) for invoiced in invoices_of(repo, subject)]
+    invoices = invoices_of(repo, subject)
+    # Today's bills are computed the plain way, so that no shortcut of the replay can leave a cause out unnoticed.
+    today = [told(each.outcome(repo)) for each in (subject, *(subject_of(i) for i in invoices if not i.is_advance))]
+    return steps, today, [list(discrepancies(as_of, invoiced)) for invoiced in invoices]

@@ -13,6 +13,7 @@ from domain.networks.events import DecisionRecorded
 from projections.billing.bill import Subject
 from projections.billing.periods import not_invoiced
 from projections.invoicing.corrections import subject_of
+from projections.reach.rule import Exposure, days_moved
 from projections.replay.filtered import FilteredRepository
 
 
@@ -36,17 +37,26 @@ class Effect:
         return bool(self.net) or isinstance(self.before, Decimal) != isinstance(self.after, Decimal)
 
 
-def effects(repo: Repository, fact: DecisionRecorded, point: str, within: Period) -> Iterator[Effect]:
-    """For each of a point's invoices, and each of its billing periods without one."""
+def effects(repo: Repository, fact: DecisionRecorded, point: str, within: Period, *, beyond: bool) -> Iterator[Effect]:
+    """For each of a point's invoices in these days, and each of its billing periods there without one.
+
+    With `beyond`, also for the invoices outside those days that it moves, as by what it makes of an earlier change.
+    """
     contract, position = repo.contract(point), repo.position + 1
     if contract is None or contract.network.id != fact.decision.network:
         return
-    supposing = FilteredRepository(repo, position, supposed=[pending(fact, position)])
-    invoices = (each for each in repo.book(point).in_force if each.latest.period.touches(within))
-    subjects: list[tuple[Subject, str | None]] = [(subject_of(each), each.invoice.fact.number) for each in invoices]
+    event = pending(fact, position)
+    supposing = FilteredRepository(repo, position, supposed=[event])
+    exposure = Exposure(repo, supposing, point, days_moved(event, repo.stream)) if beyond else None
+    subjects: list[tuple[Subject, str | None]] = [
+        (subject_of(each), each.invoice.fact.number) for each in repo.book(point).in_force
+    ]
     subjects += ((subject, None) for subject in not_invoiced(repo, contract, within))
     for subject, number in sorted(subjects, key=lambda pair: pair[0].period):
-        yield Effect(subject, number, _net(subject, repo), _net(subject, supposing))
+        if (is_within := subject.period.touches(within)) or (exposure and subject in exposure):
+            effect = Effect(subject, number, _net(subject, repo), _net(subject, supposing))
+            if is_within or effect.is_change:
+                yield effect
 
 
 def _net(subject: Subject, repo: Repository) -> Decimal | LedgerError:

@@ -12,6 +12,7 @@ from domain.kernel.errors import Refused
 from domain.kernel.exact import cents
 from domain.kernel.messages import Formula, Message, listed, signed
 from domain.ledger.repository import Repository
+from projections.billing.adjustment import ADJUSTS_FROM
 from projections.invoicing.corrections import is_bundled_in, subject_of
 from projections.replay.difference import line_changes
 from projections.replay.filtered import FilteredRepository
@@ -81,7 +82,8 @@ def _computed(repo: Repository, so_far: Invoiced) -> tuple[list[Line], Decimal, 
         bundled = is_bundled_in(repo.require_contract(invoice.point), invoice.customer, invoice.period)
         sums = vat_within(invoice.advances, rates.on(so_far.taxed_on, bundled=bundled).fact.percent)
         return [], sums.net, sums.vat, [sums]
-    billed, book = subject_of(so_far).bill(repo), repo.book(invoice.point)
+    subject, book = subject_of(so_far), repo.book(invoice.point)
+    billed = (subject if so_far.latest.calculation >= ADJUSTS_FROM else subject.plain).bill(repo)
     percent = (
         invoice.vat_percent if so_far.notes else rates.on(so_far.taxed_on, bundled=any(billed.bundling)).fact.percent
     )

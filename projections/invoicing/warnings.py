@@ -1,22 +1,27 @@
 """What would keep a document from being sent, or from being all that the law asks for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
-from domain.invoicing.events import Document, InvoiceIssued
+from domain.invoicing.events import AdvanceRecorded, Document, InvoiceIssued
 from domain.invoicing.numbers import LONGEST_NUMBER, document_number
+from domain.kernel.events import Event
 from domain.kernel.exact import Fraction, rounded
 from domain.kernel.messages import Message, listed, month_name, sentences, signed
 from domain.kernel.period import DAY, LAST_DAY, Period, first_of_month
 from domain.ledger.repository import Repository
 from domain.networks.network import Network
 from domain.parties.events import OperatorRecorded, Party
+from projections.billing.advances import needs_tax_document
+from projections.findings.of_meter import unread_pauses
 from projections.findings.plausibility import unlikely_use
-from projections.invoicing.doubts import Priced, lacking_for_electricity, per_kwh
+from projections.invoicing.doubts import Priced, about_address, about_operator, lacking_for_electricity, per_kwh
 
 E_INVOICES_FROM = date(2027, 1, 1)
 YEARS_KEPT = 10
 ODD_PERCENT = 50
+# Only the first rule set of the decree cited this for a seasonal RK on NN.
+_OF_THE_FIRST_DECREE_RULES = "154/2024 § 23(3)"
 
 
 def about_network(repo: Repository, network: str) -> Iterator[Message]:
@@ -30,11 +35,25 @@ def about_network(repo: Repository, network: str) -> Iterator[Message]:
         yield Message(
             "An invoice must say where the quality standards' evaluation is published. Record that with the operator."
         )
+    yield from about_operator(operator.fact) if operator else ()
     known = repo.network(network)
+    yield from _with_outdated_rules(known)
     if operator and known.list_prices:
         yield from lacking_for_electricity(operator.fact)
     for price in _latest_prices(known):
         yield from per_kwh(price)
+
+
+def _with_outdated_rules(network: Network) -> Iterator[Message]:
+    """A decision keeps the rules that it was recorded with, also once its rule set has been corrected."""
+    for number, event in network.decisions.items():
+        seasons = (part.rk.seasonal_on_nn for part in event.fact.decision.parts.values() if part.rk)
+        if any(rule and rule.clause == _OF_THE_FIRST_DECREE_RULES for rule in seasons):
+            yield Message(
+                "Decision {number} has an earlier reading of decree 154/2024, which charges some customers too much."
+                " Record it again, based on the decree and with a reason, and re-bill.",
+                number,
+            )
 
 
 def _about_numbers(repo: Repository, network: str, operator: OperatorRecorded | None) -> Iterator[Message]:
@@ -56,15 +75,30 @@ def about_document(repo: Repository, document: Document, buyer: Party | None) ->
         yield Message("{customer} has no name and address on record, so no document can be made.", document.customer)
     elif document.issued_on >= E_INVOICES_FROM and buyer.ico and not buyer.peppol_address:
         yield Message("{customer} has no DIČ on record, so the e-invoice cannot be made.", document.customer)
+    yield from about_address(buyer) if buyer else ()
     if any(line.estimated for line in document.lines):
         yield Message("Some of its quantities are estimated.")
     if isinstance(document, InvoiceIssued):
         yield from _lost_price_list(repo, document)
-        own = {advance.advance for advance in document.set_off if not advance.taxed}
-        if months := [e.fact.month for e in repo.book(document.point).advances if e.position in own and e.fact.paid_on]:
-            yield Message(
-                "It sets off paid advances that have no tax document: {months}.", listed(map(month_name, months))
-            )
+        contract, meter = repo.require_contract(document.point), repo.meter(document.point)
+        yield from (each.message for each in unread_pauses(contract, meter, document.claim))
+    yield from about_set_off(repo, document)
+
+
+def about_set_off(repo: Repository, document: Document) -> Iterator[Message]:
+    """Doubts about the advances that a document sets off as paid."""
+    own = {advance.advance for advance in document.set_off if advance.amount > 0 and not advance.taxed}
+    advances = [event for event in repo.book(document.point).advances if event.position in own] if own else []
+
+    def months(events: Iterable[Event[AdvanceRecorded]]) -> Message | None:
+        names = [month_name(event.fact.month) for event in events]
+        return listed(names) if names else None
+
+    unpaid = [each for each in advances if not each.fact.paid_on or each.fact.paid_on > document.issued_on]
+    if named := months(unpaid):
+        yield Message("It sets off as paid advances that have no day of payment yet: {months}.", named)
+    if named := months(each for each in advances if each not in unpaid and needs_tax_document(repo, each.fact)):
+        yield Message("It sets off paid advances that have no tax document: {months}.", named)
 
 
 def _lost_price_list(repo: Repository, invoice: InvoiceIssued) -> Iterator[Message]:

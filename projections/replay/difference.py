@@ -1,15 +1,18 @@
 """How a bill moved: line by line, and by the events that caused it."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 
+from domain.contracts.changes import ContractFact
 from domain.invoicing.frozen_line import AnyLine, figures
 from domain.kernel.events import Event, Fact
 from domain.kernel.exact import total
+from domain.kernel.messages import Message, listed, sentences
+from domain.kernel.period import Period
 from domain.ledger.repository import Repository
 from projections.billing.bill import Bill, Subject
 from projections.replay.steps import Replay, dispensable
@@ -39,14 +42,28 @@ class LineChange:
 
 @dataclass(frozen=True)
 class Cause:
-    """With no event: the same events no longer give the lines that were invoiced."""
+    """What some events did to a bill. With no event: the same events no longer give the lines that were invoiced."""
 
     events: list[Event[Fact]]
     lines: list[LineChange]
+    days: list[Period]
+    """The days of supply on the bill after it."""
 
     @property
     def net(self) -> Decimal:
         return total(change.net for change in self.lines)
+
+    def summary(self, sees: Callable[[Event[Fact]], bool]) -> Message:
+        """What happened, as far as its reader may know."""
+        if seen := list(filter(sees, self.events)):
+            return sentences(*(event.fact.summary for event in seen))
+        return about_another(self.events[-1], self.days) if self.events else Message("A change in the calculation.")
+
+
+def about_another(event: Event[Fact], days: Sequence[Period]) -> Message:
+    """Of an event such as a late handover, only what it did to the reader's own days can be told."""
+    left = Message("After it, the customer's days on this invoice are: {days}.", listed(days or [Message("none")]))
+    return sentences(Message("A record that concerns another customer."), isinstance(event.fact, ContractFact) and left)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,14 +98,14 @@ class Difference:
     def _causes(self) -> Iterator[Cause]:
         replay, lines = Replay(self.repo, self.subject), self.before
         if isinstance(start := replay.at(self.since), Bill):
-            yield Cause([], line_changes(lines, start.lines))
+            yield Cause([], line_changes(lines, start.lines), start.days)
             lines = start.lines
         events: list[Event[Fact]] = []
         for step in replay.steps(self.since):
             events.append(step.event)
-            if isinstance(step.outcome, Bill):
-                yield Cause(_that_count(replay, events, step.outcome), line_changes(lines, step.outcome.lines))
-                events, lines = [], step.outcome.lines
+            if isinstance(billed := step.outcome, Bill):
+                yield Cause(_that_count(replay, events, billed), line_changes(lines, billed.lines), billed.days)
+                events, lines = [], billed.lines
 
 
 def _that_count(replay: Replay, events: list[Event[Fact]], billed: Bill) -> list[Event[Fact]]:

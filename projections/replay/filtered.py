@@ -26,7 +26,7 @@ class FilteredRepository(Repository):
     ) -> None:
         super().__init__(position)
         self._source, self._without, self._supposed = source, without, supposed
-        self.ignores_pauses = source.ignores_pauses
+        self.ignores_pauses, self.ignores_looking_back = source.ignores_pauses, source.ignores_looking_back
         self._folded = {} if folded is None else folded
         self.read: dict[str, list[Event[Fact]]] = {}
 

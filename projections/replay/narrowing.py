@@ -1,157 +1,173 @@
-"""The few events of a long stream that can bear on some days. A bill from them equals the bill from all."""
+"""The ledger at any earlier position, as far as one bill can tell. So a step costs no more in a long history."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence, Set
 from datetime import date
-from itertools import pairwise
-from typing import Any
+from operator import attrgetter
+from typing import Any, TypeVar
 
-from domain.kernel.events import Event, F, Fact, Stream, of_kind
+from domain.invoicing.events import Document
+from domain.kernel.errors import DataMissing, LedgerError
+from domain.kernel.events import Event, Fact, Retracted, Stream, of_kind, retractions
 from domain.kernel.lazy import once
-from domain.kernel.period import DAY, FIRST_DAY, OPEN_END, Period
-from domain.metering.events import MeterInstalled, ReadingRecorded, UsageRecorded
-from domain.networks.events import DecisionRecorded, NetworkHoursRecorded, PriceFact
-from projections.replay.slots import Moment, Ranked, Slots
+from domain.kernel.period import hull, whole_months, year_of
+from domain.kernel.streams import contract_stream, invoices_stream, meter_stream, network_of, network_stream, point_of
+from domain.ledger.repository import Repository
+from projections.billing.bill import Bill, Subject
+from projections.reach.nearby import MeterStream, NetworkStream
+from projections.reach.rule import days_charged
+from projections.reach.slots import Moment
+from projections.replay.filtered import FilteredRepository, Folded
+
+T = TypeVar("T")
+
+FOLDS_KEPT = 32
+WORK_OF_A_MONTH = 20
+"""Billing one takes about as long as reading so many events."""
+OUTLINED_FROM = 20
+"""Events. Fewer are quickly added up."""
 
 
-class MeterStream:
-    def __init__(self, events: Stream, days: Period) -> None:
-        self._days = days
-        self._installed, self._readings = (
-            Slots(of_kind(MeterInstalled, events)),
-            Slots(of_kind(ReadingRecorded, events)),
-        )
-        self._totals = Slots(of_kind(UsageRecorded, events), lambda fact: (fact.period.first, fact.period.last))
-        self._longest = DAY * max((slot[0].fact.period.days for slot in self._totals.slots), default=0)
-        self.has_both_forms = bool(self._totals.slots and self._installed.slots)
+class Narrowing:
+    """Gives each step only the meter data and the prices that the bill reaches."""
 
-    def events(self, moment: Moment, *, outline: bool = False) -> list[Event[Fact]]:
-        """An outline has only the last of the readings within the days."""
-        days = self._days
-        while True:
-            before = _until(self._readings.back_from(days.first - DAY, moment), _is_measured)
-            after = _until(self._readings.between(days.last, OPEN_END, moment), _is_measured)
-            near = self._totals.between(max(days.first - self._longest, FIRST_DAY), days.last, moment)
-            totals = [event for event in near if event.fact.period.touches(days)]
-            if (wider := self._widened(days, totals, before, after)) == days:
-                break
-            days = wider
-        if outline:
-            last = next(self._readings.back_from(days.last - DAY, moment), None)
-            within = [last] if last and last.fact.day >= days.first else []
+    def __init__(self, source: Repository, subject: Subject) -> None:
+        self.source, self._subject = source, subject
+        self._days = whole_months(subject.period)
+        """It widens whenever a step's bill reads further."""
+        self.folded: Folded = {}
+        self.folds: dict[object, Any] = {}
+        self.work = 0
+        """How many events its bills have read so far, with their months."""
+        self._streams: dict[str, MeterStream | NetworkStream] = {}
+        self._retractions: dict[str, list[Event[Retracted]]] = {}
+        self._contracts: set[str] = set()
+        self._change_days: set[date] = set()
+        self._needs_all_decisions = False
+        self._note_contract(contract_stream(subject.point))
+
+    def outcome(self, position: int, without: Set[int]) -> tuple[Bill | LedgerError, FilteredRepository]:
+        if self._has_outline:
+            outcome, repo = self._tried(position, without, outline=True)
+            if isinstance(outcome, DataMissing):
+                return outcome, repo
+        return self._tried(position, without, outline=False)
+
+    def may_move(self, event: Event[Fact]) -> bool:
+        """False only if the bill just after it is certainly the bill just before it."""
+        name, fact = event.originator_id, event.fact
+        if name == invoices_stream(self._subject.point):
+            # Only an adjustment reads this stream, and of it only the same customer's invoices of the year.
+            year = year_of(self._subject.period.first)
+            return isinstance(fact, Document) and fact.customer == self._subject.customer and fact.period.touches(year)
+        if (stream := self._narrowed(name)) is None or fact.about is None or fact.about.touches(self._days):
+            return True
+        # Beside totals, readings far from the days can count too, and an outline would leave those out.
+        outline = not (isinstance(stream, MeterStream) and stream.has_both_forms)
+        before, after = (self.events(name, event.position - back, frozenset(), outline=outline) for back in (1, 0))
+        return _key(before or ()) != _key(after or ())
+
+    def events(self, name: str, position: int, without: Set[int], *, outline: bool) -> list[Event[Fact]] | None:
+        """None for a stream that is read whole."""
+        if (stream := self._narrowed(name)) is None:
+            return None
+        undoing = [
+            each for each in self._retractions[name] if each.position <= position and each.position not in without
+        ]
+        moment = Moment(position, without, retractions(undoing).keys())
+        if isinstance(stream, MeterStream):
+            found = stream.events(self._days, moment, outline=outline)
         else:
-            within = list(self._readings.between(days.first, days.last - DAY, moment))
-        return [*self._installed.between(FIRST_DAY, OPEN_END, moment), *before, *within, *after, *totals]
-
-    def _widened(
-        self,
-        days: Period,
-        totals: Sequence[Event[UsageRecorded]],
-        before: Sequence[Event[ReadingRecorded]],
-        after: Sequence[Event[ReadingRecorded]],
-    ) -> Period:
-        """A span can be displaced by one that overlaps it, and that one by a third."""
-        periods = [days, *(event.fact.period for event in totals)]
-        if self.has_both_forms:
-            first = before[-1].fact.day + DAY if before and _is_measured(before[-1]) else FIRST_DAY
-            periods.append(Period(first, after[-1].fact.day if after and _is_measured(after[-1]) else OPEN_END))
-        return Period(min(each.first for each in periods), max(each.last for each in periods))
+            found = stream.events(moment, all_decisions=self._needs_all_decisions)
+        return sorted(found, key=attrgetter("position"))
 
     @once
-    def outline_covers_the_same_days(self) -> bool:
-        """Then an outline shows which days lack data, without adding up the others."""
-        if self._totals.slots or [len(slot) for slot in self._installed.slots] != [1]:
+    def _has_outline(self) -> bool:
+        name = meter_stream(self._subject.point)
+        own = self._narrowed(name) if len(self.source.stream(name)) >= OUTLINED_FROM else None
+        return (
+            isinstance(own, MeterStream)
+            and own.outline_covers_the_same_days
+            and not self.source.month_summaries(self._subject.point, None)
+        )
+
+    def _tried(
+        self, position: int, without: Set[int], *, outline: bool
+    ) -> tuple[Bill | LedgerError, FilteredRepository]:
+        """Compute the bill, and again if it proves to need more days or decisions than it was given."""
+        while True:
+            repo = _NarrowedRepository(self, position, without, meter_stream(self._subject.point) if outline else None)
+            if self._widen(repo):
+                continue
+            outcome = self._subject.outcome(repo)
+            self.work += sum(map(len, repo.read.values()))
+            self.work += WORK_OF_A_MONTH * len(outcome.segments) if isinstance(outcome, Bill) else 0
+            has_new_days = [
+                name for name in repo.read if name.startswith(contract_stream("")) and self._note_contract(name)
+            ]
+            if repo.needs_all_decisions and not self._needs_all_decisions:
+                self._needs_all_decisions = True
+            elif not has_new_days:
+                return outcome, repo
+
+    def _widen(self, repo: Repository) -> bool:
+        """Take in the days that the bill reads at this step. True if some of them are new."""
+        if self.source.ignores_looking_back or self._days.covers(days := days_charged(repo, self._subject)):
             return False
-        slots: list[Sequence[Event[Any]]] = [*self._installed.slots, *self._readings.slots]
-        readings = [event.fact for slot in self._readings.slots for event in slot]
-        bands = slots[0][0].fact.dials.bands.keys()
-        if any(fact.measured_until is None or fact.dials.bands.keys() != bands for fact in readings):
+        self._days = hull([self._days, days])
+        self._streams = {name: each for name, each in self._streams.items() if isinstance(each, MeterStream)}
+        return True
+
+    def _note_contract(self, name: str) -> bool:
+        if name in self._contracts:
             return False
-        return all(
-            max(event.fact.dials.bands[band] for event in one) <= min(event.fact.dials.bands[band] for event in other)
-            for one, other in pairwise(slots)
-            for band in bands
-        )
+        self._contracts.add(name)
+        self._change_days.update(event.fact.about.first for event in self.source.stream(name) if event.fact.about)
+        for stream in self._streams.values():
+            if isinstance(stream, NetworkStream):
+                stream.also_on(self._change_days)
+        return True
+
+    def _narrowed(self, name: str) -> MeterStream | NetworkStream | None:
+        if name not in self._streams:
+            if name == meter_stream(point_of(name) or ""):
+                self._streams[name] = MeterStream(self.source.stream(name))
+            elif name == network_stream(network_of(name) or ""):
+                self._streams[name] = network = NetworkStream(self.source.stream(name), self._days)
+                network.also_on(self._change_days)
+            else:
+                return None
+            self._retractions[name] = of_kind(Retracted, self.source.stream(name))
+        return self._streams[name]
 
 
-class NetworkStream:
-    def __init__(self, events: Stream, days: Period) -> None:
-        self._days, self._hours = days, of_kind(NetworkHoursRecorded, events)
-        prices = _grouped(
-            of_kind(PriceFact, events), lambda fact: (type(fact), fact.code, getattr(fact, "group", None))
-        )
-        self._prices = [Slots(each) for each in prices]
-        decisions = of_kind(DecisionRecorded, events)
-        self._versions = {
-            each[0].fact.decision.number: each for each in _grouped(decisions, lambda fact: fact.decision.number)
-        }
-        ranked = sorted(decisions, key=lambda event: event.fact.decision.precedence, reverse=True)
-        self._of_same_days = [Ranked(each) for each in _grouped(ranked, _days_and_parts)]
-        self._of_same_rates = [Ranked(each) for each in _grouped(ranked, _rates)]
-        self._needed: list[Ranked[DecisionRecorded]] = []
-        self.also_on([])
+class _NarrowedRepository(FilteredRepository):
+    def __init__(self, narrowing: Narrowing, position: int, without: Set[int], outlined: str | None) -> None:
+        super().__init__(narrowing.source, position, without, folded=narrowing.folded)
+        self._narrowing, self._outlined = narrowing, outlined
 
-    def also_on(self, days: Iterable[date]) -> None:
-        """A contract's changes are read under the decisions of their own days."""
-        wanted = [self._days, *(Period(day, day) for day in days)]
-        touching = (
-            each for each in self._of_same_days if any(map(each.events[0].fact.decision.validity.touches, wanted))
-        )
-        self._needed = [*touching, *self._of_same_rates]
+    @property
+    def needs_all_decisions(self) -> bool:
+        return any(each and each.has_change_without_tariff for each in self._contracts.values())
 
-    def events(self, moment: Moment, *, all_decisions: bool) -> list[Event[Fact]]:
-        prices = (event for slots in self._prices for event in self._around(slots, moment))
-        return [*self._decisions(moment, all_decisions), *prices, *filter(moment.counts, self._hours)]
+    def stream(self, name: str) -> Sequence[Event[Fact]]:
+        if name not in self.read:
+            found = self._narrowing.events(name, self.position, self._without, outline=name == self._outlined)
+            if found is not None:
+                self.read[name] = found
+        return super().stream(name)
 
-    def _decisions(self, moment: Moment, every: bool) -> Iterable[Event[DecisionRecorded]]:
-        """Of those for the same days and parts, the latest issued hides the others."""
-        if every:
-            return filter(None, map(moment.last_of, self._versions.values()))
-
-        def holds(event: Event[DecisionRecorded]) -> bool:
-            return moment.last_of(self._versions[event.fact.decision.number]) is event
-
-        highest = (next(filter(holds, group.known(moment)), None) for group in self._needed)
-        return {event.position: event for event in highest if event}.values()
-
-    def _around(self, slots: Slots[PriceFact], moment: Moment) -> Iterator[Event[PriceFact]]:
-        yield from slots.between(self._days.first + DAY, self._days.last, moment)
-        if later := next(slots.between(self._days.last + DAY, OPEN_END, moment), None):
-            yield later
-        # A price that only repeats the one before it is that one's line.
-        earlier = slots.back_from(self._days.first, moment)
-        first = held = next(earlier, None)
-        for event in earlier:
-            if not (first and first.fact.repeats(event.fact)):
-                break
-            first = event
-        yield from {event.position: event for event in (first, held) if event}.values()
+    def folded(self, name: str, fold: Callable[[], T], *streams: Stream) -> T:
+        """Most steps change one stream, and leave the others' folds as they were."""
+        if not streams[0]:
+            return fold()
+        folds, key = self._narrowing.folds, (name, *map(_key, streams))
+        if key not in folds:
+            if len(folds) >= FOLDS_KEPT:
+                folds.clear()
+            folds[key] = fold()
+        value: T = folds[key]
+        return value
 
 
-def _is_measured(event: Event[ReadingRecorded]) -> bool:
-    return event.fact.measured_until is not None
-
-
-def _until(events: Iterable[Event[F]], is_last: Callable[[Event[F]], bool]) -> list[Event[F]]:
-    found = []
-    for event in events:
-        found.append(event)
-        if is_last(event):
-            break
-    return found
-
-
-def _grouped(events: Iterable[Event[F]], key: Callable[[F], object]) -> list[list[Event[F]]]:
-    found: dict[object, list[Event[F]]] = defaultdict(list)
-    for event in events:
-        found[key(event.fact)].append(event)
-    return list(found.values())
-
-
-def _days_and_parts(fact: DecisionRecorded) -> object:
-    return fact.decision.validity, frozenset(fact.decision.parts)
-
-
-def _rates(fact: DecisionRecorded) -> object:
-    """A network knows a rate's part from any decision that has it, also one for other days."""
-    return frozenset((name, code) for name, part in fact.decision.parts.items() for code in part.rates)
+def _key(events: Stream) -> tuple[int, ...]:
+    return tuple(event.position for event in events)

@@ -9,7 +9,7 @@ from domain.kernel.errors import LedgerError, LimitExceeded
 from domain.kernel.events import Event, Fact
 from domain.ledger.repository import Repository
 from projections.billing.bill import Bill, Subject
-from projections.replay.narrowed import Narrowing
+from projections.replay.narrowing import Narrowing
 
 Outcome = Bill | LedgerError
 

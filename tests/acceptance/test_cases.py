@@ -110,6 +110,8 @@ def fits(found, wanted):
     match wanted:
         case {"includes": text}:
             return text in found
+        case {"lacks": text}:
+            return text not in found
         case {"matches": pattern}:
             return re.search(pattern, found)
         case {"contains": items}:

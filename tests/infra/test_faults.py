@@ -3,13 +3,10 @@
 import os
 import resource
 import signal
-import subprocess
-import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import suppress
-from itertools import pairwise
-from multiprocessing import get_context
+from itertools import count, pairwise
 
 import httpx
 import psutil
@@ -17,10 +14,11 @@ import pytest
 
 from domain.kernel.errors import LedgerError
 from infra.ledger import Ledger
+from infra.store import summaries
 from tests.postgres import running_postgres
+from tests.processes import FORKING
 from tests.support import (
     CMC_VN,
-    ROOT,
     Clerk,
     client_for,
     code_of,
@@ -142,7 +140,7 @@ def contend(url, number, barrier):
 
 def test_four_processes_write_while_a_reader_follows(url):
     prepare(url, points=2)
-    context, followed = get_context("spawn"), []
+    context, followed = FORKING, []
     with Ledger(url) as ledger, context.Manager() as manager, ProcessPoolExecutor(4, context) as pool:
         Clerk(ledger).vat()
         Clerk(ledger).use("2020-01", 1000, "P0", peakKw=100)
@@ -198,22 +196,14 @@ def test_postgresqls_disk_full_error_in_the_middle_of_a_write_loses_nothing(url)
         check_whole_and_retry(url, client, acknowledged)
 
 
-KILLED_AT_THE_THIRD_SUMMARY = """
-import os, signal, sys
-from itertools import count
-from infra.store import summaries
-from api.cli.main import main
-
-fold, calls = summaries.fold_month, count(1)
-summaries.fold_month = lambda *given: fold(*given) if next(calls) < 3 else os.kill(os.getpid(), signal.SIGKILL)
-main(sys.argv[1:])
-"""
+def die_at_the_third_summary():
+    fold, calls = summaries.fold_month, count(1)
+    summaries.fold_month = lambda *given: fold(*given) if next(calls) < 3 else os.kill(os.getpid(), signal.SIGKILL)
 
 
 def test_an_import_a_rebuild_or_a_restore_that_is_killed_changes_nothing(url, new_database, tmp_path):
     def killed(database, *words):
-        command = [sys.executable, "-c", KILLED_AT_THE_THIRD_SUMMARY, *map(str, words)]
-        return subprocess.run(command, env=os.environ | {"TARIFF_LEDGER_DB": database}, cwd=ROOT).returncode
+        return run_command(database, *words, prepare=die_at_the_third_summary).returncode
 
     prepare(url, points=4)
     (file := tmp_path / "load.csv").write_text(

@@ -1,5 +1,6 @@
 """Each shortcut gives what the plain way gives, on random histories."""
 
+import os
 import random
 from contextlib import suppress
 from dataclasses import replace
@@ -10,93 +11,17 @@ import pytest
 from domain.charges import monthly
 from domain.kernel.errors import LedgerError, LimitExceeded
 from domain.kernel.events import of_kind, standing
-from domain.kernel.period import Period, between, month_of
-from infra.commands.invoice_runs import stale
+from domain.kernel.period import Period, month_of
 from infra.ledger import Ledger
 from projections.billing.bill import Bill, Subject
-from projections.invoicing.corrections import stale_invoices
+from projections.invoicing.corrections import subject_of
 from projections.replay.difference import Difference
-from projections.replay.narrowed import Narrowing
+from projections.replay.narrowing import Narrowing
 from projections.replay.steps import told
 from projections.replay.story import state_after, story
 from tests import today
-from tests.support import CMC_VN, HYDRO_VN, Clerk, breaker, rk
-
-START = date(2025, 1, 1)
-
-
-def live(clerk, source, point, steps):
-    """Whatever the ledger refuses is left out. Each history uses some kinds of step more than others."""
-
-    def dial(day):
-        return {"total": 20 * (day - START).days + 20 + source.randrange(20)}
-
-    def span(day):
-        return f"{day:%Y-%m}" if source.random() < 0.7 else f"{day}..{day + timedelta(source.randrange(50))}"
-
-    def ending(day):
-        return {"to": str(day + timedelta(source.randrange(200)))} if source.random() < 0.2 else {}
-
-    def decide(day):
-        text = today.DECISION.replace("0900", f"090{source.randrange(1, 5)}").replace(
-            "0.03 €", f"0.0{source.randrange(3, 6)} €"
-        )
-        text = text.replace("2023-12-15", str(START + timedelta(source.randrange(9)))).replace(
-            "2024-01-01", f"{day:%Y-%m}-01"
-        )
-        text = text.replace("2027-12-31", str(month_of(day + timedelta(source.choice([0, 0, 60]))).last))
-        clerk.do(
-            "recordDecision",
-            toml=text.replace("rates.C2", source.choice(["rates.C2"] * 4 + ["rates.C3"])),
-            reason="New",
-        )
-
-    def pause(day):
-        clerk.do("disconnectPoint", point=point, lastDay=str(day))
-        clerk.connect(today.SHOP, point, str(day + timedelta(source.randrange(2, 40))))
-
-    def read(day):
-        day = month_of(day).last if source.random() < 0.6 else day
-        clerk.do("recordReading", point=point, on=str(day), dials=dial(day), reason="Read")
-
-    kinds = [
-        *[read] * source.choice([1, 8]),
-        *[lambda day: clerk.invoice(f"{day:%Y-%m}", point)] * 4,
-        *[lambda day: clerk.use(span(day), source.randrange(900), point, estimated=source.random() < 0.4, reason="Sum")]
-        * source.choice([0, 0, 4]),
-        lambda day: clerk.do(
-            "estimateReading", point=point, on=str(day), like={"from": "2025-01-01", "to": "2025-01-10"}
-        ),
-        lambda day: clerk.change(
-            "installMeter",
-            f"{day:%Y-%m}-01",
-            point,
-            serial=str(day),
-            dials=dial(day.replace(day=1) - timedelta(1)),
-            removedDials=dial(day.replace(day=1) - timedelta(1)),
-            reason="New",
-        ),
-        lambda day: today.levy(
-            clerk, str(day), source.choice([1, 1, 2]), group=source.choice([None, None, "G"]), **ending(day)
-        ),
-        lambda day: today.price_list(clerk, str(day), {"total": source.randrange(90, 99)}, **ending(day)),
-        lambda day: clerk.change("assignPriceList", f"{day:%Y-%m}-01", point, code="SHOPS"),
-        lambda day: clerk.change("assignLevy", f"{day:%Y-%m}-01", point, code="TPS", group=source.choice([None, "G"])),
-        lambda day: clerk.change(
-            "swapBreaker", f"{day:%Y-%m}-01", point, breaker=breaker(source.choice([25, 40])), override="Yes"
-        ),
-        lambda day: clerk.change("changeCustomer", str(day), point, customer=source.choice("ab")),
-        lambda day: clerk.do("recordAdvance", point=point, month=str(day), amount=9),
-        lambda day: clerk.vat(source.choice([19, 23]), str(day)),
-        lambda _: clerk.retract(source.randrange(max(clerk.head - 15, 16), clerk.head + 1)),
-        decide,
-        pause,
-    ]
-    kinds = [kind for index, kind in enumerate(kinds) if index < 5 or source.random() < 0.6]
-    for _ in range(steps):
-        with suppress(LedgerError):
-            source.choice(kinds)(START + timedelta(source.randrange(330)))
-        yield
+from tests.histories import POINTS, START, History
+from tests.support import CMC_VN, HYDRO_VN, Clerk, rk
 
 
 def connect(clerk, point):
@@ -120,23 +45,26 @@ def account(repo, subject):
     )
 
 
-def check_replay(clerk, monkeypatch, periods):
+def check_replay(clerk, monkeypatch, subjects):
     with clerk.ledger.session() as session:
-        subjects = [Subject("P", period, "customer-1") for period in periods]
         quick = [account(session.at(), subject) for subject in subjects]
         monkeypatch.setattr(Narrowing, "_narrowed", lambda *_: None)
+        monkeypatch.setattr(Narrowing, "may_move", lambda *_: True)
         assert quick == [account(session.at(), subject) for subject in subjects]
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", "8"))))
 def test_a_replay_of_the_nearby_events_equals_one_of_all(park, monkeypatch, seed):
-    source = random.Random(seed)
-    connect(park, "P")
-    list(live(park, source, "P", 60))
-    firsts = [START + timedelta(source.randrange(300)) for _ in range(2)]
-    check_replay(
-        park, monkeypatch, [month_of(firsts[0]), Period(firsts[1], firsts[1] + timedelta(source.randrange(70)))]
-    )
+    history = History(park, seed)
+    list(history.live(30))
+    subjects = []
+    for point in history.random.sample(POINTS, 2):
+        first = history.day()
+        days = history.pick([month_of(first), Period(first, first + timedelta(history.random.randrange(70)))])
+        subjects.append(Subject(point, days, "customer-1"))
+    with park.ledger.session() as session:
+        invoices = [each for point in POINTS for each in session.at().book(point).invoices.values()]
+    check_replay(park, monkeypatch, [*subjects, *map(subject_of, invoices[-1:] + history.random.sample(invoices, 1))])
 
 
 def test_so_does_an_outline_of_daily_readings_and_a_server_limits_its_work(park, monkeypatch):
@@ -145,27 +73,8 @@ def test_so_does_an_outline_of_daily_readings_and_a_server_limits_its_work(park,
         park.do("recordReading", point="P", on=str(START + timedelta(count)), dials={"total": count * 7})
     with park.ledger.session() as session, pytest.raises(LimitExceeded):
         list(story(session.at(), replace(Subject("P", month_of(START)), most_work=100)))
-    check_replay(park, monkeypatch, [month_of(START), Period(date(2025, 1, 20), date(2025, 2, 20))])
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_rebill_finds_what_computing_every_invoice_finds(park, seed):
-    source, everything = random.Random(seed), between(None, None)
-    for point in "PQR":
-        connect(park, point)
-        for month in range(1, 5):
-            last = month_of(date(2025, month, 1)).last
-            park.do("recordReading", point=point, on=str(last), dials={"total": 20 * (last - START).days + 25})
-            park.invoice(f"2025-0{month}", point)
-    for _ in zip(*(live(park, source, point, 5) for point in "PQR"), strict=True):
-        with park.ledger.session() as session:
-            repo = session.at()
-            plain = [
-                each.invoiced.invoice.position
-                for point in "PQR"
-                for each in stale_invoices(repo, point, None, everything)
-            ]
-            assert [each.invoiced.invoice.position for each in stale(repo, today.PARK, None, everything)] == plain
+    periods = month_of(START), Period(date(2025, 1, 20), date(2025, 2, 20))
+    check_replay(park, monkeypatch, [Subject("P", period, "customer-1") for period in periods])
 
 
 def test_the_next_months_data_unsettles_no_invoice(url):
@@ -187,8 +96,7 @@ def test_the_next_months_data_unsettles_no_invoice(url):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_what_superseded_an_event_is_the_first_later_one_that_says_so(park, seed):
-    connect(park, "P")
-    list(live(park, random.Random(seed), "P", 80))
+    list(History(park, seed).live(40))
     with park.ledger.session() as session:
         repo = session.at()
         for event in map(repo.event, range(1, repo.position + 1)):

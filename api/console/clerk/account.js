@@ -22,6 +22,7 @@ import { askWhole, mutate } from "./requests.js";
  * @property {string} month
  * @property {string} amount
  * @property {string | null} paidOn
+ * @property {boolean} needsTaxDocument
  * @property {string | null} taxDocument
  * @property {string | null} setOffIn
  * @property {string | null} refundedOn
@@ -31,7 +32,7 @@ import { askWhole, mutate } from "./requests.js";
 const LAST_DAY = "2199-12-31";
 const ACCOUNT = `supplies { customer party { name } }
   termsBetween(from: "1900-01-01", to: "${LAST_DAY}") { from to terms { billing priceList levies { code group exempt } } }
-  advances { month amount paidOn taxDocument setOffIn refundedOn event { position } }`;
+  advances { month amount paidOn needsTaxDocument taxDocument setOffIn refundedOn event { position } }`;
 
 /** @param {Spell[]} spells */
 function termsTable(spells) {
@@ -80,13 +81,13 @@ export const reversing = (number) =>
   );
 
 /** @type {(advance: Advance, canRecord: boolean, outlet: HTMLElement) => unknown} */
-function taxDocument({ taxDocument: number, paidOn, setOffIn, refundedOn, event }, canRecord, outlet) {
+function taxDocument({ taxDocument: number, needsTaxDocument, setOffIn, refundedOn, event }, canRecord, outlet) {
   const isOpen = canRecord && !setOffIn && !refundedOn;
   if (number) {
     return [h("div.buttons", {}, number, fileButtons(number, outlet)), isOpen && reversing(number)];
   }
   const issue = () => mutate("issueAdvanceInvoice", { advance: event.position }).then(redraw);
-  return isOpen && paidOn && actionButton(t("issueTaxDocument"), outlet, issue);
+  return isOpen && needsTaxDocument && actionButton(t("issueTaxDocument"), outlet, issue);
 }
 
 /** @type {(point: string | undefined, advances: Advance[], canRecord: boolean) => HTMLElement} */
@@ -106,6 +107,13 @@ function advancesCard(point, advances, canRecord) {
     { name: "amount", label: "amount", kind: "decimal", required: true },
     { name: "paidOn", label: "paidOn", kind: "date" },
   ];
+  const open = advances.filter((each) => !each.setOffIn && !each.refundedOn && !each.taxDocument);
+  /** @type {(advance: Advance) => [string, string]} */
+  const option = ({ event, month, amount }) => [
+    String(event.position),
+    t("advanceOption", f.month(month), f.money(amount), event.position),
+  ];
+  if (open.length) fields.push({ name: "replaces", label: "replacesAdvance", kind: "whole", options: [["", "–"], ...open.map(option)] });
   return card(
     t("advances"),
     canRecord && folded("addAdvance", recordForm("recordAdvance", { point }, fields)),

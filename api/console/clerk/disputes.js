@@ -1,7 +1,7 @@
 // @ts-check
 // The register of disputes, and one dispute over its bill's waterfall and timeline.
 
-import { ask } from "../api.js";
+import { ask, download } from "../api.js";
 import { h } from "../dom.js";
 import * as f from "../format.js";
 import { compareTab } from "../pages/compare.js";
@@ -21,9 +21,11 @@ import { askWhole, mutate } from "./requests.js";
  * @import { Field } from "./fields.js"
  * @import { Given, Page, Viewer } from "./parts.js"
  * @typedef {{ id: string, point: string, state: string, openedOn: string, dueOn: string, closedOn: string | null,
- *   text: string | null, answer: string | null, invoice: any }} Dispute
+ *   extendedOn: string | null, extension: string | null, text: string | null, answer: string | null, invoice: any }} Dispute
  */
 
+/** @type {Field} */
+const CHECKPOINT = { name: "checkpoint", label: "heldCheckpoint", kind: "lines", required: true };
 const DISPUTE = "id point state openedOn dueOn closedOn";
 
 /** @type {(dispute: Dispute, given: Given) => unknown} */
@@ -84,7 +86,7 @@ export async function disputesPage(given, { viewer }) {
 }
 
 /** @type {(dispute: Dispute, viewer: Viewer) => unknown} */
-function settling({ id, invoice }, viewer) {
+function settling({ id, invoice, dueOn, extendedOn }, viewer) {
   const due = Number(invoice.correctionDue?.net ?? 0);
   const number = invoice.corrects?.number ?? invoice.number;
   /** @type {Field[]} */
@@ -96,10 +98,14 @@ function settling({ id, invoice }, viewer) {
     await mutate("closeDispute", { id, upheld: upheld === "yes", text }, undefined, key);
     redraw();
   });
+  const extending = sendingForm([{ name: "text", label: "whyLonger", kind: "lines", required: true }], "extendDispute", (input, key) =>
+    mutate("extendDispute", { id, ...input }, undefined, key).then(redraw),
+  );
   const reason = { name: "reason", label: "reasonOnNote", required: true };
   return [
     due !== 0 && h("p.problem", {}, t("correctFirst", f.change(invoice.correctionDue.net))),
     due !== 0 && viewer.role === "operator" && folded("issueNote", recordForm("correctInvoice", { number }, [reason])),
+    viewer.role === "operator" && !extendedOn && today() <= dueOn && folded("takeMoreTime", extending),
     folded("closeDispute", closing),
   ];
 }
@@ -108,19 +114,20 @@ function settling({ id, invoice }, viewer) {
 export async function disputePage(given, session) {
   const { dispute } = await ask(
     "$id: ID!",
-    `dispute(id: $id, asOf: $asOf) { ${DISPUTE} text answer corrections { ${ISSUED} }
+    `dispute(id: $id, asOf: $asOf) { ${DISPUTE} text extendedOn extension answer corrections { ${ISSUED} }
       invoice { ${ISSUED} position corrects { number } correctionDue { net } } }`,
     { id: given.dispute },
   );
   const title = t("disputeNumber", given.dispute);
   if (!dispute) return [h("h1", {}, title), empty(t("notThen", title))];
   const { id, point, invoice, closedOn } = dispute;
-  const bill = { point, from: invoice.from, to: invoice.to, since: given.since ?? String(invoice.position) };
+  const bill = { point, from: invoice.from, to: invoice.to, invoice: invoice.number };
   remember(bill);
   const shown = { ...given, ...bill };
   const [waterfall, timeline] = await Promise.all([compareTab(shown, session).catch(problem), timelineTab(shown).catch(problem)]);
   const [outlet, { viewer, head }] = [h("div"), session];
   const query = { language: language(), position: head.position };
+  const bundle = { invoice: invoice.number, position: String(head.position) };
   return [
     h("h1", {}, title, " ", h("span.subject", {}, invoice.buyer?.name ?? invoice.customer), standing(dispute, given)),
     card(
@@ -128,13 +135,15 @@ export async function disputePage(given, session) {
       hint(t("disputeDates", f.day(dispute.openedOn), f.day(dispute.dueOn))),
       letter(dispute.text) ?? hint(t("textErased")),
       documentTable([invoice, ...dispute.corrections]),
+      dispute.extendedOn && [h("h2", {}, t("extendedThen", f.day(dispute.extendedOn))), letter(dispute.extension) ?? hint(t("textErased"))],
       closedOn && [h("h2", {}, t("closedThen", f.day(closedOn))), letter(dispute.answer) ?? hint(t("textErased"))],
       !closedOn && !given.asOf && viewer.role !== "customer" && settling(dispute, viewer),
       buttons(
         downloadButton(t("downloadReport"), `disputes/${id}/report.pdf`, query, outlet, ""),
         downloadButton(t("downloadReceipt"), `disputes/${id}/receipt.pdf`, query, outlet),
-        downloadButton(t("evidence"), "evidence", { invoice: invoice.number, position: head.position }, outlet),
+        downloadButton(t("evidence"), "evidence", bundle, outlet),
       ),
+      folded("forACheckpoint", sendingForm([CHECKPOINT], "evidence", ({ checkpoint }) => download(`evidence?${new URLSearchParams({ ...bundle, checkpoint })}`))),
       outlet,
     ),
     waterfall,

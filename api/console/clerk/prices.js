@@ -16,12 +16,13 @@ import { retracting } from "./retraction.js";
  * @import { Field } from "./fields.js"
  * @import { Page } from "./parts.js"
  * @typedef {{ code: string, name: string, from: string, to: string | null }} Price
- * @typedef {Price & { eurPerMwh: string, group: string | null, withElectricityOnly: boolean }} Levy
+ * @typedef {Price & { eurPerMwh: string, group: string | null, withElectricityOnly: boolean,
+ *   sparesHouseholds: boolean }} Levy
  * @typedef {Price & { eurPerMwh: { total: string | null, vt: string, nt: string }, monthlyFee: string | null }} PriceList
  * @typedef {{ from: string, percent: string, network: string | null, bundled: boolean }} VatRate
  */
 
-const PRICES = `levies { code name from to eurPerMwh group withElectricityOnly }
+const PRICES = `levies { code name from to eurPerMwh group withElectricityOnly sparesHouseholds }
   priceLists { code name from to eurPerMwh { total vt nt } monthlyFee } vatRates { from percent network bundled }`;
 
 const FROM = dayField("from");
@@ -78,7 +79,7 @@ const levyTable = (levies) =>
     levies.map((levy) => [
       ...named(levy),
       levy.group,
-      t(levy.withElectricityOnly ? "bundled" : "everyone"),
+      [t(levy.withElectricityOnly ? "bundled" : "everyone"), levy.sparesHouseholds && hint(t("notHouseholds"))],
       f.number(levy.eurPerMwh),
     ]),
   );
@@ -103,7 +104,7 @@ const latest = (prices) => [...new Map(prices.map((each) => [`${each.code} ${"gr
  * @type {(network: string | undefined, last: Levy | PriceList, mutation: string, prices: Field[]) => HTMLElement}
  */
 function renewal(network, last, mutation, prices) {
-  const kept = "group" in last ? picked(last, ["group", "withElectricityOnly"]) : { eurPerMwh: {} };
+  const kept = "group" in last ? picked(last, ["group", "withElectricityOnly", "sparesHouseholds"]) : { eurPerMwh: {} };
   const from = last.to ? dayAfter(last.to) : undefined;
   /** @type {Field[]} */
   const fields = [
@@ -142,6 +143,7 @@ export async function pricesTab(given, { viewer }) {
         LEVY_PRICE,
         { name: "group", label: "groupIfAny" },
         { name: "withElectricityOnly", label: "onlyBundled", kind: "ticked" },
+        { name: "sparesHouseholds", label: "notHouseholds", kind: "ticked" },
       ]),
     ),
     card(

@@ -42,6 +42,7 @@ async function verified({ checkpoint }) {
 async function checked({ file, checkpoint }) {
   const found = await upload(file, { name: file.name, checkpoint: checkpoint ? [checkpoint] : [] }, "evidence/check");
   if (!found.holds) return failed("bundleFails", found.problems);
+  if (!found.isComplete) return failed("bundleIncomplete", found.remarks);
   return h(
     "div.allowed",
     {},

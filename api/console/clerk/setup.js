@@ -26,7 +26,7 @@ const LEVIES = [
   { code: "NJF", value: "3.27", isYearly: false, withElectricityOnly: false },
   { code: "TPS", value: null, isYearly: true, withElectricityOnly: true },
   { code: "TSS", value: null, isYearly: true, withElectricityOnly: true },
-  { code: "SPD", value: "1.32", isYearly: false, withElectricityOnly: true },
+  { code: "SPD", value: "1.32", isYearly: false, withElectricityOnly: true, sparesHouseholds: true },
 ];
 const FIRST_PRICE_LIST = "ZAKLAD";
 
@@ -74,10 +74,10 @@ async function pricesStep(network, then) {
       (eurPerMwh || monthlyFee) && {
         recordPriceList: { network, code: FIRST_PRICE_LIST, name, from, to, eurPerMwh: eurPerMwh ?? {}, monthlyFee },
       },
-      ...LEVIES.filter(({ code }) => prices[code]).map(({ code, isYearly, withElectricityOnly }) => ({
+      ...LEVIES.filter(({ code }) => prices[code]).map(({ code, isYearly, withElectricityOnly, sparesHouseholds }) => ({
         recordLevy: {
           ...{ network, code, name: t(`levy${code}`), eurPerMwh: prices[code] },
-          ...{ from, to: isYearly ? to : null, withElectricityOnly },
+          ...{ from, to: isYearly ? to : null, withElectricityOnly, sparesHouseholds },
         },
       })),
     ],

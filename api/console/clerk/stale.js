@@ -34,7 +34,7 @@ export function staleTable(stale) {
     linkToTab(event.point, "invoices", { from, to }),
     [number, problem && hint(plainly(problem.message))],
     f.days(from, to),
-    outstanding && link(elsewhere({ point: event.point, tab: "compare", from, to }), t("seeWhy")),
+    outstanding && link(elsewhere({ point: event.point, tab: "compare", from, to, invoice: number }), t("seeWhy")),
     outstanding && moved(outstanding.net),
   ]);
   const net = sum(stale.flatMap((each) => each.outstanding?.net ?? []));

@@ -1,6 +1,6 @@
 // One bill as known on two dates, and a waterfall of the causes between them.
 
-import { ask, askPoint } from "../api.js";
+import { ask, askInvoice, askPoint } from "../api.js";
 import { h } from "../dom.js";
 import { EVENT, eventLine } from "../events.js";
 import * as f from "../format.js";
@@ -9,9 +9,10 @@ import { moment, remember } from "../state.js";
 import { t } from "../words.js";
 
 const LINE = "kind label(language: $language) from to amount";
+const MOVES = `before after net since causes { net summary(language: $language) events { ${EVENT} } }
+  lines { net before { ${LINE} } after { ${LINE} } }`;
 const DIFFERENCE = `bill(from: $from, to: $to) { lines { ${LINE} } }
-  billDifference(from: $from, to: $to, since: $since) { before after net since
-    causes { net events { ${EVENT} } } lines { net before { ${LINE} } after { ${LINE} } } }`;
+  billDifference(from: $from, to: $to, since: $since) { ${MOVES} }`;
 
 /** When it was invoiced, or else when it could first be computed. */
 async function likelyStart(given, head) {
@@ -44,7 +45,7 @@ function waterfall({ before, after, causes }, firstName, lastName) {
       h(
         "li",
         {},
-        h("div", {}, cause.events.length ? cause.events.map(eventLine) : t("otherCause")),
+        h("div", {}, cause.events.length ? cause.events.map(eventLine) : cause.summary),
         bar(Number(cause.net) < 0 ? "down" : "up", levels[index], levels[index + 1]),
         h("span.number", {}, moved(cause.net)),
       ),
@@ -70,7 +71,25 @@ function sideBySide({ bill, billDifference: difference }, given, names) {
   return table([t("charge"), ...[...names, t("difference")].map((name) => `>${name}`)], [...kept, ...gone], total);
 }
 
+/** An invoice is one customer's days, also once a late handover has divided its period. */
+async function againstInvoice(given) {
+  const { number, corrects, ...own } = await askInvoice(
+    given,
+    `number corrects { number lines { ${LINE} } } lines { ${LINE} } sinceIssue { ${MOVES} }`,
+  );
+  const [invoice, difference] = [corrects ?? { number, ...own }, own.sinceIssue];
+  const names = [`${t("INVOICE")} ${invoice.number}`, given.asOf ? t("then") : t("now")];
+  const replaced = difference.lines.map(({ before }) => JSON.stringify(before));
+  const kept = invoice.lines.filter((line) => !replaced.includes(JSON.stringify(line)));
+  const bill = { lines: [...kept, ...difference.lines.flatMap(({ after }) => after ?? [])] };
+  return [
+    card(t("whyMoved"), difference.causes.length ? waterfall(difference, ...names) : empty(t("noChange"))),
+    card(t("byLine"), sideBySide({ bill, billDifference: difference }, given, names)),
+  ];
+}
+
 export async function compareTab(given, { head }) {
+  if (given.invoice && (await askInvoice(given, "number"))) return againstInvoice(given);
   const since = given.since ?? (await likelyStart(given, head));
   remember({ since });
   const { head: then } = await ask("$since: AsOf", "head(asOf: $since) { position recordedAt }", {

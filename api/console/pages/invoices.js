@@ -11,7 +11,7 @@ import { elsewhere, go, here, link } from "../state.js";
 import { language, t } from "../words.js";
 
 const DOCUMENT = "number kind issuedOn net gross reason";
-const INVOICES = `${DOCUMENT} from to reversedBy { number } corrections { ${DOCUMENT} } outstanding { net since }`;
+const INVOICES = `${DOCUMENT} from to reversedBy { number } corrections { ${DOCUMENT} } outstanding { net }`;
 
 function standing(invoice, point) {
   if (invoice.reversedBy) return badge("gone", t("reversed"));
@@ -22,7 +22,7 @@ function standing(invoice, point) {
     tab: "compare",
     from: invoice.from,
     to: invoice.to,
-    since: invoice.outstanding.since,
+    invoice: invoice.number,
   });
   return [badge("late", t("outstanding", f.change(invoice.outstanding.net))), " ", link(why, t("seeWhy"))];
 }
@@ -77,7 +77,7 @@ function invoiceCard(invoice, given, { viewer, head }) {
       "div.buttons",
       {},
       file(t("evidence"), `evidence?${new URLSearchParams({ invoice: invoice.number, position: head.position })}`),
-      link(elsewhere({ point: given.point, from: invoice.from, to: invoice.to }), t("timeline")),
+      link(elsewhere({ point: given.point, from: invoice.from, to: invoice.to, invoice: invoice.number }), t("timeline")),
     ),
     outlet,
     viewer.role === "operator" && !given.asOf && !invoice.reversedBy && reversing(invoice.number),

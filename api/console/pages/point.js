@@ -46,6 +46,18 @@ async function likelyPeriod(point, supply) {
   return { from: supply.from > newYear && supply.from <= to ? supply.from : newYear, to };
 }
 
+/** The invoice for these very days, if a late handover or move has left only some of them to its customer. */
+async function dividedInvoice({ point, from, to }, supplies, viewer) {
+  const touching = supplies.filter((each) => each.from <= to && (each.to ?? to) >= from);
+  const isWhole = touching.some((each) => each.from <= from && (each.to ?? to) >= to);
+  if (isWhole || (viewer.role !== "customer" && new Set(touching.map((each) => each.customer)).size < 2)) return null;
+  const invoices = await allOfPoint(point, "invoices", "number kind customer from to");
+  const invoice = invoices.findLast((each) => each.kind === "INVOICE" && each.from === from && each.to === to);
+  const own = touching.filter((each) => each.customer === invoice?.customer);
+  const days = own.length > 0 && { from: [from, own[0].from].sort()[1], to: [to, own.at(-1).to ?? to].sort()[0] };
+  return invoice && { invoice: invoice.number, ...days };
+}
+
 export async function pointPage(given, session) {
   const { supplyPoint: point } = await ask(
     "$id: ID!",
@@ -57,6 +69,11 @@ export async function pointPage(given, session) {
     const period = await likelyPeriod(given.point, point.supplies.at(-1));
     remember(period);
     given = { ...given, ...period };
+  }
+  const divided = await dividedInvoice(given, point.supplies, session.viewer);
+  if (divided) {
+    remember(divided);
+    given = { ...given, ...divided };
   }
   const { from, to } = given,
     name = Object.hasOwn(TABS, given.tab) ? given.tab : "timeline";
@@ -77,7 +94,7 @@ export async function pointPage(given, session) {
       "a",
       {
         id: `tab-${key}`,
-        href: elsewhere({ point: given.point, tab: key, from, to }),
+        href: elsewhere({ point: given.point, tab: key, from, to, invoice: given.invoice }),
         "aria-current": key === name && "page",
       },
       t(key === "changes" && session.viewer.role === "customer" ? "askFor" : key),
@@ -93,7 +110,7 @@ export async function pointPage(given, session) {
         h("p.quiet", {}, link(elsewhere({ network: point.network }), point.network), terms && ` · ${termsText(terms)}`),
       ),
       name !== "changes" && settings(
-        { step: null, since: null },
+        { step: null, since: null, invoice: null },
         field(t("from"), "from", { type: "date", value: from, required: true }),
         field(t("to"), "to", { type: "date", value: to, required: true }),
         button(t("show"), { id: "show", class: "second" }),

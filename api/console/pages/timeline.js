@@ -1,6 +1,6 @@
 // The events that bear on a bill, with both their times, and the bill after each.
 
-import { allOfPoint, askPoint } from "../api.js";
+import { allOfPoint, askInvoice, askPoint } from "../api.js";
 import { h, nodes } from "../dom.js";
 import { EVENT, aboutDays, badges, isDocument, isVoid, provenance, reason, title } from "../events.js";
 import * as f from "../format.js";
@@ -8,7 +8,7 @@ import { TERMS, button, card, empty, hint, lineName, moved, problem, table, term
 import { here, link, remember } from "../state.js";
 import { t } from "../words.js";
 
-const STEPS = `replay(from: $from, to: $to) { event { ${EVENT} } terms { ${TERMS} } problem { code message } moved
+const STEPS = `{ event { ${EVENT} } terms { ${TERMS} } problem { code message } net moved
   bill { net lines { kind label(language: $language) from to amount } } lines { net after { kind from amount } } }`;
 
 /** One scale for every row: the period and each time of recording, with a margin. */
@@ -59,16 +59,15 @@ function billAfter(step, period) {
   return [
     h("h2", {}, t("afterEvent", step.event.position)),
     step.terms && hint(termsText(step.terms)),
-    step.problem ? problem(step.problem) : table([t("charge"), ">", ">€"], rows, total),
+    step.problem && step.net !== null ? hint(step.problem.message) : step.problem ? problem(step.problem) : table([t("charge"), ">", ">€"], rows, total),
     h("p", {}, link(here({ asOf: step.event.position, tab: "bill", step: null }), t("openThen"))),
   ];
 }
 
 export async function timelineTab(given) {
-  const [{ replay: steps }, history] = await Promise.all([
-    askPoint(given, STEPS),
-    allOfPoint(given.point, "history", EVENT),
-  ]);
+  const ofInvoice = given.invoice && (await askInvoice(given, `point { id } replay ${STEPS}`));
+  const { replay: steps } = ofInvoice || (await askPoint(given, `replay(from: $from, to: $to) ${STEPS}`));
+  const history = ofInvoice && !ofInvoice.point ? [] : await allOfPoint(given.point, "history", EVENT);
   if (!steps.length) return empty(t("noSteps"));
   const events = steps.map((step) => step.event),
     scale = scaleFor(events, given);
@@ -111,7 +110,7 @@ export async function timelineTab(given) {
       h(
         "span.result",
         {},
-        each.bill ? f.money(each.bill.net) : h("span.quiet", {}, t("noBill")),
+        each.net !== null ? f.money(each.net) : h("span.quiet", {}, t("noBill")),
         Number(each.moved) ? moved(each.moved) : null,
       ),
     ),

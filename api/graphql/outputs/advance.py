@@ -13,6 +13,7 @@ from domain.invoicing.book import Book
 from domain.invoicing.events import AdvanceRecorded
 from domain.kernel import events
 from domain.kernel.exact import cents
+from projections.billing.advances import needs_tax_document
 
 
 @open_to(READERS, "A payment on account.")
@@ -22,6 +23,7 @@ class Advance:
     month: date = about("The first day of the month that it is for.")
     amount: Decimal = about("Euros with VAT.")
     paid_on: date | None = about("When it came in.")
+    needs_tax_document: bool = about("It was paid by the end of its billing period. What came later gets none.")
     tax_document: strawberry.ID | None = about("The number of its tax document. Null while it has none.")
     set_off_in: strawberry.ID | None = about("The document's number. Null while it is open, or if it was paid back.")
     refunded_on: date | None = about("The day on which it was paid back, if it was.")
@@ -35,6 +37,7 @@ def advance_of(view: View, book: Book, event: events.Event[AdvanceRecorded]) -> 
         month=event.fact.month,
         amount=cents(event.fact.amount),
         paid_on=event.fact.paid_on,
+        needs_tax_document=needs_tax_document(view.repo, event.fact),
         tax_document=strawberry.ID(document.number) if (document := book.tax_document(event.position)) else None,
         set_off_in=strawberry.ID(invoice.number) if (invoice := book.set_off_in(event.position)) else None,
         refunded_on=refund.fact.day if (refund := book.refunds.get(event.position)) else None,
@@ -44,4 +47,4 @@ def advance_of(view: View, book: Book, event: events.Event[AdvanceRecorded]) -> 
 
 def advances_of(view: View, point: str) -> list[Advance]:
     book = view.repo.book(point)
-    return [advance_of(view, book, event) for event in book.advances if view.sees_event(event)]
+    return [advance_of(view, book, event) for event in book.advances if view.sees.event(event)]

@@ -9,6 +9,7 @@ import strawberry
 from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
+from api.graphql.enums import InLanguage, Language
 from api.graphql.outputs.bill import BillLine
 from api.graphql.outputs.event import Event, events_at
 from api.graphql.scalars import Position
@@ -30,7 +31,7 @@ class LineChange:
 def line_changes(view: View, point: str, changes: Iterable[difference.LineChange]) -> list[LineChange]:
     def may_see(change: difference.LineChange) -> bool:
         computed_lines = (line for line in (change.before, change.after) if isinstance(line, Line))
-        return all(view.sees_days(point, line.period) for line in computed_lines)
+        return all(view.sees.days(point, line.period) for line in computed_lines)
 
     return [
         LineChange(
@@ -58,6 +59,10 @@ class Cause:
     )
     def events(self) -> list[Event]:
         return events_at(self.view, (event.position for event in self.cause.events))
+
+    @computed("What happened, in words. Of an event that a customer may not see, only what it did to their days.")
+    def summary(self, language: InLanguage = Language.EN) -> str:
+        return language.locale.say(self.cause.summary(self.view.sees.event))
 
     @computed("How far it moved the net.")
     def net(self) -> Decimal:

@@ -25,7 +25,8 @@ class Dispute:
     point: strawberry.ID = about("The supply point.")
     state: DisputeState = about("Whether it is open, or how it ended.")
     opened_on: date = about("The day on which the complaint came in.")
-    due_on: date = about("30 days later. After that, an open dispute is a finding.")
+    due_on: date = about("30 days later, or three months if it was extended. After that, an open one is a finding.")
+    extended_on: date | None = about("When the customer was told that it takes longer. Null if it was not extended.")
     closed_on: date | None = about("Null while it is open.")
 
     @computed("The document that is disputed.")
@@ -35,6 +36,10 @@ class Dispute:
     @computed("The complaint. Null once it is erased.")
     def text(self) -> str | None:
         return self.view.repo.letter(self.dispute.opened).text
+
+    @computed("Why it takes longer. Null if it was not extended, and once the text is erased.")
+    def extension(self) -> str | None:
+        return self.view.repo.letter(self.dispute.extended).text
 
     @computed("The reasons for its outcome. Null while it is open, and once they are erased.")
     def answer(self) -> str | None:
@@ -52,13 +57,13 @@ class Dispute:
     def report_url(self, language: InLanguage = Language.SK) -> str:
         return self.view.link_to(f"disputes/{self.id}/report.pdf", language.locale)
 
-    @computed("The same for the receipt, which confirms that the complaint came in.")
+    @computed("The same for the receipt, which confirms that the complaint came in, and announces an extension.")
     def receipt_url(self, language: InLanguage = Language.SK) -> str:
         return self.view.link_to(f"disputes/{self.id}/receipt.pdf", language.locale)
 
 
 def dispute_of(view: View, event: events.Event[DisputeFact]) -> Dispute:
-    """From either of its events."""
+    """The dispute that one of its events belongs to."""
     found = disputes_at(view.repo, event.fact.point)[getattr(event.fact, "dispute", event.position)]
     return Dispute(
         view=view,
@@ -68,6 +73,7 @@ def dispute_of(view: View, event: events.Event[DisputeFact]) -> Dispute:
         state=found.state,
         opened_on=found.opened.fact.day,
         due_on=found.due_on,
+        extended_on=found.extended.fact.day if found.extended else None,
         closed_on=found.closed.fact.day if found.closed else None,
     )
 

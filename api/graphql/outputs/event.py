@@ -7,7 +7,7 @@ from typing import Any
 import strawberry
 from pydantic.alias_generators import to_camel
 
-from api.graphql.access import READERS, open_to
+from api.graphql.access import READERS, STAFF, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed
 from api.graphql.enums import InLanguage, Language
@@ -16,6 +16,7 @@ from api.graphql.scalars import JSON, Position
 from domain.kernel import events
 from domain.kernel.streams import point_of
 from domain.networks.events import DecisionRecorded
+from infra.commands.warnings import corrected_documents
 from infra.store.mapper import as_data
 from infra.store.search import EventFilter
 
@@ -99,6 +100,11 @@ class Event:
         by = self.view.repo.fates(self.event).superseded_by(self.event)
         return Position(by) if by else None
 
+    @computed("For a party's `correction`: the issued documents whose details it changed. Not for customers.", STAFF)
+    def corrected_documents(self) -> list[strawberry.ID] | None:
+        before, after = (self.view.repo.at(self.event.position - back) for back in (1, 0))
+        return list(map(strawberry.ID, corrected_documents(self.event, before, after)))
+
     @computed("SHA-256 of its stored bytes, its position, its metadata and a salt, in hex.")
     def hash(self) -> str:
         return self.event.hash.hex()
@@ -118,7 +124,7 @@ class EventConnection:
 
 def events_at(view: View, positions: Iterable[int]) -> list[Event]:
     found = filter(None, map(view.repo.event, sorted(positions)))
-    return [Event(view=view, event=event) for event in found if view.sees_event(event)]
+    return [Event(view=view, event=event) for event in found if view.sees.event(event)]
 
 
 def visible_events(
@@ -127,9 +133,9 @@ def visible_events(
     if newest_first:
         before = key_in(after, "event", int)
         found = view.repo.events_before(view.repo.position + 1 if before is None else before, READ_AHEAD, only)
-        return filter(view.sees_event, found)
+        return filter(view.sees.event, found)
     position = min(max(key_in(after, "event", int) or 0, 0), view.repo.position)
-    return filter(view.sees_event, view.repo.events_after(position, READ_AHEAD, only))
+    return filter(view.sees.event, view.repo.events_after(position, READ_AHEAD, only))
 
 
 def event_page(view: View, only: EventFilter, first: int | None, after: str | None) -> EventConnection:

@@ -22,9 +22,9 @@ from api.graphql.scalars import Position
 from domain.invoicing.book import Invoiced
 from domain.invoicing.events import Document, InvoiceKind, NoteIssued
 from domain.kernel import events
-from domain.kernel.period import Period
 from domain.kernel.streams import point_of
-from projections.invoicing.corrections import correction_due, subject_of
+from projections.invoicing.corrections import correction_due, since_issue, subject_of
+from projections.replay.difference import Difference
 
 if TYPE_CHECKING:
     from api.graphql.outputs.supply_point import SupplyPoint
@@ -45,7 +45,7 @@ class Invoice:
     view: strawberry.Private[View]
     issued: strawberry.Private[events.Event[Document]]
     number: strawberry.ID = about("The year of issue, the series or else the network, and a count without gaps.")
-    kind: InvoiceKind = about("A note is a credit or a debit by its sign.")
+    kind: InvoiceKind = about("A note is a credit or a debit by the sign of what it declares for VAT.")
     network: strawberry.ID = about("Whose series it is numbered in.")
     customer: strawberry.ID = about("Whom it is addressed to.")
     from_: date = first_day("The first day that was asked for.")
@@ -91,12 +91,12 @@ class Invoice:
 
     @computed("The operator as the document prints it. Null until one is on record.")
     def seller(self) -> Operator | None:
-        recorded = self.view.context.view().repo.operator(self.network, self.issued.position)
-        return operator_of(recorded.fact) if recorded else None
+        seller = self.view.context.view().repo.seller(self.network, self.issued.position)
+        return operator_of(seller) if seller else None
 
     @computed("The customer as the document prints them. Null until they are on record, and once they are erased.")
     def buyer(self) -> Party | None:
-        return party_of(self.view.context.view().repo.customer(self.customer, self.issued.position))
+        return party_of(self.view.context.view().repo.buyer(self.customer, self.issued.position))
 
     @computed("The invoice that a note belongs to.")
     def corrects(self) -> "Invoice | None":
@@ -122,23 +122,21 @@ class Invoice:
 
     @computed("Today's bill against the invoice and its notes so far. Null beside an error if there is no such bill.")
     def correction_due(self) -> BillDifference | None:
-        difference = correction_due(self.view.repo, self._invoiced())
-        for line in difference.after:
-            self.view.require_own(self.issued.fact.point, line.period)
-        return BillDifference(
-            view=self.view, difference=replace(difference, subject=self.view.guarded(difference.subject))
-        )
+        return self._guarded(correction_due(self.view.repo, self._invoiced()))
+
+    @computed("Today's bill against the invoice as it was issued, whatever its notes. A dispute's report shows this.")
+    def since_issue(self) -> BillDifference | None:
+        return self._guarded(since_issue(self.view.repo, self._invoiced()))
 
     @computed("Its bill after each event that bears on it, with the invoice and its notes, oldest first.")
     def replay(self) -> list[ReplayStep] | None:
-        invoice = self._invoiced().invoice.fact
-        for days in invoice.days or self._own_days(invoice.claim):
-            self.view.require_own(invoice.point, days)
         return replay_of(self.view, self.view.guarded(subject_of(self._invoiced())))
 
-    def _own_days(self, period: Period) -> list[Period]:
-        contract = self.view.repo.contract(self.issued.fact.point)
-        return list(filter(None, map(period.overlap, contract.supply(self.customer)))) if contract else []
+    def _guarded(self, difference: Difference) -> BillDifference:
+        for line in difference.after:
+            self.view.sees.require_days(self.issued.fact.point, line.period)
+        subject = self.view.guarded(difference.subject)
+        return BillDifference(view=self.view, difference=replace(difference, subject=subject))
 
     def _invoiced(self) -> Invoiced:
         return self.view.repo.book(self.issued.fact.point).of(self.issued.fact)

@@ -29,9 +29,9 @@ class Consumption:
 
 def consumption_of(view: View, contract: Contract, period: Period, step: Step) -> list[Consumption]:
     check_length(period)
-    own, found = view.visible_days(contract.point), []
+    own, found = view.sees.own_days(contract.point), []
     if not any(map(period.touches, own)):
-        view.require_days(contract, period)
+        view.sees.require_supplied_days(contract, period)
     for days, used in consumption(view.repo.meter(contract.point), period, step):
         seen = None if days.without(own) else used
         kwh = decimal(seen.value) if seen else None
@@ -66,12 +66,12 @@ class Meter:
                 on=mark.day, **asdict(mark.dials), estimated=mark.estimated, event=Event(view=self.view, event=event)
             )
             for mark, event in recorded
-            if event and self.view.sees_event(event)
+            if event and self.view.sees.event(event)
         ]
 
 
 def meters_of(view: View, point: str) -> list[Meter]:
-    registers, own, found = view.repo.meter(point).registers, view.visible_days(point), []
+    registers, own, found = view.repo.meter(point).registers, view.sees.own_days(point), []
     lasts = [*(register.installed.fact.day - DAY for register in registers[1:]), OPEN_END]
     for register, last in zip(registers, lasts, strict=False):
         fact = register.installed.fact

@@ -21,11 +21,12 @@ class Levy:
     eur_per_mwh: Decimal = about("The price.")
     group: str | None = about("The group that pays it. Null: those who are in none.")
     with_electricity_only: bool = about("It is due only on days on which the point has a price list.")
+    spares_households: bool = about("A point on a household rate does not pay it.")
     position: Position = about("Of the event that recorded it.")
 
 
 def levies_of(view: View, network: str) -> list[Levy]:
-    names = "code", "name", "to", "eur_per_mwh", "group", "with_electricity_only"
+    names = "code", "name", "to", "eur_per_mwh", "group", "with_electricity_only", "spares_households"
     return [
         Levy(
             **{name: getattr(event.fact, name) for name in names},
@@ -33,7 +34,7 @@ def levies_of(view: View, network: str) -> list[Levy]:
             position=Position(event.position),
         )
         for _, event in sorted(view.repo.network(network).levy_prices.items())
-        if view.sees_event(event)
+        if view.sees.event(event)
     ]
 
 
@@ -64,7 +65,7 @@ def price_lists_of(view: View, network: str) -> list[PriceList]:
             position=Position(event.position),
         )
         for _, event in sorted(view.repo.network(network).list_prices.items())
-        if view.sees_event(event)
+        if view.sees.event(event)
     ]
 
 

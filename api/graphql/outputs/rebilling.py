@@ -19,6 +19,7 @@ from domain.kernel.period import Period
 from domain.ledger.admission import admit
 from domain.networks.events import DecisionRecorded
 from infra.commands import invoice_runs as runs
+from infra.rebilling import stale
 from projections.billing.bill import Subject
 from projections.invoicing.corrections import Stale
 from projections.invoicing.preview import effects
@@ -134,7 +135,8 @@ def stale_page(
         )
 
     start = key_in(after, "stale", lambda text: (text.rpartition(":")[0], int(text.rpartition(":")[2]))) or ("", 0)
-    found = (each for each in runs.stale(view.repo, network, point, within, start[0]) if key(each) > start)
+    every = stale(view.context.session, view.repo, network, point, within, start[0])
+    found = (each for each in every if key(each) > start)
     edges, page_info = page(found, first, "stale", lambda each: "{}:{}".format(*key(each)))
     return StaleInvoiceConnection(
         edges=[StaleInvoiceEdge(cursor=cursor, node=node(each)) for cursor, each in edges], page_info=page_info
@@ -167,7 +169,7 @@ def preview(view: View, fact: DecisionRecorded, first: date | None, last: date |
         first or min(decision.valid_from, earlier.valid_from), last or max(decision.valid_to, earlier.valid_to)
     )
     for repo, point in view.repo.each_point(decision.network):
-        for each in effects(repo, fact, point, within):
+        for each in effects(repo, fact, point, within, beyond=not (first or last)):
             examined += 1
             unbillable += each.net is None and not each.is_change
             if each.is_change:

@@ -11,8 +11,10 @@ from api.graphql.outputs.bill import Bill
 from api.graphql.outputs.difference import LineChange, line_changes
 from api.graphql.outputs.event import Event
 from api.graphql.outputs.terms import Terms, terms_of
-from domain.kernel.errors import LedgerError
+from domain.kernel.errors import Forbidden, LedgerError
+from domain.kernel.period import Period
 from projections.billing.bill import Subject
+from projections.replay.steps import Outcome
 from projections.replay.story import Chapter, state_after, story
 
 
@@ -39,16 +41,20 @@ class ReplayStep:
     @computed("The terms then known for the period's last day of supply.")
     def terms(self) -> Terms | None:
         state = state_after(self.chapter.then, self.subject)
-        return terms_of(self._then(), state) if state else None
+        return terms_of(self._then(), state) if state and self._sees([Period(state.day, state.day)]) else None
 
-    @computed("Null while it could not be computed.")
+    @computed("Null while it could not be computed, and for a customer while it had days that proved to be another's.")
     def bill(self) -> Bill | None:
-        outcome = self.chapter.outcome
+        outcome = self._outcome()
         return None if isinstance(outcome, LedgerError) else Bill(view=self._then(), bill=outcome)
 
-    @computed("Why there was no bill.")
+    @computed("The bill's net, also where a customer may not see its lines. Null while it could not be computed.")
+    def net(self) -> Decimal | None:
+        return None if isinstance(self.chapter.outcome, LedgerError) else self.chapter.outcome.net
+
+    @computed("Why `bill` is null.")
     def problem(self) -> Problem | None:
-        return problem_of(self.view, self.chapter.outcome)
+        return problem_of(self.view, self._outcome())
 
     @computed("How far the net is from the last bill before. Null without a bill, and for the first one.")
     def moved(self) -> Decimal | None:
@@ -58,10 +64,19 @@ class ReplayStep:
     def lines(self) -> list[LineChange]:
         return line_changes(self.view, self.subject.point, self.chapter.moved or ())
 
+    def _outcome(self) -> Outcome:
+        outcome = self.chapter.outcome
+        if isinstance(outcome, LedgerError) or self._sees(outcome.days):
+            return outcome
+        return Forbidden("At that time the bill also had days that have proved to be another customer's.")
+
+    def _sees(self, periods: list[Period]) -> bool:
+        return all(self.view.sees.days(self.subject.point, days) for days in periods)
+
     def _then(self) -> View:
         return self.view.context.view_at(self.chapter.event.position)
 
 
 def replay_of(view: View, subject: Subject) -> list[ReplayStep]:
-    chapters = (chapter for chapter in story(view.repo, subject) if view.sees_event(chapter.event))
+    chapters = (chapter for chapter in story(view.repo, subject) if view.sees.event(chapter.event))
     return [ReplayStep(view=view, subject=subject, chapter=chapter) for chapter in chapters]

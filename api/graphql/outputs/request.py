@@ -67,7 +67,7 @@ def request_of(view: View, event: events.Event[RequestFact]) -> Request:
         id=strawberry.ID(str(found.submitted.position)),
         point=strawberry.ID(submitted.point),
         customer=strawberry.ID(submitted.customer),
-        state=found.state,
+        state=found.state(view.repo),
         submitted_on=submitted.day,
         ended_on=found.ended.fact.day if found.ended else None,
     )

@@ -72,8 +72,8 @@ class SupplyPoint:
 
     @computed("Who was supplied when, oldest first. A customer sees their own days.", READERS)
     def supplies(self) -> list[Supply]:
-        if own := self.view.customer:
-            spells = [(days, own) for days in self.view.own_days(self.contract.point)]
+        if own := self.view.sees.viewer:
+            spells = [(days, own) for days in self.view.sees.own_days(self.contract.point)]
         else:
             customers = {spell.terms.customer for spell in self.contract.spells}
             spells = [(days, customer) for customer in customers for days in self.contract.supply(customer)]
@@ -91,14 +91,14 @@ class SupplyPoint:
     def terms(self, on: Annotated[date, strawberry.argument(description="The day.")]) -> Terms | None:
         state = tariff_state(self.contract, on)
         return (
-            terms_of(self.view, state) if state and self.view.sees_days(self.contract.point, Period(on, on)) else None
+            terms_of(self.view, state) if state and self.view.sees.days(self.contract.point, Period(on, on)) else None
         )
 
     @computed("For at most ten years. Null beside an error when it cannot be computed.", READERS)
     def bill(self, from_: From, to: To, assume: Assume = None) -> Bill | None:
         repo, subject = self.view.repo, self._subject(Period(from_, to))
         prices, code = self.contract.network.list_prices.values(), assume.price_list if assume else None
-        if code is not None and not any(each.fact.code == code and self.view.sees_event(each) for each in prices):
+        if code is not None and not any(each.fact.code == code and self.view.sees.event(each) for each in prices):
             raise NotFound("There is no price list {code}.", code[:LONGEST_ID], field="assume.priceList")
         return Bill(view=self.view, bill=assumed_bill(repo, subject, assume) if assume else subject.bill(repo))
 
@@ -116,7 +116,7 @@ class SupplyPoint:
         spells = (
             spell
             for spell in self.contract.spells_in(Period(from_, to))
-            if self.view.sees_days(self.contract.point, spell.period)
+            if self.view.sees.days(self.contract.point, spell.period)
         )
         return [
             TermsSpell(
@@ -148,7 +148,7 @@ class SupplyPoint:
         self, first: First = None, after: After = None, newest_first: NewestFirst = False
     ) -> InvoiceConnection:
         last, stream = key_in(after, "event", int), self.view.repo.stream(invoices_stream(self.contract.point))
-        seen = [event for event in of_kind(Document, stream) if self.view.sees_event(event)]
+        seen = [event for event in of_kind(Document, stream) if self.view.sees.event(event)]
         rest = [
             event
             for event in seen
@@ -162,7 +162,7 @@ class SupplyPoint:
 
     @computed("The last day that has meter data. For a customer, the last of their own days.", READERS)
     def data_until(self) -> date | None:
-        return data_until(self.view.repo.meter(self.contract.point), self.view.visible_days(self.contract.point))
+        return data_until(self.view.repo.meter(self.contract.point), self.view.sees.own_days(self.contract.point))
 
     @computed("Its register meters, oldest first. A customer gets their own days of each.", READERS)
     def meters(self) -> list[Meter]:
@@ -175,7 +175,7 @@ class SupplyPoint:
     @computed("Its quarter-hours as recorded: at most a year of them, or ten years by day or month.", READERS)
     def profile(self, from_: From, to: To, by: By = Step.DAY) -> list[ProfileInterval] | None:
         period = Period(from_, to)
-        self.view.require_own(self.contract.point, period)
+        self.view.sees.require_days(self.contract.point, period)
         intervals = load(self.view.repo.meter(self.contract.point).profile, period, by)
         return [ProfileInterval(view=self.view, interval=interval) for interval in intervals]
 
@@ -189,13 +189,13 @@ class SupplyPoint:
 
     def _subject(self, period: Period) -> Subject:
         check_length(period)
-        self.view.require_days(self.contract, period)
-        return self.view.guarded(Subject(self.contract.point, period, self.view.customer))
+        self.view.sees.require_supplied_days(self.contract, period)
+        return self.view.guarded(Subject(self.contract.point, period, self.view.sees.viewer))
 
 
 def visible_point(view: View, point: str) -> SupplyPoint | None:
     contract = view.repo.contract(point)
-    return SupplyPoint(view=view, contract=contract) if contract and view.sees_point(contract) else None
+    return SupplyPoint(view=view, contract=contract) if contract and view.sees.point(contract.point) else None
 
 
 @open_to(READERS, "A supply point with its cursor.")
@@ -213,11 +213,11 @@ class SupplyPointConnection(Counted):
 def point_page(
     view: View, network: str | None, customer: str | None, search: str | None, first: int | None, after: str | None
 ) -> SupplyPointConnection:
-    whose = view.customer or customer
-    only = view.repo.matching(search, also_customers=view.customer is None) if search else None
+    whose = view.sees.viewer or customer
+    only = view.repo.matching(search, also_customers=view.sees.is_staff) if search else None
 
     def contracts(last: str | None, at_once: int) -> Iterator[Contract]:
-        if view.customer and customer not in (None, view.customer):
+        if customer is not None and not view.sees.customer(customer):
             return
         for points in view.repo.point_ids(network, whose, last or "", at_once, only):
             view.expect(points)
@@ -225,7 +225,7 @@ def point_page(
                 if (
                     network in (None, contract.network.id)
                     and (whose is None or contract.supply(whose))
-                    and view.sees_point(contract)
+                    and view.sees.point(contract.point)
                 ):
                     yield contract
 

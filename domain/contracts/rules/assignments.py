@@ -12,8 +12,7 @@ from domain.kernel.errors import InvalidInput, NotFound, did_you_mean
 from domain.kernel.messages import Message
 
 
-def check_price_list(fact: PriceListAssigned, terms: Terms, contract: Contract) -> None:
-    _check_day(fact.day, terms, contract)
+def check_price_list(fact: PriceListAssigned, contract: Contract) -> None:
     if fact.code is not None:
         _check_known(Message("price list"), fact.code, contract.network.price_lists, contract.network.id)
 

@@ -113,7 +113,9 @@ def detail_limits(terms: Terms, tariff: Tariff) -> Objections:
             limit.clause,
         )
     needs_rk = part.rk and part.rk.required_on_vn and terms.voltage is Voltage.VN and rate.kind == "business"
-    if part.rk and needs_rk and terms.rk is None and not (details.generator or details.downstream_generator):
+    pays_joint_peak = details.traction_lead and part.traction and part.traction.bills_joint_peak
+    is_spared = details.generator or details.downstream_generator or pays_joint_peak
+    if part.rk and needs_rk and terms.rk is None and not is_spared:
         yield Objection(
             Severity.LIMIT,
             Message("Rate {code} needs an RK, unless the point only exports", tariff.code),

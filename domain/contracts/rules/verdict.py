@@ -132,7 +132,7 @@ def _objections(
             yield from detail_limits(after, tariff)
             yield from changes.details_change(fact, terms, after, tariff, contract)
         case PriceListAssigned():
-            assignments.check_price_list(fact, terms, contract)
+            assignments.check_price_list(fact, contract)
         case LevyAssigned():
             assignments.check_levy(fact, terms, contract)
         case PointDisconnected():

@@ -9,20 +9,17 @@ from enum import Enum
 from functools import partial
 from typing import TypeVar
 
-from domain.contracts.changes import PointConnected
-from domain.contracts.connection import BillingCycle, Details, Generator, GeneratorKind, Metering, Rk, Transformer
+from domain.contracts.connection import BillingCycle, Generator, GeneratorKind, Metering, Rk, Transformer
 from domain.decisions.notation import read_breaker
 from domain.kernel.errors import InvalidInput
 from domain.kernel.grid import Breaker, CoreSheets, RkType, Voltage
 from domain.kernel.messages import Formula, Message, listed
 from domain.ledger.repository import Repository
-from domain.metering.events import MeterInstalled
-from domain.parties.events import Party
 from infra.files.cells.folding import folded
 from infra.files.cells.numbers import NEVER_CALCULATED, UNCALCULATED, Numbers, check_not_rounded
-from infra.files.cells.place import Place
 from infra.files.cells.units import Unit, any_unit_in, converted
 from infra.files.points.columns import UNITS, column_units, cycle_in, points_header
+from infra.files.points.rows import Listed, ListedConnection
 from infra.files.points.tenants import Tenants, check_dial_units
 from infra.files.tables.options import Options
 from infra.files.tables.rows import Dates, Remarks
@@ -65,17 +62,6 @@ class Defaults:
                 _ = getattr(self, name) and read(getattr(self, name))
             except ValueError as error:
                 raise InvalidInput(Formula("--{}: {}.", name, error), field=name) from None
-
-
-@dataclass(frozen=True)
-class Listed:
-    """What one row says."""
-
-    place: Place
-    connection: PointConnected
-    tenant: Party | None
-    meter: MeterInstalled | None
-    price_list: str | None
 
 
 def read_points(
@@ -128,7 +114,7 @@ class _Row:
     numbers: Numbers
     dates: Dates
 
-    def connection(self, defaults: Defaults, repo: Repository, customer: str | None) -> PointConnected:
+    def connection(self, defaults: Defaults, repo: Repository, customer: str | None) -> ListedConnection:
         network = self.texts.get("network") or defaults.network or self._needed("network", str, "--network")
         day = self._read("from", lambda text: self.dates.split(text)[0]) or defaults.first_day
         day = day or self._needed("from", date.fromisoformat, "--from")
@@ -144,28 +130,26 @@ class _Row:
                 else self._needed("metering", Metering, "--metering")
             )
         usual_cycle = _cycle(defaults.billing) if defaults.billing and not metering.is_monthly else None
-        return PointConnected(
-            point=self._needed("id", _as_id),
+        return ListedConnection(
+            id=self._needed("id", _as_id),
             network=network,
             customer=customer or self._needed("customer", _as_id),
-            day=day,
+            from_=day,
             voltage=self._read("voltage", _one_of(Voltage)) or (tariff.rate.voltage if tariff else Voltage.NN),
             rate=rate,
             breaker=self._read("breaker", self._breaker),
             mrk_kw=self._whole("mrk-kw"),
             rk=self._rk(),
-            details=Details(
-                metering=metering,
-                installed_watts=self._whole("installed-watts"),
-                occasional=self._flag("occasional"),
-                seasonal=self._flag("seasonal"),
-                vulnerable=self._flag("vulnerable"),
-                transformer=self._transformer(),
-                reserved_transformer=self._flag("reserved-transformer"),
-                generator=self._generator(),
-                feeder_of=self._read("feeder-of", _as_id),
-                billing=self._read("billing", _cycle) or usual_cycle,
-            ),
+            metering=metering,
+            installed_watts=self._whole("installed-watts"),
+            occasional=self._flag("occasional"),
+            seasonal=self._flag("seasonal"),
+            vulnerable=self._flag("vulnerable"),
+            transformer=self._transformer(),
+            reserved_transformer=self._flag("reserved-transformer"),
+            generator=self._generator(),
+            feeder_of=self._read("feeder-of", _as_id),
+            billing=self._read("billing", _cycle) or usual_cycle,
         )
 
     def _breaker(self, text: str) -> Breaker:

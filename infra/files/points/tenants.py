@@ -5,13 +5,11 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
-from domain.contracts.changes import PointConnected
 from domain.kernel.energy import Energy
 from domain.kernel.errors import InvalidInput
 from domain.kernel.events import Event
 from domain.kernel.messages import Formula, Message, listed
 from domain.kernel.period import DAY
-from domain.metering.events import MeterInstalled
 from domain.parties.details import checked
 from domain.parties.events import OperatorRecorded, Party
 from infra.files.cells.folding import folded
@@ -19,6 +17,7 @@ from infra.files.cells.numbers import Numbers, check_not_rounded
 from infra.files.cells.place import Place
 from infra.files.cells.units import KWH, any_unit_in, foreign_unit_in
 from infra.files.points.columns import DETAIL_FIELDS
+from infra.files.points.rows import ListedConnection, ListedMeter
 from infra.files.tables.options import Options
 from infra.files.tables.rows import Remarks
 from infra.files.tables.table import Table, cell_at
@@ -87,7 +86,7 @@ class Tenants:
         self._remarks.warn(Message("{place} has no IČO, so its customer's id is {id}.", place, made))
         return made
 
-    def meter(self, texts: Mapping[str, str], connection: PointConnected, place: Place) -> MeterInstalled | None:
+    def meter(self, texts: Mapping[str, str], connection: ListedConnection, place: Place) -> ListedMeter | None:
         read = {band: self._numbers.read(texts.get(name, "")) for name, band in _DIALS.items()}
         if read["vt"] is not None and read["total"] is None and read["nt"] is None:
             self._remarks.say(Message("A meter with a dial under VT and none under NT was taken to have one band."))
@@ -101,10 +100,8 @@ class Tenants:
             return None
         if not serial:
             raise ValueError(Message("{name} is missing", "meter"))
-        self._check_day(connection.day)
-        return MeterInstalled(
-            point=connection.point,
-            day=connection.day,
+        self._check_day(connection.from_)
+        return ListedMeter(
             serial=serial,
             dials=dials,
             multiplier=_whole(texts.get("multiplier", ""), "multiplier") or 1,
@@ -115,7 +112,7 @@ class Tenants:
         self,
         texts: Mapping[str, str],
         operator: Event[OperatorRecorded] | None,
-        connection: PointConnected,
+        connection: ListedConnection,
         place: Place,
     ) -> bool:
         """A column of suppliers may name the operator in any way, so each other one is reported."""

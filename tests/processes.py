@@ -1,0 +1,43 @@
+"""Real processes of the command that start at once: each is forked from one that has loaded the product already."""
+
+import multiprocessing
+import os
+import sys
+from pathlib import Path
+
+FORKING = multiprocessing.get_context("forkserver")
+FORKING.set_forkserver_preload(["tests.preloaded"])
+
+
+class Command:
+    """As much of `subprocess.Popen` as the tests need. Its output goes to files."""
+
+    def __init__(self, words, settings, out, err, prepare=None):
+        """`prepare` runs in the new process, before the command."""
+        given = list(map(str, words)), os.environ | settings, Path.cwd(), str(out), str(err), prepare
+        self._process = FORKING.Process(target=_run, args=given)
+        self._process.start()
+        self.pid, self.kill, self.terminate = self._process.pid, self._process.kill, self._process.terminate
+
+    def poll(self):
+        return self._process.exitcode
+
+    def wait(self, timeout=120):
+        self._process.join(timeout)
+        if self.poll() is None:
+            self.kill()
+            raise TimeoutError("The command did not end.")
+        return self.poll()
+
+
+def _run(words, environment, folder, out, err, prepare):
+    from api.cli.main import main
+
+    os.chdir(folder)
+    os.environ.clear()
+    os.environ.update(environment)
+    for stream, path in ((sys.stdout, out), (sys.stderr, err)):
+        os.dup2(os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT), stream.fileno())
+    if prepare:
+        prepare()
+    main(words, prog_name="tariff-ledger")
