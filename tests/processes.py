@@ -3,10 +3,20 @@
 import multiprocessing
 import os
 import sys
+from functools import cache
+from multiprocessing import forkserver
 from pathlib import Path
+from unittest.mock import patch
 
 FORKING = multiprocessing.get_context("forkserver")
 FORKING.set_forkserver_preload(["tests.preloaded"])
+
+
+@cache
+def _start_forking():
+    # Python's fork server does not take over `sys.path`, and says nothing if it cannot import what it is to load.
+    with patch.dict(os.environ, PYTHONPATH=str(Path(__file__).parent.parent)):
+        forkserver.ensure_running()
 
 
 class Command:
@@ -14,10 +24,14 @@ class Command:
 
     def __init__(self, words, settings, out, err, prepare=None):
         """`prepare` runs in the new process, before the command."""
+        _start_forking()
         given = list(map(str, words)), os.environ | settings, Path.cwd(), str(out), str(err), prepare
         self._process = FORKING.Process(target=_run, args=given)
         self._process.start()
         self.pid, self.kill, self.terminate = self._process.pid, self._process.kill, self._process.terminate
+
+    def send_signal(self, number):
+        os.kill(self.pid, number)
 
     def poll(self):
         return self._process.exitcode
@@ -33,9 +47,13 @@ class Command:
 def _run(words, environment, folder, out, err, prepare):
     from api.cli.main import main
 
+    assert "tests.preloaded" in sys.modules
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)
+    # A server hands its workers the standard input, which `multiprocessing` has closed.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    sys.stdin = os.fdopen(0)
     for stream, path in ((sys.stdout, out), (sys.stderr, err)):
         os.dup2(os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT), stream.fileno())
     if prepare:

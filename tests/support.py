@@ -203,6 +203,13 @@ class Clerk:
         with self.ledger.session() as session:
             return mutate(Context(session, self.caller), mutation, values, fields, key)
 
+    def warnings(self, mutation, **values):
+        """What a preview of the change warns of."""
+        asked = "query($input: RecordAllInput!) { preview(input: $input) { warnings refusal { message } } }"
+        preview = self.ask(asked, input={"entries": [{mutation: values}]})["preview"]
+        assert preview["refusal"] is None
+        return preview["warnings"]
+
     def vat(self, percent=20, since="2009-01-01"):
         return self.do("recordVatRate", percent=percent, **{"from": since})
 

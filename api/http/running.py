@@ -1,15 +1,11 @@
 """Listening, in one process or in several, until a signal asks to stop."""
 
-import multiprocessing
 import os
 import signal
 import socket
 import sys
 import tempfile
-import threading
 from contextlib import ExitStack
-from multiprocessing.connection import wait
-from multiprocessing.process import BaseProcess
 from typing import Any
 
 import uvicorn
@@ -25,7 +21,7 @@ from infra.location import database_url, replica_url
 from infra.settings import Settings, read_settings, unknown_settings
 
 LARGEST_MESSAGE = 256 * 1024
-WORKER_START_SECONDS, WATCH_SECONDS = 60, 0.5
+WORKER_START_SECONDS = 60
 _UNCONFINED = (
     "The ledger holds several networks, and a provider's token that names none sees them all."
     " Set TARIFF_LEDGER_OIDC_REQUIRE_NETWORKS=true to refuse such a token."
@@ -76,18 +72,19 @@ def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: 
     with tempfile.TemporaryDirectory(prefix="tariff-ledger-metrics-") as folder:
         os.environ[SHARED_FOLDER] = folder
         options |= {"factory": True, "workers": workers, "timeout_worker_healthcheck": WORKER_START_SECONDS}
-        threading.Thread(target=_drop_gauges_of_dead_workers, daemon=True).start()
-        return Multiprocess(uvicorn.Config(f"{__name__}:worker_app", **options), [listener]).run()
+        return _Workers(uvicorn.Config(f"{__name__}:worker_app", **options), [listener]).run()
 
 
-def _drop_gauges_of_dead_workers() -> None:
-    """They would count for ever. Uvicorn replaces the workers themselves."""
-    watched: dict[int, BaseProcess] = {}
-    while True:
-        watched |= {worker.sentinel: worker for worker in multiprocessing.active_children()}
-        ended = wait(list(watched), WATCH_SECONDS)
-        for sentinel in [each for each in watched if each in ended]:
-            multiprocess.mark_process_dead(watched.pop(sentinel).pid)  # type: ignore[no-untyped-call]
+class _Workers(Multiprocess):
+    def keep_subprocess_alive(self) -> None:
+        # Uvicorn asks each worker for a sign of life, and waits out its whole patience if one dies meanwhile.
+        # So it is called only when one has died.
+        dead = [process.pid for process in self.processes if process.exitcode is not None]
+        for pid in dead:
+            # Its gauges would count for ever.
+            multiprocess.mark_process_dead(pid)  # type: ignore[no-untyped-call]
+        if dead:
+            super().keep_subprocess_alive()
 
 
 def worker_app() -> Starlette:

@@ -38,7 +38,7 @@ def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
                     os.fsync(file.fileno())
                 partial.replace(path)
         except OSError as error:
-            error.filename = path
+            error.filename = path if error.filename in (None, str(partial)) else error.filename
             raise
         finally:
             partial.unlink(missing_ok=True)

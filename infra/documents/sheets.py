@@ -1,11 +1,15 @@
 """Tables as a spreadsheet opens them: a workbook, or a CSV for Slovak Excel. Text stays text in both."""
 
 import csv
-from collections.abc import Iterable, Sequence
+import errno
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from io import StringIO
+from io import BytesIO, StringIO
+from tempfile import gettempdir
 from typing import IO, Any
 
 from infra.documents.output import as_text
@@ -50,11 +54,32 @@ def write_workbook(
         whole.width = _WIDE if column.is_wide else max(_NARROW, len(column.heading) + 2)
         whole.number_format = column.format
         heading.comment = Comment(column.help, "", height=120, width=300) if column.help else None
-    for row in [[cell(title, bold=True)]] * bool(title) + [headings]:
-        sheet.append(row)
-    for values in rows:
-        sheet.append([cell(value, column.format) for value, column in zip(values, columns, strict=True)])
-    workbook.save(file)
+    # In memory first: a zip file that fails half way complains once more when it is collected.
+    packed = BytesIO()
+    with _spooling(sheet):
+        for row in [[cell(title, bold=True)]] * bool(title) + [headings]:
+            sheet.append(row)
+        for values in rows:
+            sheet.append([cell(value, column.format) for value, column in zip(values, columns, strict=True)])
+        sheet.close()
+    workbook.save(packed)
+    file.write(packed.getvalue())
+
+
+@contextmanager
+def _spooling(sheet: Any) -> Iterator[None]:
+    """A sheet's rows go to a temporary file. If that or the rows fail, close it quietly and give only the cause."""
+    try:
+        yield
+    except BaseException as error:
+        for _ in ("its rows", "its file"):
+            with suppress(Exception):
+                sheet.close()
+        # Where lxml is installed, openpyxl writes through it, and a full disk is no OSError.
+        if type(error).__name__ == "SerialisationError":
+            code = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
+            raise OSError(code, os.strerror(code), gettempdir()) from None
+        raise
 
 
 def write_slovak_csv(file: IO[bytes], columns: Sequence[Column], rows: Iterable[Sequence[object]]) -> None:

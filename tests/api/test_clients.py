@@ -47,11 +47,22 @@ def run_node(script, *words):
     return json.loads(done.stdout)
 
 
-def test_the_audit_of_graphql_http_passes_whole(shop):
+def test_the_audit_of_graphql_http_passes_but_for_one_optional_point(shop):
     clerk, address, _ = shop
     results = run_node("audit.js", f"{address}/graphql", token_for(clerk.ledger))
     assert len(results) > 50
-    assert [each for each in results if each["status"] != "ok"] == []
+    # Its `fetch` sends such a request as text/plain, which programs for the first release do too.
+    assert [(each["status"], each["name"]) for each in results if each["status"] != "ok"] == [
+        ("warn", "SHOULD respond with 4xx status code if content-type is not supplied on POST requests")
+    ]
+
+
+def test_a_bare_fetch_with_a_bearer_token_is_answered(shop):
+    clerk, address, _ = shop
+    asked = {"content": '{"query": "{ head { position } }"}', "headers": {"Content-Type": "text/plain;charset=UTF-8"}}
+    answer = client_for(address, token_for(clerk.ledger)).post("/graphql", **asked)
+    assert answer.json() == {"data": {"head": {"position": clerk.head}}}
+    assert client_for(address, None).post("/graphql", **asked).status_code == 401
 
 
 def test_a_mutation_over_get_is_refused_and_records_nothing(shop):

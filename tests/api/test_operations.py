@@ -14,8 +14,11 @@ import pytest
 from websockets.sync.client import connect
 
 from api.http.running import WORKER_START_SECONDS, listen
+from domain.kernel.period import ALL_DAYS
 from infra.ledger import Ledger
+from infra.rebilling import stale_among
 from infra.settings import PREFIX, Settings
+from infra.store import tables
 from tests.support import (
     BUYER,
     CMC_VN,
@@ -216,11 +219,12 @@ def test_a_dead_workers_gauges_are_dropped(clerk):
             [holder] = [
                 each for each in workers if any(c.raddr == socket.local_address for c in each.net_connections())
             ]
-            # It dies while the supervisor, which asks twice a second, waits for its sign of life.
+            # Uvicorn's own supervisor, which asks twice a second, would now be waiting for its sign of life.
             holder.suspend()
             time.sleep(1)
             holder.kill()
             assert eventually(lambda: subscriptions() == "0.0", WORKER_START_SECONDS / 2)
+            assert eventually(lambda: len(psutil.Process(server.pid).children()) == len(workers), 10)
 
 
 def test_a_client_that_connects_before_the_server_is_ready_gets_small_answers_at_once():
@@ -228,3 +232,19 @@ def test_a_client_that_connects_before_the_server_is_ready_gets_small_answers_at
         accepted, _ = listener.accept()
         with accepted:
             assert accepted.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
+
+
+def test_a_backup_holds_every_table_that_is_not_rebuilt(clerk, cli, exported, new_database):
+    def rows(ledger):
+        with ledger.engine.connect() as connection:
+            return {table.name: set(connection.execute(table.select())) for table in tables.metadata.tables.values()}
+
+    url = new_database("sqlite")
+    assert cli("restore", "ledger.jsonl.gz", url=url).exit_code == 0
+    with Ledger(url) as restored:
+        for ledger in (clerk.ledger, restored):
+            with ledger.session() as session:
+                stale_among(session, session.at(), ["P"], None, ALL_DAYS)
+        kept = rows(clerk.ledger)
+        assert [name for name, found in kept.items() if not found] == [], "give the fixture a row of each table"
+        assert rows(restored) == kept

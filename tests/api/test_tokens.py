@@ -1,9 +1,7 @@
 """Over HTTP: what is open, whose tokens count, and from which origins."""
 
 import json
-import threading
 import time
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import jwt
 import pytest
@@ -11,6 +9,7 @@ from cryptography.hazmat.primitives.asymmetric import ec, rsa
 
 from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
+from tests.identity import provider, public
 from tests.support import CMC_NN, POLUS, Clerk, client_for, code_of, nodes, post, run_command, served, token_for
 
 KEY, OTHER_KEY = (rsa.generate_private_key(65537, 2048) for _ in range(2))
@@ -21,26 +20,8 @@ PORTAL = "https://portal.example"
 
 @pytest.fixture(scope="module")
 def issuer():
-    """An identity provider of the test's own."""
-    keys = [
-        jwt.algorithms.RSAAlgorithm.to_jwk(KEY.public_key(), as_dict=True) | {"kid": "rsa"},
-        jwt.algorithms.ECAlgorithm.to_jwk(CURVE_KEY.public_key(), as_dict=True) | {"kid": "curve"},
-    ]
-
-    class Provider(BaseHTTPRequestHandler):
-        def do_GET(self):
-            pages = {"/keys": {"keys": keys}, "/.well-known/openid-configuration": {"jwks_uri": f"{address}/keys"}}
-            # As common firewalls do, it blocks Python's own agent.
-            is_let_in = self.headers["User-Agent"].startswith("tariff-ledger/")
-            self.send_response(200 if self.path in pages and is_let_in else 404)
-            self.end_headers()
-            self.wfile.write(json.dumps(pages.get(self.path)).encode())
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), Provider) as provider:
-        address = f"http://127.0.0.1:{provider.server_port}"
-        threading.Thread(target=provider.serve_forever).start()
-        yield address
-        provider.shutdown()
+    with provider([public(KEY, kid="rsa"), public(CURVE_KEY, "ES256", kid="curve")]) as running:
+        yield running.address
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,7 @@ def test_a_line_cites_the_file_the_decree_or_the_decision_that_its_rule_is_from(
     assert {"POWER_FACTOR", "MRK_EXCEEDANCE", "REACTIVE_SUPPLY", "GENERATION_CAPACITY"} <= {
         line["kind"] for line in lines
     }
-    assert {"II.1", "154/2024 § 23(14)", "cf. 0237/2021/E A.VI.b", "cf. 0237/2021/E A.I.i.3"} <= clauses
+    assert {"II.1", "154/2024 § 27(14)", "cf. 0237/2021/E A.VI.b", "cf. 0237/2021/E A.I.i.3"} <= clauses
     assert [each for each in clauses if not re.match(r"II\.1$|154/2024 § |cf\. 0237/2021/E ", each)] == []
     # 16,364 kVArh of no-load losses a month, for 15 of its 31 days.
     assert "16364" in park.lines("2025-01", "POWER_FACTOR")[0]["working"]
@@ -47,11 +47,56 @@ def test_a_higher_rk_is_asked_for_by_the_last_working_day(park):
     assert park.change("changeRk", "2025-06-01", rk=rk(700), requestedOn="2025-05-30")
 
 
-def test_the_least_rk_on_nn_is_half_the_breaker_and_a_twentieth_in_a_season(park):
+def test_the_least_rk_on_nn_is_half_the_breaker_also_in_a_season(park):
     metered = SHOP | {"metering": "A", "breaker": breaker(100)}
+    for more in ({}, {"seasonal": True}):
+        with refused("AGAINST_DECISION"):
+            park.connect(metered, rk={"amps": 49}, **more)
     with refused("AGAINST_DECISION", "between 50 and 100 A", clause="154/2024 § 23(8)"):
         park.connect(metered, rk={"amps": 49})
-    assert park.connect(metered, rk={"amps": 5}, seasonal=True)
+    assert park.connect(metered, rk={"amps": 50})
+
+
+@pytest.mark.parametrize("is_vulnerable", [False, True])
+def test_a_vulnerable_customer_on_nn_pays_for_no_reactive_energy(park, is_vulnerable):
+    park.connect(SHOP, metering="A", breaker=breaker(100), vulnerable=is_vulnerable)
+    park.use("2025-01", 10000, peakKw=30, inductiveKvarh=9000, capacitiveKvarh=500)
+    reactive = park.charges("2025-01").keys() & {"POWER_FACTOR", "REACTIVE_SUPPLY"}
+    assert len(reactive) == (0 if is_vulnerable else 2)
+
+
+@pytest.mark.parametrize(("kwh", "is_charged"), [(21599, False), (21601, True)])
+def test_a_plant_that_draws_under_a_twentieth_of_its_rk_has_no_power_factor(park, kwh, is_charged):
+    park.connect(WORKS, generator={"installedKw": 100})
+    park.use("2025-01", kwh, peakKw=100, inductiveKvarh=kwh)
+    assert ("POWER_FACTOR" in park.charges("2025-01")) == is_charged  # 5 % × 600 kW × 720 h
+
+
+@pytest.mark.parametrize(
+    ("kind", "charge"),
+    [("ORDINARY", "1000.00"), ("PUMPED_STORAGE", None), ("TRACTION", None), ("ANCILLARY_ONLY", None)],
+)
+def test_some_plants_pay_nothing(park, kind, charge):
+    park.connect(WORKS, rk=None, generator={"installedKw": 1000, "kind": kind})
+    park.use("2025-01", 0, peakKw=0)
+    assert park.charges("2025-01").get("GENERATION_CAPACITY") == charge
+
+
+def test_a_plant_pays_the_regional_networks_price_where_the_decision_gives_it(park):
+    regional = DECISION.replace("[parts.A]", '[parts.A]\nproducers.regional.vn = "4 €/kW"')
+    park.do("recordDecision", toml=regional, reason="With the regional price")
+    park.connect(WORKS, rk=None, generator={"installedKw": 1000})
+    park.use("2025-01", 0, peakKw=0)
+    [line] = park.lines("2025-01", "GENERATION_CAPACITY")
+    assert (line["amount"], "§ 27(11)" in line["clause"]) == ("800.00", True)
+
+
+def test_a_traction_group_pays_for_its_joint_peak_at_its_lead_point(park):
+    for point, hours in (("P", [300, 100]), ("Q", [50, 400])):
+        park.connect(WORKS, point, since="2025-01-01", rk=None, tractionLead="P")
+        park.load("2025-01-01T00:00:00+01:00", hours + [0] * (31 * 96 - 2), point)
+    capacity = [park.charges("2025-01", point).get("CAPACITY") for point in "PQ"]
+    assert capacity == ["3500.00", None]  # 100 + 400 kW × 7 €/kW, the monthly price
 
 
 def test_a_feeder_pays_a_share_of_the_rk_price_and_all_of_the_distribution(park):

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -169,3 +170,46 @@ def test_the_command_line_does_it_all(shop, url, tmp_path):
     assert "showed 9020" in run("requests", "list")
     run("requests", "approve", request["id"])
     assert "10   estimated" in run("consumption", "P", "--from", "1.2.2020", "--to", "1.2.2020", "--by", "day")
+
+
+@pytest.mark.parametrize(("day", "is_in_time"), [(4, True), (5, False)])
+def test_it_can_be_extended_to_three_months_once_and_only_within_its_thirty_days(shop, url, day, is_in_time):
+    extension = {"id": complain(shop)["id"], "text": "SECRET test of the meter"}
+    with Ledger(url, lambda: datetime(2020, 3, day, 9, tzinfo=UTC)) as ledger:
+        later = Clerk(ledger)
+        with refused("FORBIDDEN"):
+            later.as_customer("customer-1").issue("extendDispute", "id", **extension)
+        if is_in_time:
+            extended = later.issue("extendDispute", "dueOn extendedOn extension", **extension)
+            assert extended == {"dueOn": "2020-05-03", "extendedOn": "2020-03-04", "extension": extension["text"]}
+        with refused("CONFLICT", "That is final" if is_in_time else "announced by 2020-03-04"):
+            later.issue("extendDispute", "id", **extension)
+    assert [len(shop.findings("DISPUTE_OVERDUE", on)) for on in ("2020-05-03", "2020-05-04")] == [not is_in_time, 1]
+    assert "SECRET" not in str(shop.ask("{ events(first: 99) { edges { node { data summary } } } }"))
+
+
+def test_a_late_handover_is_explained_to_the_old_tenant_without_naming_the_new_one(shop):
+    dispute = complain(shop)
+    shop.change("changeCustomer", "2020-01-21", customer="SECRET newcomer")
+    fields = "sinceIssue { net causes { net summary } } replay { net }"
+    asked = f'{{ dispute(id: "{dispute["id"]}") {{ invoice {{ {fields} }} }} }}'
+    seen, whole = (each.ask(asked)["dispute"]["invoice"] for each in (shop.as_customer("customer-1"), shop))
+    [cause] = seen["sinceIssue"]["causes"]
+    assert cause["net"] == seen["sinceIssue"]["net"] == whole["sinceIssue"]["net"] != "0.00"
+    assert "days on this invoice are: 2020-01-01 to 2020-01-20" in cause["summary"]
+    assert ("SECRET" in str(seen), "SECRET" in str(whole)) == (False, True)
+    assert [each["replay"][-1]["net"] for each in (seen, whole)] == ["582.46", "375.87"]
+
+
+def test_a_bundle_that_is_made_later_passes_with_the_reports_checkpoint(shop, url, tmp_path):
+    dispute, report, bundle = complain(shop), tmp_path / "report.pdf", tmp_path / "bundle.json"
+    for step in (lambda: None, lambda: settle(shop, dispute)):
+        step()
+        shop.vat(23, f"20{shop.head + 30}-01-01")
+        assert run_here(url, "disputes", "report", dispute["id"], "--out", report).exit_code == 0
+        checkpoints = re.findall(r"\b\d+:[\da-f ]{64,66}", text_of(report.read_bytes()))
+        shop.vat(24, f"20{shop.head + 30}-01-01")
+        run_here(url, "evidence", "export", "--invoice", shop.number, "--out", bundle)
+        position, digest = checkpoints[-1].replace(" ", "").split(":")
+        assert int(position) >= int(dispute["id"])
+        assert run_here(url, "evidence", "check", bundle, "--checkpoint", f"{position}:{digest[:64]}").exit_code == 0

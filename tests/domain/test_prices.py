@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support import refused, sources
-from tests.today import PARK, SHOP, WORKS, levy, price_list
+from tests.today import DECISION, PARK, SHOP, WORKS, levy, price_list
 
 
 @pytest.fixture
@@ -248,3 +248,14 @@ def test_a_note_that_takes_all_the_electricity_back_is_still_about_electricity(s
     number = shop.invoice("2025-01")["number"]
     shop.change("changeCustomer", "2025-01-01", customer="next")
     assert shop.issue("correctInvoice", "bundled", number=number, reason="Late handover") == {"bundled": True}
+
+
+def test_a_levy_can_spare_household_rates_and_the_bill_says_so(park):
+    homes = '\n[parts.A.rates.D1]\nclause = "IV"\nvoltage = "NN"\nkind = "household"\ndistribution = "0.03 €/kWh"'
+    park.do("recordDecision", toml=DECISION + homes + '\nper_point = "1 €/month"', reason="With households")
+    levy(park, "2025-01-01", 10, "EXCISE", sparesHouseholds=True)
+    for point, rate in (("SHOP", "C2"), ("HOME", "D1")):
+        park.connect(SHOP, point, rate=rate)
+        park.use("2025-01", 1000, point)
+    assert [park.amounts("2025-01", "LEVY", point) for point in ("SHOP", "HOME")] == [["10.00"], []]
+    assert "A household does not pay levy EXCISE" in str(park.bill("2025-01", "HOME")["notes"])

@@ -146,3 +146,13 @@ def test_a_key_with_other_words_is_a_conflict(tenant):
     assert submit(tenant, "k", reading=reading("2020-01-31", 7800, reason="One")) == first
     with refused("CONFLICT", field="idempotencyKey"):
         submit(tenant, "k", reading=reading("2020-01-31", 7800, reason="Two"))
+
+
+def test_a_request_says_that_what_its_approval_recorded_was_retracted(clerk, tenant):
+    approved = decide(clerk, submit(tenant, reading=reading("2020-01-31", 7877)))
+    retraction = clerk.retract(approved["recorded"]["position"])
+    states = [
+        tenant.ask(f'{{ request(id: "{approved["id"]}", asOf: {{position: {at}}}) {{ state }} }}')["request"]["state"]
+        for at in (retraction - 1, retraction)
+    ]
+    assert states == ["APPROVED", "RETRACTED"]

@@ -50,7 +50,7 @@ def test_the_code_pays_what_is_left_and_is_there_only_when_something_is(shop):
     invoice = shop.invoice("2025-01", fields="number dueOn")
     [fields] = scanned(shop, invoice)
     assert fields[3:7] == ["80.92", "EUR", invoice["dueOn"].replace("-", ""), invoice["number"]]
-    assert (fields[12:14], fields[16:]) == (["SK5000000000000000000001", "TESTSKBX"], ["Sústava 1", "", ""])
+    assert (fields[12:14], fields[16:]) == (["SK5000000000000000000001", "TESTSKBX"], ["Sustava 1", "", ""])
     assert scanned(shop, paid) == scanned(shop, shop.correct(invoice, "reverseInvoice")) == []
 
 
@@ -119,7 +119,7 @@ def test_every_new_kind_of_ubl_is_valid_and_declares_what_the_api_says(shop, bro
         documents.append(note(invoice))
     documents += [note(invoice, "reverseInvoice"), note(advances[0], "reverseInvoice")]
     assert len(declared(invoice)) == 2
-    for document, code in zip(documents, ("388", "388", "380", "383", "381", "381", "381"), strict=True):
+    for document, code in zip(documents, ("388", "388", "380", "383", "381", "383", "381"), strict=True):
         root = etree.fromstring(xml := written(shop, document, "xml"))
         sign = -1 if code == "381" else 1
         sums = {

@@ -231,6 +231,8 @@ def test_a_bundle_tells_the_same_story_without_a_database_and_holds_no_other_cus
         (lambda b: b["events"].pop(6), "NOT_PROVED: The events up to position"),
         (lambda b: b["events"].append(b["events"][0]), "NOT_PROVED: The bundle has an event twice"),
         (lambda b: b["bills"][-1].update(net="1.00"), "states 1.00, and its events give"),
+        (lambda b: b["bills"].insert(0, b["bills"][0] | {"net": "1.00", "error": None}), "states a bill twice"),
+        (lambda b: b["bills"][-1].update(error="DATA_MISSING"), "both a net and an error"),
         (lambda b: b["checkpoints"].pop(0), "none for"),
         (lambda b: b.update(point="OTHER", bills=[]), "not those of the point"),
         (lambda b: b.update(format=2), "newer format"),
@@ -262,3 +264,9 @@ def test_a_month_of_two_tenants_is_recorded_apart_and_shared_meter_data_is_warne
     assert "Warning" in cli("evidence", "export", "LATE", *export, url=url).stderr
     assert "Warning" not in cli("evidence", "export", "KNOWN", *export, url=url).stderr
     assert json.loads(json.loads(Path("b.json").read_text())["events"][-1]["state"])["count"] == 1536
+
+
+def test_a_bundle_with_a_key_twice_is_refused(dispute, cli):
+    dispute[0].write_text(dispute[0].read_text().replace("{", '{"bills": [],', 1))
+    done = cli("evidence", "check", dispute[0])
+    assert (done.exit_code, "bills" in done.stderr) == (1, True)

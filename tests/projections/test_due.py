@@ -53,7 +53,7 @@ def test_a_series_stays_taken_by_whoever_has_it_or_has_used_it(shop):
 
 
 def test_numbers_without_a_series_warn_where_they_are_too_long_or_their_symbols_repeat(park):
-    details = SELLER | {"qualityStandardsUrl": "https://example.org"}
+    details = SELLER | {"qualityStandardsUrl": "https://example.org", "register": "Obchodný register"}
     park.do("recordOperator", network="geon", **details)
     assert warnings(park, PARK) == warnings(park, "geon") == []
     park.do("recordOperator", network=POLUS["network"], **details)

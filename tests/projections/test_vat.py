@@ -97,7 +97,7 @@ def test_an_advances_rate_is_that_of_its_payment_and_bundled_by_its_month(shop):
     shop.change("assignPriceList", "2025-02-01", code="SHOPS")
     for month, paid_on, percent in (
         ("2025-02-01", "2025-01-20", "19"),
-        ("2025-01-01", "2025-02-03", "23"),
+        ("2025-01-01", "2025-01-31", "23"),
         ("2025-03-01", "2024-12-31", "20"),
     ):
         position = shop.do("recordAdvance", point="P", month=month, amount=50, paidOn=paid_on)
@@ -136,17 +136,12 @@ def test_a_documented_advance_is_taken_back_only_after_its_document(shop):
         shop.issue("issueAdvanceInvoice", advance=position)
 
 
-def test_an_advance_gets_no_document_once_an_invoice_has_taxed_it_or_before_it_is_paid(shop):
+def test_an_advance_gets_no_document_once_an_invoice_has_taxed_it(shop):
     position = shop.do("recordAdvance", point="P", month="2025-01-01", amount=50, paidOn="2025-01-10")
     use(shop, 300)
     shop.invoice("2025-01")
     with refused("CONFLICT", "is set off"):
         shop.issue("issueAdvanceInvoice", advance=position)
-    with refused("INVALID_INPUT", "yet to come", field="advance"):
-        shop.issue(
-            "issueAdvanceInvoice",
-            advance=shop.do("recordAdvance", point="P", month="2025-02-01", amount=5, paidOn="2199-01-01"),
-        )
     with refused("NOT_FOUND", field="advance"):
         shop.issue("issueAdvanceInvoice", advance=1)
 

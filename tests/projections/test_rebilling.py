@@ -1,0 +1,137 @@
+"""Late and retracted facts: `rebill` finds each stale invoice once, and the documents add up to a fresh ledger's."""
+
+from decimal import Decimal
+
+import pytest
+from sqlalchemy import update
+
+from domain.kernel.period import FIRST_DAY
+from infra.store.tables import settled_points
+from projections.billing import bill as billing
+from tests.support import CMC_VN, POLUS, breaker, nodes, run_here
+from tests.today import DECISION, PARK, SHOP, advance
+
+STALE = "{ rebill { edges { node { invoice { number } outstanding { net causes { events { position } } } } } } }"
+BIG_SHOP = POLUS | {"breaker": breaker(200), "billing": "MONTHLY"}
+
+
+def run(clerk, network, through):
+    """Correct what is stale, and invoice what is due."""
+    clerk.issue("issueDueNotes", "issued { number }", network=network, reason="Re-billed")
+    clerk.issue("issueDueInvoices", "issued { number }", network=network, to=through)
+
+
+def invoiced(clerk, point):
+    documents = nodes(clerk.ask("{ invoices(first: 99) { edges { node { point { id } net } } } }")["invoices"])
+    return sum(Decimal(each["net"]) for each in documents if each["point"]["id"] == point)
+
+
+def stale(clerk):
+    return [each["outstanding"] for each in nodes(clerk.ask(STALE)["rebill"])]
+
+
+def unsettled(clerk):
+    with clerk.ledger.session() as session:
+        return session.at().unsettled(None)
+
+
+@pytest.mark.parametrize(
+    ("mutation", "values"),
+    [
+        ("changeCustomer", {"from": "2020-02-15", "customer": "newcomer"}),
+        ("disconnectPoint", {"lastDay": "2020-02-14"}),
+    ],
+)
+def test_a_month_that_a_retracted_fact_had_cut_costs_what_a_whole_one_does(clerk, mutation, values):
+    clerk.vat()
+    for point in ("P", "FRESH"):
+        clerk.connect(BIG_SHOP, point)
+        clerk.use("2020-01..2020-02", 0, point)
+    mistake = clerk.do(mutation, point="P", **values)
+    run(clerk, POLUS["network"], "2020-02-29")
+    clerk.retract(mistake)
+    run(clerk, POLUS["network"], "2020-02-29")
+    assert (invoiced(clerk, "P"), stale(clerk)) == (invoiced(clerk, "FRESH"), [])
+    assert invoiced(clerk, "P") == Decimal("129.24")
+    labels = clerk.ask("{ invoices(first: 99) { edges { node { lines { label } } } } }")
+    assert str(labels).count("adjusted to the billing period") == 1
+    assert run_here(str(clerk.ledger.engine.url), "verify").exit_code == 0
+
+
+@pytest.mark.parametrize("kwh", [1001, 1237, 2500])
+def test_a_price_list_that_cuts_an_invoiced_quarter_leaves_no_cent_over(park, kwh):
+    park.do("recordVatRate", percent=20, bundled=True, **{"from": "2024-01-01"})
+    for point in ("P", "FRESH"):
+        park.connect(SHOP, point, billing="QUARTERLY")
+        park.use("2024-01..2024-03", kwh, point)
+    park.change("assignPriceList", "2024-02-11", "FRESH", code="SHOPS")
+    run(park, PARK, "2024-03-31")
+    park.change("assignPriceList", "2024-02-11", code="SHOPS")
+    run(park, PARK, "2024-03-31")
+    assert (invoiced(park, "P"), stale(park)) == (invoiced(park, "FRESH"), [])
+
+
+def test_an_invoice_says_why_its_vat_is_not_its_rate_of_the_net(park):
+    park.connect(SHOP)
+    park.use("2024-12..2025-01", 0)
+    position = park.do("recordAdvance", point="P", month="2024-12-01", amount=12, paidOn="2024-12-10")
+    document = park.issue("issueAdvanceInvoice", "number", advance=position)
+    invoice = park.invoice("2024-12..2025-01", fields="number notes")
+    assert any(f"{document['number']} was taxed at 20 %" in note for note in invoice["notes"])
+
+
+def test_an_amendment_that_is_recorded_again_for_later_days_moves_the_days_it_left(park):
+    def amend(first, **more):
+        text = DECISION.replace("0900", "0901").replace("2023-12-15", "2023-12-20").replace("0.25 €", "0.50 €")
+        return park.do("recordDecision", toml=text.replace("from = 2024-01-01", f"from = {first}"), **more)
+
+    park.connect(SHOP)
+    park.use("2024-01", 0)
+    amend("2024-01-01")
+    park.invoice("2024-01")
+    again = amend("2024-03-01", reason="It holds from March")
+    assert stale(park) == [{"net": "-15.00", "causes": [{"events": [{"position": again}]}]}]
+
+
+def test_a_corrected_peak_is_the_cause_of_the_next_trial_months_difference(clerk):
+    clerk.vat()
+    clerk.connect(CMC_VN)
+    clerk.over("grantTrial", "2020-02..2020-04")
+    clerk.use("2020-02", 0, peakKw=600)
+    clerk.use("2020-03", 0, peakKw=100)
+    clerk.invoice("2020-03")
+    corrected = clerk.use("2020-02", 0, peakKw=800, reason="Misread")
+    assert stale(clerk) == [{"net": "1243.09", "causes": [{"events": [{"position": corrected}]}]}]
+
+
+@pytest.fixture
+def corrected(park):
+    park.connect(SHOP)
+    park.use("2025-01", 100)
+    invoice = park.invoice("2025-01")
+    park.use("2025-01", 200, reason="Misread")
+    park.correct(invoice)
+    return park
+
+
+def test_a_note_or_a_new_calculation_has_a_point_billed_again_only_once(corrected, monkeypatch):
+    for calculation in (billing.CALCULATION, billing.CALCULATION + 1):
+        monkeypatch.setattr(billing, "CALCULATION", calculation)
+        assert (unsettled(corrected), stale(corrected), unsettled(corrected)) == (["P"], [], [])
+    corrected.use("2025-02", 100)
+    advance(corrected, "2025-03", 10)
+    assert unsettled(corrected) == []
+    corrected.use("2025-01", 300, reason="Misread again")
+    assert [each["net"] for each in stale(corrected) + stale(corrected)] == ["4.00", "4.00"]
+
+
+def test_verify_finds_an_invoice_that_rebill_would_skip_and_rebuild_mends_that(corrected):
+    url = str(corrected.ledger.engine.url)
+    assert stale(corrected) == []
+    corrected.use("2025-01", 300, reason="Misread again")
+    with corrected.ledger.engine.connect() as connection:
+        connection.execute(update(settled_points).values(reach=FIRST_DAY))
+    verified = run_here(url, "verify")
+    assert (stale(corrected), verified.exit_code, "`rebill` would miss it" in verified.output) == ([], 1, True)
+    run_here(url, "rebuild")
+    assert (len(stale(corrected)), run_here(url, "verify").exit_code) == (1, 0)
