@@ -31,7 +31,7 @@ POINTS = [
         for more in ({}, {"transformer": TRANSFORMER, "rk": rk(650, 1)}, {"generator": {"installedKw": 4000}})
     ),
     support.CMC_VN | {"reservedTransformer": True},
-    support.POLUS | {"metering": "NONE", "rate": "C9", "breaker": None, "installedWatts": 95},
+    support.CMC_NN | {"metering": "NONE", "rate": "C9", "breaker": None, "installedWatts": 95},
 ]
 
 
