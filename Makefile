@@ -41,8 +41,9 @@ schemas: install
 	mv .venv/schema.graphql docs/schema.graphql
 	$(BIN)/tariff-ledger decisions schema > docs/decision.schema.json
 
+pictures: export PICTURES := docs/navod
 pictures: programs
-	PICTURES=docs/navod $(BIN)/pytest -q tests/api/test_clerk.py -k two_months
+	$(BIN)/pytest -q tests/api/test_clerk.py -k two_months
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ONLY)

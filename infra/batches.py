@@ -8,7 +8,10 @@ T = TypeVar("T")
 
 
 def batches_of(items: Iterable[T], size: int) -> Iterator[list[T]]:
-    """It reads no further than the batch that it gives. Python has `itertools.batched` only from 3.12."""
+    """Cut items into lists of a size, reading no further than the one that it gives.
+
+    `itertools.batched` needs Python 3.12.
+    """
     rest = iter(items)
     while batch := list(islice(rest, size)):
         yield batch

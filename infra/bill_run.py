@@ -32,7 +32,7 @@ HEADINGS = [{"first": "from", "last": "to"}.get(name, name) for name in Row._fie
 def rows_of(
     period: Period, network: str | None, locale: Locale, _: Session, repo: StoredRepository, points: Sequence[str]
 ) -> list[Row]:
-    """By point, then by day."""
+    """A bill run's rows for these points: by point, then by day."""
     return [row for point in points for row in _of_point(repo, point, period, network, locale)]
 
 

@@ -51,13 +51,13 @@ class Session:
         self._networks: frozenset[str] | None = None
 
     def confine(self, networks: frozenset[str] | None) -> None:
-        """Once it is confined, it stays so."""
+        """Limit the session to these networks. Once it is confined, it stays so."""
         if networks is not None and networks != self._networks:
             self._networks = networks if self._networks is None else networks & self._networks
             self._repositories.clear()
 
     def afresh(self) -> "Session":
-        """On the same connections, with nothing read yet."""
+        """A new session on the same connections, with nothing read yet."""
         fresh = Session(self.app, self._clock, self._replica)
         fresh.confine(self._networks)
         return fresh
@@ -82,7 +82,10 @@ class Session:
 
     @contextmanager
     def writing(self, *, keep: bool = True) -> Iterator[Writer]:
-        """All or nothing. Inside another `writing`, it joins that one, and its failure fails both."""
+        """A transaction under the write lock.
+
+        Inside another `writing`, it joins that one, and its failure fails both.
+        """
         try:
             with self._joined(self._writer) if self._writer else self._transaction(keep) as writer:
                 yield writer
@@ -149,7 +152,10 @@ class Ledger:
         replica: str | None = None,
         connections: int = POOL_SIZE,
     ) -> None:
-        """Without `mend`, read tables that do not match the log stay as they are, to be examined."""
+        """Open a ledger, setting it up or migrating it if need be.
+
+        Without `mend`, read tables that do not match the log stay as they are, to be examined.
+        """
         self.engine, self._clock = open_engine(url, connections=connections), clock
         self._cache, self._replica = Cache(), Replica(replica, connections) if replica else None
         try:

@@ -58,7 +58,7 @@ def for_each_point(
     progress: Callable[[float], None],
     only: Sequence[str] | None = None,
 ) -> Iterator[T]:
-    """For a network's points, or `only` for these."""
+    """Run `work` on a network's points, or `only` on these, and give the results in the points' order."""
 
     def batches(size: int) -> Iterator[list[str]]:
         return repo.point_ids(network, batch=size) if only is None else chunks(only, size)
@@ -93,7 +93,7 @@ def _on_batch(work: Work[T], session: Session, repo: StoredRepository, points: S
 
 
 def _in_order(submit: Callable[[list[str]], _Pending], batches: Iterator[list[str]], ahead: int) -> Iterator[Any]:
-    """Only so many chunks are under way, so that memory stays flat."""
+    """The results of the batches, in their order. Only so many chunks are under way, so that memory stays flat."""
     pending: deque[_Pending] = deque()
     for chunk in batches:
         pending.append(submit(chunk))

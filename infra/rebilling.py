@@ -43,7 +43,10 @@ def stale_among(
 
 
 def _settled(repo: StoredRepository, point: str) -> Settled:
-    """No invoice reaches further than the one for the latest days."""
+    """The mark for a point with no stale invoice.
+
+    None of its invoices reaches further than the one for the latest days.
+    """
     book = repo.book(point)
     if not book.in_force:
         return Settled(point, book.issued[-1].latest.network, FIRST_DAY)

@@ -26,7 +26,7 @@ _FOREIGN = re.compile(
 
 
 def encoding_of(file: BinaryIO, name: Words) -> str:
-    """By its mark; else UTF-16 if every other byte is zero; else UTF-8 if all of it is; else Windows-1250."""
+    """The encoding: by its mark, else UTF-16 if every other byte is 0, else UTF-8 if it can be, else Windows-1250."""
     head = file.read(4)
     file.seek(0)
     for mark, encoding in _MARKS:

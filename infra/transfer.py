@@ -100,7 +100,7 @@ def _text(data: bytes | None) -> str | None:
 
 
 def restore(session: Session, file: BufferedReader, name: str, progress: Progress) -> Checkpoint:
-    """All or nothing, into a ledger that has no event."""
+    """Fill a ledger that has no event from an export, all or nothing."""
     app, lines = session.app, _lines(file, name)
     with write_lock(app.connection):
         if app.head:

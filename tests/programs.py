@@ -15,7 +15,10 @@ OWN = Path(sys.prefix) / "programs"
 def chromium():
     if named := os.environ.get("CHROMIUM"):
         return shutil.which(named) or sys.exit(f"$CHROMIUM is {named}, which is not a program.")
-    names = "chromium", "chromium-browser", "google-chrome"
+    names = ["chromium", "chromium-browser", "google-chrome"]
+    if "PICTURES" not in os.environ:
+        # It has no windows to draw, and so takes half the time.
+        names.insert(0, "chromium-headless-shell")
     own = [*OWN.glob("chromium-*/*/chrome"), *OWN.glob("chromium-*/*/*.app/Contents/MacOS/*")]
     return next(filter(None, map(shutil.which, [*names, *own])), None)
 
@@ -78,7 +81,8 @@ def provide(name, find, ways):
 
 
 if __name__ == "__main__":
-    provide("Chromium", chromium, ways_to_install("chromium", "chromium"))
+    headless = [] if "PICTURES" in os.environ else [next(ways_to_install("chromium-headless-shell", None))]
+    provide("Chromium", chromium, [*headless, *ways_to_install("chromium", "chromium")])
     provide("PostgreSQL", postgresql, ways_to_install("postgresql", "postgresql-server"))
     provide("PgBouncer", pgbouncer, ways_to_install("pgbouncer", "pgbouncer"))
     provide("Node.js", node, ways_to_install("npm", "npm", "nodejs"))

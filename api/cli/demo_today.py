@@ -62,7 +62,10 @@ _TENANTS = (
 
 
 def record_year(session: Session, actor: str) -> None:
-    """From the same quarter a year ago up to yesterday. Each day's facts are recorded as of that day."""
+    """Record the demo's history, from the same quarter a year ago up to yesterday.
+
+    Each day's facts are recorded as of that day.
+    """
     today = session.day_of(None)
     first = first_of_month(today, -12 - (today.month - 1) % 3)
     months = [first_of_month(first, step) for step in range(months_between(first, today) + 1)]

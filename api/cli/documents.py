@@ -75,7 +75,7 @@ def print_document(document: Any) -> None:
 
 
 def print_run(context: Context, run: Run, as_json: bool) -> None:
-    """As JSON, it is what the API would answer."""
+    """Print what a run issued and left out. As JSON, it is what the API would answer."""
     answer = InvoiceRun(view=context.view(), run=run)
     issued = list(map(_head_of, invoices := answer.issued()))
     skipped = [{name: getattr(each, name.replace("from", "from_")) for name in _SKIPPED} for each in answer.skipped()]

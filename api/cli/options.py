@@ -63,7 +63,7 @@ def _read_amount(text: str) -> Decimal:
 
 
 def amount_option(*names: str, help: str, required: bool = False) -> Callable[[Command], Command]:
-    """With a decimal point or a comma."""
+    """An option that takes a number, with a decimal point or a comma."""
     return click.option(*names, metavar="NUMBER", required=required, callback=checked(_read_amount), help=help)
 
 

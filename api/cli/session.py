@@ -23,7 +23,7 @@ def opened_session(actor: str | None = None) -> Iterator[Session]:
 
 
 def repo_as_of(session: Session, as_of: Any) -> StoredRepository:
-    """`as_of` is the value of `--as-of`."""
+    """The ledger as of the value of `--as-of`."""
     given = as_of or {}
     if "time" in given:
         return session.at(datetime.fromisoformat(given["time"]))

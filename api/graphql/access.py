@@ -61,7 +61,10 @@ class HasRole(BasePermission):
 
 
 def guarded(kind: StrawberryObjectDefinition, field: StrawberryField) -> StrawberryField:
-    """No other role gets past a root field, so below those the readers' fields need no check."""
+    """Give a field its check of roles.
+
+    No other role gets past a root field, so below those the readers' fields need no check.
+    """
     access, is_root = declared(kind.name, field), kind.name in ("Query", "Mutation", "Subscription")
     if kind.is_input or kind.is_interface or (access is READERS and not is_root):
         return field

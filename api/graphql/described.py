@@ -15,7 +15,7 @@ def about(description: str, access: Access | None = None, **options: Any) -> Any
 
 
 def computed(description: str, access: Access | None = None, **options: Any) -> Callable[[Resolver], Resolver]:
-    """As `about`, for a field with a resolver."""
+    """Declare a field that has a resolver, with its description and who may read it."""
     decorator: Callable[[Resolver], Resolver] = about(description, access, **options)
     return decorator
 
@@ -25,7 +25,7 @@ def optional(description: str) -> Any:
 
 
 def first_day(description: str) -> Any:
-    """`from` is a keyword of Python."""
+    """Declare the field `from`, whose name is a keyword of Python."""
     return about(description, name="from")
 
 

@@ -76,7 +76,7 @@ def is_mutation(query: str, name: str | None, limits: Limits) -> bool:
 
 @lru_cache(maxsize=256)
 def _check_once(types: GraphQLSchema, query: str, name: str | None, limits: Limits) -> None:
-    """Without variables, a query's size never changes. A refusal is not remembered."""
+    """Check a query without variables against the limits, once: its size never changes. A refusal is not remembered."""
     document = _remembered(query, limits)
     if operation := get_operation_ast(document, name):
         check_size(types, document, operation, {}, limits)
@@ -84,5 +84,5 @@ def _check_once(types: GraphQLSchema, query: str, name: str | None, limits: Limi
 
 @lru_cache(maxsize=1024)
 def _is_valid(types: GraphQLSchema, query: str) -> bool:
-    """By the text, which is far quicker to compare than its tree."""
+    """Whether a query is valid. It is remembered by its text, which is far quicker to compare than its tree."""
     return not validate(types, parse(query), max_errors=MOST_ERRORS)

@@ -21,7 +21,7 @@ from domain.kernel.errors import InvalidInput
 
 
 class _MethodField(StrawberryField):
-    """Its resolver takes only `self`. As a basic field, it is spared the building of arguments."""
+    """A field whose resolver takes only `self`. As a basic field, it is spared the building of arguments."""
 
     is_basic_field = True
 
@@ -58,7 +58,7 @@ class LedgerSchema(strawberry.Schema):
 
     @property
     def types(self) -> GraphQLSchema:
-        """As graphql-core describes them."""
+        """The schema as graphql-core describes it."""
         return self._schema
 
     def get_fields(self, type_definition: StrawberryObjectDefinition) -> list[StrawberryField]:
@@ -81,7 +81,7 @@ schema = LedgerSchema(Query, Mutation, Subscription)
 def execute(
     context: Context, query: str, variables: dict[str, Any] | None = None, operation: str | None = None
 ) -> ExecutionResult:
-    """It blocks, so a server calls it in a worker thread."""
+    """Run one operation. It blocks, so a server calls it in a worker thread."""
     context.has_run = False
     return schema.execute_sync(query, variables, context, operation_name=operation)
 

@@ -40,7 +40,7 @@ class _Queue:
 
 
 class AccessControl:
-    """It counts within one process."""
+    """Checks tokens, and limits how much each may ask. It counts within one process."""
 
     def __init__(self, token_key: bytes, settings: Settings) -> None:
         self._token_key, self._settings = token_key, settings
@@ -59,7 +59,10 @@ class AccessControl:
         self._other_writers = CapacityLimiter(max(settings.pool_size // 10, 1))
 
     def threads_for(self, caller: Caller | None, query: str) -> CapacityLimiter | None:
-        """By its text, since parsing needs a thread too. None stands for the common threads."""
+        """The threads that a request may use, judged by its text, since parsing needs a thread too.
+
+        None is the common ones.
+        """
         if not (caller and _MUTATION.search(query)):
             return None
         return self.writers if caller.role is Role.OPERATOR else self._other_writers

@@ -31,7 +31,7 @@ class NeedsPost(InvalidInput):
 
 
 class Answer(Response):
-    """It keeps its errors' codes, for the log and the metrics."""
+    """A response that keeps its errors' codes, for the log and the metrics."""
 
     def __init__(self, body: dict[str, Any], status: int = 200, headers: dict[str, str] | None = None) -> None:
         super().__init__(as_text(body), status, headers, JSON)
@@ -68,7 +68,7 @@ def refusal(failure: Exception, locale: Locale) -> Answer:
 
 
 def limited_json(body: bytes, limits: Limits) -> Any:
-    """Its values are counted before any is made."""
+    """Parse a body within the limits. Its values are counted before any is made."""
     if sum(map(body.count, (b",", b"[", b"{"))) > limits.max_values:
         raise LimitExceeded("A request has at most {limit} values. Send a long profile as a file.", limits.max_values)
     return parse_json(body)

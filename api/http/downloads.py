@@ -73,7 +73,7 @@ def case_of(view: View, id: str) -> Case:
 
 
 def download_linked(context: Context, path: str, query: QueryParams, *, position: int) -> Download:
-    """For a path whose signature holds."""
+    """The document of a signed link whose signature holds."""
     folder, _, name = path.partition("/")
     language = {"language": query.get("language", CODES[0])}
     if folder == "invoices":

@@ -115,7 +115,7 @@ def _readings(file: IO[bytes], context: Context, query: QueryParams) -> str:
 
 
 def _ledger(file: IO[bytes], context: Context, query: QueryParams) -> str:
-    """Without the key that signs tokens."""
+    """Write the ledger's backup, without the key that signs tokens."""
     refuse_unknown(query, [])
     context.caller.require(Role.OPERATOR)
     if context.caller.networks is not None:

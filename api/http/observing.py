@@ -53,7 +53,7 @@ def observe(route: str, status: int, seconds: float, role: str | None, codes: Se
 
 
 def metrics(head: int | None) -> bytes:
-    """Of all the workers."""
+    """The metrics of all the workers, as Prometheus reads them."""
     if head is not None:
         _HEAD.set(head)
     if SHARED_FOLDER not in os.environ:

@@ -42,7 +42,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def open_ledger(settings: Settings) -> Ledger:
-    """With its token key made. That needs the write lock, which an import may hold once the address is known."""
+    """Open the ledger, and make its token key now. That needs the write lock, which an import may hold later."""
     with ExitStack() as on_failure:
         ledger = on_failure.enter_context(Ledger(database_url(), replica=replica_url(), connections=settings.pool_size))
         _ = ledger.token_key
@@ -51,7 +51,7 @@ def open_ledger(settings: Settings) -> Ledger:
 
 
 def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: int = 1) -> None:
-    """On SIGTERM or SIGINT it takes no new request, and finishes those that it has."""
+    """Serve until SIGTERM or SIGINT. Then take no new request, and finish those that have begun."""
     log_as_json(settings.log_level)
     for warning in unknown_settings():
         log.warning(warning)

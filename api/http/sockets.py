@@ -105,7 +105,7 @@ class SocketHandler(BaseGraphQLTransportWSHandler[Client, None]):
                     break
 
     def _batch(self, operation: Operation[Client, None], feed: Feed) -> list[ExecutionResult]:
-        """While the database is away, a subscription keeps its place and waits."""
+        """A subscription's next results. While the database is away, it keeps its place and waits."""
         results: list[ExecutionResult] = []
         place, feed.waiting = feed.position, None
         try:

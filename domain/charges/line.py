@@ -49,7 +49,7 @@ class Line:
     peak_at: datetime | None = None
 
     def for_days(self, period: Period) -> "Line":
-        """As `dataclasses.replace` would, which takes several times as long."""
+        """The same line for other days. `dataclasses.replace` would take several times as long."""
         return Line(
             self.kind,
             self.label,

@@ -29,7 +29,7 @@ def _own_month(_: Contract, day: date) -> date:
 
 
 def _before_the_trial(contract: Contract, day: date) -> date:
-    """In a trial, each month is a floor for the next, from the month before it began."""
+    """The first day of the month before the trial that this day is in, or else of its own month."""
     month = month_of(day)
     while contract.regimes(TrialGranted, month):
         month = month_of(month.first - DAY)

@@ -72,7 +72,7 @@ def _own_kw(segment: Segment, rule: TrialCapacity, days: Period, terms: Terms) -
 
 
 def _floor(segment: Segment, rule: TrialCapacity) -> Measure | None:
-    """Each month is a floor for the next, so the highest of the trial's months and of the one before it holds."""
+    """The least kW that a trial month is billed for: the highest of the trial's months and of the one before it."""
     billed: list[Measure | None] = []
     month, terms = month_of(segment.period.first), segment.terms
     while True:

@@ -27,7 +27,10 @@ class _Piece:
 
 
 class MonthlyLines:
-    """For the segments of one bill. Most months cost what the one before did, and are not worked out again."""
+    """Makes the monthly lines of one bill's segments.
+
+    Most months cost what the one before did, and are not worked out again.
+    """
 
     def __init__(self) -> None:
         self._last: tuple[Segment, list[Line]] | None = None

@@ -19,7 +19,7 @@ _WAIVED |= {"power_factor": Message("power factor"), "reactive_supply": Message(
 
 
 def notes(segment: Segment) -> Iterator[Message]:
-    """Each is a sentence that the bill begins with the days that it holds for."""
+    """What a segment leaves unbilled, and why. The bill begins each sentence with the days that it holds for."""
     part, details = segment.part, segment.terms.details
 
     def cited(rule: Rule) -> Message:

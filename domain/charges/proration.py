@@ -20,7 +20,7 @@ def months_of(period: Period, rule: PartMonth, day_count: DayCount) -> Measure:
 
 
 def months_by_days(period: Period) -> Measure:
-    """For a fee that no decision sets: a day of a part month is 1 / the days in that month."""
+    """How many months a period counts for a fee that no decision sets: a day is 1 / the days in its month."""
     return _months_of(period.first, period.last, None, NO_PROVENANCE, "1/days-in-month")
 
 

@@ -23,7 +23,7 @@ from domain.metering.usage import Measure, peak_measure
 
 
 def peak_in_blocked_hours(segment: Segment) -> Measure | None:
-    """With electric heating, RK is tested only while the heaters are blocked, which is in VT."""
+    """The peak in VT. With electric heating, the RK is tested only then, while the heaters are blocked."""
     rule, grants = segment.part.electric_heating, segment.contract.regimes(ElectricHeatingGranted, segment.period)
     if not (rule and grants):
         return None
@@ -68,7 +68,7 @@ def group_peak_and_rk(segment: Segment) -> tuple[Measure, Fraction]:
 
 
 def less_stopped_compensators(segment: Segment, kvarh: Measure) -> Measure:
-    """While one was stopped, its kVAr are taken off each quarter-hour, down to nothing."""
+    """The kVArh, less those of stopped compensators. Their kVAr are taken off each quarter-hour, down to nothing."""
     rule = segment.part.power_factor.stopped_compensator if segment.part.power_factor else None
     stops = segment.contract.regimes(CompensatorStopped, segment.period)
     if not (rule and stops):

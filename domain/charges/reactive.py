@@ -20,7 +20,7 @@ TG_PLACES = 3
 
 
 def is_lifted(segment: Segment, charge: Waivable, rule: PowerFactor | ReactiveSupply) -> bool:
-    """By a trial, a waiver, or the customer's being vulnerable."""
+    """Whether a trial, a waiver or the customer's being vulnerable lifts this reactive charge."""
     by_trial = segment.trial is not None and segment.trial[0].no_reactive_charges is not None
     return by_trial or segment.spares_vulnerable(rule.vulnerable_exempt) or segment.waiver(charge) is not None
 
@@ -42,7 +42,7 @@ def reactive_supply_lines(segment: Segment) -> Iterator[Line]:
 
 
 def power_factor_lines(segment: Segment, kwh: Measure, lines: Sequence[Line]) -> Iterator[Line]:
-    """`lines` are the month's other lines. They enter unrounded."""
+    """The surcharge for a poor power factor. `lines` are the month's other lines, which enter unrounded."""
     rule = segment.part.power_factor
     if rule is None or is_lifted(segment, "power_factor", rule):
         return

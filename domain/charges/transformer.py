@@ -57,7 +57,7 @@ def with_no_load_losses(segment: Segment, kvarh: Measure) -> Measure:
 
 
 def counted_checks(contract: Contract, table: CapacitorTable) -> list[tuple[Period, Event[CapacitorChecked]]]:
-    """Each check with its days: from the 1st after its delivery until it expires or the next one counts."""
+    """Each capacitor check with its days: from the 1st after its delivery until it expires or the next one counts."""
     checks = sorted(of_kind(CapacitorChecked, contract.events), key=lambda check: check.fact.delivered_on)
     latest = {first_of_month(check.fact.delivered_on, 1): check for check in checks}
     counted = []
@@ -93,7 +93,7 @@ def _next_lower(rows: Sequence[tuple[int, Decimal]], kva: int) -> Decimal | None
 
 
 def reservation_fee(segment: Segment, terms: Terms) -> Fee | None:
-    """For an outlet of the operator's station that is kept on the VN rate."""
+    """The fee for an outlet of the operator's station that is kept on the VN rate."""
     rule = segment.part.reserved_transformer
     if not (rule and terms.details.reserved_transformer and terms.rk and segment.rate.kind == "business"):
         return None

@@ -12,7 +12,7 @@ from domain.kernel.provenance import events_at
 
 @dataclass(frozen=True, kw_only=True)
 class PriceListAssigned(TermsChange):
-    """It belongs to the point, so it carries over a handover."""
+    """A point went on or off a price list. That belongs to the point, so it carries over a handover."""
 
     TOPIC = "PriceListAssigned"
     turn = 42
@@ -30,7 +30,10 @@ class PriceListAssigned(TermsChange):
 
 @dataclass(frozen=True, kw_only=True)
 class LevyAssigned(TermsChange):
-    """It names its customer, so that a handover which is recorded late cannot pass it to the next one."""
+    """A customer got a levy's group or an exemption.
+
+    It names them, so that a late handover cannot pass it to the next one.
+    """
 
     TOPIC = "LevyAssigned"
     audience, supersedes = Audience.NAMED_CUSTOMER, same("day", "code")

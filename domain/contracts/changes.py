@@ -32,7 +32,7 @@ class ContractFact(Fact):
 
     @property
     def links(self) -> Links:
-        """None, unless it names a customer or another point."""
+        """The customer or the other point that the fact names. Most name none."""
         return NO_LINKS
 
     def clashes_with(self, other: Any, /) -> bool:
@@ -242,7 +242,7 @@ class DetailsChanged(TermsChange, Requested):
 
 @dataclass(frozen=True, kw_only=True)
 class PointDisconnected(Change):
-    """`day` is the last day of supply."""
+    """A point's supply ended. `day` is its last day."""
 
     TOPIC = "PointDisconnected"
     turn = 0

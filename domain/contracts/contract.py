@@ -155,7 +155,7 @@ class Contract:
             yield terms
 
     def metered_days(self, period: Period) -> tuple[list[Period], Provenance]:
-        """Those on which energy can have been used, and the events that begin or end a pause in them."""
+        """The period's days on which energy can have been used, and the events that begin or end a pause in them."""
         spells = [spell for spell in self.spells_in(period) if spell.terms.details.metering is not Metering.NONE]
         days, provenance = joined(spell.period for spell in spells), NO_PROVENANCE
         firsts, lasts = {each.first for each in days} - {period.first}, {each.last for each in days} - {period.last}

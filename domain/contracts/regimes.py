@@ -128,7 +128,7 @@ class CapacitorChecked(ContractFact):
     phase_amps: tuple[Decimal, ...]
 
     def supersedes(self, earlier: Self, /) -> bool:
-        """Of one month's checks, only the last that was delivered ever counts."""
+        """Whether it replaces an earlier check. Of one month's checks, only the last that was delivered ever counts."""
         return earlier.delivered_on <= self.delivered_on and self.delivered_on in month_of(earlier.delivered_on)
 
     @property

@@ -28,7 +28,7 @@ def with_rk(terms: Terms, rk: Rk, day: date, part: Part | None) -> Terms:
 
 
 def resized(before: Terms, after: Terms, day: date, position: int, part: Part | None) -> Terms:
-    """`after` has a new MRK or breaker: note a cut, and let the RK follow."""
+    """The terms `after` a new MRK or breaker, with a cut noted and the RK following."""
     clocks = replace(after.clocks, mrk_changed_on=day)
     former, current = mrk_kw(before, part), mrk_kw(after, part)
     was_substitute = before.breaker is not None and before.breaker.substitute

@@ -62,7 +62,7 @@ def borrowed(table: Table, number: str) -> Table:
 
 
 def clause_words(clauses: str) -> Words:
-    """With the mark of a borrowed clause in the reader's language."""
+    """The clauses as a list, with the mark of a borrowed one in the reader's language."""
     if BORROWED not in clauses:
         return clauses
     parts = (each.partition(BORROWED) for each in clauses.split(", "))

@@ -37,7 +37,7 @@ class _Printed:
         self._text = _bare(text)
 
     def has(self, figure: Figure) -> bool:
-        """Also as the same price in another unit, such as €/MWh for €/kWh."""
+        """Whether the paper prints this price, also in another unit, such as €/MWh for €/kWh."""
         kind = _kind(figure.unit)
         for unit in (each for each in UNITS if _kind(each) == kind):
             printed = self._units.get(figure.value * UNITS[unit] / UNITS[figure.unit], set())

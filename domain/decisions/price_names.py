@@ -37,7 +37,7 @@ _WORDS = (
 
 
 def price_name(key: Key) -> Message:
-    """As "A: C2 per amp". A rate's code and a band's breaker stay as they are."""
+    """A price's name for people, as "A: C2 per amp". A rate's code and a band's breaker stay as they are."""
     _, part, *rest = key
     parts: list[object] = [rest[1].replace("_", " ")] if rest[0] == "rates" else []
     words = " ".join(rest[2:] if parts else rest).replace("_", " ")

@@ -109,7 +109,7 @@ class Rate(RkPrices, Rule):
         return bool(self.per_amp or self.bands)
 
     def bands_for(self, phases: int) -> list[Band]:
-        """From the smallest breaker up."""
+        """The breaker bands for so many phases, from the smallest up."""
         bands = (
             Band(read_breaker(name.removeprefix(ABOVE)), name.startswith(ABOVE), price)
             for name, price in (self.bands or {}).items()

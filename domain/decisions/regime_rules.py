@@ -37,7 +37,7 @@ class CapacitorTable(Rule):
 
 
 class TransformerLosses(Rule):
-    """For a VN point that is metered behind its transformer."""
+    """The losses that are added for a VN point that is metered behind its transformer."""
 
     max_percent: Number
     no_load: NoLoadTable

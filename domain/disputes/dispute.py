@@ -48,7 +48,7 @@ class Dispute:
         return min(month.first + DAY * (day.day - 1), month.last)
 
     def invoiced(self, book: Book) -> Invoiced:
-        """Also where it is one of the notes that is disputed."""
+        """The disputed invoice with its notes, also where it is one of the notes that is disputed."""
         return book.of(self.document(book).fact)
 
     def document(self, book: Book) -> Event[Document]:
@@ -62,7 +62,7 @@ class Dispute:
 
 
 def disputes_at(repo: ContractRepository, point: str) -> dict[int, Dispute]:
-    """By id, oldest first."""
+    """A point's disputes by their ids, oldest first."""
 
     def fold(events: Stream) -> dict[int, Dispute]:
         ends = {event.fact.dispute: event for event in of_kind(DisputeClosed, events)}

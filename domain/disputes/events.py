@@ -18,7 +18,7 @@ class DisputeFact(Correspondence):
 
 @dataclass(frozen=True, kw_only=True)
 class DisputeOpened(DisputeFact):
-    """Its day is the one on which the complaint came in."""
+    """A customer complained of an invoice. Its day is the one on which the complaint came in."""
 
     TOPIC = "DisputeOpened"
     invoice: str

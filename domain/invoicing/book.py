@@ -74,7 +74,7 @@ class Invoiced:
 
     @property
     def lines(self) -> list[FrozenLine]:
-        """Those that no note has taken back."""
+        """The lines of the invoice and its notes that no note has taken back."""
         kept: list[FrozenLine] = []
         for line in (line for document in self.documents for line in document.fact.lines):
             if not line.taken_back:

@@ -46,7 +46,7 @@ class VatRateRecorded(Fact):
 
 @dataclass(frozen=True, kw_only=True)
 class AccountFact(Fact):
-    """Between the operator and one customer, about one point."""
+    """A fact of the account between the operator and one customer, about one point."""
 
     audience, links = Audience.NAMED_CUSTOMER, NO_LINKS
     supersedes = never
@@ -286,7 +286,7 @@ class AdvanceInvoiceIssued(Document):
 
 @dataclass(frozen=True, kw_only=True)
 class NoteIssued(Document):
-    """Its lines take back those that changed, and charge them anew."""
+    """A credit or debit note was issued. Its lines take back those that changed, and charge them anew."""
 
     TOPIC = "NoteIssued"
     corrects: str

@@ -4,7 +4,10 @@ from enum import IntEnum
 
 
 class Layout(IntEnum):
-    """To change what documents show, add one, and keep the earlier ones as they are."""
+    """The number of a document's layout.
+
+    To change what documents show, add one, and keep the earlier ones as they are.
+    """
 
     FIRST = 0
     WITH_ELECTRICITY = 1

@@ -20,7 +20,7 @@ class InvoiceRepository(ContractRepository):
         return self._books[point]
 
     def vat_rates(self, network: str | None) -> VatRates:
-        """With no network, only those of the whole ledger."""
+        """A network's VAT rates and the whole ledger's. With no network, only the ledger's."""
         if network not in self._vat_rates:
             names = {vat_stream(None), vat_stream(network)}
             self._vat_rates[network] = VatRates(event for name in names for event in self.stream(name))

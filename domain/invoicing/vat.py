@@ -61,7 +61,7 @@ def vat_in_all(net: Decimal, percent: Decimal, advances: Sequence[Taxed]) -> Dec
 
 
 def added_up(sums: Sequence[VatSum], percent: Decimal) -> tuple[VatSum, ...]:
-    """By rate, without those that come to nothing. If all do, nothing at this rate."""
+    """The sums by rate, without those that come to nothing. If all do, one sum of nothing at this rate."""
     by_rate = ([each for each in sums if each.percent == rate] for rate in sorted({each.percent for each in sums}))
     added = (VatSum(same[0].percent, total(s.net for s in same), total(s.vat for s in same)) for same in by_rate)
     return tuple(each for each in added if each.net or each.vat) or (VatSum(percent, cents(0), cents(0)),)

@@ -14,7 +14,10 @@ KWH_PER_MWH = 1000
 
 @dataclass(frozen=True)
 class Energy(Worded):
-    """`total`, or both `vt` and `nt`: in kWh, as a dial shows them before its multiplier, or as their prices."""
+    """A figure for each band: `total`, or both `vt` and `nt`.
+
+    It can be kWh, dials before their multiplier, or prices.
+    """
 
     total: Annotated[Decimal | None, "Of a meter with one band."] = None
     vt: Annotated[Decimal | None, "In the high band."] = None

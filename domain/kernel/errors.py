@@ -25,7 +25,10 @@ class LedgerError(Exception):
 
 
 class Refused(LedgerError):
-    """It follows from the request and the events, so it can be listed as an answer. A fault of the store cannot."""
+    """An error that follows from the request and the events, so it can be listed as an answer.
+
+    A store's fault cannot.
+    """
 
 
 class InvalidInput(Refused):
@@ -41,7 +44,7 @@ class Conflict(Refused):
 
 
 class NeedsReason(Conflict):
-    """It differs from what is on record, and would be recorded as a correction if it had a reason."""
+    """A fact differs from what is on record, and would be recorded as a correction if it had a reason."""
 
     def __init__(self, message: Words, /, *values: object, advice: Message | None = None) -> None:
         super().__init__(message, *values)

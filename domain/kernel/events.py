@@ -83,12 +83,12 @@ class Fact(ABC):
 
 
 def never(fact: Fact, other: Any, /) -> bool:
-    """For `supersedes` and `clashes_with`."""
+    """Always false: the `supersedes` or `clashes_with` of a fact that has no rival."""
     return False
 
 
 def same(*names: str) -> Callable[[Any, Any], bool]:
-    """For `supersedes`: the later fact holds if these attributes are equal."""
+    """Make a `supersedes` by which the later fact holds if these attributes are equal."""
     key = attrgetter(*names)
 
     def supersedes(fact: Fact, earlier: Any, /) -> bool:
@@ -142,7 +142,7 @@ Stream = Sequence[Event[Any]]
 
 @dataclass(frozen=True)
 class Retracted(Fact):
-    """Kept in its target's stream, so that a stream can be read alone."""
+    """An earlier event stops counting. This is kept in its target's stream, so that a stream can be read alone."""
 
     TOPIC = "Retracted"
     about, audience, links = None, Audience.AS_ITS_TARGET, NO_LINKS

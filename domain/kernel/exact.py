@@ -20,7 +20,10 @@ UNROUNDED = Context(prec=MAX_PREC)
 
 
 def read_fraction(text: str) -> Fraction:
-    """Never give quicktions text: parsing a single character, 1.24 overwrites a bytes object that Python shares."""
+    """Parse "3/4".
+
+    Never give quicktions text: parsing a single character, 1.24 overwrites a bytes object that Python shares.
+    """
     return Fraction(*map(int, text.split("/")))
 
 
@@ -52,7 +55,7 @@ def cents(value: Exact) -> Decimal:
 
 
 def total(amounts: Iterable[Decimal]) -> Decimal:
-    """Of amounts in whole cents."""
+    """The sum of amounts in whole cents."""
     return cents(reduce(UNROUNDED.add, amounts, Decimal(0)))
 
 
@@ -67,5 +70,5 @@ def plain(value: Exact, places: int = PLACES) -> str:
 
 
 def decimal(value: Exact, places: int = PLACES) -> Decimal:
-    """With no trailing zeros. Sums and products of decimals end within the usual places."""
+    """The value as a decimal with no trailing zeros. Sums and products of decimals end within the usual places."""
     return Decimal(plain(value, places))

@@ -10,7 +10,10 @@ Other = TypeVar("Other")
 
 
 class once(Generic[T]):  # noqa: N801  (a decorator)
-    """Like `functools.cached_property`, which before Python 3.12 takes a lock that costs more than most of these."""
+    """A property that is computed once.
+
+    Before Python 3.12, `functools.cached_property` takes a lock that costs more than most.
+    """
 
     def __init__(self, compute: Callable[[Any], T]) -> None:
         self._compute, self._name, self.__doc__ = compute, compute.__name__, compute.__doc__
@@ -23,7 +26,10 @@ class once(Generic[T]):  # noqa: N801  (a decorator)
 
 
 def once_for_pair(compute: Callable[[Owner, Other], T]) -> Callable[[Owner, Other], T]:
-    """For a pure function of two frozen objects. The first keeps the result, for as long as the second is the same."""
+    """Remember a pure function of two frozen objects.
+
+    The first keeps the result, for as long as the second is the same.
+    """
     name = f"{compute.__module__}.{compute.__name__}"
 
     @wraps(compute)

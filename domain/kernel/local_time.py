@@ -7,7 +7,7 @@ BRATISLAVA = ZoneInfo("Europe/Bratislava")
 
 
 def start_of(day: date) -> datetime:
-    """In UTC, where differences between moments are real time."""
+    """The moment at which a day begins in Bratislava. It is in UTC, where differences between moments are real time."""
     return datetime.combine(day, time.min, BRATISLAVA).astimezone(UTC)
 
 

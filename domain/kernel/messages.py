@@ -76,7 +76,7 @@ class Locale:
         return day.isoformat()
 
     def zone(self, moment: datetime) -> str:
-        """Its name tells the two autumn hours apart."""
+        """The name of a moment's time zone, which tells the two autumn hours apart."""
         return f"{moment:%Z}"
 
     def say(self, value: object) -> str:
@@ -108,7 +108,7 @@ def either(items: Sequence[object]) -> Message:
 
 
 def sentences(*parts: object) -> Message:
-    """Those that are there, one after the other."""
+    """Join the parts that are not empty, with spaces."""
     return listed(filter(None, parts), " ")
 
 

@@ -18,7 +18,7 @@ class EventSource(ABC):
         self._fates: dict[str, Fates] = {}
 
     def fates(self, event: Event[Fact]) -> Fates:
-        """Of its stream."""
+        """Which events of this event's stream were retracted or superseded, and by what."""
         if (name := event.originator_id) not in self._fates:
             self._fates[name] = Fates(self.stream(name))
         return self._fates[name]

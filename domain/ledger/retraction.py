@@ -27,7 +27,7 @@ def admit_retraction(fact: Retracted, repo: Repository) -> None:
 
 
 def _refuse_to_retract_the_settled(fact: Retracted, repo: Repository) -> None:
-    """Also by way of retractions, of which every second one takes its event away again."""
+    """Refuse to take away what documents rest on. In a chain of retractions, every second one does that."""
     target = repo.event(fact.target)
     while target and isinstance(target.fact, Retracted):
         target = repo.event(target.fact.target)

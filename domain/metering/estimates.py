@@ -60,7 +60,10 @@ def estimated_reading(meter: Meter, day: date, like: Period | None) -> ReadingRe
 
 
 def estimated_gaps(meter: Meter, period: Period, weeks_earlier: int) -> list[ProfileRecorded]:
-    """Each missing quarter-hour takes the value at the same time on the clock, whole weeks before."""
+    """Profiles that fill a period's gaps.
+
+    Each missing quarter-hour takes the value at the same time on the clock, whole weeks before.
+    """
     earlier = Period(period.first - WEEK * weeks_earlier, period.last - WEEK * weeks_earlier)
     known, source = meter.profile.series(period), meter.profile.series(earlier)
     filled = Series.empty(slots_of(period))

@@ -107,7 +107,7 @@ class Meter:
         return usage
 
     def kwh_on(self, days: Sequence[Period]) -> Measure:
-        """All that was used on these days, which need not follow each other."""
+        """The kWh that were used on these days, which need not follow each other."""
         parts = [self.usage(period).kwh() for period in days]
         kwh, provenance = sum((part.value for part in parts), ZERO), NO_PROVENANCE
         for part in parts:
@@ -130,7 +130,7 @@ class Meter:
                 yield Disagreement(span.period, told, winner, span.sources.union(*(part.sources for part in fine)))
 
     def _holding(self, span: Span) -> Span | None:
-        """Each month of a long span asks for it."""
+        """What holds of a total, beside the profile. It is kept, since each month of a long span asks for it."""
         if span.period not in self._held:
             self._held[span.period] = self._against_profile(span)
         return self._held[span.period]

@@ -30,7 +30,7 @@ class DaySummary(NamedTuple):
 
 
 def together(days: Sequence[DaySummary]) -> DaySummary:
-    """Of days that have the same channels."""
+    """One summary of several days that have the same channels."""
     _, _, estimated, active, inductive, capacitive, peaks, _, export_peaks = zip(*days, strict=True)
     return days[peaks.index(max(peaks))]._replace(
         estimated=reduce(or_, estimated),

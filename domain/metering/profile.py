@@ -37,7 +37,7 @@ class Profile:
         return Period(min(months), month_of(max(months)).last) if months else None
 
     def spans_in(self, period: Period) -> list[Span]:
-        """Only days that have every active quarter-hour."""
+        """The period's use as spans, of only those days that have every active quarter-hour."""
         spans: list[Span] = []
         for days in period.by_month():
             if (summary := self._summary(days.first)) is None:

@@ -74,7 +74,7 @@ class Register:
 
 
 def registers(events: Sequence[Event[Fact]]) -> list[Register]:
-    """Of standing events. The latest installation or reading for a day holds."""
+    """Each meter with its readings, from standing events. The latest installation or reading for a day holds."""
     installs = sorted({event.fact.day: event for event in of_kind(MeterInstalled, events)}.items())
     readings = [
         Mark(fact.day, fact.dials, event.position, fact.rolled_over, fact.measured_until is None)

@@ -42,5 +42,8 @@ class MeterRepository(ContractRepository):
         return contract.metered_days(period) if contract else all_days(period)
 
     def forget_meters(self) -> None:
-        """They refer back to this repository, so without this only the garbage collector could free it, slowly."""
+        """Drop the cached meters.
+
+        They refer back to this repository, which else only the garbage collector could free, slowly.
+        """
         self._meters.clear()

@@ -69,7 +69,7 @@ def power(value: int) -> Decimal:
 
 
 def energy(total: int) -> Decimal:
-    """Of quarter-hours whose values add up to this."""
+    """The kWh of quarter-hours whose values add up to this."""
     return _trimmed(int(total) * 25, PLACES + 2)
 
 
@@ -79,7 +79,7 @@ def exact_sum(values: Integers) -> int:
 
 
 def runs_of(mask: Mask) -> list[tuple[int, int]]:
-    """Where the mask holds: each run's first index and the one after its last."""
+    """The runs in which the mask holds: each one's first index, and the one after its last."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
 
@@ -90,7 +90,10 @@ def _trimmed(units: int, places: int) -> Decimal:
 
 
 def _without_trailing_zeros(values: Integers) -> tuple[int, Integers]:
-    """Those that all the values have. The first few show how many there can be."""
+    """How many trailing zeros all the values have, and the values without them.
+
+    The first few show how many there can be.
+    """
     common = gcd(*values[:16].tolist())
     for zeros in range(PLACES, 0, -1):
         if common % 10**zeros == 0 and ((reduced := values // 10**zeros) * 10**zeros == values).all():
@@ -148,7 +151,10 @@ class Series:
                 yield part.part(range(part.start + int(held[0]), part.start + int(held[-1]) + 1))
 
     def pack(self) -> bytes:
-        """For each channel: trailing zeros dropped, bytes in a value, the qualities, then the values byte by byte."""
+        """The stored bytes.
+
+        For each channel: trailing zeros dropped, bytes in a value, the qualities, then the values byte by byte.
+        """
         parts = []
         for channel in self.channels:
             zeros, reduced = _without_trailing_zeros(self.values[channel])

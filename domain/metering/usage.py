@@ -138,7 +138,10 @@ class Usage:
         return self._reactive(Channel.CAPACITIVE, _CAPACITIVE)
 
     def _reactive(self, channel: Channel, kvarh_of: Callable[[Span], Decimal | None]) -> Measure | None:
-        """None if no day has any. Some days without it would understate the month, so that is an error."""
+        """A reactive channel's kVArh, or None if no day has any.
+
+        Some days without it would understate the month: an error.
+        """
         parts, has_gaps = [], False
         for span in self.spans:
             has_gaps = has_gaps or channel in span.partial

@@ -105,7 +105,7 @@ class LevyRecorded(PriceFact):
         )
 
     def clashes_with(self, other: Self, /) -> bool:
-        """Both would be billed."""
+        """Whether the two codes differ only in case. Both would then be billed."""
         return differ_in_case(self.code, other.code)
 
     @property

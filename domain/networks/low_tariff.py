@@ -27,7 +27,10 @@ _DAY_NAMES = dict(zip(Weekday, _WEEK, strict=True))
 
 @dataclass(frozen=True)
 class Window(Worded):
-    """By the local clock. One that ends before it starts holds at both ends of each of its days."""
+    """Hours of the low band, by the local clock.
+
+    One that ends before it starts holds at both ends of each of its days.
+    """
 
     start: str
     end: str
@@ -56,7 +59,7 @@ class Window(Worded):
 
 @dataclass(frozen=True, kw_only=True)
 class Hours(Fact):
-    """They hold from their day until the next are recorded."""
+    """The low-tariff hours on record. Each set holds from its day until the next."""
 
     day: date
     windows: tuple[Window, ...]

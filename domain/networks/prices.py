@@ -14,7 +14,7 @@ P = TypeVar("P", bound=PriceFact)
 
 
 class Prices(Generic[P]):
-    """Each holds until the next or until its own end. One that has given way never comes back."""
+    """Prices through time. Each holds until the next or until its own end. One that has given way never comes back."""
 
     def __init__(self, events: Iterable[Event[P]]) -> None:
         in_order = sorted(events, key=lambda event: event.fact.day)

@@ -34,5 +34,5 @@ def require_own_series(fact: OperatorRecorded, repo: PartyRepository) -> None:
 
 
 def series_taken(series: int) -> Conflict:
-    """It names no network, since a confined token may not know of the other."""
+    """The error for a series that is in use. It names no network, since a confined token may not know of the other."""
     return Conflict("Series {series} is another network's.", series, field="series")

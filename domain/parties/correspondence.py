@@ -14,7 +14,7 @@ MOST_OPEN, MOST_A_DAY = 20, 100
 
 @dataclass(frozen=True, kw_only=True)
 class Correspondence(Fact):
-    """It is final: it cannot be retracted, and nothing takes its place."""
+    """A fact of a request or a dispute. It is final: it cannot be retracted, and nothing takes its place."""
 
     audience: ClassVar[Audience] = Audience.NAMED_CUSTOMER
     point: str
@@ -35,7 +35,10 @@ class Correspondence(Fact):
 
 
 def check_room(what: Message, new: Correspondence, earlier: Sequence[tuple[Correspondence, bool]]) -> None:
-    """`earlier` has the customer's others of its kind, each with whether it is open. No customer can flood the log."""
+    """Refuse a request or dispute past a customer's limits.
+
+    `earlier` has their others of its kind, each with whether it is open.
+    """
     if sum(is_open for _, is_open in earlier) >= MOST_OPEN:
         raise LimitExceeded("A customer can have at most {limit} open {what}.", MOST_OPEN, what)
     if sum(fact.day == new.day for fact, _ in earlier) >= MOST_A_DAY:

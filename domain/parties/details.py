@@ -83,7 +83,7 @@ def _matching(pattern: str) -> Callable[[str], bool]:
 
 
 def _is_vat_id(text: str) -> bool:
-    """Only the Union's numbers can be checked."""
+    """Whether the text can be a VAT id. Only the Union's numbers can be checked."""
     prefix = "gr" if text.startswith("EL") else text[:2].lower()
     return bool(vat.is_valid(text) if prefix in vat.MEMBER_STATES else _is_country(text[:2]) and text[2:])
 

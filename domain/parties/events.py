@@ -25,7 +25,7 @@ class Party:
 
     @property
     def peppol_address(self) -> str | None:
-        """As scheme:id. A Slovak party's is its DIČ, unless it has another."""
+        """The party's address in Peppol, as scheme:id. A Slovak party's is its DIČ, unless it has another."""
         return self.peppol_id or (f"0245:{self.dic}" if self.dic and self.country == "SK" else None)
 
 

@@ -65,7 +65,7 @@ def _first_printed(stream: Stream, position: int, kind: type[P]) -> Event[P] | N
 
 
 def _corrections_of(first: Event[P], stream: Stream, position: int, kind: type[P]) -> Iterator[Event[P]]:
-    """Each correction is of the details that held when it was recorded."""
+    """The later corrections of the printed details. Each corrects the details that held when it was recorded."""
     corrected = {first.position}
     for event in of_kind(kind, stream):
         if event.fact.spares_documents and event.position > max(position, first.position):

@@ -26,7 +26,7 @@ Askable = (
 
 @dataclass(frozen=True, kw_only=True)
 class Asked:
-    """Exactly one fact, under a name that tells its type when it is read back."""
+    """What a request asks for: exactly one fact, under a name that tells its type when it is read back."""
 
     reading: Annotated[ReadingRecorded | None, LEFT_OUT_IF_EMPTY] = None
     rk: Annotated[RkChanged | None, LEFT_OUT_IF_EMPTY] = None

@@ -48,7 +48,7 @@ class CustomerRequest:
 
 
 def requests_at(repo: ContractRepository, point: str) -> dict[int, CustomerRequest]:
-    """By id, oldest first."""
+    """A point's requests by their ids, oldest first."""
 
     def fold(events: Stream) -> dict[int, CustomerRequest]:
         ends = {event.fact.request: event for event in events if not isinstance(event.fact, RequestSubmitted)}

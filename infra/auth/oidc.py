@@ -29,7 +29,10 @@ class Provider:
         self._settings, self._keys = settings, ProviderKeys(settings)
 
     def is_meant_for(self, token: str) -> bool:
-        """Only chooses whose keys to try. The ledger's own tokens have a shared secret, and no such issuer."""
+        """Whether a token claims to be the provider's.
+
+        That only chooses whose keys to try: the ledger's own have no such issuer.
+        """
         with suppress(jwt.InvalidTokenError):
             return jwt.get_unverified_header(token).get("alg") in _ALGORITHMS or self._has_its_issuer(token)
         return False
@@ -38,7 +41,7 @@ class Provider:
         return bool(jwt.decode(token, options={"verify_signature": False}).get("iss") == self._settings.oidc_issuer)
 
     def caller_after_fetching(self, token: str, arrived_at: float) -> Caller:
-        """For a token that `caller_of` had no key for. It blocks while the keys are fetched."""
+        """The caller of a token that `caller_of` had no key for. It blocks while the keys are fetched."""
         self._keys.fetch(arrived_at)
         try:
             return self.caller_of(token)

@@ -29,7 +29,10 @@ Maybe = Given[T] | None
 
 @dataclass_transform(kw_only_default=True, frozen_default=True, field_specifiers=(field,))
 class Input:
-    """Each subclass is a frozen dataclass. Idempotency digests hold its field names, so those never change."""
+    """The base of all inputs.
+
+    Each subclass is a frozen dataclass. Idempotency digests hold its field names, so those never change.
+    """
 
     def __init_subclass__(cls) -> None:
         dataclass(frozen=True, kw_only=True)(cls)

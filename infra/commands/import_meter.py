@@ -23,7 +23,7 @@ NamedFile = tuple[str, BinaryIO]
 
 
 def import_meter_files(session: Session, files: Iterable[NamedFile], options: Options, intent: Intent) -> Report:
-    """They are read before the write lock is taken."""
+    """Record the data of meter files, all or nothing. They are read before the write lock is taken."""
     with tempfile.TemporaryFile() as scratch:
         found: list[MeterData] = []
         report = None

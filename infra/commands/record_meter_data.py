@@ -132,7 +132,10 @@ class Recording:
         return found
 
     def _check_against_other_files(self, fact: ProfileRecorded) -> None:
-        """With a reason, the last by name would otherwise win."""
+        """Refuse a profile that differs from another file of this import.
+
+        With a reason, the last by name would otherwise win.
+        """
         new = fact.series
         for event in of_kind(ProfileRecorded, self._writer.repo.stream(fact.stream)):
             if event.position > self._before and event.fact.source and event.fact.about.touches(fact.about):
@@ -149,7 +152,7 @@ class Recording:
                     )
 
     def _readings(self, found: Sequence[MeterData]) -> Iterator[PointSummary]:
-        """Those of all files together, since each must follow the one before."""
+        """Record the readings of all files together, since each must follow the one before."""
         rows = [
             (self._targets[reading.point], reading, data.file)
             for data in found
@@ -190,7 +193,7 @@ class Recording:
             raise error.at(reading.place) from None
 
     def _fact(self, point: str, reading: Reading, file: SourceFile) -> UsageRecorded | ReadingRecorded | None:
-        """None for what says nothing new: no use in a month without supply, or the dials that a meter began with."""
+        """A row's fact, or None if it is no news: no use in a month without supply, or a meter's opening dials."""
         repo = self._writer.repo
         meter, contract = repo.meter(point), repo.require_contract(point)
         days = reading.days and contract.days_read_in(reading.days)

@@ -32,7 +32,7 @@ class UseCase(Generic[C, R]):
         self.result = handle.__annotations__["return"]
 
     def __call__(self, session: Session, command: C, origin: Origin, key: str | None = None) -> R:
-        """With an idempotency key, a repeat returns the first answer."""
+        """Run the command. With an idempotency key, a repeat returns the first answer."""
         if key is not None and origin.customer:
             # Each customer has keys of their own, and what they wrote in one stays out of the log.
             check_key(key)

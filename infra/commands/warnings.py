@@ -15,7 +15,7 @@ MOST_NAMED = 10
 
 
 def warnings_about(event: Event[Fact], before: StoredRepository, after: StoredRepository) -> Iterator[Message]:
-    """`before` is the ledger without the event, and `after` the ledger with it."""
+    """What to tell a clerk about an event. `before` is the ledger without the event, and `after` the ledger with it."""
     yield from doubts_about(event.fact, before)
     if isinstance(event.fact, CustomerRecorded) and (party := after.customer(event.fact.customer)):
         yield from about_address(party)
@@ -52,7 +52,7 @@ def _effect_on_documents(
 
     @cache
     def printed(era: int) -> tuple[object, object]:
-        """All documents between two of the party's events print the same details."""
+        """What documents print before and after. All those between two of the party's events print the same."""
         return _printed(before, fact, positions[era] - 1), _printed(after, fact, positions[era] - 1)
 
     wanted = _ids(fact if isinstance(fact, OperatorRecorded) else after.customer(fact.customer))

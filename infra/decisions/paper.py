@@ -11,7 +11,7 @@ MOST_PAGES, LONGEST_TEXT = 200, 500_000
 
 
 def paper_text(content: bytes, name: str) -> str:
-    """From a PDF or a text file."""
+    """The text of a decision's paper, from a PDF or a text file."""
     if len(content) > LARGEST_PAPER:
         raise LimitExceeded("{name} is larger than {limit} MB.", name, LARGEST_PAPER >> 20)
     text = _pdf_text(content, name) if b"%PDF-" in content[:1024] else decoded(content, name)

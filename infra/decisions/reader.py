@@ -42,7 +42,10 @@ class DecisionFile:
     keeps_prices: bool
 
     def unprinted(self, paper: str) -> list[Problem]:
-        """Of the prices that the file states. Those that it keeps from another decision are on that one's paper."""
+        """The prices that the file states and the paper does not print.
+
+        Those that it keeps from another decision are left out.
+        """
         kept = (
             {each.key: each.price for each in self.predecessor.prices()}
             if self.keeps_prices and self.predecessor

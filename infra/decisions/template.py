@@ -30,7 +30,10 @@ DECREE = "decree-154-2024"
 
 
 def blank_file(locale: Locale) -> str:
-    """Only its rules are given, so it does not pass the check until every value is filled in."""
+    """A decision file to fill in.
+
+    Only its rules are given, so it does not pass the check until every value is filled in.
+    """
 
     def blank(key: str, hint: Words) -> str:
         return f'{key} = ""  # {locale.say(hint)}'

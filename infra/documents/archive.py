@@ -17,7 +17,10 @@ from infra.store.repository import StoredRepository
 def write_archive(
     file: IO[bytes], repo: StoredRepository, documents: Iterable[Event[Document]], language: Language
 ) -> list[Message]:
-    """Each as PDF and as UBL. Gives those that could not be made, which a text file in the zip also lists."""
+    """Write a zip with each document as PDF and UBL.
+
+    Gives those that could not be made, which a text file in it also lists.
+    """
     left_out: list[Message] = []
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
         for name, content in as_files(repo, documents, list(FORMATS), language):

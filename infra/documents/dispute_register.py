@@ -28,7 +28,7 @@ _WIDE = 5, 10, 11
 
 
 def each_dispute(repo: StoredRepository, network: str | None) -> Iterator[tuple[StoredRepository, Dispute]]:
-    """Oldest first, each with a repository that reads its batch's points together."""
+    """The disputes, oldest first, each with a repository that reads its batch's points together."""
     events = repo.events_after(0, POINTS_BATCH, EventFilter(network=network, types=[DisputeOpened.TOPIC]))
     for found in batches_of(events, POINTS_BATCH):
         some = of_kind(DisputeOpened, found)

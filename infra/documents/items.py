@@ -39,7 +39,7 @@ def items(printed: Printable, language: Language) -> list[Item]:
 
 
 def deductions(printed: Printable, language: Language) -> Iterator[Item]:
-    """With these, the lines of each VAT rate add up to what the document declares."""
+    """The items that take advances off. With these, the lines of each VAT rate add up to what the document declares."""
     document, words = printed.document, language.words
     for advance in document.set_off if printed.advances_taken_off else ():
         if advance.taxed:
@@ -68,7 +68,7 @@ def _item(document: Document, line: FrozenLine, language: Language) -> Item:
 
 
 def _shortest(quantity: Fraction, price: Fraction, amount: Decimal, least_places: int) -> Fraction:
-    """With as few places as still give the amount. At exactly half a cent, only rounding it up does."""
+    """The quantity with as few places as still give the amount. At exactly half a cent, only rounding it up does."""
     for places in range(least_places, MOST_PLACES):
         if cents((shown := rounded_fraction(quantity, places)) * price) == amount:
             return shown

@@ -24,7 +24,7 @@ MOST_THREADS = 4
 def as_files(
     repo: StoredRepository, documents: Iterable[Event[Document]], extensions: Sequence[str], language: Language
 ) -> Iterator[tuple[str, Content]]:
-    """With their names, in the order given. Only a few are under way, so memory stays flat."""
+    """The documents' files with their names, in the order given. Only a few are under way, so memory stays flat."""
     pending: deque[tuple[str, Callable[[], Content]]] = deque()
     with ThreadPoolExecutor(min(local_cores(), MOST_THREADS)) as pool:
         for batch, event in in_batches(repo, documents):

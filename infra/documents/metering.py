@@ -48,7 +48,10 @@ def chart(printed: Printable, language: Language) -> list[dict[str, object]]:
 
 
 def _dials(printed: Printable, language: Language) -> Iterator[str]:
-    """Only on the customer's own days and their eve: a reading further off may be another tenant's."""
+    """The readings to print: only those on the customer's own days and their eve.
+
+    One further off may be another tenant's.
+    """
     words, own = language.words, Period(printed.supplied.first - DAY, printed.supplied.last)
 
     def shown(day: date, dials: Energy, how: str | None) -> Iterator[str]:

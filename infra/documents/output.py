@@ -46,7 +46,7 @@ def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
 
 @contextmanager
 def _stopping_tidily() -> Iterator[None]:
-    """By default a request to stop ends the process at once, and no `finally` runs."""
+    """Let `finally` run when the process is asked to stop. By default that ends it at once."""
     is_ours = threading.current_thread() is threading.main_thread()
     taken = [each for each in _STOPS if is_ours and signal.getsignal(each) is signal.SIG_DFL]
     for each in taken:

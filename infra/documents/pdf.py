@@ -33,7 +33,7 @@ def as_pdf(printed: Printable, language: Language) -> bytes:
 
 
 def typeset(data: str) -> bytes:
-    """It reads no ledger and lets other threads run."""
+    """Make a PDF from the template's data. It reads no ledger and lets other threads run."""
     template = (files("infra.documents") / "invoice.typ").read_bytes()
     return typst.compile(template, format="pdf", sys_inputs={"data": data}, ignore_system_fonts=True)
 
@@ -170,7 +170,10 @@ def _part(item: Item) -> str:
 
 
 def _parts(document: Document, rows: Sequence[Item], language: Language) -> Iterator[dict[str, object]]:
-    """With electricity, the supply, the distribution and the levies each have a heading and a sum."""
+    """The sections of the table of lines.
+
+    With electricity, the supply, the distribution and the levies each have a heading and a sum.
+    """
     has_headings = document.bundled and bool(document.lines)
     for part, same in groupby(enumerate(rows, 1), lambda row: _part(row[1]) if has_headings else None):
         own = list(same)
@@ -213,7 +216,7 @@ def _vat_row(sums: VatSum, language: Language) -> list[str]:
 
 
 def _deducted(printed: Printable, language: Language) -> list[list[str]]:
-    """From the sum of the lines to the base that is left to tax."""
+    """The rows that lead from the sum of the lines to the base that is left to tax."""
     words, say = language.words, language.locale.say
     rows = [
         [

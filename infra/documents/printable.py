@@ -104,7 +104,7 @@ def information(printed: Printable, language: Language) -> Iterator[str]:
 def in_batches(
     repo: StoredRepository, documents: Iterable[Event[Document]]
 ) -> Iterator[tuple[StoredRepository, Event[Document]]]:
-    """Each with a repository that reads its batch's points together, so that memory stays flat."""
+    """Each document with a repository that reads its batch's points together, so that memory stays flat."""
     for some in batches_of(documents, POINTS_BATCH):
         batch = repo.afresh([event.fact.point for event in some])
         yield from ((batch, event) for event in some)

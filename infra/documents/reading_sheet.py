@@ -27,7 +27,10 @@ class Row:
 
 
 def reading_sheet(start: StoredRepository, network: str, day: date) -> Iterator[Row]:
-    """Without a meter, a point with metering A or B is left out: its data comes in files."""
+    """The rows of a sheet for readings.
+
+    A point with metering A or B and no meter is left out: its data comes in files.
+    """
     for repo, point in start.each_point(network):
         contract = repo.contract(point)
         terms = contract.terms_on(day) if contract and contract.network.id == network else None

@@ -83,7 +83,7 @@ def _spooling(sheet: Any) -> Iterator[None]:
 
 
 def write_slovak_csv(file: IO[bytes], columns: Sequence[Column], rows: Iterable[Sequence[object]]) -> None:
-    """With a byte-order mark, semicolons and decimal commas."""
+    """Write a CSV for Slovak Excel: with a byte-order mark, semicolons and decimal commas."""
 
     def written(value: object) -> object:
         if isinstance(value, Decimal):

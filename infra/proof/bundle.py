@@ -59,7 +59,7 @@ class BundledEvent(Part):
 
     @property
     def entry(self) -> LogEntry:
-        """Its hash is computed, never taken from the file."""
+        """The event as a row of the log. Its hash is computed, never taken from the file."""
         fields: dict[str, Any] = {name: getattr(self, name) for name in _SAME_NAMES} | {
             "id": self.position,
             "originator_id": self.stream,

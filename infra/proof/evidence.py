@@ -60,7 +60,7 @@ def make_bundle(
     events: Sequence[Event[Fact]],
     also: Sequence[Checkpoint],
 ) -> Bundle:
-    """With proofs for the head, for the checkpoints of its documents and reports, and for any that are given."""
+    """Make a bundle, with proofs for the head, for its documents' and reports' checkpoints, and for `also`."""
     for held in also:
         if repo.position < held.position <= app.head:
             raise InvalidInput(

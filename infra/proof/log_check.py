@@ -27,7 +27,10 @@ class Problem(Worded):
 
 
 class LogCheck:
-    """After `batches` has run, `problems` is complete and `digest` is that of the head."""
+    """Checks the log's hashes and order.
+
+    After `batches` has run, `problems` is complete and `digest` is that of the head.
+    """
 
     def __init__(self, app: LedgerApplication, head: int, checkpoints: Sequence[Checkpoint]) -> None:
         self._app, self._head, self._checkpoints = app, head, checkpoints

@@ -43,7 +43,7 @@ class Verdict:
 
 
 def verify(app: LedgerApplication, checkpoints: Sequence[Checkpoint], progress: Progress) -> Verdict:
-    """It takes no lock: all that it reads lies at or before the head that it began with."""
+    """Check a whole ledger. It takes no lock: all that it reads lies at or before the head that it began with."""
     read_tables.require_log(app.connection)
     head, verdict = app.head, Verdict(missing_tables=read_tables.missing(app.connection))
     verdict.missing_tables = [name for name in verdict.missing_tables if name != tables.secrets.name]

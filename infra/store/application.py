@@ -33,7 +33,7 @@ class LedgerApplication(Application[str]):
         super().__init__()
 
     def construct_env(self, name: str, env: EnvType | None = None) -> Environment:
-        """Without the process's variables, which are not meant for the library."""
+        """The library's settings, without the process's variables, which are not meant for it."""
         return Environment(name, {})
 
     def construct_factory(self, env: Environment) -> InfrastructureFactory:

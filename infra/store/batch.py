@@ -17,8 +17,9 @@ MOST_HELD = 400
 
 
 class Batch:
-    """Under the write lock no one else adds to a stream, so one that was read stays whole as events are added here.
+    """The events that a transaction has yet to send.
 
+    Under the write lock no one else adds to a stream, so one that was read stays whole as events are added here.
     Any other `execute` on the connection sends the waiting events first, so that it cannot read past them.
     `exec_driver_sql` does not: keep it out of a batch.
     """
@@ -102,7 +103,7 @@ class Batch:
 
     @contextmanager
     def _unaffected(self) -> Iterator[None]:
-        """For a read that the waiting events cannot change."""
+        """Allow a read without sending the waiting events, which cannot change it."""
         self._may_wait = True
         try:
             yield

@@ -25,7 +25,7 @@ class Cache:
         self._lock = Lock()
 
     def stream(self, name: str) -> Sequence[Event[Fact]]:
-        """As it was last read, which may have been at another position."""
+        """A stream as it was last read, which may have been at another position."""
         with self._lock:
             events: Sequence[Event[Fact]] = self._kept.get(name, ((), 0))[0]
         return events

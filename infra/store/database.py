@@ -39,7 +39,7 @@ class Unavailable(LedgerError):
 
 
 def open_engine(text: str, setting: str = "TARIFF_LEDGER_DB", connections: int = POOL_SIZE) -> Engine:
-    """Its connections commit each statement, except inside `write_lock`."""
+    """Make the engine for a database's URL. Its connections commit each statement, except inside `write_lock`."""
     url = _parsed(text, setting)
     on_sqlite = url.drivername == "sqlite"
     if on_sqlite and url.database and "uri" not in url.query:
@@ -85,7 +85,7 @@ def write_lock(connection: Connection, *, keep: bool = True, wait_ms: int | None
 
 @contextmanager
 def write_lock_if_free(connection: Connection) -> Iterator[None]:
-    """As `write_lock`, but it raises `Unavailable` rather than wait for another writer."""
+    """Take the write lock, or raise `Unavailable` rather than wait for another writer."""
     on_sqlite = connection.dialect.name == "sqlite"
     usual = connection.exec_driver_sql("PRAGMA busy_timeout").scalar() if on_sqlite else None
     try:
@@ -130,7 +130,10 @@ def _parsed(text: str, setting: str) -> URL:
 
 
 def _create_privately(file: Path) -> None:
-    """It holds the token key and the customers' names. SQLite gives its other files the same mode."""
+    """Create a ledger's file for its owner alone.
+
+    It holds the token key and the customers' names. SQLite gives its other files the same mode.
+    """
     with suppress(OSError):
         file.touch(_PRIVATE, exist_ok=False)
 

@@ -24,7 +24,7 @@ class Exposed:
 
 
 def exposed_to(events: Sequence[Event[Fact]], before: StoredRepository, after: StoredRepository) -> Iterator[Exposed]:
-    """Each point once, with the days that its own events and its network's move."""
+    """The points that these events can move, each once, with the days that its own events and its network's move."""
     at_points, in_networks = defaultdict[str, list[Period]](list), defaultdict[str | None, list[Period]](list)
     for event in events:
         if days := days_moved(event, after.stream):

@@ -22,7 +22,7 @@ _SEALING = {kind for kind in FACTS.values() if issubclass(kind, Sealing)}
 
 
 class Loader:
-    """So the number of queries for a page of points does not grow with the page."""
+    """Loads many streams at once, so that the number of queries for a page of points does not grow with the page."""
 
     def __init__(self, app: LedgerApplication, position: int, source: Source) -> None:
         self._app, self._position, self._source = app, position, source

@@ -25,7 +25,7 @@ def peak_positions(size: int) -> list[int]:
 
 
 def node_at(position: int, leaf: bytes, nodes: Mapping[int, bytes]) -> bytes:
-    """`nodes` holds at least the peaks of the position before."""
+    """The tree's node that is stored at a position. `nodes` holds at least the peaks of the position before."""
     node, width = leaf, 1
     while position % (2 * width) == 0:
         node = _parent(nodes[position - width], node)
@@ -62,7 +62,7 @@ def proof(size: int, positions: Sequence[int], stored: Stored) -> list[bytes]:
 
 
 def root_with(size: int, leaves: Mapping[int, bytes], hashes: Sequence[bytes]) -> bytes | None:
-    """None if the proof has too few or too many hashes."""
+    """The root that a proof gives for these leaves, or None if it has too few or too many hashes."""
     positions, unused = sorted(leaves), list(reversed(hashes))
 
     def subtree(after: int, last: int) -> bytes:

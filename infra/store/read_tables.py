@@ -47,7 +47,10 @@ _insert_into = cache(insert)
 
 
 def rows_of(app: LedgerApplication, batch: Sequence[Event[Fact]], nodes: dict[int, bytes]) -> dict[Table, list[Row]]:
-    """`nodes` holds the tree's peaks before the batch, and gains the batch's nodes."""
+    """The read tables' rows for some events.
+
+    `nodes` holds the tree's peaks before the batch, and gains the batch's nodes.
+    """
     for event in batch:
         nodes[event.position] = merkle.node_at(event.position, event.hash, nodes)
     return {

@@ -40,7 +40,7 @@ class LogEntry(Notification):
         return self.sealed().leaf_hash()
 
     def sealed(self) -> "LogEntry":
-        """With a hash in place of the customer's id, and without the second salt, which went into that hash."""
+        """The entry with a hash for the customer's id, and without the second salt, which went into that hash."""
         if self.topic not in NAMING_TOPICS:
             return self
 

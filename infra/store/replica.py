@@ -20,7 +20,7 @@ class Replica:
         self._away_until = 0.0
 
     def connect(self, primary: LedgerApplication) -> LedgerApplication | None:
-        """None while it is away: the primary then answers."""
+        """Connect to the replica. None while it is away: the primary then answers."""
         if time.monotonic() >= self._away_until:
             try:
                 return LedgerApplication(self.engine.connect(), primary.cache)
@@ -30,7 +30,10 @@ class Replica:
 
 
 def has_reached(replica: LedgerApplication, primary: LedgerApplication, position: int) -> bool:
-    """By the hash there, so that a copy of another ledger is never read."""
+    """Whether the replica has the primary's event at a position.
+
+    Hashes are compared, so another ledger's copy is never read.
+    """
     if replica.connection.invalidated:
         return False
     with suppress(Unavailable):

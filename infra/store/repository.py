@@ -164,7 +164,7 @@ class StoredRepository(Repository):
         return cast("Party | None", self._loader.details(version.position))
 
     def letter(self, event: Event[Correspondence] | None) -> Letter:
-        """Its words. They are empty once they are erased."""
+        """The words of a request or a dispute. They are empty once they are erased."""
         return (
             cast("Letter | None", self._loader.details(event.position) if event and event.fact.seal else None)
             or Letter()
@@ -189,7 +189,10 @@ class StoredRepository(Repository):
         batch: int = POINTS_BATCH,
         only: ColumnElement[bool] | None = None,
     ) -> Iterator[list[str]]:
-        """In batches, by id. The index also has retracted events, so these are only candidates."""
+        """The ids of points, in order and in batches.
+
+        The index also has retracted events, so these are only candidates.
+        """
         row = event_index.c
         candidate = self._connected(network) if customer is None else equal(row.customer, customer)
         candidate, rest = candidate if only is None else candidate & only, row.point >= first
@@ -205,7 +208,10 @@ class StoredRepository(Repository):
         return self._app.connection.scalar(query) or 0
 
     def count_connected(self, network: str | None, only: ColumnElement[bool] | None) -> int:
-        """Exactly. Only a retraction can make the index wrong about a point, so only those points are read."""
+        """How many points are connected.
+
+        Only a retraction can make the index wrong about a point, so only those are read.
+        """
         row, other = event_index.c, event_index.alias().c
         retracted = (
             select(other.point)
@@ -227,7 +233,7 @@ class StoredRepository(Repository):
         return (self._app.connection.scalar(sure) or 0) + sum(network in (None, each.network.id) for each in contracts)
 
     def count_events(self, only: EventFilter) -> int:
-        """For a caller who sees all of their networks."""
+        """How many events match, for a caller who sees all of their networks."""
         query = _matching(only).with_only_columns(func.count()).where(events.c.position <= self.position)
         if self.scope:
             query = query.where(
@@ -242,7 +248,7 @@ class StoredRepository(Repository):
         return column.in_(self.scope.networks) if self.scope else column.is_not(None)
 
     def matching(self, text: str, *, also_customers: bool) -> ColumnElement[bool]:
-        """For `point_ids`: a part of the point's id, or of a customer's id or name."""
+        """A condition for `point_ids`: the text is a part of the point's id, or of a customer's id or name."""
         check_text(text, "search")
         return points_matching(text, customers.named(self._app.connection, text) if also_customers else None)
 
@@ -250,7 +256,7 @@ class StoredRepository(Repository):
         return self.each_of(self.point_ids(network))
 
     def each_of(self, batches: Iterable[Sequence[str]]) -> Iterator[tuple["StoredRepository", str]]:
-        """Each batch has a repository of its own, so that memory stays flat."""
+        """Each point with a repository that is its batch's own, so that memory stays flat."""
         for points in batches:
             fresh = self.afresh(points)
             yield from ((fresh, point) for point in points)
@@ -261,7 +267,7 @@ class StoredRepository(Repository):
         return unsettled_points(self._app.connection, self.position, network)
 
     def points_linked_with(self, points: Iterable[str]) -> set[str]:
-        """Their feeders, and their customers' other points. Only such a point's bill can read one of these."""
+        """The only points whose bills can read one of these: their feeders, and their customers' other points."""
         row, own, found = event_index.c, event_index.alias().c, set[str]()
         for some in chunks(points):
             theirs = select(own.customer).where(own.point.in_(some), own.position <= self.position)

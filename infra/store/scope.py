@@ -68,7 +68,7 @@ class Scope:
         return set(filter(None, map(self._network_of_point, points)))
 
     def _network_of_point(self, point: str) -> str | None:
-        """After its connection is retracted, a point stays where it last was."""
+        """A point's network. After its connection is retracted, it stays where it last was."""
         events = self.loader.stream(contract_stream(point))
         connections = of_kind(PointConnected, standing(events)) or of_kind(PointConnected, events)
         return connections[-1].fact.network if connections else None

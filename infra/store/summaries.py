@@ -76,7 +76,7 @@ def _days(packed: bytes, start: int) -> list[DaySummary]:
 
 
 def content_of(packed: bytes) -> object:
-    """For comparing two summaries, which another zlib may have packed differently."""
+    """A summary unpacked, to compare it with one that another zlib may have packed differently."""
     try:
         summary = _unpacked(packed)
         return summary.whole, tuple(summary.days()), tuple(summary.sources)

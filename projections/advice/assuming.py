@@ -67,7 +67,7 @@ def assumed_bill(repo: Repository, subject: Subject, assumption: Assumption) -> 
 
 
 def changed_bill(repo: Repository, subject: Subject, change: Change, cuts: Sequence[date] = ()) -> Bill:
-    """`change` gives the terms from a day on. It is asked again at each of the cuts."""
+    """The bill under other terms. `change` gives the terms from a day on. It is asked again at each of the cuts."""
     contract = _ChangedContract(repo.require_contract(subject.point), subject.period, change, cuts)
     return subject.bill(_WithContract(repo, contract))
 

@@ -81,7 +81,10 @@ def _option(kind: OptionKind, other: Bill, billed: Bill, schedule: list[tuple[Pe
 
 
 def _other_rates(repo: Repository, subject: Subject, billed: Bill) -> Iterator[Option]:
-    """Of the same voltage and class. One that is reserved for a use is offered only to a point that had it."""
+    """The other rates of the same voltage and class.
+
+    One that is reserved for a use is offered only to a point that had it.
+    """
     last, had = billed.segments[-1], {segment.tariff.code for segment in billed.segments}
     for code in last.contract.network.rate_codes if last.rate.kind in ("business", "household") else ():
         tariff = last.contract.network.tariff(code, last.period.last)
@@ -124,7 +127,7 @@ def _is_cheaper(costs: RkCosts, rks: list[Rk | None], others: list[list[Rk | Non
 
 
 def _schedules(costs: RkCosts, billed: Bill) -> Iterator[list[Rk | None]]:
-    """From the terms that the period really began with. On NN an RK keeps its unit."""
+    """The cheapest RKs by month, from the terms that the period really began with. On NN an RK keeps its unit."""
     first = costs.months[0]
     if not costs.kinds or len({segment.terms.connected_on for segment in billed.segments}) > 1:
         return

@@ -139,7 +139,7 @@ def _clocks_after(terms: Terms, rk: Rk, month: Month) -> Clocks | None:
 
 
 def _essential(terms: Terms, month: Month) -> Clocks:
-    """Without what no later change depends on, so that more ways meet in one state."""
+    """The terms' clocks, without what no later change depends on, so that more ways meet in one state."""
     clocks, year = terms.clocks, month.days.first.year
     if terms.voltage is Voltage.NN:
         return Clocks(date.min, date.min, date.min, clocks.size_since)

@@ -87,7 +87,7 @@ class Bill:
 
 
 def bill(repo: Repository, point: str, period: Period, customer: str | None = None) -> Bill:
-    """With a customer, only their days of the period."""
+    """Compute a point's bill for a period. With a customer, only their days of the period."""
     check_length(period)
     billed, monthly = segments(repo, repo.require_contract(point), period, customer), MonthlyLines()
     return Bill(point, period, repo.position, billed, [line for each in billed for line in _lines(each, monthly)])

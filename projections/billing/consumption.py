@@ -12,7 +12,7 @@ from projections.billing.load import Step
 
 
 def consumption(meter: Meter, period: Period, step: Step) -> Iterator[tuple[Period, Measure | None]]:
-    """As a bill would share it out. None unless every day of the interval has data."""
+    """The kWh of each interval, as a bill would share them out. None unless every day of the interval has data."""
     if step is Step.QUARTER_HOUR:
         raise InvalidInput("Consumption is by DAY or MONTH. The field profile has the quarter-hours.", field="by")
     check_length(period)

@@ -27,7 +27,10 @@ class Step(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Interval:
-    """Its figures are of the quarter-hours that it has, and None for a channel that has none."""
+    """A stretch of a profile.
+
+    Its figures are of the quarter-hours that it has, and None for a channel that has none.
+    """
 
     month: ProfileMonth
     slots: range

@@ -44,7 +44,7 @@ class TariffState:
 
     @property
     def rk_term_ends(self) -> date | None:
-        """Only an RK on VN has a term."""
+        """The last day of the RK's term. Only an RK on VN has one."""
         rk = self.terms.rk
         return self._term_end(self.terms.clocks.rk_term_since, rk.type.months) if rk and rk.type else None
 

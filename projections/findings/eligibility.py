@@ -117,7 +117,7 @@ def _high_band(contract: Contract, meter: Meter, code: str, days: Period) -> Ite
 
 
 def _in_bands(contract: Contract, meter: Meter, code: str, month: Period) -> Usage | None:
-    """None unless the month's own bands are known: a share that was interpolated says nothing about it."""
+    """A month's use, or None unless its own bands are known: an interpolated share says nothing about them."""
     try:
         usage = in_bands(meter.usage(month), meter.profile, contract, code)
         return None if usage.kwh("vt").estimated else usage

@@ -24,7 +24,7 @@ class Records(Protocol):
     """What only the store knows."""
 
     def customer(self, customer: str, /) -> Party | None:
-        """Their name and address, which are kept beside the log."""
+        """A customer's name and address, which are kept beside the log."""
 
     def first_invoiced(self, network: str, /) -> date | None: ...
 
@@ -53,7 +53,7 @@ def overdue_tax_documents(repo: Repository, point: str, on: date) -> Iterator[Fi
 
 
 def invalid_details(repo: Repository, contract: Contract, records: Records, on: date) -> Iterator[Finding]:
-    """They are refused now, but an earlier release accepted them."""
+    """Findings for details that no e-invoice can carry. They are refused now, but an earlier release accepted them."""
     operator = repo.operator(contract.network.id)
     parties: list[tuple[Message, Event[PartyFact] | None, Party | None, list[Period]]] = [
         (Message("The operator"), operator, operator.fact.party if operator else None, contract.supply())

@@ -33,7 +33,10 @@ def about_meter_data(repo: Repository, contract: Contract, on: date) -> Iterator
 
 
 def _measured_ahead(repo: Repository, meter: Meter, on: date) -> Iterator[Finding]:
-    """It is refused now, but an earlier release accepted it."""
+    """Findings for data that was measured after the day of its recording.
+
+    It is refused now, but an earlier release accepted it.
+    """
     months = (month for month in repo.month_summaries(meter.point, None) if month >= first_of_month(on))
     profiles = (event for month in months for event in standing(repo.stream(profile_stream(meter.point, month))))
     for event in of_kind(MeterFact, [*meter.events, *profiles]):
@@ -85,7 +88,7 @@ def _without_supply(contract: Contract, meter: Meter) -> Iterator[Finding]:
 
 
 def unread_pauses(contract: Contract, meter: Meter, within: Period) -> Iterator[Finding]:
-    """Without a reading at each end of a pause, what was used in it falls on a customer."""
+    """Findings for pauses in supply that lack a reading at each end. What was used in them falls on a customer."""
     for earlier, later in pairwise(contract.supply()):
         pause = Period(earlier.last + DAY, later.first - DAY)
         register = meter.register_on(pause.last)

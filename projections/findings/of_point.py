@@ -30,7 +30,10 @@ from projections.findings.of_rk import below_minimum, not_seasonal
 
 
 def findings(repo: Repository, point: str, on: date, records: Records) -> list[Finding]:
-    """Of a point whose connection was retracted, only its advances and disputes are left to look at."""
+    """A point's findings, by their first day.
+
+    If its connection was retracted, only its advances and disputes are looked at.
+    """
     if (contract := repo.contract(point)) is None:
         return [*left_over_advances(repo, point), *overdue_disputes(repo, point, on)]
     meter, until = repo.meter(point), Period(date.min, on)
@@ -54,7 +57,7 @@ def findings(repo: Repository, point: str, on: date, records: Records) -> list[F
 
 
 def _irregular_and_overridden(repo: Repository, contract: Contract) -> Iterator[Finding]:
-    """Each change is held against its decision again, with all that is known now."""
+    """Findings for changes that break their decision, held against it again with all that is known now."""
     for event in contract.effective_events:
         fact, irregular = event.fact, FindingKind.IRREGULAR_CHANGE
         finding = partial(Finding, point=fact.point, period=fact.about, sources=frozenset({event.position}))

@@ -31,7 +31,10 @@ def doubtful_prices(contract: Contract, on: date) -> Iterator[Finding]:
 
 
 def _levies_twice(contract: Contract, on: date) -> Iterator[Finding]:
-    """Such a code is refused now, but an earlier release accepted it."""
+    """Findings for levies whose codes differ only in case.
+
+    Such a code is refused now, but an earlier release accepted it.
+    """
     levies = contract.network.levy_prices
     one_of_each = {event.fact.code: event.fact for event in levies.values()}
     for one, other in combinations(one_of_each.values(), 2):

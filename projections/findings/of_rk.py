@@ -50,7 +50,7 @@ def _below_minimum(contract: Contract, terms: Terms, days: Period) -> Finding | 
 
 
 def not_seasonal(contract: Contract, meter: Meter, on: date) -> Iterator[Finding]:
-    """Of each calendar year that has ended, if all its meter data is there."""
+    """Findings for a seasonal point whose use was not seasonal, in each ended year that has all its meter data."""
     seasonal = [spell for spell in contract.spells if spell.terms.details.seasonal]
     for year in (
         year_of(date(n, 1, 1)) for n in range(seasonal[0].period.first.year if seasonal else on.year, on.year)

@@ -57,7 +57,7 @@ def doubts_about_series(contract: Contract, series: Series) -> Iterator[Message]
 
 
 def unlikely_use(contract: Contract, meter: Meter, within: Period) -> Iterator[tuple[Span, Message]]:
-    """Each measured span that nobody has confirmed. It does not count as history either."""
+    """The unlikely spans of use that nobody has confirmed, each with why. They do not count as history either."""
     extent = meter.extent
     if not (extent and (days := extent.overlap(within))):
         return

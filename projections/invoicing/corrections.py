@@ -30,7 +30,7 @@ class Stale:
 
 
 def subject_of(invoiced: Invoiced) -> InvoiceSubject:
-    """Only the customer's own days, so a handover that is recorded late gives a credit."""
+    """The bill that an invoice stands for. It has only the customer's own days, so a late handover gives a credit."""
     invoice = invoiced.invoice.fact
     return InvoiceSubject(invoice.point, invoice.claim, invoice.customer, position=invoiced.invoice.position)
 
@@ -60,7 +60,7 @@ def is_bundled_in(contract: Contract, customer: str, month: Period) -> bool:
 
 
 def advances_due(repo: Repository, point: str, customer: str, claim: Period, *, on_note: bool) -> tuple[SetOff, ...]:
-    """Those up to its last month. After the customer's last day no invoice will follow, so then all of them."""
+    """The advances that an invoice sets off: those up to its last month, or all if it is the customer's last."""
     is_final = all(days.last <= claim.last for days in repo.require_contract(point).supply(customer))
     if on_note and not is_final:
         return ()
@@ -68,7 +68,7 @@ def advances_due(repo: Repository, point: str, customer: str, claim: Period, *, 
 
 
 def late_advances(repo: Repository, invoiced: Invoiced) -> tuple[SetOff, ...]:
-    """Those that came in after the customer's last invoice, which a note must set off."""
+    """The advances that came in after the customer's last invoice, which a note must set off."""
     invoice = invoiced.invoice.fact
     return advances_due(repo, invoice.point, invoice.customer, invoice.claim, on_note=True)
 

@@ -194,7 +194,7 @@ def _in_force(invoiced: Invoiced) -> Document:
 
 
 def _note(repo: Repository, invoiced: Invoiced, stamp: Stamp, lines: Sequence[FrozenLine]) -> NoteIssued:
-    """With the sums of one that takes everything back."""
+    """Draft a note, with the sums of one that takes everything back."""
     invoice = invoiced.invoice.fact
     return NoteIssued(
         **_heading(repo, invoice.network, stamp),

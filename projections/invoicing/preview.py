@@ -38,9 +38,9 @@ class Effect:
 
 
 def effects(repo: Repository, fact: DecisionRecorded, point: str, within: Period, *, beyond: bool) -> Iterator[Effect]:
-    """For each of a point's invoices in these days, and each of its billing periods there without one.
+    """What a decision would do to a point's invoices in these days, and to its billing periods there without one.
 
-    With `beyond`, also for the invoices outside those days that it moves, as by what it makes of an earlier change.
+    With `beyond`, also to the invoices outside those days that it moves, as by what it makes of an earlier change.
     """
     contract, position = repo.contract(point), repo.position + 1
     if contract is None or contract.network.id != fact.decision.network:

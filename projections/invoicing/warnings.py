@@ -25,7 +25,7 @@ _OF_THE_FIRST_DECREE_RULES = "154/2024 § 23(3)"
 
 
 def about_network(repo: Repository, network: str) -> Iterator[Message]:
-    """For its next documents."""
+    """Warnings of what a network's next documents would lack or have wrong."""
     operator = repo.operator(network)
     if not (operator and operator.fact.series):
         yield from _about_numbers(repo, network, operator.fact if operator else None)

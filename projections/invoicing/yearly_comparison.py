@@ -21,7 +21,7 @@ class Compared:
 
 
 def compared(meter: Meter, days: Sequence[Period], own_days: Sequence[Period]) -> list[Compared]:
-    """By month if each month was measured, and else as a whole."""
+    """The use beside that of a year before: by month if each month was measured, and else as a whole."""
 
     def kwh(periods: Sequence[Period]) -> Measure | None:
         try:

@@ -27,7 +27,7 @@ class _Around:
 
     @property
     def between_readings(self) -> Period:
-        """From the measured reading before the days to the one that closes them. An end that has none is open."""
+        """The days from the measured reading before these to the one that closes them. An end that has none is open."""
         first = self.before[-1].fact.day if self.before and _is_measured(self.before[-1]) else FIRST_DAY
         return Period(first, self.after[-1].fact.day if self.after and _is_measured(self.after[-1]) else OPEN_END)
 
@@ -48,7 +48,7 @@ class MeterStream:
         return hull([around.days, around.between_readings]) if self._installed.slots else around.days
 
     def events(self, days: Period, moment: Moment, *, outline: bool = False) -> list[Event[Fact]]:
-        """Those that the use on these days follows from. An outline has only the last reading within the days."""
+        """The events that the use on these days follows from. An outline has only the last reading within the days."""
         around = self._around(days, moment)
         days = around.days
         if outline:
@@ -78,7 +78,7 @@ class MeterStream:
 
     @once
     def outline_covers_the_same_days(self) -> bool:
-        """Then an outline shows which days lack data, without adding up the others."""
+        """Whether an outline of the readings shows which days lack data, without adding up the others."""
         if self._totals.slots or [len(slot) for slot in self._installed.slots] != [1]:
             return False
         slots: list[Sequence[Event[Any]]] = [*self._installed.slots, *self._readings.slots]
@@ -125,7 +125,7 @@ class NetworkStream:
         return [*self._decisions(moment, all_decisions), *prices, *filter(moment.counts, self._hours)]
 
     def _decisions(self, moment: Moment, every: bool) -> Iterable[Event[DecisionRecorded]]:
-        """Of those for the same days and parts, the latest issued hides the others."""
+        """The decisions that a bill needs. Of those for the same days and parts, the latest issued hides the others."""
         if every:
             return filter(None, map(moment.last_of, self._versions.values()))
 

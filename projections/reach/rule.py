@@ -45,7 +45,7 @@ def days_moved(event: Event[Fact], read: Callable[[str], Stream]) -> Period | No
 
 
 def _days_of(fact: Fact) -> Period | None:
-    """Any fact that these replace is about the same days."""
+    """The days that a fact moves by itself. Any fact that it replaces is about the same days."""
     match fact:
         case PointConnected() | PointDisconnected() | CustomerChanged() | NoteIssued(reverses=True):
             return ALL_DAYS  # They decide which invoice is a customer's last, or leave advances for it to set off.
@@ -81,7 +81,7 @@ class Reach:
         self._now = Moment(repo.position, frozenset(), retractions(events).keys())
 
     def of(self, subject: Subject) -> Period:
-        """Its charges' months, and the spans of meter data that share a day with those."""
+        """The days that a bill reads: its charges' months, and the spans of meter data that share a day with those."""
         days = self._meter.days_linked_to(days_charged(self._repo, subject), self._now)
         return Period(days.first, OPEN_END) if self._reads_any_decision else days
 

@@ -70,6 +70,6 @@ class Ranked(Generic[F]):
         self._first_until = list(accumulate(map(_POSITION, events), min))
 
     def known(self, moment: Moment) -> Iterator[Event[F]]:
-        """From the highest that was recorded by then."""
+        """The events in their order, from the highest that was recorded by that moment."""
         first = bisect_left(self._first_until, -moment.position, key=neg)
         return (self.events[index] for index in range(first, len(self.events)))

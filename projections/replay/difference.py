@@ -22,7 +22,7 @@ L = TypeVar("L", bound=AnyLine)
 
 @dataclass(frozen=True)
 class LineChange:
-    """At least one side is there."""
+    """A line before and after. At least one of the two is there."""
 
     before: AnyLine | None
     after: AnyLine | None
@@ -61,7 +61,7 @@ class Cause:
 
 
 def about_another(event: Event[Fact], days: Sequence[Period]) -> Message:
-    """Of an event such as a late handover, only what it did to the reader's own days can be told."""
+    """Words for another customer's event, such as a late handover: only what it did to the reader's own days."""
     left = Message("After it, the customer's days on this invoice are: {days}.", listed(days or [Message("none")]))
     return sentences(Message("A record that concerns another customer."), isinstance(event.fact, ContractFact) and left)
 
@@ -92,7 +92,7 @@ class Difference:
 
     @cached_property
     def causes(self) -> list[Cause]:
-        """Each starts from the lines that the one before left, so they add up."""
+        """The difference by cause. Each starts from the lines that the one before left, so they add up."""
         return [cause for cause in self._causes() if cause.net] if self.before or self.after else []
 
     def _causes(self) -> Iterator[Cause]:

@@ -14,7 +14,7 @@ Folded = dict[tuple[int, ...], MonthSummary]
 
 
 class FilteredRepository(Repository):
-    """It notes the streams that are read: a bill can move only with an event in one of them."""
+    """The ledger at a position, without some events. It notes the streams that are read: only those can move a bill."""
 
     def __init__(
         self,
@@ -75,7 +75,7 @@ def names_customer(events: Stream, customer: str) -> bool:
 
 
 class _Months(Mapping[date, MonthSummary]):
-    """Only the months that a bill asks for are folded, and so noted as read."""
+    """A profile's months, of which only those that a bill asks for are folded, and so noted as read."""
 
     def __init__(self, candidates: list[date], summary: Callable[[date], MonthSummary | None]) -> None:
         self._candidates, self._summary = candidates, summary

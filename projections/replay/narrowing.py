@@ -53,7 +53,10 @@ class Narrowing:
         return self._tried(position, without, outline=False)
 
     def may_move(self, event: Event[Fact]) -> bool:
-        """False only if the bill just after it is certainly the bill just before it."""
+        """Whether the event may move the bill.
+
+        False only if the bill just after it is certainly the bill just before it.
+        """
         name, fact = event.originator_id, event.fact
         if name == invoices_stream(self._subject.point):
             # Only an adjustment reads this stream, and of it only the same customer's invoices of the year.
@@ -67,7 +70,7 @@ class Narrowing:
         return _key(before or ()) != _key(after or ())
 
     def events(self, name: str, position: int, without: Set[int], *, outline: bool) -> list[Event[Fact]] | None:
-        """None for a stream that is read whole."""
+        """The events of a stream that the bill reaches. None for a stream that is read whole."""
         if (stream := self._narrowed(name)) is None:
             return None
         undoing = [
@@ -157,7 +160,10 @@ class _NarrowedRepository(FilteredRepository):
         return super().stream(name)
 
     def folded(self, name: str, fold: Callable[[], T], *streams: Stream) -> T:
-        """Most steps change one stream, and leave the others' folds as they were."""
+        """A fold of these streams, kept across steps.
+
+        Most steps change one stream, and leave the others' folds as they were.
+        """
         if not streams[0]:
             return fold()
         folds, key = self._narrowing.folds, (name, *map(_key, streams))

@@ -53,7 +53,10 @@ class Replay:
         return outcome, then
 
     def steps(self, since: int = 0) -> Iterator[Step]:
-        """Up to the repository's position. While there is no bill, the events that the next one needs count too."""
+        """The bill after each event that moves it, up to the repository's position.
+
+        While there is no bill, the events that the next one needs count too.
+        """
         position, before = since, self.at(since)
         gap_after, marked, said = since, dict[int, Step](), told(before)
         while (index := bisect_right(self._positions, position)) < len(self._positions):
@@ -83,7 +86,7 @@ class Replay:
 
 
 def dispensable(positions: Sequence[int], is_same_without: Callable[[Set[int]], bool]) -> set[int]:
-    """As many of them as can be left out together. Most can, so they are tried in halves."""
+    """As many of these positions as can be left out together. Most can, so they are tried in halves."""
     spare: set[int] = set()
     untried = [positions] if positions else []
     while untried:

@@ -32,7 +32,7 @@ class Chapter:
 
 
 def invoices_of(repo: Repository, subject: Subject) -> list[Invoiced]:
-    """With the tax documents of the advances for these days, and of those that the invoices set off."""
+    """A bill's invoices, with the tax documents of the advances for its days and of those that they set off."""
     book = repo.book(subject.point)
     on_these_days = (each for each in book.issued if each.invoice.fact.claim.touches(subject.period))
     found = {
@@ -81,7 +81,7 @@ def _vat_events(repo: Repository, subject: Subject) -> Iterator[Event[Fact]]:
 
 
 def state_after(repo: Repository, subject: Subject) -> TariffState | None:
-    """On the subject's last day of supply."""
+    """The tariff state on a bill's last day of supply."""
     contract = repo.contract(subject.point)
     spells = contract.spells_in(subject.period) if contract else []
     own = [spell for spell in spells if subject.customer in (None, spell.terms.customer)]

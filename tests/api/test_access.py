@@ -4,6 +4,7 @@ import pytest
 import strawberry
 from graphql import get_named_type, is_object_type, is_required_argument
 
+from api.graphql import limits
 from api.graphql.access import Access, declared
 from api.graphql.context import Context
 from api.graphql.schema import LedgerSchema, schema
@@ -118,7 +119,7 @@ def everything(kind, arguments, opened=None):
     return f"{{ {' '.join(parts)} }}"
 
 
-def test_no_path_shows_a_tenant_anything_of_the_tenants_before_and_after(clerk):
+def test_no_path_shows_a_tenant_anything_of_the_tenants_before_and_after(clerk, monkeypatch):
     clerk.vat()
     clerk.connect(CMC_VN, customer="SECRET-before", reason="SECRET")
     clerk.name_the_parties("cmc-detva", "SECRET-before", name="SECRET name")
@@ -138,24 +139,27 @@ def test_no_path_shows_a_tenant_anything_of_the_tenants_before_and_after(clerk):
     clerk.issue("decideRequest", "id", id=request["id"], approve=False, reason="SECRET")
     clerk.as_customer("tenant").issue("openDispute", "id", invoice=own["number"], text="Own complaint")
     tenant, seen = Caller("tenant", Role.CUSTOMER, "tenant"), ""
+    kinds = {"from": "Date", "to": "Date", "on": "Date", "asOf": "AsOf", "since": "AsOf", "position": "Position"}
+    kinds |= {"id": "ID", "number": "ID"}
+    query = f"query({', '.join(f'${name}: {kind}!' for name, kind in kinds.items())})"
+    query += everything(schema.types.query_type, {name: f"${name}" for name in kinds} | {"by": "DAY"})
+    monkeypatch.setattr(limits, "LONGEST_CACHED", len(query))  # Validating it takes far longer than answering it.
     for position in range(9, clerk.head + 1):
         for first, last, number, name in (
             ("11", "20", own, "P"),
             ("01", "31", theirs, "P"),
             ("10", "10", theirs, "SECRET-before"),
         ):
-            arguments = {"from": f'"2020-01-{first}"', "to": f'"2020-01-{last}"', "on": f'"2020-01-{first}"'}
-            arguments |= {
-                "asOf": f"{{position: {clerk.head if name == 'P' and first == '11' and position % 2 else position}}}"
-            }
-            arguments |= {"since": f"{{position: {position}}}", "position": position}
-            arguments |= {
-                "by": "DAY",
-                "id": f'"{name}"' if name == "P" else f'"{(name, dispute["id"], request["id"])[position % 3]}"',
-                "number": f'"{number["number"]}"',
+            values = {"from": f"2020-01-{first}", "to": f"2020-01-{last}", "on": f"2020-01-{first}"}
+            values |= {
+                "asOf": {"position": clerk.head if name == "P" and first == "11" and position % 2 else position},
+                "since": {"position": position},
+                "position": position,
+                "id": name if name == "P" else (name, dispute["id"], request["id"])[position % 3],
+                "number": number["number"],
             }
             with clerk.ledger.session() as session:
-                answer = answer_to_query(Context(session, tenant), everything(schema.types.query_type, arguments))
+                answer = answer_to_query(Context(session, tenant), query, values)
             assert answer["data"] is not None
             assert "INTERNAL" not in str(answer)
             seen += json.dumps(answer)

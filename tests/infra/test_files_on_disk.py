@@ -21,6 +21,9 @@ def limit_files_to(size):
 
 
 def stop_while_exporting(number):
+    # A suite that runs in the background inherits these as ignored.
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     transfer._key_lines = lambda *_: os.kill(os.getpid(), number) or ()
 
 

@@ -58,7 +58,7 @@ class Request:
 
 
 def request_of(view: View, event: events.Event[RequestFact]) -> Request:
-    """From any of its events."""
+    """The request that an event belongs to."""
     found = requests_at(view.repo, event.fact.point)[getattr(event.fact, "request", event.position)]
     submitted = found.submitted.fact
     return Request(

@@ -35,7 +35,7 @@ def breaker_swap(fact: BreakerSwapped, terms: Terms, tariff: Tariff) -> Objectio
 
 
 def lower_mrk_on_nn(day: date, before: Terms, after: Terms, tariff: Tariff) -> Objections:
-    """No rule makes an MRK wait, but a lower one takes the RK down with it, and that would have had to."""
+    """Objections to a lower MRK on NN. No rule makes an MRK wait, but it takes down the RK, which would have had to."""
     if before.voltage is Voltage.NN and rk_kw(after, tariff.part) < rk_kw(before, tariff.part):
         waits = waiting(
             Message("A lower RK, which this MRK brings,"), day, tariff.part.changes.nn_lower, before.clocks.size_since
@@ -44,7 +44,7 @@ def lower_mrk_on_nn(day: date, before: Terms, after: Terms, tariff: Tariff) -> O
 
 
 def rate_change(fact: RateChanged, terms: Terms, tariff: Tariff, *, is_withdrawn: bool) -> Objections:
-    """Nothing holds a customer to a rate that the decision in force has withdrawn."""
+    """Objections to a change of rate. Nothing holds a customer to a rate that the decision in force has withdrawn."""
     rule = tariff.part.changes.rate
     yield from only_on_the_first(Message("A rate"), fact.day, terms, rule)
     if rule is None or fact.rate == terms.rate or is_withdrawn:

@@ -51,7 +51,7 @@ def only_on_the_first(what: Message, day: date, terms: Terms, rule: Rule | None)
 
 
 def waiting(what: Message, day: date, rule: Wait | None, since: date, term_months: int | None = None) -> Objections:
-    """`since` is the day that the wait or the term counts from."""
+    """Objections to a change that comes too early. `since` is the day that the wait or the term counts from."""
     if rule is None:
         return
     months, term = months_between(since, day), term_months or rule.months or 1

@@ -46,7 +46,7 @@ class Cells:
         return Cells(compute.ascii_ltrim(self._array, " "))
 
     def distinct(self) -> tuple[list[str], Integers]:
-        """Each text once, in the order of first use, and which of them each cell has."""
+        """The column's texts, each once and in the order of first use, and which of them each cell has."""
         encoded = self._array.dictionary_encode()
         return encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.int64)
 
@@ -67,7 +67,10 @@ class Cells:
         return is_plain.to_numpy(zero_copy_only=False), ((low_words + 5) // 10).astype(np.int64)
 
     def _with_even_places(self, mark: str) -> Integers | None:
-        """If all are plain and have as many places, as a program writes them, their digits are whole numbers."""
+        """The values, if all are plain and have as many places, as a program writes them.
+
+        Their digits are then whole numbers.
+        """
         places = len(self[0].partition(mark)[2]) if len(self) else 0
         if not 0 < places < DECIMAL_PLACES:
             return None
@@ -133,7 +136,7 @@ class RowReader:
 
 
 def mapped_together(columns: Sequence[Cells], read: Callable[[tuple[str, ...]], int]) -> Integers:
-    """Each distinct row is read once."""
+    """Apply `read` to each row of these columns. Each distinct row is read once."""
     texts, turns = zip(*(column.distinct() for column in columns), strict=True)
     shape = [len(own) for own in texts]
     rows, row_of_cell = np.unique(np.ravel_multi_index(turns, shape), return_inverse=True)

@@ -72,7 +72,7 @@ class Numbers:
         return [told] if self.doubt else []
 
     def read(self, cell: str) -> Decimal | None:
-        """None for an empty cell."""
+        """A cell's number, or None if it is empty."""
         text = _SPACES.sub("", cell.strip())
         if text.lower() in _EMPTY:
             return None

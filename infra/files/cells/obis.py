@@ -17,7 +17,10 @@ class Obis(NamedTuple):
 
     @property
     def channel(self) -> str | None:
-        """None for what the ledger does not keep, such as a month's maximum, one phase or a voltage."""
+        """The code's channel.
+
+        None for what the ledger does not keep, such as a month's maximum, one phase or a voltage.
+        """
         return _CHANNELS.get(self.quantity) if self.processing in (*_POWER, _COUNTER, *_ENERGY) else None
 
     @property
@@ -30,6 +33,6 @@ class Obis(NamedTuple):
 
 
 def obis_in(text: str, *, may_be_short: bool = True) -> Obis | None:
-    """Only in a heading is 1.5 a code and not a number."""
+    """The OBIS code in a text, if any. Only in a heading is 1.5 a code and not a number."""
     match = _LONG.search(text) or (may_be_short and _SHORT.search(text))
     return Obis(*map(int, match.groups())) if match else None

@@ -18,7 +18,7 @@ class Place(Worded):
 
     @property
     def within(self) -> Message:
-        """For the middle of a sentence."""
+        """The place in lower case, for the middle of a sentence."""
         if self.sheet is None:
             return Message("line {line}", self.line)
         return Message("sheet {sheet}, row {line}", self.sheet, self.line)

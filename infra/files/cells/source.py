@@ -104,7 +104,7 @@ def check_count(files: int) -> None:
 
 
 def is_data_file(path: PurePath) -> bool:
-    """Not one of those that a system or a spreadsheet leaves in a folder."""
+    """Whether a file is other than those that a system or a spreadsheet leaves in a folder."""
     is_hidden = any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts)
     return not is_hidden and path.name.lower() not in ("thumbs.db", "desktop.ini")
 

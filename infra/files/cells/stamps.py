@@ -98,7 +98,7 @@ def read_clock(cell: str, *, fraction: bool = False, may_be_range: bool = True) 
 
 
 def is_date(cell: str, *, serial: bool = False) -> bool:
-    """By its form: a day that does not exist is still meant as one."""
+    """Whether a cell has the form of a date. A day that does not exist is still meant as one."""
     text = _tidied(cell)
     if serial and _FRACTION.fullmatch(text):
         return 20_000 < Decimal(text.replace(",", ".")) < 80_000

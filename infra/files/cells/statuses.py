@@ -28,7 +28,7 @@ _YES, _NO = ("ano", "yes", "true", "pravda", "1", "x"), ("nie", "ne", "no", "fal
 
 
 def quality_of(status: str, given: Mapping[str, Quality]) -> Quality:
-    """`given` is what `--status` and the column's heading say."""
+    """Whether a status means measured, estimated or a gap. `given` is what `--status` and the column's heading say."""
     quality = given.get(folded(status), Quality.MEASURED if status.strip() in ("", "-") else known_quality(status))
     if quality is None:
         raise ValueError(

@@ -38,7 +38,7 @@ class Unit:
 
     @property
     def factor(self) -> int:
-        """From a quarter-hour's value in this unit to billionths of a kW."""
+        """The factor from a quarter-hour's value in this unit to billionths of a kW."""
         return int(10 ** (6 + _POWERS[self.prefix])) * (4 if self.is_energy else 1)
 
     def of_channel(self, *, is_reactive: bool) -> "Unit":

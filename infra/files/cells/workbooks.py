@@ -93,7 +93,7 @@ def _has_uncalculated_formulas(source: Source) -> bool:
 
 
 def _format_matters(value: object) -> bool:
-    """For a date or what may be a percentage. Looking it up for every cell would be slow."""
+    """Whether a value can be a date or a percentage. Looking up the format of every cell would be slow."""
     return 0 < value <= 1 if isinstance(value, float) else isinstance(value, datetime)
 
 

@@ -147,7 +147,7 @@ def _field_of(heading: str, fields: Mapping[str, str]) -> str | None:
 
 
 def _says_id(heading: str) -> bool:
-    """Else "Odberateľ" heads names, unless another column does."""
+    """Whether a heading says that it holds ids. Else "Odberateľ" heads names, unless another column does."""
     return bool(re.search(r"\b(id|cislo|number|no)\b", folded(heading)))
 
 

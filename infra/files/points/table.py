@@ -46,7 +46,7 @@ _RK_TYPES = {
 
 @dataclass(frozen=True)
 class Defaults:
-    """For what a row leaves out."""
+    """The values for what a row leaves out."""
 
     network: str | None = None
     first_day: date | None = None
@@ -188,7 +188,7 @@ class _Row:
         return self._read(name, partial(self._as_whole, name))
 
     def _as_whole(self, name: str, text: str) -> int:
-        """In the ledger's unit. A cell's own unit comes before its column's."""
+        """A cell as a whole number in the ledger's unit. Its own unit comes before its column's."""
         bare = re.sub(r"(?<=\d)\s*[A-Za-z]+$", "", text)
         if (unit := self.units[name] if bare == text else any_unit_in(text[len(bare) :])) is None:
             raise ValueError(Message("{text!r} is not a number", text))

@@ -41,7 +41,10 @@ def check_dial_units(headings: Sequence[str], columns: Mapping[str, int]) -> Non
 
 
 class Tenants:
-    """Its methods take a row's cells by their fields, and raise `ValueError` for one that they cannot use."""
+    """Reads the tenants of a list.
+
+    Its methods take a row's cells by their fields, and raise `ValueError` for one that they cannot use.
+    """
 
     def __init__(
         self, table: Table, headings: Sequence[str], columns: Mapping[str, int], options: Options, remarks: Remarks
@@ -78,7 +81,7 @@ class Tenants:
         return checked(party)
 
     def id_of(self, tenant: Party, texts: Mapping[str, str], place: Place) -> str:
-        """Never a name, since the log is never erased."""
+        """A tenant's id. It is never a name, since the log is never erased."""
         check_not_rounded(own := texts.get("customer", ""))
         if known := own or tenant.ico:
             return known
@@ -135,7 +138,7 @@ class Tenants:
         return True
 
     def _check_day(self, first_day: date) -> None:
-        """Of a heading such as "Stav k 30.9."."""
+        """Compare the day in a heading such as "Stav k 30.9." with the first day of supply."""
         for heading in list(self._dated):
             named = re.search(r"(\d{1,2})\. ?(\d{1,2})\.(?: ?(\d{4}))?", heading)
             days = (first_day - DAY, first_day)
@@ -168,7 +171,7 @@ class Tenants:
 
 
 def _whole(text: str, name: str) -> int | None:
-    """Also as x40, or as a transformer's ratio such as 200/5."""
+    """A cell as a whole number above 0, also if written as x40 or as a transformer's ratio such as 200/5."""
     if text in ("", "-", "–"):
         return None
     match = re.fullmatch(r"x? ?([0-9]{1,8})(?:[.,]0{1,2})?(?: ?/ ?([1-9][0-9]{0,3}))? ?[xa]?", folded(text))

@@ -38,7 +38,7 @@ def take_advances(
 
 
 def multiply(series: Series, multiplier: Fraction) -> None:
-    """Rounded half up to a billionth of a kW."""
+    """Multiply a series in place, rounding half up to a billionth of a kW."""
     if int(series.values.max()) * multiplier > LARGEST:
         moment = moment_of(series.start + int(series.values.max(axis=0).argmax()))
         raise InvalidInput(

@@ -27,7 +27,10 @@ _TOTAL = re.compile(r"\b(spolu|celk\w+|total|sum|suma|sucet|soucet)\b")
 
 
 def by_quarter_hour(table: Table, options: Options, remarks: Remarks) -> tuple[Table, Options]:
-    """Any other table comes back as it is. The options lose what they say of the columns that are gone."""
+    """Turn a table with a row for each day into rows of quarter-hours.
+
+    Any other table comes back as it is. The options lose what they say of the columns that are gone.
+    """
     for index, (_, cells) in enumerate(table.sample[:SEARCHED_ROWS]):
         if len(cells) > FEWEST_COLUMNS and not any(map(is_date, cells)) and (slots := _slots(cells)):
             return _DayRows(table, index, *slots, options, remarks).turned()

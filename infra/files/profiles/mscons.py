@@ -138,7 +138,7 @@ def _text(element: Element, tag: str) -> str:
 
 
 def _elements(source: Source) -> Iterator[tuple[str, str, Element]]:
-    """Each finished element with its tag and its parent's. What is no longer needed is let go."""
+    """Each finished XML element with its tag and its parent's. What is no longer needed is let go."""
     path: list[Element] = []
     is_mscons = False
     try:

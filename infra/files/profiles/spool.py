@@ -23,7 +23,7 @@ Records = NDArray[np.void]
 
 
 def by_direction(records: Records) -> list[Records]:
-    """Each has its own run of stamps."""
+    """Split the records into offtake and export, since each has its own run of stamps."""
     directions = records["flags"] // DIRECTION
     return [records[directions == each] for each in np.unique(directions)] if directions.any() else [records]
 

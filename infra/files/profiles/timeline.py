@@ -187,7 +187,10 @@ class Timeline:
         )
 
     def _on_a_change_of_clocks(self, records: Records, wall: Integers, offsets: Integers, rows: Integers) -> None:
-        """`rows` are one day's, in the order of time as far as the file has one."""
+        """Set the offsets of a day on which the clocks change.
+
+        `rows` are that day's, in the order of time as far as the file has one.
+        """
         times: list[int] = wall[rows].tolist()
         marked: Mask = records["flags"][rows] & SECOND_PASS > 0
         for index, (row, time) in enumerate(zip(rows, times, strict=True)):

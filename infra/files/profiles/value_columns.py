@@ -51,7 +51,7 @@ class Values:
 
 
 def candidates(header: Header, taken: Collection[int | None]) -> dict[str, list[int]]:
-    """By channel. "value" stands for those whose heading names none."""
+    """The columns that may hold values, by channel. "value" stands for those whose heading names none."""
     left_out = {*taken, *multiplier_columns(header)}
 
     def numeric(columns: list[int]) -> list[int]:
@@ -181,7 +181,7 @@ def _only(header: Header, role: str, columns: list[int], options: Options, *, ha
 
 
 def _power_of_twins(header: Header, columns: list[int], options: Options) -> int | None:
-    """Of the same values as power and as energy, the power, which has the more digits."""
+    """Of two columns with the same values as power and as energy, the power's, which has the more digits."""
     units = [unit_in(header.headings[index]) for index in columns]
     if not (units[0] and units[1]) or units[0].is_energy == units[1].is_energy:
         return None
@@ -223,7 +223,7 @@ def _units(header: Header, chosen: dict[str, int], stated: Unit | None, options:
 
 
 def _both_directions(values: list[Values], options: Options) -> Iterator[Values]:
-    """`--negative` splits one column into two channels."""
+    """The value columns, with the one that `--negative` is about split into two channels."""
     own, other = (
         (Channel.INDUCTIVE, Channel.CAPACITIVE)
         if options.negative == "capacitive"

@@ -12,7 +12,7 @@ from infra.files.readings.table import Reading
 
 
 def as_the_meter_shows(reading: Reading, meter: Meter, multiplier: Decimal | None) -> Energy:
-    """Its dials as they are to be recorded. `multiplier` is what `--multiplier` says."""
+    """A reading's dials as they are to be recorded. `multiplier` is what `--multiplier` says."""
     has_only_vt = reading.dials.bands.keys() == {"vt"}
     if not (reading.serial or reading.opening or reading.multiplier or multiplier or has_only_vt):
         return reading.dials

@@ -66,7 +66,7 @@ def kinds_in(text: str) -> set[str]:
 
 
 def month_layout(table: Table, options: Options) -> MonthLayout | None:
-    """None for any other table."""
+    """The layout of a table of months, or None for any other table."""
     for index, (line, cells) in enumerate(table.sample[:SEARCHED_ROWS]):
         if len(cells) < 2 or any(map(_is_data, cells)):
             continue
@@ -97,7 +97,7 @@ def _is_data(cell: str) -> bool:
 
 
 def _is_lower_header(cells: Sequence[str]) -> bool:
-    """As "VT" and "NT" under a month's merged cell."""
+    """Whether a row is the header's second, as with "VT" and "NT" under a month's merged cell."""
     words = [folded(cell) for cell in cells if cell.strip()]
     is_said = (re.sub(_FILLER, "", re.sub("|".join(_KINDS.values()), "", each)) == "" for each in words)
     return len(words) > 1 and all(is_said) and not any(each in "-–" for each in words)
@@ -174,7 +174,7 @@ def _in_one_year(columns: list[ValueColumn]) -> list[ValueColumn]:
 
 
 def _column(index: int, when: Period | date | None, words: str) -> ValueColumn | None:
-    """None if its heading has a word that is not understood, such as "plán" or "€"."""
+    """A column of values, or None if its heading has a word that is not understood, such as "plán" or "€"."""
     kinds = kinds_in(words)
     if len(kinds) > 1 or re.sub(_FILLER, "", re.sub("|".join(_KINDS.values()), "", words)):
         return None

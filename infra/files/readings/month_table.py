@@ -78,13 +78,13 @@ class MonthTable:
         )
 
     def _is_totals(self, cells: Sequence[str]) -> bool:
-        """By the cell that would name its point or its month: a tenant may well be called Total."""
+        """Whether a row is of totals, by the cell for its point or its month: a tenant may well be called Total."""
         roles = self._layout.roles
         keys = [text for role in ("point", "meter", "month", "start") if (text := cell_at(cells, roles.get(role)))]
         return any(_TOTALS.match(folded(text)) for text in keys or [row_text(cells)])
 
     def _kind(self) -> str:
-        """Where a month has both, the dials are taken."""
+        """Whether the table holds dials or use. Where a month has both, the dials are taken."""
         own = {column.kind for column in self._layout.values} - {None}
         said = own or kinds_in(" ".join([*self._titles, self._table.sheet or ""]))
         if (given := self._options.values) and own and given not in own:
@@ -114,7 +114,7 @@ class MonthTable:
 
     @once
     def _unit(self) -> Unit:
-        """For the columns that have none of their own."""
+        """The unit of the columns that have none of their own."""
         rows = [] if self._options.titles else self._layout.titles
         units = {unit for row in rows for unit in units_of_title(row)} | set(filter(None, [self._options.given_unit]))
         if len(units) > 1 or any(unit.base != KWH.base for unit in units):

@@ -85,7 +85,7 @@ class ReadingsTable:
         return readings
 
     def _rows(self, others: OtherRows) -> list[tuple[Reading, bool]]:
-        """Each with whether it was taken at 00:00."""
+        """The table's readings, each with whether it was taken at 00:00."""
         columns, found = self._columns, []
         for line, cells in self._table.rows_after(self._header.line):
             try:

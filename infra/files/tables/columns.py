@@ -36,7 +36,7 @@ def direction_column(header: Header) -> int | None:
 
 
 def status_columns(header: Header) -> list[int]:
-    """By their headings or, where none has such a heading, by cells that are statuses."""
+    """The columns of statuses: by their headings or, where none has such a heading, by their cells."""
     unnamed = (index for index in range(len(header.headings)) if index not in header.mapped)
     named = [
         i for i in header.with_role("status") if not (dial_in(header.headings[i]) and header.mostly(i, looks_numeric))
@@ -53,7 +53,7 @@ def multiplier_columns(header: Header) -> list[int]:
 
 
 def check_scale(header: Header, index: int, options: Options) -> None:
-    """For a column whose values are used."""
+    """Ask for `--multiplier` if the heading of a column of values says that they are scaled."""
     if scale_in(header.headings[index]):
         require_multiplier(Message("It has the column {name}", header.name(index)), options)
 
@@ -89,7 +89,7 @@ def report_unused(header: Header, used: Collection[int | None], remarks: Remarks
 
 
 def _follows_numbers(header: Header, index: int, unused: Collection[int]) -> bool:
-    """Then it is the status of a column that is not read either."""
+    """Whether a column follows unused numbers. Then it is the status of a column that is not read either."""
     return index - 1 in unused and _could_be_values(header, index - 1)
 
 

@@ -108,7 +108,7 @@ def pairs(given: Iterable[str], option: str, names: Collection[str]) -> list[tup
 
 
 def column_named(name: str, headings: Collection[str]) -> int:
-    """By its heading, or by its number from 1."""
+    """The index of the column that an option names by its heading, or by its number from 1."""
     for index, heading in enumerate(headings):
         if folded(heading) == folded(name) and heading.strip():
             return index

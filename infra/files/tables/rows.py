@@ -115,7 +115,10 @@ class OtherRows:
                 self.notes.append(row_text(cells))
 
     def _repeats_the_header(self, line: int, cells: Sequence[str]) -> bool:
-        """Where two files were joined, the second may have other units or columns."""
+        """Whether a row is the header again.
+
+        Where two files were joined, the second may have other units or columns.
+        """
         words = [folded(cell_at(cells, index)) for index in range(len(self._headings))]
         if not words[self._date_column] or words[self._date_column] != self._headings[self._date_column]:
             return False

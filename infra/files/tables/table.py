@@ -95,7 +95,7 @@ def tables(source: Source, sheet: str | None = None) -> list[Table]:
 
 
 def is_blank(cells: Sequence[str]) -> bool:
-    """Empty, or only a rule drawn across the table."""
+    """Whether a row is empty, or only a rule drawn across the table."""
     return not "".join(cells).strip(" \t\n\u00a0-–=`")
 
 

@@ -95,14 +95,14 @@ def channel_in(text: str) -> str | None:
 
 
 def direction_in(cell: str) -> str | None:
-    """As `channel_in`, for a cell that says what its row holds and nothing else."""
+    """The channel of a cell that says what its row holds, and nothing else."""
     if is_counter(cell) or qualifier_in(cell) or scale_in(cell):
         return None
     return channel_in(cell) or ("active" if _found(r"^(cinn\w+|active) (vykon|energi\w|power|energy)", cell) else None)
 
 
 def is_plain_direction(cell: str) -> bool:
-    """So plain that it needs no heading. A hall may be called "Výroba"."""
+    """Whether a cell names a direction so plainly that it needs no heading. A hall may be called "Výroba"."""
     return bool(
         re.fullmatch(r"odber|dodavka|import|export|[+-](a|r[ic])|(a|r[ic])[+-]|[\d:-]*\d\.(5|29)\.0", folded(cell))
     )
@@ -136,7 +136,7 @@ def qualifier_in(heading: str, *, is_dial: bool = False) -> str | None:
 
 
 def is_at_day_start(text: str) -> bool:
-    """As in "Stavy k 0:00", which holds for every reading."""
+    """Whether a text puts every reading at the start of its day, as "Stavy k 0:00" does."""
     return bool(re.search(_COUNTER, folded(text)) and _found(_DAY_START, text))
 
 
@@ -206,7 +206,7 @@ _QUANTITY = r"hodnot|value|cinn|active|vykon|prikon|power|energ|\bload\b|demand|
 
 
 def role_of(heading: str) -> str | None:
-    """`value` is a quantity whose channel the heading leaves open."""
+    """What a heading says that its column holds. `value` is a quantity whose channel the heading leaves open."""
     words = folded(heading)
     is_value = unit_in(heading) is not None
     for role, pattern in _MEANINGS.items():
