@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 # Tests start the command hundreds of times, so it is compiled even where Python is told to keep no bytecode.
 PYTEST := $(BIN)/python -m compileall -q api domain infra projections && \
-	$(BIN)/pytest --numprocesses 3 --dist loadfile
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 QUICK := tests/test_event_types.py tests/test_catalogue.py tests/api/test_schema.py tests/domain \
 	tests/projections tests/infra/test_meter_files.py tests/infra/test_decision_files.py tests/infra/test_formats.py
 

@@ -8,8 +8,8 @@ expect.set_options(timeout=30_000)
 
 
 @contextmanager
-def watched(browser, address, locale="en-US"):
-    """Makes pages. Any script error, refused resource or request to another host fails the test."""
+def watched(browser, locale="en-US"):
+    """Makes pages. Any script error or refused resource fails the test. The browser refuses every other host."""
     faults, context = [], browser.new_context(locale=locale, viewport={"width": 1280, "height": 900})
 
     def new_page():
@@ -18,7 +18,6 @@ def watched(browser, address, locale="en-US"):
         page.on(
             "console", lambda line: line.type == "error" and "status of 4" not in line.text and faults.append(line.text)
         )
-        page.on("request", lambda request: address in request.url or faults.append(request.url))
         return page
 
     try:

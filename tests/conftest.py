@@ -1,6 +1,5 @@
 import os
 import shutil
-from itertools import count
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -34,19 +33,21 @@ def postgres():
 @pytest.fixture(scope="session")
 def new_database(request, tmp_path_factory):
     """Makes an empty database of either kind, and gives its URL."""
-    numbers = count(1)
 
     def make(kind):
         if kind == "sqlite":
             return f"sqlite:///{tmp_path_factory.mktemp('db') / 'ledger.db'}"
-        return request.getfixturevalue("postgres").new_database(f"ledger_{next(numbers)}")
+        return request.getfixturevalue("postgres").new_database()
 
     return make
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
 def url(request, new_database):
-    return new_database(request.param)
+    server = request.getfixturevalue("postgres") if request.param == "postgresql" else None
+    yield (made := new_database(request.param))
+    if server:
+        server.give_back(made)
 
 
 @pytest.fixture(scope="session")
@@ -96,6 +97,5 @@ def browser():
     with sync_playwright() as playwright:
         # A date's or a file's control is in the browser's own language, and the guide's pictures are Slovak.
         environment = os.environ | ({"LANGUAGE": "sk"} if "PICTURES" in os.environ else {})
-        yield playwright.chromium.launch(
-            executable_path=path, args=["--no-proxy-server", "--disable-quic"], env=environment
-        )
+        options = "--disable-gpu", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        yield playwright.chromium.launch(executable_path=path, args=[*options, "--disable-quic"], env=environment)

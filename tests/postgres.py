@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 import time
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 
 import psycopg
@@ -19,6 +20,7 @@ USER = "nobody" if os.geteuid() == 0 else None
 class Postgres:
     def __init__(self, folder):
         self.folder, self._lock = folder, folder / "data" / "postmaster.pid"
+        self._numbers, self._emptied = count(1), []
 
     @property
     def pid(self):
@@ -27,10 +29,21 @@ class Postgres:
     def url(self, database="postgres"):
         return f"postgresql://postgres@/{database}?host={self.folder}"
 
-    def new_database(self, name):
+    def new_database(self):
+        """The URL of an empty database."""
+        if self._emptied:
+            return self._emptied.pop()
         with psycopg.connect(self.url(), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {(name := f'ledger_{next(self._numbers)}')}")
         return self.url(name)
+
+    def give_back(self, url):
+        """Empty a database for the next test. A new one would write several megabytes."""
+        with psycopg.connect(url, autocommit=True) as connection:
+            others = "FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()"
+            connection.execute(f"SELECT pg_terminate_backend(pid) {others}")
+            connection.execute("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
+        self._emptied.append(url)
 
     def start(self):
         """Without fsync: the tests kill processes, and the machine's own cache outlives those."""

@@ -6,7 +6,8 @@ from importlib import import_module
 from infra.decisions.reader import bundled
 from infra.locale.catalogue import catalogue
 
-for name in ("api.http.running", "api.cli.operate", "api.history", "alembic.command", "psycopg", "tests.support"):
+LATE_IMPORTS = "alembic.command", "psycopg", "anyio._backends._asyncio", "uvicorn.protocols.websockets.auto"
+for name in ("api.cli.operate", "api.history", "tests.support", "uvicorn.protocols.http.auto", *LATE_IMPORTS):
     import_module(name)
 bundled("0152/2020/E")
 for code in ("sk", "en"):

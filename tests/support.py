@@ -12,19 +12,25 @@ from contextlib import contextmanager
 from datetime import timedelta
 from decimal import Decimal
 from pathlib import Path
+from threading import Thread
+from unittest.mock import patch
 
 import httpx
 import pytest
+import uvicorn
 from click.testing import CliRunner
 
 from api.cli.main import main
 from api.graphql.context import Context
 from api.graphql.schema import ask, execute
+from api.http.app import create_app
+from api.http.running import listen, open_ledger, server_options
 from domain.kernel.errors import LedgerError
 from infra.auth.tokens import Caller, Role, issue_token
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_report import Intent
 from infra.files.tables.options import Options
+from infra.settings import read_settings
 from tests.processes import Command
 
 ROOT = Path(__file__).parent.parent
@@ -274,9 +280,19 @@ def server_process(url, *options, log=None, **settings):
 
 
 @contextmanager
-def served(url, *options, **settings):
-    with server_process(url, *options, **settings) as (_, address):
-        yield address
+def served(url, **settings):
+    """The address of a server in a thread of this process, which saves starting and warming up another."""
+    named = {f"TARIFF_LEDGER_{name.upper()}": str(value) for name, value in {"db": url, **settings}.items()}
+    with patch.dict(os.environ, named):
+        ledger = open_ledger(read := read_settings())
+    with ledger, listen("127.0.0.1", 0) as listener:
+        server = uvicorn.Server(uvicorn.Config(create_app(ledger, read), **server_options(read)))
+        (thread := Thread(target=server.run, args=([listener],), daemon=True)).start()
+        try:
+            yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+        finally:
+            server.should_exit = True
+            thread.join()
 
 
 def token_for(ledger, caller=OPERATOR, seconds=3600):

@@ -58,13 +58,7 @@ def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: 
     with ledger.session() as session:
         if settings.oidc_issuer and not settings.oidc_require_networks and session.at().networks_naming()[1:]:
             log.warning(_UNCONFINED)
-    options: dict[str, Any] = {
-        "log_config": None,
-        "access_log": False,
-        "server_header": False,
-        "ws_max_size": LARGEST_MESSAGE,
-        "timeout_graceful_shutdown": settings.shutdown_seconds,
-    }
+    options = server_options(settings)
     if workers == 1:
         # Uvicorn raises the signal again once it has stopped.
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
@@ -73,6 +67,17 @@ def serve(ledger: Ledger, settings: Settings, listener: socket.socket, workers: 
         os.environ[SHARED_FOLDER] = folder
         options |= {"factory": True, "workers": workers, "timeout_worker_healthcheck": WORKER_START_SECONDS}
         return _Workers(uvicorn.Config(f"{__name__}:worker_app", **options), [listener]).run()
+
+
+def server_options(settings: Settings) -> dict[str, Any]:
+    """Uvicorn's options, for any number of workers."""
+    return {
+        "log_config": None,
+        "access_log": False,
+        "server_header": False,
+        "ws_max_size": LARGEST_MESSAGE,
+        "timeout_graceful_shutdown": settings.shutdown_seconds,
+    }
 
 
 class _Workers(Multiprocess):

@@ -140,10 +140,12 @@ def test_no_path_shows_a_tenant_anything_of_the_tenants_before_and_after(clerk, 
     clerk.as_customer("tenant").issue("openDispute", "id", invoice=own["number"], text="Own complaint")
     tenant, seen = Caller("tenant", Role.CUSTOMER, "tenant"), ""
     kinds = {"from": "Date", "to": "Date", "on": "Date", "asOf": "AsOf", "since": "AsOf", "position": "Position"}
-    kinds |= {"id": "ID", "number": "ID"}
+    kinds |= {"id": "ID"}
     query = f"query({', '.join(f'${name}: {kind}!' for name, kind in kinds.items())})"
-    query += everything(schema.types.query_type, {name: f"${name}" for name in kinds} | {"by": "DAY"})
-    monkeypatch.setattr(limits, "LONGEST_CACHED", len(query))  # Validating it takes far longer than answering it.
+    query += everything(
+        schema.types.query_type, {name: f"${name}" for name in kinds} | {"by": "DAY", "number": '"NUMBER"'}
+    )
+    monkeypatch.setattr(limits, "LONGEST_CACHED", 10**6)  # Validating it takes far longer than answering it.
     for position in range(9, clerk.head + 1):
         for first, last, number, name in (
             ("11", "20", own, "P"),
@@ -156,10 +158,9 @@ def test_no_path_shows_a_tenant_anything_of_the_tenants_before_and_after(clerk, 
                 "since": {"position": position},
                 "position": position,
                 "id": name if name == "P" else (name, dispute["id"], request["id"])[position % 3],
-                "number": number["number"],
             }
             with clerk.ledger.session() as session:
-                answer = answer_to_query(Context(session, tenant), query, values)
+                answer = answer_to_query(Context(session, tenant), query.replace("NUMBER", number["number"]), values)
             assert answer["data"] is not None
             assert "INTERNAL" not in str(answer)
             seen += json.dumps(answer)

@@ -93,7 +93,7 @@ def page(tmp_path, browser):
         try:
             address = eventually(lambda: opened.exists() and opened.read_text())
             assert address.startswith("http://127.0.0.1:")
-            with watched(browser, address.partition("/#")[0], "sk-SK") as new_page:
+            with watched(browser, "sk-SK") as new_page:
                 (page := new_page()).goto(address)
                 yield drawn(page)
         finally:

@@ -91,7 +91,7 @@ def test_apollos_cache_merges_two_positions_until_it_has_the_documented_cure(sho
 
 def test_a_browser_at_the_endpoint_gets_the_explorer(shop, browser):
     clerk, address, _ = shop
-    with watched(browser, address) as new_page:
+    with watched(browser) as new_page:
         (page := new_page()).goto(f"{address}/graphql#token={token_for(clerk.ledger, CUSTOMER)}")
         drawn(page).get_by_label("Query").press("Control+Enter")
         expect(page.locator(".answer")).to_contain_text('"totalCount": 1')
@@ -119,7 +119,7 @@ def opened(link):
 
 def test_the_example_portal_does_a_customers_whole_job(shop, browser, tmp_path):
     clerk, address, _ = shop
-    with example_portal(tmp_path) as portal, watched(browser, "http://127.0.0.1:") as new_page:
+    with example_portal(tmp_path) as portal, watched(browser) as new_page:
         (page := new_page()).goto(f"{portal}/#server={address}&year=2020&token={token_for(clerk.ledger, CUSTOMER)}")
         main = page.locator("main")
         expect(main).to_contain_text(re.compile("until 2020-02-29.*310 kWh.*590 kWh.*showed 900.*of 2.*000002.*000001"))

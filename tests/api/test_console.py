@@ -51,7 +51,7 @@ def server(new_database):
 
 @pytest.fixture
 def visit(server, browser):
-    with watched(browser, server[1]) as new_page:
+    with watched(browser) as new_page:
 
         def open_page(query="", caller=OPERATOR):
             page = new_page()

@@ -29,7 +29,6 @@ from tests.support import (
     code_of,
     eventually,
     post,
-    served,
     server_process,
     token_for,
 )
@@ -102,7 +101,7 @@ def test_logs_are_json_without_tokens_or_names_and_an_outage_is_masked_and_unrea
 
 @pytest.mark.parametrize("url", ["postgresql"], indirect=True)
 def test_the_metrics_count_the_requests_of_all_workers(ledger, url):
-    with served(url, "--workers", 2) as address:
+    with server_process(url, "--workers", 2) as (_, address):
         token = token_for(ledger)
         with ThreadPoolExecutor(4) as pool:
             assert set(pool.map(lambda _: post(client_for(address, token), HEAD).status_code, range(30))) == {200}

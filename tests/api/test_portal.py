@@ -17,7 +17,19 @@ from api.http.app import create_app
 from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
 from infra.settings import Settings
-from tests.support import CMC_VN, OPERATOR, POLUS, Clerk, answer_to_query, client_for, nodes, post, served, token_for
+from tests.support import (
+    CMC_VN,
+    OPERATOR,
+    POLUS,
+    Clerk,
+    answer_to_query,
+    client_for,
+    nodes,
+    post,
+    served,
+    server_process,
+    token_for,
+)
 
 PAGE = """query($first: Int, $asOf: AsOf) { supplyPoints(first: $first, asOf: $asOf) { edges { node {
   id terms(on: "2020-01-01") { rate decision { number } } invoices { edges { node { gross buyer { name } } } }
@@ -90,7 +102,7 @@ async def taken(address, token, after, count, meanwhile=lambda: None):
 
 async def test_a_subscription_follows_another_process_and_resumes_without_gap_or_repeat(ledger, url):
     token = token_for(ledger)
-    with served(url) as one, served(url) as other:
+    with server_process(url) as (_, one), server_process(url) as (_, other):
 
         def connect_points(numbers):
             mutation = "mutation($input: ConnectPointInput!) { connectPoint(input: $input) { position } }"

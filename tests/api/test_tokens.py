@@ -10,7 +10,19 @@ from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
 from tests.identity import provider, public
-from tests.support import CMC_NN, POLUS, Clerk, client_for, code_of, nodes, post, run_command, served, token_for
+from tests.support import (
+    CMC_NN,
+    POLUS,
+    Clerk,
+    client_for,
+    code_of,
+    nodes,
+    post,
+    run_command,
+    served,
+    server_process,
+    token_for,
+)
 
 KEY, OTHER_KEY = (rsa.generate_private_key(65537, 2048) for _ in range(2))
 CURVE_KEY = ec.generate_private_key(ec.SECP256R1())
@@ -132,9 +144,9 @@ def test_the_log_names_why_a_token_was_refused_and_warns_of_unconfined_ones(serv
     bad = [{"iss": "https://another.example"}, {"aud": "another"}, {"exp": time.time() - 5}, {"key": OTHER_KEY}]
     with (
         (tmp_path / "log").open("w") as log,
-        served(
+        server_process(
             server[2], log=log, oidc_issuer=issuer, oidc_audience="ledger", oidc_role_claim="realm.roles"
-        ) as address,
+        ) as (_, address),
     ):
         for changes in bad:
             assert post(client_for(address, signed(issuer, **changes)), POINTS).status_code == 401

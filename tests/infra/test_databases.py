@@ -13,7 +13,7 @@ from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
 from infra.proof.verify import verify
 from tests.postgres import behind_pgbouncer
-from tests.support import POLUS, Clerk, client_for, eventually, post, refused, served, token_for
+from tests.support import POLUS, Clerk, client_for, eventually, post, refused, served, server_process, token_for
 
 VAT = 'mutation($percent: Decimal!) { recordVatRate(input: {from: "2020-01-01", percent: $percent}) { position } }'
 
@@ -83,7 +83,7 @@ def test_it_works_through_pgbouncer_in_transaction_mode_on_postgresql(postgres, 
 
 
 def test_a_new_server_answers_though_a_long_write_begins_as_soon_as_it_is_announced(url):
-    with Ledger(url) as ledger, ledger.session() as session, served(url) as address, session.writing():
+    with Ledger(url) as ledger, ledger.session() as session, server_process(url) as (_, address), session.writing():
         assert httpx.get(f"{address}/health", trust_env=False, timeout=60).status_code == 200
 
 

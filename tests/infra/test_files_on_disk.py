@@ -59,9 +59,8 @@ def test_only_its_owner_can_read_a_sqlite_ledger(tmp_path):
         assert {stat.S_IMODE(path.stat().st_mode) for path in tmp_path.iterdir()} == {0o600}
 
 
-@pytest.mark.parametrize("name", ["My%20Books", "Účtovníctvo 100%", "a?b#c"])
-def test_a_folder_of_any_name_serves_workers_and_is_named_as_it_is(tmp_path, monkeypatch, name):
-    (folder := tmp_path / name).mkdir()
+def test_a_folder_of_any_name_serves_workers_and_is_named_as_it_is(tmp_path, monkeypatch):
+    (folder := tmp_path / "My%20Books, Účtovníctvo 100%, a?b#c").mkdir()
     monkeypatch.chdir(folder)
     with Ledger(url := sqlite_url(folder / "ledger.db")) as ledger:
         Clerk(ledger).do("recordDecision", bundled="0088/2020/E")

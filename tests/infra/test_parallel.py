@@ -21,8 +21,15 @@ POINTS = 40
 
 
 @pytest.fixture(scope="module")
-def url(new_database):
-    url = new_database("postgresql")
+def postgres():
+    """A server of its own, since a replica would copy every other test's database."""
+    with running_postgres() as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def url(postgres):
+    url = postgres.new_database()
     with Ledger(url) as ledger:
         clerk = Clerk(ledger)
         for number in ("0088/2020/E", "0152/2020/E"):
