@@ -84,6 +84,7 @@ def favour_throughput() -> None:
     """Bills make many short-lived objects, and each full collection would walk all the loaded code again."""
     gc.freeze()
     gc.set_threshold(100_000, 5, 5)
+    gc.enable()
 
 
 def _on_batch(work: Work[T], session: Session, repo: StoredRepository, points: Sequence[str]) -> list[T]:
@@ -105,8 +106,8 @@ def _in_order(submit: Callable[[list[str]], _Pending], batches: Iterator[list[st
 
 @contextmanager
 def _processes(workers: int) -> Iterator[tuple[Callable[..., _Pending], int]]:
-    # A forked process would share this one's database connection.
-    pool = ProcessPoolExecutor(workers, get_context("spawn"))
+    # A forked process would share this one's database connection. Each collects no garbage until it has loaded.
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), initializer=gc.disable)
     try:
         yield pool.submit, workers
     except BrokenProcessPool:

@@ -35,6 +35,7 @@ from tests.processes import Command
 
 ROOT = Path(__file__).parent.parent
 COMMAND = str(Path(sys.executable).parent / "tariff-ledger")
+"""Starts from cold, as it does for a user. That takes seconds."""
 
 OPERATOR = Caller("clerk", Role.OPERATOR)
 
@@ -244,12 +245,6 @@ class Clerk:
 
 def sources(item):
     return [source["position"] for source in item["sources"]]
-
-
-def run_installed(url, *words):
-    """Start the installed command from cold, as a user does. That takes seconds."""
-    environment = os.environ | {"TARIFF_LEDGER_DB": url}
-    return subprocess.run([COMMAND, *map(str, words)], env=environment, capture_output=True, text=True, timeout=120)
 
 
 def run_command(url, *words, prepare=None):

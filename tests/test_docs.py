@@ -14,7 +14,7 @@ from api.history import import_history
 from infra.decisions.json_schema import json_schema
 from infra.decisions.reader import bundled, bundled_numbers
 from infra.ledger import Ledger
-from tests.support import ROOT, Clerk, run_command, run_here, run_installed, served
+from tests.support import ROOT, Clerk, run_command, run_here, served
 from tests.today import SHOP
 
 DOCS = ROOT / "docs"
@@ -68,7 +68,7 @@ def test_a_guides_examples_run_in_order_on_the_demo_ledger(page, tmp_path):
 
 def test_the_api_guides_client_program_runs_against_a_server(tmp_path):
     url = f"sqlite:///{tmp_path}/ledger.db"
-    run_installed(url, "import", ROOT / "api" / "cli" / "demo.jsonl")
+    run_here(url, "import", ROOT / "api" / "cli" / "demo.jsonl")
     [program], token = (
         blocks("api.md", "python"),
         run_command(url, "token", "--role", "customer", "--customer", "bakery"),
@@ -105,6 +105,12 @@ def test_the_compose_file_fits_its_specification_and_the_image_has_every_package
     services = yaml.safe_load(compose.read_text())["services"]
     assert "@database/" in services["server"]["environment"]["TARIFF_LEDGER_DB"]
     assert all(each["user"] not in ("root", "0") and each["healthcheck"] for each in services.values())
+    settings, command = services["server"]["environment"], services["server"]["command"]
+    pool = int(settings["TARIFF_LEDGER_POOL_SIZE"].rpartition(":-")[2].rstrip("}"))
+    assert (pool * int(command[command.index("--workers") + 1]) <= 80, "FORWARDED_ALLOW_IPS" in settings) == (
+        True,
+        True,
+    )
     assert services["database"]["shm_size"] == "256mb"
     assert services["database"]["environment"]["POSTGRES_PASSWORD"].startswith("${POSTGRES_PASSWORD:?")
     copied = {

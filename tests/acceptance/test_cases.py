@@ -2,6 +2,7 @@ import json
 import re
 from contextlib import ExitStack
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 
 import httpx
@@ -38,8 +39,7 @@ def running(new_database, tmp_path_factory):
                 history.write_text("".join(json.dumps(line) + "\n" for line in BOOKS[book]["history"]))
                 imported = run_here(url, "import", history)
                 assert imported.exit_code == 0, imported.stderr
-                token = run_here(url, "token", "--role", "operator").stdout.strip()
-                current[kind, book] = url, stack.enter_context(served(url)), token
+                current[kind, book] = url, stack.enter_context(served(url))
             return current[kind, book]
 
         yield start
@@ -51,7 +51,7 @@ def product(request, running):
 
 
 async def test_case(product, case):
-    url, address, token = product
+    url, address = product
     labels = {}
     async with httpx.AsyncClient(base_url=address, trust_env=False, verify=False) as client:
         for written in case["steps"]:
@@ -63,7 +63,7 @@ async def test_case(product, case):
                 assert (bool(code) if refused is True else code) == refused, done.stderr
                 assert step.get("says", "") in done.output
                 continue
-            own = run_here(url, "token", *step["by"].split()).stdout.strip() if "by" in step else token
+            own = token_for(url, step.get("by", "--role operator"))
             headers = {"Authorization": f"Bearer {own}", "Accept-Language": step.get("language") or ""}
             if "download" in step:
                 document = (await client.get("".join(step["download"]), headers=headers)).raise_for_status().text
@@ -71,6 +71,11 @@ async def test_case(product, case):
                 continue
             answer = (await client.post("/graphql", json=request_for(step), headers=headers)).json()
             check(step, answer, labels)
+
+
+@cache
+def token_for(url, options):
+    return run_here(url, "token", *options.split()).stdout.strip()
 
 
 def request_for(step):

@@ -10,6 +10,7 @@ from api.graphql.context import Context
 from api.graphql.schema import LedgerSchema, schema
 from domain.kernel.errors import Forbidden
 from infra.auth.tokens import Caller, Role
+from tests.catalogue import ROOT, source_files
 from tests.support import BUYER, CMC_NN, CMC_VN, OPERATOR, POLUS, Clerk, answer_to_query, nodes, refused
 
 
@@ -235,3 +236,10 @@ def test_a_confined_operator_does_all_the_work_of_their_own_network(confined):
     confined.use("2020", 1000, "OWN")
     assert confined.invoice("2020", "OWN")["number"].endswith("-000001")
     assert confined.issue("issueDueNotes", "issued { net }", reason="All") == {"issued": []}
+
+
+def test_only_the_policy_is_told_which_customer_is_asking():
+    """The others make a token, show it back, or say who records."""
+    reading = {path.relative_to(ROOT).as_posix() for path in source_files() if "caller.customer" in path.read_text()}
+    others = {"infra/auth/tokens.py", "api/graphql/outputs/viewer.py", "api/graphql/mutation.py"}
+    assert reading - others == {"api/graphql/context.py"}, "ask `view.sees`, in projections/visibility/policy.py"

@@ -277,8 +277,9 @@ def test_an_operator_sells_electricity_and_invoices_it_in_slovak(server, visit):
     save(page)
     expect(page.locator("tbody").first).to_contain_text("DEN")
     paid = {"Ktorýkoľvek deň jeho mesiaca": "2025-01-01", "Suma s DPH": "119", "Zaplatené dňa": "2025-01-09"}
-    fill_in(page, "Zadať preddavok", paid)
-    save(page)
+    for values in (paid | {"Suma s DPH": "191"}, paid | {"Nahrádza tento preddavok": [str(clerk.head + 1)]}):
+        fill_in(page, "Zadať preddavok", values)
+        save(page)
     expect(page.get_by_role("button", name="Vystaviť", exact=True)).to_be_visible()
 
     main = (page := visit("network=park&tab=invoicing&to=2025-01-31&lang=sk")).locator("main")
@@ -397,6 +398,22 @@ def test_a_dispute_from_its_invoice_to_its_report_and_the_proof(server, visit):
         main.locator("[type=file]").set_input_files({"name": "b.json", "mimeType": "text/plain", "buffer": content})
         page.get_by_role("button", name="Overiť dôkazový balík").click()
         expect(main).to_contain_text(saying)
+
+
+def test_a_late_handover_in_a_disputed_month_is_explained_to_both_sides_and_takes_longer(server, visit):
+    clerk, tenant = Clerk(server[0]), Caller("w", Role.CUSTOMER, "went")
+    clerk.connect(POLUS, "WENT", customer="went")
+    clerk.use("2020-01", 3100, "WENT")
+    invoice = clerk.invoice("2020-01", "WENT")
+    dispute = clerk.as_customer("went").issue("openDispute", "id", invoice=invoice["number"], text="Odišli sme.")
+    clerk.change("changeCustomer", "2020-01-21", "WENT", customer="SECRET")
+    query = f"dispute={dispute['id']}&lang=sk"
+    fill_in(page := visit(query), "Predĺžiť lehotu", {"Prečo to potrvá dlhšie, pre odberateľa": "Hľadáme protokol."})
+    expect(page.locator("blockquote").nth(1)).to_have_text("Hľadáme protokol.")
+    expect(page.locator(".waterfall li").nth(1)).to_contain_text(re.compile("SECRET.*−72,98"))
+    expect((page := visit(query, tenant)).locator(".waterfall li").nth(1)).to_contain_text(re.compile("20.*−72,98"))
+    for each in (page, *(visit(f"point=WENT&tab={tab}", tenant) for tab in ("timeline", "bill", "compare"))):
+        assert (each.locator(".problem").count(), "SECRET" in each.locator("main").inner_text()) == (0, False)
 
 
 def test_next_years_levy_keeps_who_pays_it_and_a_price_for_a_kwh_is_doubted(server, visit):

@@ -13,7 +13,7 @@ from infra.auth.tokens import Caller, Role
 from infra.ledger import Ledger
 from infra.proof.verify import verify
 from tests.postgres import behind_pgbouncer
-from tests.support import POLUS, Clerk, client_for, eventually, post, refused, served, server_process, token_for
+from tests.support import POLUS, Clerk, client_for, eventually, nodes, post, refused, served, server_process, token_for
 
 VAT = 'mutation($percent: Decimal!) { recordVatRate(input: {from: "2020-01-01", percent: $percent}) { position } }'
 
@@ -103,3 +103,13 @@ def test_reads_go_on_while_sixty_writers_wait_for_the_lock(url):
             heads = [post(reader, "{ head { position } }").json()["data"]["head"]["position"] for _ in range(30)]
             assert (heads, any(each.done() for each in writes)) == ([0] * 30, False)
         assert sorted(each.result() for each in writes) == list(range(1, 61))
+
+
+@pytest.mark.parametrize("text", ["ľa", "ĽA", "la", "šŤa"])
+def test_a_search_finds_an_id_in_any_case_with_or_without_its_accents(url, text):
+    with Ledger(url) as ledger:
+        (clerk := Clerk(ledger)).do("recordDecision", bundled="0088/2020/E")
+        for point, customer in (("ĽAD-ŠŤAVA", "c"), ("P", "Ľaľa Šťastná"), ("Q", "c")):
+            clerk.connect(POLUS, point, customer=customer)
+        found = clerk.ask("query($text: String) { supplyPoints(search: $text) { edges { node { id } } } }", text=text)
+    assert {each["id"] for each in nodes(found["supplyPoints"])} == {"ĽAD-ŠŤAVA", "P"}

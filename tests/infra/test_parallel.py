@@ -1,10 +1,9 @@
 """Past one process and one database: a real Dask cluster, and a real streaming replica."""
 
 import os
-import subprocess
 import threading
-from contextlib import suppress
 from pathlib import Path
+from select import select
 
 import psycopg
 import pytest
@@ -14,7 +13,8 @@ from sqlalchemy import event, make_url
 from api.graphql.context import Context
 from infra.ledger import Ledger
 from tests.postgres import running_postgres
-from tests.support import CMC_VN, COMMAND, OPERATOR, POLUS, Clerk, answer_to_query, eventually, run_command
+from tests.processes import Command
+from tests.support import CMC_VN, OPERATOR, POLUS, Clerk, answer_to_query, eventually, run_command
 
 YEAR = ("--from", "2020-01-01", "--to", "2020-12-31")
 POINTS = 40
@@ -60,17 +60,17 @@ def test_processes_and_a_cluster_write_the_bytes_of_one_process(url, cluster, wo
 
 def test_a_worker_that_is_killed_midway_changes_no_byte_nor_does_a_later_event(url, cluster, tmp_path):
     expected = run_command(url, "bill-run", *YEAR, "--workers", 1, "--out", "-").stdout
-    command = [COMMAND, "bill-run", *YEAR, "--scheduler", cluster.scheduler_address, "--out", tmp_path / "bills.csv"]
+    command = ["bill-run", *YEAR, "--scheduler", cluster.scheduler_address, "--out", tmp_path / "bills.csv"]
     with Client(cluster) as client, psycopg.connect(url) as blocker, psycopg.connect(url, autocommit=True) as watcher:
         workers = client.run(os.getpid)
         # Only the workers read this table, so the lock holds them in the middle of a chunk.
         blocker.execute("LOCK TABLE profile_months")
-        with subprocess.Popen(command, env=os.environ | {"TARIFF_LEDGER_DB": url}) as running:
-            eventually(lambda: watcher.execute("SELECT count(*) FROM pg_locks WHERE NOT granted").fetchone()[0] == 2)
-            os.kill(next(iter(workers.values())), 9)
-            assert run_command(url, "decisions", "record", "0237/2021/E").returncode == 0
-            blocker.rollback()
-            assert running.wait(120) == 0
+        running = Command(command, {"TARIFF_LEDGER_DB": url}, os.devnull, os.devnull)
+        eventually(lambda: watcher.execute("SELECT count(*) FROM pg_locks WHERE NOT granted").fetchone()[0] == 2)
+        os.kill(next(iter(workers.values())), 9)
+        assert run_command(url, "decisions", "record", "0237/2021/E").returncode == 0
+        blocker.rollback()
+        assert running.wait() == 0
     assert (tmp_path / "bills.csv").read_text() == expected
 
 
@@ -83,12 +83,13 @@ def test_a_refused_run_prints_not_even_the_headings(url, cli, words, wrong):
 
 def on_a_terminal(url, *words):
     ours, theirs = os.openpty()
-    environment, shown = os.environ | {"TARIFF_LEDGER_DB": url, "TERM": "xterm"}, b""
-    with subprocess.Popen([COMMAND, *words], env=environment, stdout=theirs, stderr=theirs):
-        os.close(theirs)
-        with os.fdopen(ours, "rb", buffering=0) as terminal, suppress(OSError):
-            while more := terminal.read(4096):
-                shown += more
+    name, shown = os.ttyname(theirs), b""
+    running = Command(words, {"TARIFF_LEDGER_DB": url, "TERM": "xterm"}, name, name)
+    while running.poll() is None or select([ours], [], [], 0)[0]:
+        if select([ours], [], [], 0.05)[0]:
+            shown += os.read(ours, 4096)
+    for end in (theirs, ours):
+        os.close(end)
     return shown.decode()
 
 
