@@ -1,6 +1,7 @@
 import gc
 import os
 import shutil
+from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -57,24 +58,31 @@ def url(request, new_database):
 
 @pytest.fixture(scope="session")
 def new_ledger(tmp_path_factory):
-    """Opens a new SQLite ledger that has every shipped decision on record."""
-    template = tmp_path_factory.mktemp("template") / "ledger.db"
-    with Ledger(f"sqlite:///{template}") as ledger:
-        for number in bundled_numbers():
-            Clerk(ledger).do("recordDecision", bundled=number)
-    return lambda: Ledger(f"sqlite:///{shutil.copy(template, tmp_path_factory.mktemp('db'))}")
+    """Opens a new SQLite ledger that has every shipped decision on record, and what `prepare` records."""
+
+    @cache
+    def template(prepare):
+        path = tmp_path_factory.mktemp("template") / "ledger.db"
+        with Ledger(f"sqlite:///{path}") as ledger:
+            for number in bundled_numbers():
+                Clerk(ledger).do("recordDecision", bundled=number)
+            if prepare:
+                prepare(Clerk(ledger))
+        return path
+
+    return lambda prepare=None: Ledger(f"sqlite:///{shutil.copy(template(prepare), tmp_path_factory.mktemp('db'))}")
 
 
 @pytest.fixture
-def clerk(new_ledger):
-    with new_ledger() as ledger:
+def clerk(request, new_ledger):
+    with new_ledger(today.set_up if "park" in request.fixturenames else None) as ledger:
         yield Clerk(ledger)
 
 
 @pytest.fixture
 def park(clerk):
-    """A clerk whose ledger also has a network of today."""
-    return today.set_up(clerk)
+    """The clerk, whose ledger then also has a network of today."""
+    return clerk
 
 
 @pytest.fixture(scope="session")
