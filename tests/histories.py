@@ -192,11 +192,12 @@ class History:
 
     @records("CustomerChanged", 2)
     def handover(self, day):
-        self.clerk.change(
-            "changeCustomer", str(day), self.pick(SHOPS + POINTS), customer=self.pick([self._who(), "third"])
-        )
-        if self.random.random() < 0.5:
+        point, customer = self.pick(SHOPS + POINTS), self.pick([self._who(), "third"])
+        position = self.clerk.change("changeCustomer", str(day), point, customer=customer)
+        if self.random.random() < 0.7:
             self.settle()
+            if self.random.random() < 0.5:
+                self.clerk.retract(position)
 
     @records("DetailsChanged", 2)
     def details(self, day):

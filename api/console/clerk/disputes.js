@@ -25,7 +25,7 @@ import { askWhole, mutate } from "./requests.js";
  */
 
 /** @type {Field} */
-const CHECKPOINT = { name: "checkpoint", label: "heldCheckpoint", kind: "lines", required: true };
+const CHECKPOINT = { name: "checkpoint", label: "yourCheckpoint", kind: "lines", required: true };
 const DISPUTE = "id point state openedOn dueOn closedOn";
 
 /** @type {(dispute: Dispute, given: Given) => unknown} */
