@@ -15,12 +15,11 @@ from api.cli.session import opened_session
 from api.cli.words import echo
 from api.reports import report_as_json
 from domain.kernel.messages import Message, listed, sentences, signed
-from domain.parties.events import CustomerRecorded, OperatorRecorded
 from infra.commands.consequences import Consequences, consequences
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent, PointSummary, Report
-from infra.commands.warnings import about_correction
+from infra.commands.warnings import WARNED_OF, warnings_about
 from infra.files.cells.source import check_count, is_data_file
 from infra.files.points.table import Defaults
 from infra.files.tables.options import CHOICES, Options
@@ -82,9 +81,9 @@ def import_command(file: Path, actor: str, dry_run: bool) -> None:
         if dry_run:
             return _print_consequences(consequences(session, lambda own: import_history(own, source, file.name, actor)))
         done = import_history(session, source, file.name, actor)
-        repo, parties = session.at(done.head), EventFilter(types=[OperatorRecorded.TOPIC, CustomerRecorded.TOPIC])
-        for event in repo.events_after(done.head - done.events, POINTS_BATCH, parties):
-            for warning in about_correction(event, repo.at(event.position - 1), repo.at(event.position)):
+        repo, doubted = session.at(done.head), EventFilter(types=WARNED_OF)
+        for event in repo.events_after(done.head - done.events, POINTS_BATCH, doubted):
+            for warning in warnings_about(event, repo.at(event.position - 1), repo.at(event.position)):
                 echo(Message("Warning: {warning}", sentences(event.fact.summary, warning)), err=True)
     return echo(
         Message(

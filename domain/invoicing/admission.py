@@ -33,6 +33,8 @@ def admit_invoicing_fact(
         case AdvanceRecorded():
             _check_advance(fact, reason, repo, today)
         case AdvanceRefunded():
+            if fact.day > today:
+                raise InvalidInput("{day} is yet to come. Record a refund once it is paid.", fact.day, field="on")
             require_unused(repo.book(fact.point), fact.advance)
         case InvoiceIssued() | AdvanceInvoiceIssued() | NoteIssued():
             pass

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from operator import attrgetter
 from typing import assert_never, cast
 
 from domain.invoicing.events import (
@@ -132,9 +131,12 @@ class Book:
         return {event.fact.advance: event.fact for event in of_kind(AdvanceInvoiceIssued, in_force)}
 
     def twins_of(self, advance: AdvanceRecorded) -> list[Event[AdvanceRecorded]]:
-        """The open advances of the same customer, month and day of payment. One may be a slip for the other."""
-        alike = attrgetter("customer", "month", "paid_on")
-        return [each for each in self.advances if alike(each.fact) == alike(advance) and self.is_open(each.position)]
+        """The open advances of the same customer and month, but for those that were paid on another day."""
+        own = (
+            each for each in self.advances if (each.fact.customer, each.fact.month) == (advance.customer, advance.month)
+        )
+        alike = (each for each in own if len({each.fact.paid_on, advance.paid_on} - {None}) < 2)
+        return [each for each in alike if self.is_open(each.position)]
 
     def claims(self, customer: str) -> list[Period]:
         return [each.invoice.fact.claim for each in self.in_force if each.latest.customer == customer]

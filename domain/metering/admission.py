@@ -98,6 +98,14 @@ def _coarse(fact: MeterFact, reason: str | None, contract: Contract, meter: Mete
     if isinstance(fact, ReadingRecorded) and fact.day + DAY in contract.reconnections:
         # It gives the newcomer's opening dials.
         _check_metered(contract, Period(fact.day + DAY, fact.day + DAY))
+    elif isinstance(fact, ReadingRecorded) and fact.day > contract.supply()[-1].last:
+        raise InvalidInput(
+            "Point {point} has no supply on {day}. It is supplied for {supply}."
+            " If this is a newcomer's opening reading, record their connection first.",
+            fact.point,
+            fact.day,
+            listed(contract.supply()),
+        )
     else:
         _check_metered(contract, fact.about)
     is_monthly = any(spell.terms.is_monthly for spell in contract.spells_in(fact.about))

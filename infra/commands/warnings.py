@@ -9,9 +9,11 @@ from domain.kernel.events import Event, Fact, of_kind
 from domain.kernel.messages import Message, listed
 from domain.parties.events import CustomerRecorded, OperatorRecorded, Party, PartyFact
 from infra.store.repository import StoredRepository
-from projections.invoicing.doubts import about_address, doubts_about
+from projections.invoicing.doubts import DOUBTED, about_address, doubts_about
 
 MOST_NAMED = 10
+WARNED_OF = [kind.TOPIC for kind in (*DOUBTED, CustomerRecorded)]
+"""The types of event that can have a warning."""
 
 
 def warnings_about(event: Event[Fact], before: StoredRepository, after: StoredRepository) -> Iterator[Message]:
@@ -19,10 +21,10 @@ def warnings_about(event: Event[Fact], before: StoredRepository, after: StoredRe
     yield from doubts_about(event.fact, before)
     if isinstance(event.fact, CustomerRecorded) and (party := after.customer(event.fact.customer)):
         yield from about_address(party)
-    yield from about_correction(event, before, after)
+    yield from _about_correction(event, before, after)
 
 
-def about_correction(event: Event[Fact], before: StoredRepository, after: StoredRepository) -> Iterator[Message]:
+def _about_correction(event: Event[Fact], before: StoredRepository, after: StoredRepository) -> Iterator[Message]:
     """Names the issued documents that a party's correction changes, and those whose ids it cannot."""
     changed, kept = _effect_on_documents(event, before, after)
     if changed:

@@ -2,11 +2,15 @@
 
 A late or retracted fact can move the end of a period that is invoiced already. The invoices then no longer match
 the periods, and two part months do not cost what a whole one does. The last of those invoices carries the difference.
+
+A change of supplier cuts an A/B month into two periods, but its peak and power factor are still judged once. The
+invoice with the month's last days carries that difference.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import or_
 
 from domain.charges.line import Line
 from domain.contracts.changes import PointConnected
@@ -14,16 +18,19 @@ from domain.contracts.contract import Contract
 from domain.invoicing.events import InvoiceIssued, NoteIssued
 from domain.kernel.events import Event, of_kind, standing
 from domain.kernel.exact import Fraction, total
-from domain.kernel.messages import Message, listed
-from domain.kernel.period import Period, edges, hull, year_of
+from domain.kernel.messages import Message, Words, listed
+from domain.kernel.period import Period, edges, hull, month_of, year_of
 from domain.kernel.provenance import events_at
 from domain.kernel.streams import contract_stream, invoices_stream
 from domain.ledger.repository import Repository
 from projections.billing.bill import Bill, Subject, bill
-from projections.billing.periods import periods_of
+from projections.billing.periods import cut_month_before, periods_of
 
 ADJUSTS_FROM = 2
 """The first calculation that has these lines."""
+
+_Charged = tuple[Words, Line]
+"""A line, with the name of the charge that it bills or adjusts."""
 
 
 @dataclass(frozen=True)
@@ -55,9 +62,10 @@ class InvoiceSubject(Subject):
 
     def _computed(self, repo: Repository) -> Bill:
         billed = super()._computed(repo)
-        if (mismatch := self._mismatch(repo)) is None:
-            return billed
-        return replace(billed, lines=[*billed.lines, *_adjustments(repo, billed, mismatch)])
+        added = list(_to_whole_month(repo, self.plain))
+        if mismatch := self._mismatch(repo):
+            added += _to_periods(repo, self.plain, billed.days[-1], mismatch)
+        return replace(billed, lines=[*billed.lines, *(line for _, line in added)]) if added else billed
 
     def _mismatch(self, repo: Repository) -> _Mismatch | None:
         contract, year = repo.contract(self.point), year_of(self.period.first)
@@ -119,34 +127,60 @@ def _is_as_asked(
     return True
 
 
-def _adjustments(repo: Repository, own: Bill, found: _Mismatch) -> Iterator[Line]:
-    """A line for each charge whose sum over the periods differs from its sum over the invoices."""
-    as_periods, as_parts = (_by_charge(repo, own, each) for each in (found.periods, found.parts))
-    for charge in dict.fromkeys([*as_periods, *as_parts]):
-        lines = [*as_periods[charge], *as_parts[charge]]
-        due, invoiced = (total(line.amount for line in each[charge]) for each in (as_periods, as_parts))
-        if due == invoiced:
+def _to_whole_month(repo: Repository, own: Subject) -> Iterator[_Charged]:
+    """The lines that make the parts of an A/B month with a change of supplier add up to the month's bill."""
+    contract = repo.require_contract(own.point)
+    if not (earlier := cut_month_before(contract, own.customer, own.period)):
+        return
+    in_month = Period(own.period.first, min(own.period.last, month_of(own.period.first).last))
+    days = _within(contract.supply(own.customer), in_month) or in_month
+    month, parts = hull([*earlier, days]), [*earlier, days]
+    due, invoiced = (_lines_of(repo, own, each) for each in ([month], parts))
+    for name, line in _differences(due, invoiced, [month], parts, days):
+        yield name, replace(line, label=Message("{charge}, adjusted to the whole month", name))
+
+
+def _to_periods(repo: Repository, own: Subject, days: Period, found: _Mismatch) -> Iterator[_Charged]:
+    """The lines that make invoices which are cut on other days add up to their billing periods' bills."""
+
+    def charged(periods: Sequence[Period]) -> list[_Charged]:
+        settled = (each for period in periods for each in _to_whole_month(repo, replace(own, period=period)))
+        return [*_lines_of(repo, own, periods), *settled]
+
+    for name, line in _differences(charged(found.periods), charged(found.parts), found.periods, found.parts, days):
+        label = Message("{charge}, adjusted to the billing period", name)
+        yield name, replace(line, label=label, provenance=events_at(*found.others) | line.provenance)
+
+
+def _lines_of(repo: Repository, own: Subject, periods: Sequence[Period]) -> list[_Charged]:
+    return [(line.label, line) for period in periods for line in bill(repo, own.point, period, own.customer).lines]
+
+
+def _differences(
+    due: Sequence[_Charged],
+    invoiced: Sequence[_Charged],
+    periods: Sequence[Period],
+    parts: Sequence[Period],
+    on: Period,
+) -> Iterator[_Charged]:
+    """A line for each charge whose sum over the periods differs from its sum over the parts."""
+    names = {(line.kind, str(name)): name for name, line in (*due, *invoiced)}
+    for charge, name in names.items():
+        sides = [[line for own, line in side if (line.kind, str(own)) == charge] for side in (due, invoiced)]
+        whole, summed = (total(line.amount for line in side) for side in sides)
+        if whole == summed:
             continue
-        provenance = events_at(*found.others)
-        for line in lines:
-            provenance |= line.provenance
-        label = Message("{charge}, adjusted to the billing period", lines[0].label)
+        lines = [*sides[0], *sides[1]]
         words = Message(
             "{due} € when billed for {periods} − {invoiced} € when billed for {parts}",
-            due,
-            listed(found.periods),
-            invoiced,
-            listed(found.parts),
+            whole,
+            listed(periods),
+            summed,
+            listed(parts),
         )
-        price, estimated = Fraction(due - invoiced), any(line.estimated for line in lines)
-        yield Line(
-            lines[0].kind, label, own.days[-1], Fraction(1), "", price, words, provenance, lines[0].decision, estimated
+        provenance = reduce(or_, (line.provenance for line in lines))
+        price, estimated = Fraction(whole - summed), any(line.estimated for line in lines)
+        yield (
+            name,
+            Line(lines[0].kind, name, on, Fraction(1), "", price, words, provenance, lines[0].decision, estimated),
         )
-
-
-def _by_charge(repo: Repository, own: Bill, periods: Sequence[Period]) -> defaultdict[object, list[Line]]:
-    found: defaultdict[object, list[Line]] = defaultdict(list)
-    for period in periods:
-        for line in bill(repo, own.point, period, own.customer).lines:
-            found[line.kind, str(line.label)].append(line)
-    return found

@@ -9,10 +9,14 @@ from projections.billing.periods import periods_of
 
 
 def supply_ended_before(repo: Repository, advance: AdvanceRecorded) -> date | None:
-    """The last day of the billing period that holds the advance's month, if it was paid after that."""
-    contract = repo.contract(advance.point)
-    periods = periods_of(contract, advance.customer, advance.about) if contract else []
-    return periods[-1].last if periods and advance.paid_on and advance.paid_on > periods[-1].last else None
+    """The last day of the billing period that holds the advance's month, if it was paid after that.
+
+    If the customer left before that month, it is their last day.
+    """
+    if (contract := repo.contract(advance.point)) is None or advance.paid_on is None:
+        return None
+    periods = periods_of(contract, advance.customer, advance.about) or contract.supply(advance.customer)
+    return periods[-1].last if periods and advance.paid_on > periods[-1].last else None
 
 
 def needs_tax_document(repo: Repository, advance: AdvanceRecorded) -> bool:

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from domain.contracts.contract import Contract
 from domain.contracts.terms import Terms
-from domain.kernel.period import Period, joined, whole_months, year_of
+from domain.kernel.period import Period, joined, month_of, whole_months, year_of
 from domain.ledger.repository import Repository
 from projections.billing.bill import Subject
 
@@ -55,6 +55,16 @@ def billing_periods(contract: Contract, around: Period) -> list[Subject]:
 def periods_of(contract: Contract, customer: str | None, around: Period) -> list[Period]:
     """One customer's billing periods that touch these days."""
     return [subject.period for subject in billing_periods(contract, around) if subject.customer == customer]
+
+
+def cut_month_before(contract: Contract, customer: str | None, days: Period) -> list[Period]:
+    """The periods that a change of supplier has cut off an A/B month which began before these days and ends in them."""
+    if days.first.day == 1:
+        return []
+    periods = periods_of(contract, customer, month_of(days.first))
+    spells = (spell for period in periods for spell in contract.spells_in(period))
+    is_cut = len(periods) > 1 and periods[-1].last in days and all(spell.terms.is_monthly for spell in spells)
+    return [rest for period in periods for rest in period.without([days])] if is_cut else []
 
 
 def _in_one_month(contract: Contract, earlier: Period, later: Period) -> bool:

@@ -91,16 +91,12 @@ def unread_pauses(contract: Contract, meter: Meter, within: Period) -> Iterator[
     """Findings for pauses in supply that lack a reading at each end. What was used in them falls on a customer."""
     for earlier, later in pairwise(contract.supply()):
         pause = Period(earlier.last + DAY, later.first - DAY)
-        register = meter.register_on(pause.last)
-        is_around = within.touches(Period(earlier.last, later.first))
-        if not (is_around and register) or meter.register_on(later.first) is not register:
+        if not within.touches(Period(earlier.last, later.first)):
             continue
         # Totals or quarter-hours that begin with the new supply need no reading.
         if any(not span.is_read for span in meter.spans_in(Period(later.first, later.first))):
             continue
-        read = {mark.day for mark in register.counted}
-        needed = (day for day in (earlier.last, pause.last) if day >= register.marks[0].day)
-        if unread := [day for day in needed if day not in read]:
+        if unread := [day for day in (earlier.last, pause.last) if _is_unread(meter, day)]:
             message = Message(
                 "Point {point} had no supply on {pause}, and its meter has no reading on {days}."
                 " Record it, or a customer pays for what was used while the place was empty.",
@@ -109,6 +105,14 @@ def unread_pauses(contract: Contract, meter: Meter, within: Period) -> Iterator[
                 listed(unread),
             )
             yield Finding(FindingKind.READING_MISSING, contract.point, pause, message)
+
+
+def _is_unread(meter: Meter, day: date) -> bool:
+    """Whether one meter counts on over the end of the day, and was not read then."""
+    register = meter.register_on(day + DAY)
+    if register is None or any(mark.day == day for mark in register.counted):
+        return False
+    return register is meter.register_on(OPEN_END) or register.marks[-1].day > day
 
 
 def _data_due_until(contract: Contract, spell: Spell, on: date) -> date:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from domain.contracts.contract import Contract
@@ -10,7 +11,7 @@ from domain.invoicing.events import Document, SetOff
 from domain.kernel.errors import Conflict, LedgerError, NotFound, PriceNotOnRecord, Refused
 from domain.kernel.exact import total
 from domain.kernel.messages import Message, sentences
-from domain.kernel.period import OPEN_END, Period
+from domain.kernel.period import DAY, OPEN_END, Period
 from domain.ledger.repository import Repository
 from projections.billing.adjustment import InvoiceSubject
 from projections.billing.bill import Bill, Subject
@@ -61,10 +62,25 @@ def is_bundled_in(contract: Contract, customer: str, month: Period) -> bool:
 
 def advances_due(repo: Repository, point: str, customer: str, claim: Period, *, on_note: bool) -> tuple[SetOff, ...]:
     """The advances that an invoice sets off: those up to its last month, or all if it is the customer's last."""
-    is_final = all(days.last <= claim.last for days in repo.require_contract(point).supply(customer))
-    if on_note and not is_final:
+    contract, book = repo.require_contract(point), repo.book(point)
+    if all(days.last <= claim.last for days in contract.supply(customer)):
+        return book.open_advances(customer, OPEN_END)
+    if on_note:
         return ()
-    return repo.book(point).open_advances(customer, OPEN_END if is_final else claim.last)
+    due = book.open_advances(customer, claim.last)
+    if not _changes_supplier_within_month(contract, claim.last):
+        return due
+    # What was paid for the month after the change is an advance on its later days, and is taxed as one.
+    paid = ((each.position, each.fact) for each in book.advances if claim.last in each.fact.about)
+    later = {position for position, fact in paid if fact.paid_on and fact.paid_on > claim.last}
+    return tuple(each for each in due if each.advance not in later)
+
+
+def _changes_supplier_within_month(contract: Contract, last: date) -> bool:
+    before, after = contract.terms_on(last), contract.terms_on(last + DAY)
+    if before is None or after is None or (last + DAY).day == 1:
+        return False
+    return before.customer == after.customer and before.is_bundled != after.is_bundled
 
 
 def late_advances(repo: Repository, invoiced: Invoiced) -> tuple[SetOff, ...]:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from domain.contracts.changes import CustomerChanged
+from domain.contracts.terms import Terms
 from domain.invoicing.events import AdvanceRecorded
 from domain.kernel.events import Event, Fact
 from domain.kernel.exact import Fraction
-from domain.kernel.messages import Message, listed
+from domain.kernel.messages import Message, listed, sentences
 from domain.ledger.repository import Repository
 from domain.networks.events import LevyRecorded, PriceListRecorded
 from domain.networks.network import Network
@@ -18,6 +20,8 @@ FAR_TIMES = 3
 SLOVAK_VAT_SCHEME = "9950"
 
 Priced = LevyRecorded | PriceListRecorded
+DOUBTED = LevyRecorded, PriceListRecorded, AdvanceRecorded, CustomerChanged, OperatorRecorded
+"""The kinds of fact that `doubts_about` looks at."""
 
 
 def doubts_about(fact: Fact, before: Repository) -> Iterator[Message]:
@@ -27,6 +31,8 @@ def doubts_about(fact: Fact, before: Repository) -> Iterator[Message]:
         yield from _about_levy(fact, before.network(fact.network))
     if isinstance(fact, AdvanceRecorded):
         yield from _about_advance(fact, before)
+    if isinstance(fact, CustomerChanged) and (contract := before.contract(fact.point)):
+        yield from inherited_vulnerability(contract.terms_on(fact.day), fact.customer)
     if isinstance(fact, OperatorRecorded):
         yield from lacking_for_electricity(fact)
         yield from about_operator(fact)
@@ -50,12 +56,25 @@ def about_address(party: Party) -> Iterator[Message]:
 def _about_advance(advance: AdvanceRecorded, before: Repository) -> Iterator[Message]:
     if advance.paid_on is None:
         yield Message("It has no day of payment, so it can have no tax document.")
-    for twin in before.book(advance.point).twins_of(advance)[-1:]:
+    book = before.book(advance.point)
+    for twin in book.twins_of(advance)[-1:]:
+        document = book.tax_document(twin.position)
+        yield sentences(
+            Message(
+                "An advance of {amount} € for the same month is on record, and both would be set off.", twin.fact.amount
+            ),
+            Message("If this one corrects it, let it replace event {position}.", twin.position),
+            document and Message("First reverse its tax document, {number}.", document.number),
+        )
+
+
+def inherited_vulnerability(earlier: Terms | None, customer: str) -> Iterator[Message]:
+    """Being vulnerable is a point's detail, so it stays when the point is handed over."""
+    if earlier and earlier.details.vulnerable and earlier.customer != customer:
         yield Message(
-            "An advance of {amount} € for the same month and day is on record, and both would be set off."
-            " If this one corrects it, let it replace event {position}.",
-            twin.fact.amount,
-            twin.position,
+            "{customer} takes over the standing of a vulnerable customer, who is spared some charges."
+            " If they are not one, change the point's details from the day of the handover.",
+            customer,
         )
 
 
@@ -101,24 +120,25 @@ def _about_levy(price: LevyRecorded, network: Network) -> Iterator[Message]:
             e.fact.code for e in network.levy_prices.values() if e.fact.name.casefold() == price.name.casefold()
         }:
             yield Message("The levy {code} has the same name, and both would be billed.", code)
-    elif (
-        price.day >= levy.since.first
-        and levy.latest(price.group, price.day).fact.with_electricity_only != price.with_electricity_only
-    ):
-        if price.with_electricity_only:
-            yield Message(
-                "{name}: until now everyone paid it. From {day}, only those who buy their electricity here would.",
-                price.name,
-                price.day,
-            )
-        else:
-            yield Message(
-                "{name}: until now only those who buy their electricity here paid it. From {day}, everyone would.",
-                price.name,
-                price.day,
-            )
-    elif (
-        price.day >= levy.since.first
-        and levy.latest(price.group, price.day).fact.spares_households > price.spares_households
-    ):
-        yield Message("{name}: until now households did not pay it. From {day}, they would.", price.name, price.day)
+    elif price.day >= levy.since.first:
+        yield from _about_payers(levy.latest(price.group, price.day).fact, price)
+
+
+def _about_payers(earlier: LevyRecorded, price: LevyRecorded) -> Iterator[Message]:
+    name, day = price.name, price.day
+    if price.with_electricity_only > earlier.with_electricity_only:
+        yield Message(
+            "{name}: until now everyone paid it. From {day}, only those who buy their electricity here would.",
+            name,
+            day,
+        )
+    if price.with_electricity_only < earlier.with_electricity_only:
+        yield Message(
+            "{name}: until now only those who buy their electricity here paid it. From {day}, everyone would.",
+            name,
+            day,
+        )
+    if price.spares_households < earlier.spares_households:
+        yield Message("{name}: until now households did not pay it. From {day}, they would.", name, day)
+    if price.spares_households > earlier.spares_households:
+        yield Message("{name}: until now households paid it. From {day}, they would not.", name, day)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
+from domain.contracts.contract import Contract
 from domain.invoicing.events import AdvanceRecorded, Document, InvoiceIssued
 from domain.invoicing.numbers import LONGEST_NUMBER, document_number
 from domain.kernel.events import Event
@@ -15,7 +16,14 @@ from domain.parties.events import OperatorRecorded, Party
 from projections.billing.advances import needs_tax_document
 from projections.findings.of_meter import unread_pauses
 from projections.findings.plausibility import unlikely_use
-from projections.invoicing.doubts import Priced, about_address, about_operator, lacking_for_electricity, per_kwh
+from projections.invoicing.doubts import (
+    Priced,
+    about_address,
+    about_operator,
+    inherited_vulnerability,
+    lacking_for_electricity,
+    per_kwh,
+)
 
 E_INVOICES_FROM = date(2027, 1, 1)
 YEARS_KEPT = 10
@@ -82,6 +90,7 @@ def about_document(repo: Repository, document: Document, buyer: Party | None) ->
         yield from _lost_price_list(repo, document)
         contract, meter = repo.require_contract(document.point), repo.meter(document.point)
         yield from (each.message for each in unread_pauses(contract, meter, document.claim))
+        yield from _after_handover(contract, document)
     yield from about_set_off(repo, document)
 
 
@@ -99,6 +108,12 @@ def about_set_off(repo: Repository, document: Document) -> Iterator[Message]:
         yield Message("It sets off as paid advances that have no day of payment yet: {months}.", named)
     if named := months(each for each in advances if each not in unpaid and needs_tax_document(repo, each.fact)):
         yield Message("It sets off paid advances that have no tax document: {months}.", named)
+
+
+def _after_handover(contract: Contract, invoice: InvoiceIssued) -> Iterator[Message]:
+    for first in (days.first for days in contract.supply(invoice.customer) if days.first in invoice.claim):
+        if (own := contract.terms_on(first)) and own.details.vulnerable and own.connected_on < first:
+            yield from inherited_vulnerability(contract.terms_on(first - DAY), invoice.customer)
 
 
 def _lost_price_list(repo: Repository, invoice: InvoiceIssued) -> Iterator[Message]:

@@ -84,3 +84,8 @@ def test_every_mistake_in_a_line_is_named(cli, tmp_path):
     (tmp_path / "h.jsonl").write_text('{"do": "changeMrk", "input": {"point": "P", "from": "2021-06-01", "kww": 9}}')
     said = cli("import", "h.jsonl").stderr
     assert ("needs the field 'kw'" in said, "no field 'kww'. Did you mean 'kw'?" in said) == (True, True)
+
+
+def test_an_import_warns_of_what_its_dry_run_does(load):
+    advance = {"do": "recordAdvance", "input": {"point": "Dielňa", "month": "2020-01-01", "amount": 5}}
+    assert "It has no day of payment" in load(DECISION, CONNECT, advance).stderr

@@ -259,3 +259,13 @@ def test_a_levy_can_spare_household_rates_and_the_bill_says_so(park):
         park.use("2025-01", 1000, point)
     assert [park.amounts("2025-01", "LEVY", point) for point in ("SHOP", "HOME")] == [["10.00"], []]
     assert "A household does not pay levy EXCISE" in str(park.bill("2025-01", "HOME")["notes"])
+
+
+def test_each_change_of_who_pays_a_levy_is_warned_of(park):
+    levy(park, "2024-01-01", 10, withElectricityOnly=True, sparesHouseholds=True)
+    levy(park, "2024-01-01", 10, "OTHER")
+    later = {"network": PARK, "eurPerMwh": 10, "from": "2025-01-01"}
+    everyone, households = park.warnings("recordLevy", code="TPS", name="TPS", **later)
+    assert everyone.endswith("everyone would.") and households.endswith("they would.")
+    [spared] = park.warnings("recordLevy", code="OTHER", name="OTHER", sparesHouseholds=True, **later)
+    assert spared.endswith("they would not.")

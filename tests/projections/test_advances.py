@@ -60,8 +60,35 @@ def test_a_second_advance_of_one_month_and_day_is_offered_to_replace_the_first(s
     assert shop.invoice("2025-01")["advances"] == "110.00"
 
 
+def test_the_payment_of_an_advance_that_had_no_day_is_offered_to_replace_it(shop):
+    first = shop.do("recordAdvance", **JANUARY, amount=100)
+    assert f"replace event {first}" in shop.warnings("recordAdvance", **JANUARY, amount=100, paidOn="2025-01-10")[0]
+
+
+@pytest.mark.parametrize(("paid_on", "is_advance"), [("2025-01-31", True), ("2025-02-05", False)])
+def test_a_payment_for_a_month_after_the_customer_left_is_an_advance_only_until_they_did(shop, paid_on, is_advance):
+    shop.do("recordAdvance", point="P", month="2025-02-01", amount=12, paidOn=paid_on)
+    shop.do("disconnectPoint", point="P", lastDay="2025-01-31")
+    assert shop.point("advances { needsTaxDocument }") == {"advances": [{"needsTaxDocument": is_advance}]}
+
+
+def test_what_is_paid_after_a_change_of_supplier_is_set_off_on_the_later_days(shop):
+    shop.change("assignPriceList", "2025-01-15", code="SHOPS")
+    for amount, day in ((10, "2025-01-14"), (50, "2025-01-20")):
+        shop.do("recordAdvance", **JANUARY, amount=amount, paidOn=day)
+    issued = shop.issue("issueDueInvoices", "issued { advances }", network=PARK, to="2025-01-31")["issued"]
+    assert [each["advances"] for each in issued] == ["10.00", "50.00"]
+
+
+def test_a_refund_of_the_future_is_refused(shop):
+    position = shop.do("recordAdvance", **JANUARY, amount=12, paidOn="2025-01-03")
+    with refused("INVALID_INPUT", "yet to come", field="on"):
+        shop.do("refundAdvance", advance=position, on="2199-01-01")
+
+
 def test_an_advance_with_a_tax_document_cannot_be_replaced(shop):
-    position, _ = advance(shop, "2025-01", 100)
+    position, document = advance(shop, "2025-01", 100)
+    assert document["number"] in shop.warnings("recordAdvance", **JANUARY, amount=110, paidOn="2025-01-10")[0]
     head = shop.head
     with refused("CONFLICT", "Reverse that first"):
         shop.do("recordAdvance", **JANUARY, amount=110, replaces=position)

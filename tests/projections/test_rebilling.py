@@ -9,7 +9,7 @@ from domain.kernel.period import FIRST_DAY
 from infra.store.tables import settled_points
 from projections.billing import bill as billing
 from tests.support import CMC_VN, POLUS, breaker, nodes, run_here
-from tests.today import DECISION, PARK, SHOP, advance
+from tests.today import DECISION, PARK, SHOP, WORKS, advance
 
 STALE = "{ rebill { edges { node { invoice { number } outstanding { net causes { events { position } } } } } } }"
 BIG_SHOP = POLUS | {"breaker": breaker(200), "billing": "MONTHLY"}
@@ -135,3 +135,30 @@ def test_verify_finds_an_invoice_that_rebill_would_skip_and_rebuild_mends_that(c
     assert (stale(corrected), verified.exit_code, "`rebill` would miss it" in verified.output) == ([], 1, True)
     run_here(url, "rebuild")
     assert (len(stale(corrected)), run_here(url, "verify").exit_code) == (1, 0)
+
+
+@pytest.mark.parametrize("is_late", [False, True])
+def test_a_change_of_supplier_does_not_change_what_a_months_peak_and_power_factor_cost(park, is_late):
+    park.connect(WORKS, since="2024-06-01")
+    for days, kvarh in (("2024-06-01..2024-06-14", 90_000), ("2024-06-15..2024-06-30", 0)):
+        park.use(days, 100_000, peakKw=700, inductiveKvarh=kvarh)
+    if is_late:
+        run(park, PARK, "2024-06-30")
+    change = park.change("assignPriceList", "2024-06-15", code="SHOPS")
+    run(park, PARK, "2024-06-30")
+    assert park.charges("2024-06")["RK_EXCEEDANCE"] == "3000.00"
+    assert (invoiced(park, "P"), stale(park)) == (Decimal(park.bill("2024-06")["net"]), [])
+    park.retract(change)
+    run(park, PARK, "2024-06-30")
+    assert (invoiced(park, "P"), stale(park)) == (Decimal(park.bill("2024-06")["net"]), [])
+
+
+def test_a_newcomer_who_takes_over_a_vulnerable_standing_is_warned_of(park):
+    park.connect(SHOP, billing="MONTHLY", vulnerable=True)
+    handover = {"point": "P", "from": "2024-02-01", "customer": "newcomer"}
+    assert "vulnerable" in park.warnings("changeCustomer", **handover)[0]
+    park.do("changeCustomer", **handover)
+    for month in ("2024-01", "2024-02", "2024-03"):
+        park.use(month, 10)
+    asked = f'{{ dueInvoices(input: {{network: "{PARK}", to: "2024-03-31"}}) {{ due {{ warnings }} }} }}'
+    assert ["vulnerable" in str(each) for each in park.ask(asked)["dueInvoices"]["due"]] == [False, True, False]
