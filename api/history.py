@@ -38,6 +38,7 @@ def import_history(session: Session, file: BinaryIO, name: str, actor: str) -> I
     with session.writing() as writer:
         start, count = writer.repo.position, 0
         for number, line in _lines(file, name):
+            writer.begin_command()
             try:
                 _record(session, parse_json(line) if line.startswith("{") else None, actor)
             except LedgerError as error:

@@ -4,6 +4,7 @@ import base64
 import gzip
 import zlib
 from collections.abc import Iterator
+from functools import partial
 from io import BufferedReader
 from itertools import chain
 from typing import IO, Annotated, Literal
@@ -24,6 +25,8 @@ from infra.store.application import REPLAY_BATCH, LedgerApplication
 from infra.store.database import write_lock
 from infra.store.recorder import LogEntry
 from infra.store.repository import StoredRepository
+
+LONGEST_LINE = 64 * 2**20
 
 
 class Heading(Part):
@@ -99,8 +102,10 @@ def _text(data: bytes | None) -> str | None:
     return None if data is None else base64.b64encode(data).decode()
 
 
-def restore(session: Session, file: BufferedReader, name: str, progress: Progress) -> Checkpoint:
-    """Fill a ledger that has no event from an export, all or nothing."""
+def restore(
+    session: Session, file: BufferedReader, name: str, progress: Progress, *, with_key: bool = True
+) -> Checkpoint:
+    """Fill a ledger that has no event from an export, all or nothing. `with_key`: also the key that signs tokens."""
     app, lines = session.app, _lines(file, name)
     with write_lock(app.connection):
         if app.head:
@@ -119,7 +124,7 @@ def restore(session: Session, file: BufferedReader, name: str, progress: Progres
             )
         if restored != Checkpoint(heading.position, heading.digest):
             raise InvalidInput("{name} was changed: its events do not give the checkpoint on its first line.", name)
-        if heading.token_key:
+        if heading.token_key and with_key:
             app.connection.execute(delete(tables.secrets))
             app.connection.execute(
                 insert(tables.secrets), {"name": "token", "value": base64.b64decode(heading.token_key)}
@@ -130,7 +135,10 @@ def restore(session: Session, file: BufferedReader, name: str, progress: Progres
 def _lines(file: BufferedReader, name: str) -> Iterator[tuple[int, Line]]:
     number = 0
     try:
-        for number, text in enumerate(gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file, 1):
+        unpacked = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+        for number, text in enumerate(iter(partial(unpacked.readline, LONGEST_LINE), b""), 1):
+            if len(text) == LONGEST_LINE:
+                raise InvalidInput("{name}, line {number}, is longer than any line of an export.", name, number)
             if text := text.removeprefix(b"\xef\xbb\xbf").strip():
                 yield number, _LINE.validate_json(text)
     except (EOFError, gzip.BadGzipFile, zlib.error):

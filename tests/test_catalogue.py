@@ -11,7 +11,7 @@ from tests.catalogue import calls, extracted, read
 
 # Each stands for a library's English, which the Slovak leaves out.
 LEFT_OUT = {"detail", "what", "rest"}
-UNITS = {"kW", "kWh", "MWh", "kVA", "kVAr", "kVArh", "MVArh", "RK", "MRK", "VT", "NT", "Sk", "tg", "cos"}
+UNITS = {"kV", "kW", "kWh", "MWh", "kVA", "kVAr", "kVArh", "MVArh", "RK", "MRK", "VT", "NT", "Sk", "tg", "cos"}
 
 
 @pytest.fixture(scope="module")

@@ -20,43 +20,52 @@ from infra.documents.output import replacing
 from infra.documents.templates import write_readings, write_tenants
 from infra.locale.catalogue import command_line_locale
 from infra.store.repository import StoredRepository
-from infra.store.search import issued_within
+from infra.store.search import DOCUMENT_DAYS, documents_of
 
 _issue_options: Callable[[Any], Any] = options(
     click.option("--network", metavar="ID", help="Only this network's."),
-    day_option("--from", "first", help="The first day of issue."),
-    day_option("--to", "last", help="The last day of issue."),
+    day_option("--from", "first", help="The first day."),
+    day_option("--to", "last", help="The last day."),
+    click.option(
+        "--by",
+        type=click.Choice(DOCUMENT_DAYS),
+        default=DOCUMENT_DAYS[0],
+        show_default=True,
+        help="Which day of a document counts: that of its issue, or the last day of supply that it covers.",
+    ),
     click.option("--language", type=click.Choice(CODES), default=CODES[0], show_default=True),
 )
 _FILE = click.Path(dir_okay=False, path_type=Path)
 
 
 def _issued(
-    repo: StoredRepository, network: str | None, first: str | None, last: str | None
+    repo: StoredRepository, network: str | None, first: str | None, last: str | None, by: str
 ) -> Iterator[Event[Document]]:
     if network is not None:
         repo.require_network(network)
-    return repo.documents(issued_within(between(as_day(first), as_day(last)), network))
+    return repo.documents(documents_of(between(as_day(first), as_day(last)), network, by))
 
 
 @click.command()
 @click.argument("file", type=_FILE)
 @_issue_options
 def accounting(file: Path, language: str, **chosen: Any) -> None:
-    """Write the documents of some days of issue for the accountant: FILE.xlsx, or FILE.csv for Slovak Excel."""
+    """Write the documents of some days for the accountant: FILE.xlsx, or FILE.csv for Slovak Excel."""
     if (extension := file.suffix.lower().removeprefix(".")) not in ("xlsx", "csv"):
         raise InvalidInput("{file} must end in .xlsx or .csv.", file)
     with opened() as context, replacing(file) as out:
         repo = context.session.at()
         count = write_accounting(out, extension, repo, _issued(repo, **chosen), Language(language))
     echo(Message("Wrote {path}. Documents: {count}.", file, count))
+    if not count and chosen["by"] == "issue":
+        echo(Message("None was issued on those days. For the documents that cover them, give --by supply."), err=True)
 
 
 @click.command("zip")
 @click.argument("file", type=_FILE)
 @_issue_options
 def as_zip(file: Path, language: str, **chosen: Any) -> None:
-    """Write the documents of some days of issue into a zip file, each as PDF and as UBL."""
+    """Write the documents of some days into a zip file, each as PDF and as UBL."""
     from infra.documents.archive import write_archive
 
     with opened() as context:

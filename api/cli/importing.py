@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 
 import click
 
+from api.cli.checking import dry_run_option, print_effects
 from api.cli.options import INPUT_FILE, Command, actor_option, as_day, day_option, json_option, options
 from api.cli.printing import print_json, print_table
 from api.cli.progress import shown_progress
@@ -59,7 +60,7 @@ _table_options: Callable[[Any], Any] = options(
     _choice("dates", "The order of a date such as 01/02/2021.  [default: day-first]"),
     _choice("titles", "Go on although a title could change what the values mean."),
     click.option("--reason", help="Why it is recorded. Needed where it corrects what is on record."),
-    click.option("--dry-run", is_flag=True, help="Show what it would do, and record nothing."),
+    dry_run_option,
     actor_option,
     json_option,
 )
@@ -96,11 +97,7 @@ def import_command(file: Path, actor: str, dry_run: bool) -> None:
 
 
 def _print_consequences(found: Consequences) -> None:
-    rows = [(each.invoice.number, each.invoice.point, each.before, each.after, each.problem) for each in found.moved]
-    if rows:
-        print_table(Message("Invoice that would move | Point | >Now € | >Then € | *Problem"), rows)
-    for warning in found.warnings:
-        echo(Message("Warning: {warning}", warning))
+    print_effects(found)
     echo(Message("A dry run: nothing was recorded. The import would record {new_events} events.", len(found.facts)))
 
 

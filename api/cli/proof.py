@@ -128,7 +128,7 @@ def check(file: Path, checkpoints: list[Checkpoint]) -> None:
     """Check a bundle's events, and compute its bills again. It needs no database."""
     bundle = read_bundle(file.read_bytes(), str(file))
     result = check_bundle(bundle, checkpoints)
-    print_story(result.repo, bundle.subject, with_corrections_due=result.is_complete)
+    print_story(result.repo, result.subject, with_corrections_due=result.is_complete)
     echo()
     for remark in result.remarks:
         echo(Message("Note: {remark}", remark))

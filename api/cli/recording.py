@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from api.cli.checking import dry_run_option, record_and_tell
 from api.cli.common import opened
 from api.cli.options import actor_option, day_option, why_option
 from api.cli.words import echo
@@ -14,6 +15,7 @@ from domain.kernel.messages import Message, sentences
 from infra.commands.command import Input
 from infra.commands.metering import ConfirmUsage, confirm_usage
 from infra.commands.parties import EraseCustomer, erase_customer
+from infra.commands.retraction import Retract, retract
 from infra.commands.use_case import UseCase
 from infra.commands.warnings import warnings_about
 from infra.store.writer import Origin
@@ -53,3 +55,14 @@ def erase(customer: str, anyway: bool, reason: str | None, actor: str) -> None:
     if warning and not anyway:
         raise Conflict(sentences(warning, Message("Then give --anyway.")))
     record(erase_customer, EraseCustomer(customer=customer, reason=reason), actor)
+
+
+@click.command("retract")
+@click.argument("position", type=int)
+@click.option("--together", is_flag=True, help="Also all else that its command recorded, such as a whole move.")
+@click.option("--reason", required=True, help="What was wrong with it.")
+@dry_run_option
+@actor_option
+def take_back(position: int, together: bool, reason: str, dry_run: bool, actor: str) -> None:
+    """Take back an event that should not have been recorded. It stays in the history, and stops counting."""
+    record_and_tell(retract, Retract(position=position, together=together, reason=reason), actor, dry_run=dry_run)

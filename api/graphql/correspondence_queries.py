@@ -26,6 +26,7 @@ from infra.store.search import EventFilter
 T = TypeVar("T", Request, Dispute)
 
 Id = Annotated[strawberry.ID, argument(description="Its id.")]
+OfCustomer = Annotated[strawberry.ID | None, argument(description="Only this customer's.")]
 _IN_STATE = argument(description="Only those in this state.")
 
 
@@ -48,8 +49,9 @@ class CorrespondenceQueries:
         first: First = None,
         after: After = None,
         newest_first: NewestFirst = False,
+        customer: OfCustomer = None,
     ) -> RequestConnection:
-        only = EventFilter(point, network, [RequestSubmitted.TOPIC])
+        only = EventFilter(point, network, [RequestSubmitted.TOPIC], customer=customer)
         found = _finder(info.context.view(as_of), only, request_of, state, newest_first)
         return RequestConnection(**_page(found, RequestEdge, first, after))
 
@@ -70,8 +72,9 @@ class CorrespondenceQueries:
         first: First = None,
         after: After = None,
         newest_first: NewestFirst = False,
+        customer: OfCustomer = None,
     ) -> DisputeConnection:
-        only = EventFilter(point, network, [DisputeOpened.TOPIC])
+        only = EventFilter(point, network, [DisputeOpened.TOPIC], customer=customer)
         found = _finder(info.context.view(as_of), only, dispute_of, state, newest_first)
         return DisputeConnection(**_page(found, DisputeEdge, first, after))
 
@@ -83,6 +86,7 @@ def _finder(
 
     def found(after: str | None) -> Iterator[T]:
         events = visible_events(view, view.narrowed(only), after, newest_first=newest_first)
+        events = (each for each in events if only.customer in (None, getattr(each.fact, "customer", None)))
         for batch in batches_of(events, READ_AHEAD):
             view.expect([point for event in batch if (point := point_of(event.originator_id))])
             yield from (each for each in (make(view, event) for event in batch) if state in (None, each.state))

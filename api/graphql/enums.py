@@ -15,6 +15,7 @@ from domain.kernel.messages import Locale
 from domain.networks.low_tariff import Weekday
 from domain.requests.request import RequestState
 from infra.locale.catalogue import LOCALES
+from infra.store.directory import MatchKind
 from projections.advice.options import OptionKind
 from projections.billing.load import Step
 from projections.findings.finding import FindingKind
@@ -30,6 +31,7 @@ class Language(Enum):
 
 
 _DESCRIBED: dict[type[Enum], str] = {
+    MatchKind: "What a search found.",
     Voltage: "VN is medium voltage (1 to 52 kV), NN is low voltage.",
     Metering: "A and B: a quarter-hour meter, billed monthly. C: a register meter. NONE: unmetered.",
     BillingCycle: "How often a point is invoiced: by the calendar's months, quarters or years.",

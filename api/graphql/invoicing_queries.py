@@ -1,6 +1,7 @@
 """The queries about invoices."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import Annotated, cast
 
@@ -62,11 +63,19 @@ class InvoicingQueries:
         after: After = None,
         number: Annotated[str | None, argument(description="Only those whose number holds this text.")] = None,
         newest_first: NewestFirst = False,
+        issued_from: Annotated[date | None, argument(description="Only those issued from this day on.")] = None,
+        issued_to: Annotated[date | None, argument(description="Only those issued up to this day.")] = None,
+        ended_from: Annotated[date | None, argument(description="Only those whose `to` is this day or later.")] = None,
+        ended_to: Annotated[date | None, argument(description="Only those whose `to` is this day or earlier.")] = None,
     ) -> InvoiceConnection:
         view = info.context.view(as_of)
         only = EventFilter(
             point, network, DOCUMENT_TYPES, about_from=from_, about_to=to, customer=customer, number=number
         )
+        if issued_from or issued_to:
+            only = replace(only, issued=between(issued_from, issued_to))
+        if ended_from or ended_to:
+            only = replace(only, ended=between(ended_from, ended_to))
 
         def found(after: str | None) -> Iterator[events.Event[events.Fact]]:
             seen = visible_events(view, view.narrowed(only), after, newest_first=newest_first)

@@ -8,11 +8,12 @@ from strawberry import argument
 from api.graphql.access import OPERATORS, READERS, STAFF
 from api.graphql.context import AsOf, Info
 from api.graphql.correspondence_queries import CorrespondenceQueries, Id
-from api.graphql.described import After, First, computed
+from api.graphql.described import After, First, NewestFirst, computed
 from api.graphql.event_filter import EventFilterInput
 from api.graphql.inputs import given_as
 from api.graphql.invoicing_queries import InvoicingQueries
 from api.graphql.may_change import Permission, may_change
+from api.graphql.outputs.customer import CustomerConnection, Match, customer_page, matches_of
 from api.graphql.outputs.decision import Decision, PriceChange, decision_of, price_change_of
 from api.graphql.outputs.decision_check import DecisionCheck, decision_check
 from api.graphql.outputs.event import Checkpoint, Event, EventConnection, event_page, events_at
@@ -68,6 +69,28 @@ class Query(InvoicingQueries, CorrespondenceQueries):
     ) -> SupplyPointConnection:
         return point_page(info.context.view(as_of), network, customer, search, first, after)
 
+    @computed("The customers, by name. Not for customers.", STAFF)
+    def customers(
+        self,
+        info: Info,
+        id: Annotated[strawberry.ID | None, argument(description="Only the one with this id.")] = None,
+        network: Annotated[strawberry.ID | None, argument(description="Only those ever supplied there.")] = None,
+        search: Annotated[str | None, argument(description="A part of their name, id or IČO.")] = None,
+        as_of: AsOf = None,
+        first: First = None,
+        after: After = None,
+    ) -> CustomerConnection:
+        return customer_page(info.context.view(as_of), id, network, search, first, after)
+
+    @computed("Up to ten each of the customers, points, meters and documents that fit. Not for customers.", STAFF)
+    def search(
+        self,
+        info: Info,
+        text: Annotated[str, argument(description="A part of a name, an id, an IČO or a number.")],
+        as_of: AsOf = None,
+    ) -> list[Match]:
+        return matches_of(info.context.view(as_of), text)
+
     @computed("Null if no decision for it is on record, or the caller is a customer with no point there.", READERS)
     def network(self, info: Info, id: Id, as_of: AsOf = None) -> Network | None:
         view = info.context.view(as_of)
@@ -103,8 +126,10 @@ class Query(InvoicingQueries, CorrespondenceQueries):
         as_of: AsOf = None,
         first: First = None,
         after: After = None,
+        newest_first: NewestFirst = False,
     ) -> EventConnection:
-        return event_page(info.context.view(as_of), filter.checked() if filter else EventFilter(), first, after)
+        only = filter.checked() if filter else EventFilter()
+        return event_page(info.context.view(as_of), only, first, after, newest_first)
 
     @computed("Null if there is none at that position, or the caller may not see it.", READERS)
     def event(

@@ -28,7 +28,7 @@ from api.http.console import Console
 from api.http.downloads import Downloader, download_dispute, download_document, download_evidence, download_linked
 from api.http.exports import download_export
 from api.http.graphql_app import GraphQLApp
-from api.http.uploads import Upload, upload_bundle, upload_meter, upload_paper, upload_points
+from api.http.uploads import Upload, upload_bundle, upload_ledger, upload_meter, upload_paper, upload_points
 from domain.kernel.errors import Forbidden, InvalidInput, NotFound
 from infra.auth import links
 from infra.auth.tokens import Caller, Role
@@ -56,6 +56,7 @@ def create_app(ledger: Ledger, settings: Settings) -> Starlette:
         WebSocketRoute("/graphql", graphql),
         server.route("POST", "/import/meter", OPERATORS.value, partial(server.upload, upload_meter)),
         server.route("POST", "/import/points", OPERATORS.value, partial(server.upload, upload_points)),
+        server.route("POST", "/import/ledger", OPERATORS.value, partial(server.upload, upload_ledger)),
         server.route("GET", "/invoices/{name:path}", READERS.value, partial(server.download, download_document)),
         server.route("POST", "/import/paper", STAFF.value, partial(server.upload, upload_paper)),
         server.route("GET", "/export/{name}", STAFF.value, partial(server.download, download_export)),

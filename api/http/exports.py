@@ -26,9 +26,9 @@ from infra.documents.language import CODES, Language
 from infra.documents.printable import file_name
 from infra.documents.sheets import XLSX
 from infra.documents.templates import write_readings, write_tenants
-from infra.store.search import issued_within
+from infra.store.search import documents_of
 
-MOST_IN_A_ZIP = 2000
+MOST_IN_A_ZIP, MOST_PARTS = 2000, 10**6
 
 _STEMS = {
     "documents": Message("documents"),
@@ -58,25 +58,27 @@ def download_export(context: Context, name: str, query: QueryParams) -> Download
         raise
 
 
-def _documents(context: Context, query: QueryParams) -> tuple[Iterator[Event[Document]], Language, str]:
-    refuse_unknown(query, ["network", "from", "to", "after", "language"])
+def _documents(context: Context, query: QueryParams, *also: str) -> tuple[Iterator[Event[Document]], Language, str]:
+    refuse_unknown(query, ["network", "from", "to", "by", "after", "language", *also])
     repo, network = context.view().repo, query.get("network")
     days = between(*(read_date(query[name]) if name in query else None for name in ("from", "to")))
     if network is not None:
         repo.require_network(network)
-    found = repo.documents(issued_within(days, network), whole_number(query, "after") or 0)
+    found = repo.documents(documents_of(days, network, query.get("by", "issue")), whole_number(query, "after") or 0)
     named = "".join(f"-{query[name]}" for name in ("from", "to") if name in query)
     return found, Language(query.get("language", CODES[0])), named
 
 
 def _archive(file: IO[bytes], context: Context, query: QueryParams) -> str:
-    found, language, named = _documents(context, query)
-    if not (documents := list(islice(found, MOST_IN_A_ZIP + 1))):
+    found, language, named = _documents(context, query, "part")
+    part = whole_number(query, "part")
+    skipped = (min(max(part or 1, 1), MOST_PARTS) - 1) * MOST_IN_A_ZIP
+    if not (documents := list(islice(found, skipped, skipped + MOST_IN_A_ZIP + (part is None)))):
         raise NotFound("No invoice fits those options.")
     if documents[MOST_IN_A_ZIP:]:
-        raise LimitExceeded("An export has at most {limit} documents. Choose fewer days.", MOST_IN_A_ZIP)
+        raise LimitExceeded("A zip has at most {limit} documents. Ask for it in parts: part=1, part=2.", MOST_IN_A_ZIP)
     write_archive(file, context.view().repo, documents, language)
-    return named or f"-{documents[0].fact.number}"
+    return (named or f"-{documents[0].fact.number}") + (f"-{part}" if part else "")
 
 
 def _accounting(extension: str) -> _Writer:

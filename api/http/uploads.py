@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import fields
-from typing import Any, BinaryIO
+from io import BufferedReader
+from typing import Any, BinaryIO, cast
 
 from pydantic.alias_generators import to_camel
 from starlette.datastructures import QueryParams
@@ -10,7 +11,8 @@ from starlette.datastructures import QueryParams
 from api.graphql.context import Context
 from api.reports import report_as_json
 from api.values import read_date
-from domain.kernel.errors import InvalidInput, LimitExceeded, did_you_mean
+from domain.kernel.errors import Forbidden, InvalidInput, LimitExceeded, did_you_mean
+from infra import transfer
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent
@@ -21,6 +23,7 @@ from infra.files.tables.options import Options
 from infra.proof.bundle import read_bundle
 from infra.proof.checkpoint import read_checkpoint
 from infra.proof.evidence import NotProved, check_bundle
+from projections.billing.bill import Bill
 
 Upload = Callable[[Context, BinaryIO, QueryParams], dict[str, Any]]
 
@@ -81,12 +84,23 @@ def upload_bundle(context: Context, file: BinaryIO, query: QueryParams) -> dict[
         "point": bundle.point,
         "from": str(bundle.first),
         "to": str(bundle.last),
-        "net": bundle.bills[-1].net if bundle.bills else None,
+        "net": str(now.net) if isinstance(now := checked.subject.outcome(checked.repo), Bill) else None,
         "events": len(bundle.events),
         "provedByYours": sum(any(event.position <= each.position for each in held) for event in bundle.events),
         "checkpoint": str(own),
         "isOfThisLedger": own.position <= session.at().position and session.at(own.position).digest == own.digest,
     }
+
+
+def upload_ledger(context: Context, file: BinaryIO, query: QueryParams) -> dict[str, Any]:
+    """Restores a backup. The running server keeps its own key for tokens, so nobody is signed out."""
+    refuse_unknown(query, ["name"])
+    if context.caller.networks is not None:
+        raise Forbidden("A backup is of all networks, and the token is confined.")
+    file.seek(0)
+    backup, name = cast(BufferedReader, file), query.get("name", "upload")
+    restored = transfer.restore(context.session, backup, name, lambda *_: None, with_key=False)
+    return {"position": restored.position, "checkpoint": str(restored)}
 
 
 def refuse_unknown(query: QueryParams, known: list[str]) -> None:

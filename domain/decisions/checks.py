@@ -20,11 +20,19 @@ from domain.decisions.regime_rules import (
 )
 from domain.decisions.section import Section, dotted
 from domain.kernel.errors import did_you_mean
+from domain.kernel.exact import Fraction
 from domain.kernel.grid import Voltage
 from domain.kernel.messages import Formula, Message, Worded, Words, signed
 
 TG_STEP = Decimal("0.001")
 FAR_PERCENT = 50
+# The least and the most. They are wide, and still catch a price that is a thousand times off.
+_USUAL = {
+    "€/kWh": (Fraction(1, 10_000), Fraction(1)),
+    "€/kVArh": (Fraction(1, 1000), Fraction(1)),
+    "€/kW": (Fraction(1, 50), Fraction(500)),
+    "€/A": (Fraction(1, 200), Fraction(20)),
+}
 
 Mistakes = Iterator[tuple[str, Message]]
 
@@ -70,6 +78,16 @@ def far_prices(predecessor: Decision, decision: Decision) -> Iterator[Problem]:
                     "{after} {unit} is {percent} % from {was}", change.after, change.unit, signed(change.percent), was
                 ),
             )
+
+
+def unlikely_prices(decision: Decision) -> Iterator[Problem]:
+    """Prices that are far outside what any network charges, as one for a MWh that is typed for a kWh."""
+    for each in decision.prices():
+        figure = each.price.figure
+        unit = figure.unit.replace("/M", "/k") if figure else ""
+        if figure and figure.value and unit in _USUAL and not _USUAL[unit][0] <= figure.per_unit <= _USUAL[unit][1]:
+            message = Message("{price} is far from what any network charges. Check its unit and its comma", figure)
+            yield Problem(dotted(each.key), message)
 
 
 def copied_prices(other: Decision, decision: Decision) -> Iterator[Problem]:

@@ -77,6 +77,10 @@ class DataMissing(Refused):
     code = "DATA_MISSING"
 
 
+class NotRead(DataMissing):
+    """Some days have no meter data at all, so a reading would help."""
+
+
 class SpansCustomers(Refused):
     code = "SPANS_CUSTOMERS"
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from operator import attrgetter
 
 from domain.kernel.energy import Band, Energy
-from domain.kernel.errors import DataMissing
+from domain.kernel.errors import DataMissing, NotRead
 from domain.kernel.exact import ZERO, Fraction, rounded_fraction
 from domain.kernel.messages import Formula, Message, Words, listed
 from domain.kernel.period import DAY, Period
@@ -81,7 +81,7 @@ class Usage:
         self.point, self.period, self.spans, self._gaps_in = point, period, spans, gaps_in
         is_one_span = len(spans) == 1 and spans[0].period.covers(period)
         if not is_one_span and (gaps := period.without([span.period for span in spans])):
-            raise DataMissing(
+            raise NotRead(
                 "Point {point} has no meter data for {gaps}.{details}",
                 point,
                 listed(gaps),

@@ -1,7 +1,7 @@
 """Which details of a party an issued document prints.
 
 It keeps those that were on record when it was issued, or else the first that came. A later correction mends the name
-and the address. It never changes an id or the account, and can only supply one that is missing or invalid.
+and the address. It never changes an id, the account or another text, and can only supply what is missing or invalid.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -16,6 +16,7 @@ P = TypeVar("P", bound=PartyFact)
 T = TypeVar("T")
 
 _IDS = "country", "ico", "dic", "ic_dph", "peppol_id"
+_TEXTS = "register", "phone", "website", "quality_standards_url", "invoice_text"
 _SOUND = Party(name="–", street="–", postcode="–", city="–")
 
 
@@ -26,7 +27,8 @@ def seller_on(stream: Stream, position: int) -> OperatorRecorded | None:
         if _is_another(printed.party, correction.party):
             return printed
         party = _mended(printed.party, correction.party, stands)
-        return replace(correction if stands else printed, party=party, iban=printed.iban, bic=printed.bic)
+        supplied = {name: getattr(printed, name) or getattr(correction, name) for name in _TEXTS if stands}
+        return replace(printed, party=party, **supplied)
 
     return _printed(stream, position, OperatorRecorded, lambda event: event.fact, mended)
 
@@ -82,7 +84,7 @@ def _mended(printed: Party, correction: Party, stands: bool) -> Party:
     ids = {name: getattr(printed if _has_valid(printed, name) else correction, name) for name in _IDS}
     if printed.peppol_address and not printed.peppol_id and _has_valid(printed, "dic"):
         ids["peppol_id"] = None  # Its DIČ is its address already.
-    return replace(correction if stands else printed, **ids)
+    return replace(correction, email=correction.email or printed.email, **ids) if stands else replace(printed, **ids)
 
 
 def _is_another(printed: Party, correction: Party) -> bool:

@@ -1,5 +1,7 @@
 """What some writes would do. They are made, looked at, and rolled back."""
 
+import hashlib
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
@@ -7,7 +9,7 @@ from itertools import chain
 
 from domain.invoicing.events import AdvanceRecorded
 from domain.kernel.events import Event, Fact
-from domain.kernel.messages import Message
+from domain.kernel.messages import ENGLISH, Message
 from domain.kernel.streams import point_of
 from domain.parties.events import PartyFact
 from infra.commands.warnings import warnings_about
@@ -15,12 +17,14 @@ from infra.ledger import Session
 from infra.store.exposed import exposed_to
 from infra.store.repository import StoredRepository
 from infra.store.search import EventFilter
+from projections.changes.shares import Share, shares_around
+from projections.changes.values import ChangedValue, State, changed_values, subject_of
 from projections.findings.finding import Finding, FindingKind
 from projections.findings.of_point import findings
 from projections.invoicing.moved import MovedInvoice, moved_invoices
 
 BATCH = 1000
-MOST_POINTS_LOOKED_OVER = 200
+MOST_POINTS_LOOKED_OVER, MOST_EVENTS_COMPARED = 200, 2000
 # The others are about what is yet to be done, and not about what is being recorded.
 _DOUBTS = {
     FindingKind.IMPLAUSIBLE_USE,
@@ -30,15 +34,29 @@ _DOUBTS = {
     FindingKind.RK_BELOW_MINIMUM,
     FindingKind.RATE_NOT_ELIGIBLE,
     FindingKind.READING_MISSING,
+    FindingKind.BANDS_MISSING,
 }
 
 
 @dataclass(frozen=True)
 class Consequences:
     facts: list[Fact]
+    changes: list[ChangedValue]
+    shares: list[Share]
+    names: dict[str, str]
+    """Of the customers that the shares and the moved invoices name."""
     moved: list[MovedInvoice]
     warnings: list[Message]
     """Doubts about the facts themselves, and the findings that would be new at their points."""
+
+    @property
+    def fingerprint(self) -> str:
+        """A digest of all that a clerk is shown."""
+        moved = ((each.invoice.number, each.before, each.after, each.problem) for each in self.moved)
+        rows = chain((vars(each).values() for each in (*self.changes, *self.shares)), moved)
+        told = [*(fact.summary for fact in self.facts), *self.warnings]
+        shown = [[ENGLISH.say(value) for value in row] for row in chain(rows, [told, self.names.values()])]
+        return hashlib.sha256(json.dumps(shown).encode()).hexdigest()
 
 
 def consequences(session: Session, write: Callable[[Session], object]) -> Consequences:
@@ -47,17 +65,27 @@ def consequences(session: Session, write: Callable[[Session], object]) -> Conseq
     with own.writing(keep=False) as writer:
         start = writer.repo.position
         write(own)
-        before, after, today = own.at(start).afresh(), own.at().afresh(), own.day_of(None)
-        new = list(after.events_after(start, BATCH, EventFilter()))
-        exposed = exposed_to(new, before, after)
-        moved = [one for each in exposed for one in moved_invoices(each.before, each.after, each.point, each.moved)]
-        points = list(dict.fromkeys(filter(None, (point_of(event.originator_id) for event in new))))
-        for repo in (before, after):
-            repo.expect(points[:MOST_POINTS_LOOKED_OVER])
-        doubts = [_new_doubts(before, after, point, today) for point in points[:MOST_POINTS_LOOKED_OVER]]
-        warnings = [each for event in new for each in warnings_about(event, *_around(event, before, after))]
-        warnings += (finding.message for finding in chain.from_iterable(doubts))
-        return Consequences([event.fact for event in new], moved, warnings)
+        return consequences_since(own, start)
+
+
+def consequences_since(session: Session, start: int) -> Consequences:
+    """What the events after a position have done."""
+    before, after, today = session.at(start).afresh(), session.at().afresh(), session.day_of(None)
+    new = list(after.events_after(start, BATCH, EventFilter()))
+    exposed = exposed_to(new, before, after)
+    moved = [one for each in exposed for one in moved_invoices(each.before, each.after, each.point, each.moved)]
+    points = list(dict.fromkeys(filter(None, (point_of(event.originator_id) for event in new))))
+    for repo in (before, after):
+        repo.expect(points[:MOST_POINTS_LOOKED_OVER])
+    doubts = [_new_doubts(before, after, point, today) for point in points[:MOST_POINTS_LOOKED_OVER]]
+    warnings = [each for event in new for each in warnings_about(event, *_around(event, before, after))]
+    warnings += (finding.message for finding in chain.from_iterable(doubts))
+    old, now = (State(repo, repo.customer) for repo in (before, after))
+    changes = list(changed_values(new[:MOST_EVENTS_COMPARED], old, now))
+    shares = list(shares_around((subject_of(event, after).fact for event in new[:MOST_POINTS_LOOKED_OVER]), after))
+    named = [*(each.customer for each in shares), *(each.invoice.customer for each in moved)]
+    names = {customer: now.name(customer) for customer in dict.fromkeys(named) if customer}
+    return Consequences([event.fact for event in new], changes, shares, names, moved, warnings)
 
 
 def _around(

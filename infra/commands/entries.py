@@ -5,10 +5,11 @@ from typing import Annotated, Any
 
 from pydantic.alias_generators import to_snake
 
-from domain.kernel.errors import InvalidInput, LimitExceeded, Refused
+from domain.kernel.errors import Conflict, InvalidInput, LimitExceeded, Refused
 from domain.kernel.events import Event, Fact
 from domain.kernel.messages import Message
 from infra.commands.command import Given, Input
+from infra.commands.consequences import consequences_since
 from infra.commands.invoice_runs import Run
 from infra.commands.single import SINGLE
 from infra.commands.use_case import UseCase
@@ -32,6 +33,9 @@ class RecordAll(Input):
     """Facts that belong together, such as a new tenant, the handover and that day's reading."""
 
     entries: Annotated[list[Entry], "In order. Each sees those before it. At most 2,000."]
+    checked: Annotated[
+        str | None, "The `fingerprint` of their preview. If they would now do anything else: CONFLICT."
+    ] = None
 
     @property
     def commands(self) -> list[tuple[UseCase[Any, Any], Input]]:
@@ -54,6 +58,7 @@ def record_all(session: Session, command: RecordAll, origin: Origin) -> Event[Fa
     with session.writing() as writer:
         if origin.key and (answered := writer.answer_to(origin.key)):
             return answered
+        start = writer.repo.position
         for index, (use_case, each) in enumerate(commands):
             key = origin.key if index == len(commands) - 1 else None
             try:
@@ -61,4 +66,9 @@ def record_all(session: Session, command: RecordAll, origin: Origin) -> Event[Fa
             except Refused as refusal:
                 refusal.details["entry"] = index
                 raise
+        if command.checked is not None and command.checked != consequences_since(session, start).fingerprint:
+            raise Conflict(
+                "Something has changed since this was checked, so nothing was recorded. Check it again.",
+                field="checked",
+            )
         return event

@@ -1,21 +1,23 @@
 """Issuing all that is due in a network. A point is issued whole or not at all, so a run can be run again."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
-from typing import Annotated
+from typing import Annotated, TypeVar
 
-from domain.invoicing.events import Document
-from domain.kernel.errors import InvalidInput, LedgerError, Refused
+from domain.invoicing.book import Invoiced
+from domain.invoicing.events import Document, InvoiceIssued, NoteIssued
+from domain.kernel.errors import Conflict, InvalidInput, LedgerError, Refused
 from domain.kernel.events import Event, Fact, pending
 from domain.kernel.messages import Message
 from domain.kernel.period import DAY, Period, between
 from domain.kernel.values import check_text, check_values
+from domain.ledger.repository import Repository
 from infra.batches import batches_of
 from infra.commands.command import Id, Input
-from infra.commands.invoicing import add_invoice, add_note, next_stamp
+from infra.commands.invoicing import DraftNote, add_invoice, add_note, next_stamp
 from infra.commands.use_case import UseCase
 from infra.ledger import Session
 from infra.rebilling import stale
@@ -25,9 +27,11 @@ from projections.billing.adjustment import is_one_period
 from projections.billing.bill import Subject
 from projections.billing.periods import not_invoiced
 from projections.invoicing.corrections import Stale, stale_invoices, subject_of
-from projections.invoicing.drafts import draft_correction, draft_invoice
+from projections.invoicing.drafts import Stamp, draft_correction, draft_invoice
 from projections.invoicing.warnings import about_amount, about_document, about_network
 from projections.replay.filtered import FilteredRepository
+
+D = TypeVar("D", bound=Document)
 
 POINTS_TOGETHER = 20
 
@@ -81,6 +85,38 @@ class Run:
             self.skipped.append(new)
 
 
+class ExpectedInvoice(Input):
+    """An invoice as `dueInvoices` showed it."""
+
+    point: Annotated[Id, "The supply point."]
+    customer: Annotated[Id, "Whom it is addressed to."]
+    from_: Annotated[date, "The first day."]
+    to: Annotated[date, "The last day."]
+    gross: Annotated[Decimal, "With VAT."]
+    payable: Annotated[Decimal, "`gross` less its advances."]
+
+    @classmethod
+    def of(cls, draft: Document) -> "ExpectedInvoice":
+        days = draft.period
+        amounts = {"gross": draft.gross, "payable": draft.payable}
+        return cls(point=draft.point, customer=draft.customer, from_=days.first, to=days.last, **amounts)
+
+
+class ExpectedNote(Input):
+    """A note as `rebill` showed it."""
+
+    invoice: Annotated[Id, "The number of the invoice that it corrects."]
+    net: Annotated[Decimal, "Its amount without VAT."]
+
+
+def _as_expected(draft: D, own: object, expected: Collection[object] | None) -> D:
+    if expected is not None and own not in expected:
+        raise Conflict(
+            "It has changed since it was shown, and would now have {payable} € to pay. Look at it again.", draft.payable
+        )
+    return draft
+
+
 class IssueDueInvoices(Input):
     """Each point's billing periods that have ended: months, quarters or years, cut to one customer's days."""
 
@@ -88,6 +124,7 @@ class IssueDueInvoices(Input):
     from_: Annotated[date | None, "Leave out periods that ended before this day."] = None
     to: Annotated[date | None, "Leave out periods that end after this day. At the latest, yesterday."] = None
     points: Annotated[list[Id] | None, "Only these points, so that a large run can go in steps. Left out: all."] = None
+    expected: Annotated[list[ExpectedInvoice] | None, "Issue only these. Any other is skipped, as a CONFLICT."] = None
 
     def each_point(self, repo: StoredRepository) -> Iterator[tuple[StoredRepository, str]]:
         repo.require_network(self.network)
@@ -110,12 +147,18 @@ class IssueDueInvoices(Input):
 def issue_due_invoices(session: Session, command: IssueDueInvoices, origin: Origin) -> Run:
     """Invoice all that is due. A point is issued whole or not at all; it is safe to run again."""
     run, start, within = Run(), session.at(), command.within(session.day_of(origin.stated_time))
+    expected = None if command.expected is None else set(command.expected)
+
+    def draft(repo: Repository, point: str, period: Period, stamp: Stamp) -> InvoiceIssued:
+        invoice = draft_invoice(repo, point, period, stamp)
+        return _as_expected(invoice, ExpectedInvoice.of(invoice), expected)
+
     for points in _transactions(session, (point for _, point in command.each_point(start))):
         with session.writing() as writer:
             writer.repo.expect(points)
             for point in points:
                 for subject in _due(writer.repo, command.network, point, within, run):
-                    run.attempt(partial(add_invoice, writer, origin, point, subject.period), subject)
+                    run.attempt(partial(add_invoice, writer, origin, point, subject.period, draft), subject)
     return run
 
 
@@ -165,6 +208,7 @@ class IssueDueNotes(Input):
     point: Annotated[Id | None, "Only this point's invoices."] = None
     from_: Annotated[date | None, "Only invoices with a day from this one on."] = None
     to: Annotated[date | None, "Only invoices with a day up to this one."] = None
+    expected: Annotated[list[ExpectedNote] | None, "Issue only these. Any other is skipped, as a CONFLICT."] = None
 
 
 @UseCase
@@ -172,12 +216,18 @@ def issue_due_notes(session: Session, command: IssueDueNotes, origin: Origin) ->
     """Correct every stale invoice, a point at a time. It is safe to run again."""
     run, network, within = Run(), command.network, between(command.from_, command.to)
     check_text(origin.reason, "reason")
+    expected = None if command.expected is None else set(command.expected)
+
+    def draft(repo: Repository, invoiced: Invoiced, stamp: Stamp) -> NoteIssued:
+        note = draft_correction(repo, invoiced, stamp)
+        return _as_expected(note, ExpectedNote(invoice=note.corrects, net=note.net), expected)
+
     found = stale(session, session.at(), network, command.point, within)
     for points in _transactions(session, dict.fromkeys(each.invoiced.latest.point for each in found)):
         with session.writing() as writer:
             writer.repo.expect(points)
             for point in points:
-                _correct(writer, origin, run, list(stale_invoices(writer.repo, point, network, within)))
+                _correct(writer, origin, run, list(stale_invoices(writer.repo, point, network, within)), draft)
     return run
 
 
@@ -196,14 +246,14 @@ def _due(repo: StoredRepository, network: str, point: str, within: Period, run: 
     return [subject for subject in subjects if subject.period.last in within]
 
 
-def _correct(writer: Writer, origin: Origin, run: Run, invoices: list[Stale]) -> None:
+def _correct(writer: Writer, origin: Origin, run: Run, invoices: list[Stale], draft: DraftNote) -> None:
     # An invoice that gains days from another waits for that one to give them up.
     for each in sorted(invoices, key=lambda each: _gains_days(writer.repo, each)):
         subject, number = subject_of(each.invoiced), each.invoiced.invoice.fact.number
         if each.problem:
             run.skip(Skipped(subject, each.problem, number))
         else:
-            run.attempt(partial(add_note, writer, origin, number, draft_correction), subject, number)
+            run.attempt(partial(add_note, writer, origin, number, draft), subject, number)
 
 
 def _gains_days(repo: StoredRepository, each: Stale) -> bool:

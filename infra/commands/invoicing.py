@@ -78,13 +78,16 @@ def reverse_invoice(session: Session, command: ReverseInvoice, origin: Origin) -
         return add_note(writer, origin, command.number, draft_reversal)
 
 
+DraftInvoice = Callable[[Repository, str, Period, Stamp], InvoiceIssued]
 DraftNote = Callable[[Repository, Invoiced, Stamp], NoteIssued]
 
 
-def add_invoice(writer: Writer, origin: Origin, point: str, period: Period) -> Event[Document]:
+def add_invoice(
+    writer: Writer, origin: Origin, point: str, period: Period, make: DraftInvoice = draft_invoice
+) -> Event[Document]:
     def draft(repo: StoredRepository) -> InvoiceIssued:
         stamp = next_stamp(repo, repo.require_contract(point).network.id, writer.today(origin))
-        return draft_invoice(repo, point, period, stamp)
+        return make(repo, point, period, stamp)
 
     return cast("Event[Document]", writer.record(draft, origin))
 

@@ -3,12 +3,19 @@
 from dataclasses import field
 from typing import Annotated
 
-from domain.kernel.errors import Forbidden, InvalidInput
-from domain.kernel.events import Retracted, of_kind
-from domain.ledger.repository import Repository
-from domain.parties.events import PartyFact
+from domain.kernel.errors import Forbidden, InvalidInput, LimitExceeded
+from domain.kernel.events import Event, Fact, Retracted, of_kind, standing
+from domain.kernel.streams import contract_stream
+from domain.parties.correspondence import Correspondence
+from domain.parties.events import CustomerRecorded, PartyFact
 from infra.commands.command import Command, Position
-from infra.commands.use_case import records
+from infra.commands.use_case import UseCase
+from infra.ledger import Session
+from infra.store.repository import StoredRepository
+from infra.store.writer import Origin
+from projections.replay.filtered import names_customer
+
+MOST_TOGETHER = 2000
 
 
 class Retract(Command):
@@ -16,16 +23,60 @@ class Retract(Command):
 
     position: Annotated[Position, "The event. Retracting a retraction brings its event back."]
     reason: Annotated[str, "What was wrong with it."] = field()
+    together: Annotated[bool, "Also all else that its mutation or its file recorded, such as a whole move."] = False
 
 
-@records
-def retract(repo: Repository, command: Retract) -> Retracted:
+@UseCase
+def retract(session: Session, command: Retract, origin: Origin) -> Event[Fact]:
     """From now on, read the ledger as if that event had not been recorded. Earlier views still show it."""
-    if not 0 < command.position <= repo.position:
+
+    def retractions(repo: StoredRepository) -> list[Retracted]:
+        target = _event_at(repo, command.position)
+        targets = _with_the_others(repo, target) if command.together else [target]
+        return [_retraction_of(repo, each) for each in reversed(targets)]
+
+    with session.writing() as writer:
+        return writer.record(retractions, origin)
+
+
+def _event_at(repo: StoredRepository, position: int) -> Event[Fact]:
+    if not 0 < position <= repo.position:
         raise InvalidInput(
-            "Position {position} is not in the ledger, whose head is at {other}.", command.position, repo.position
+            "Position {position} is not in the ledger, whose head is at {other}.", position, repo.position
         )
-    if (target := repo.event(command.position)) is None:
-        raise Forbidden("Event {position} is beyond the token's networks.", command.position)
+    if (event := repo.event(position)) is None:
+        raise Forbidden("Event {position} is beyond the token's networks.", position)
+    return event
+
+
+def _retraction_of(repo: StoredRepository, target: Event[Fact]) -> Retracted:
     names_a_party = bool(of_kind(PartyFact, repo.stream(target.originator_id)))
-    return Retracted(command.position, target.originator_id, spares_documents=names_a_party)
+    return Retracted(target.position, target.originator_id, spares_documents=names_a_party)
+
+
+def _with_the_others(repo: StoredRepository, target: Event[Fact]) -> list[Event[Fact]]:
+    """The event with those of its command that can be retracted, and that nothing else has come to need."""
+    if len(positions := repo.recorded_together(target)) > MOST_TOGETHER:
+        raise LimitExceeded(
+            "It is one of {count} events that were recorded together, and at most {most} are retracted at once.",
+            len(positions),
+            MOST_TOGETHER,
+            field="together",
+        )
+
+    def stays(event: Event[Fact]) -> bool:
+        if isinstance(event.fact, CustomerRecorded) and _is_named_elsewhere(repo, event.fact.customer, positions):
+            return True
+        return isinstance(event.fact, Correspondence) or event.position in repo.fates(event).retracted_by
+
+    events = (_event_at(repo, position) for position in positions)
+    return [event for event in events if event.position == target.position or not stays(event)]
+
+
+def _is_named_elsewhere(repo: StoredRepository, customer: str, own: range) -> bool:
+    """Whether another point, or a document that may need a note, still needs the customer's details."""
+    for point in repo.points_naming(customer):
+        others = [each for each in standing(repo.stream(contract_stream(point))) if each.position not in own]
+        if names_customer(others, customer) or any(e.latest.customer == customer for e in repo.book(point).issued):
+            return True
+    return False

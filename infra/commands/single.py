@@ -11,6 +11,7 @@ from infra.commands import (
     invoice_runs,
     invoicing,
     metering,
+    moves,
     networks,
     parties,
     prices,
@@ -22,7 +23,7 @@ from infra.commands.use_case import UseCase
 
 _MODULES = (
     *(networks, prices, connections, changes, regimes, metering, estimates),
-    *(retraction, parties, advances, invoicing, invoice_runs, requests, disputes),
+    *(moves, retraction, parties, advances, invoicing, invoice_runs, requests, disputes),
 )
 
 SINGLE: dict[str, UseCase[Any, Any]] = {

@@ -10,7 +10,7 @@ from importlib.resources import files
 
 from pydantic import ValidationError
 
-from domain.decisions.checks import Problem, among_others, copied_prices, far_prices, mistakes
+from domain.decisions.checks import Problem, among_others, copied_prices, far_prices, mistakes, unlikely_prices
 from domain.decisions.decision import Decision
 from domain.decisions.inheritance import REMOVED, Table, as_base, borrowed, built_on, merged, with_unstated
 from domain.decisions.paper import unprinted
@@ -56,9 +56,11 @@ class DecisionFile:
 
     def warnings(self, on_record: Sequence[Decision] = ()) -> Iterator[Problem]:
         yield from among_others(self.decision, self.predecessor if self.keeps_prices else None, on_record)
-        if (before := self.predecessor) is None:
+        before = self.predecessor
+        far = {each.key: each for each in far_prices(before, self.decision)} if before else {}
+        yield from ({each.key: each for each in unlikely_prices(self.decision)} | far).values()
+        if before is None:
             return
-        yield from far_prices(before, self.decision)
         if before.network != self.decision.network and not self.keeps_prices:
             yield from copied_prices(before, self.decision)
         for name, part in self.decision.parts.items():

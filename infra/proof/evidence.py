@@ -24,7 +24,7 @@ from infra.store.repository import StoredRepository
 from infra.store.tables import events as log_table
 from infra.store.tables import merkle_peaks
 from projections.billing.bill import Subject
-from projections.invoicing.evidence import disputes_about, turning_points
+from projections.invoicing.evidence import as_invoiced, disputes_about, turning_points
 from projections.invoicing.recheck import BY_EARLIER_RULE, discrepancies, ignoring_pauses
 from projections.replay.filtered import FilteredRepository
 from projections.replay.in_memory import InMemoryRepository
@@ -33,6 +33,10 @@ from projections.replay.story import documents_of, invoices_of, story
 INCOMPLETE = Message(
     "This bundle is incomplete. The bill rests on earlier months, and the release that made the bundle left out"
     " their corrections. It cannot show what is outstanding. Ask for a new one."
+)
+ADJUSTED = Message(
+    "The invoice has lines that adjust it to its month or billing period. They are computed from the events too,"
+    " though the nets that the file states are without them."
 )
 
 
@@ -45,6 +49,8 @@ class Checked:
     """What checking a bundle found, and its events as a repository."""
 
     repo: Repository
+    subject: Subject
+    """The bundle's bill, with its invoice's adjustments if that has any."""
     checkpoints: list[Checkpoint]
     problems: list[Message]
     """The events are proved, but the bills do not follow from them."""
@@ -123,7 +129,9 @@ def check_bundle(bundle: Bundle, held: Sequence[Checkpoint]) -> Checked:
     elif problems and not _differing(bundle.bills, _bills(_without_looking_back(repo), bundle.subject)):
         problems, remarks, is_complete = [], [*remarks, INCOMPLETE], False
     problems += (each.message for each in found if not each.is_settled)
-    return Checked(repo, checkpoints, problems, remarks, is_complete)
+    if (subject := as_invoiced(repo, bundle.subject)) != bundle.subject:
+        remarks.append(ADJUSTED)
+    return Checked(repo, subject, checkpoints, problems, remarks, is_complete)
 
 
 def _without_looking_back(repo: Repository) -> Repository:

@@ -27,6 +27,14 @@ class Letter:
     inspection_report: str | None = None
 
 
+@dataclass(frozen=True)
+class Card:
+    """What a customer is looked up by: the name that was last recorded, and every IČO that they have had."""
+
+    name: str = ""
+    icos: frozenset[str] = frozenset()
+
+
 _KEPT: TypeAdapter[Party | Letter] = TypeAdapter(Annotated[Party | Letter, Field(union_mode="left_to_right")])
 
 
@@ -71,3 +79,14 @@ def named(connection: Connection, text: str) -> list[str]:
         customer for customer, details in rows if wanted in folded(json.loads(details[SALT_BYTES:]).get("name", ""))
     )
     return list(islice(found, MOST_FOUND))
+
+
+def cards(connection: Connection, position: int) -> dict[str, Card]:
+    """A card for each customer whose details were recorded by that position. It reads every name."""
+    row, found = customer_details.c, dict[str, Card]()
+    query = select(row.customer, row.details).where(row.position <= position).order_by(row.position)
+    for customer, details in connection.execute(query):
+        if "name" in (party := json.loads(details[SALT_BYTES:])):
+            icos = found.get(customer, Card()).icos | ({party["ico"]} if "ico" in party else set())
+            found[customer] = Card(party["name"], icos)
+    return found

@@ -20,6 +20,7 @@ from domain.networks.network import Network
 from domain.parties.correspondence import Correspondence
 from domain.parties.events import Party
 from domain.parties.on_documents import buyer_on
+from infra.clock import to_ticks
 from infra.store import customers, merkle
 from infra.store.application import LedgerApplication
 from infra.store.customers import Letter
@@ -126,6 +127,17 @@ class StoredRepository(Repository):
             yield from (event for event in found if self.is_in_scope(event.originator_id))
             last = found[-1].position - 1 if len(found) == batch else 0
 
+    def recorded_together(self, event: Event[Fact]) -> range:
+        """The positions of all that the event's command recorded. An event whose time was stated stands alone."""
+        row, ticks = events.c, to_ticks(event.timestamp)
+        query = select(func.min(row.position), func.max(row.position)).where(
+            row.recorded_at.between(ticks - event.position, ticks + self.position - event.position),
+            row.recorded_at - row.position == ticks - event.position,
+            ~row.time_stated,
+        )
+        first, last = (event.position,) * 2 if event.time_stated else self._app.connection.execute(query).one()
+        return range(first, last + 1)
+
     def documents(self, only: EventFilter, after: int = 0) -> Iterator[Event[Document]]:
         for event in self.events_after(after, POINTS_BATCH, only):
             yield from of_kind(Document, [event])
@@ -155,6 +167,11 @@ class StoredRepository(Repository):
     def customer(self, customer: str) -> Party | None:
         """The customer's present name and address. None if there are none, or they were erased."""
         return self._details_of(version) if (version := self.customer_event(customer)) else None
+
+    def customers_on_file(self) -> dict[str, customers.Card]:
+        """Every customer whom an event names. The index also has retracted events, so these are only candidates."""
+        named = self._distinct("customer", event_index.c.customer.is_not(None))
+        return dict.fromkeys(named, customers.Card()) | customers.cards(self._app.connection, self.position)
 
     def buyer(self, customer: str, document: int) -> Party | None:
         """The customer's details as the document at that position prints them."""

@@ -10,11 +10,14 @@ from functools import lru_cache
 from sqlalchemy import ColumnElement, false, select
 
 from domain.invoicing.events import DOCUMENT_TYPES
+from domain.kernel.errors import InvalidInput
+from domain.kernel.messages import either
 from domain.kernel.period import Period
 from domain.kernel.values import LONGEST_ID, is_storable
 from infra.clock import to_ticks
 from infra.store.tables import event_index, events, invoice_numbers
 
+DOCUMENT_DAYS = "issue", "supply"
 _LATIN = [chr(code) for code in range(0x250) if chr(code).isalpha()]
 # No id and no document's number is longer.
 _LONGEST_SOUGHT = 2 * LONGEST_ID
@@ -38,6 +41,8 @@ class EventFilter:
     """A part of a document's number."""
     issued: Period | None = None
     """A document's day of issue."""
+    ended: Period | None = None
+    """The last day that it is about."""
 
     def conditions(self) -> list[ColumnElement[bool]]:
         index, log, documents, found = event_index.c, events.c, invoice_numbers.c, []
@@ -54,6 +59,8 @@ class EventFilter:
         if self.issued:
             on_those_days = documents.issued_on.between(self.issued.first, self.issued.last)
             found.append(log.position.in_(select(documents.position).where(on_those_days)))
+        if self.ended:
+            found.append(index.last_day.between(self.ended.first, self.ended.last))
         if self.actor is not None:
             found.append(equal(log.actor, self.actor))
         if self.recorded_from:
@@ -70,6 +77,13 @@ class EventFilter:
 def issued_within(days: Period, network: str | None = None) -> EventFilter:
     """The filter for the documents whose day of issue is one of these."""
     return EventFilter(network=network, types=DOCUMENT_TYPES, issued=days)
+
+
+def documents_of(days: Period, network: str | None, by: str) -> EventFilter:
+    """The filter for the documents of some days: `by` their day of issue, or by the last day of supply they cover."""
+    if by not in DOCUMENT_DAYS:
+        raise InvalidInput("by must be {days}.", either(DOCUMENT_DAYS), field="by")
+    return issued_within(days, network) if by == "issue" else EventFilter(None, network, DOCUMENT_TYPES, ended=days)
 
 
 def points_matching(text: str, named_customers: Sequence[str] | None) -> ColumnElement[bool]:

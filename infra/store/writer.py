@@ -46,6 +46,11 @@ class Writer:
         """Read once, so that a document's day of issue and its event's time cannot fall on two sides of midnight."""
         self.connection, self._networks, self.has_erased = app.connection, networks, False
         self._move_to_head()
+        self.begin_command()
+
+    def begin_command(self) -> None:
+        """The events of one command are a tick apart, and those of two at least two. That tells them apart later."""
+        self._gap = 2 * TICK
 
     @property
     def _today(self) -> date:
@@ -102,13 +107,14 @@ class Writer:
         event = self._batch.add(
             Event(fact.stream, version, time, position, fact, origin.actor, origin.reason, is_stated, origin.key)
         )
+        self._gap = TICK
         self._move_to_head()
         return event
 
     def _time(self, stated: datetime | None) -> datetime:
         last, now = self._batch.last, self._now
         if stated is None:
-            return max(now, last.timestamp + TICK) if last else now
+            return max(now, last.timestamp + self._gap) if last else now
         if last and not last.time_stated:
             raise InvalidInput(
                 "recordedAt cannot be stated: event {position} was stamped by the clock, and nothing is backdated after"

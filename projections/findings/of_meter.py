@@ -1,5 +1,6 @@
 """Findings about a point's meter data: what is missing, contradictory or unlikely."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
@@ -9,7 +10,7 @@ from domain.contracts.contract import Contract, Spell
 from domain.kernel.events import of_kind, standing
 from domain.kernel.local_time import local
 from domain.kernel.messages import Message, listed, sentences
-from domain.kernel.period import DAY, OPEN_END, Period, first_of_month, joined
+from domain.kernel.period import ALL_DAYS, DAY, OPEN_END, Period, first_of_month, joined
 from domain.kernel.streams import profile_stream
 from domain.ledger.repository import Repository
 from domain.metering.events import MeterFact
@@ -24,6 +25,7 @@ def about_meter_data(repo: Repository, contract: Contract, on: date) -> Iterator
     yield from _without_data(contract, meter, on)
     yield from _without_supply(contract, meter)
     yield from unread_pauses(contract, meter, until)
+    yield from missing_bands(contract, meter, ALL_DAYS)
     for each in meter.disagreements(until):
         message = sentences(each.difference, each.outcome)
         yield Finding(FindingKind.DATA_DISAGREES, contract.point, each.period, message, sources=each.sources)
@@ -105,6 +107,34 @@ def unread_pauses(contract: Contract, meter: Meter, within: Period) -> Iterator[
                 listed(unread),
             )
             yield Finding(FindingKind.READING_MISSING, contract.point, pause, message)
+
+
+def missing_bands(contract: Contract, meter: Meter, within: Period) -> Iterator[Finding]:
+    """Findings for days that have prices for VT and NT, and a meter with one dial. No reading can bill them."""
+    if not (single := [each for each in meter.registers if each.installed.fact.dials.total is not None]):
+        return
+    network, found = contract.network, defaultdict[Message, list[Period]](list)
+    edges = {each.installed.fact.day for each in meter.registers}.union(
+        *(e.edges for e in network.price_lists.values())
+    )
+    for spell in (spell for spell in contract.spells_in(within) if not spell.terms.is_monthly):
+        prices = network.price_lists.get(spell.terms.price_list or "")
+        for days in (days for days in spell.period.cut_at(edges) if meter.register_on(days.first) in single):
+            if prices and (price := prices.on(days.first)) and price.fact.eur_per_mwh.total is None:
+                found[Message("Price list {code}", price.fact.code)].append(days)
+            if (tariff := network.tariff(spell.terms.rate, days.first)) and tariff.rate.distribution_vt:
+                found[Message("Rate {rate}", spell.terms.rate)].append(days)
+    for priced, periods in found.items():
+        for days in joined(periods):
+            message = Message(
+                "{priced} has prices for VT and NT, and from {day} the meter of {point} has one dial, so it cannot be"
+                " billed. Choose one with a single price, or record a meter with two dials.",
+                priced,
+                days.first,
+                contract.point,
+            )
+            shown = Period(days.first, days.first) if days.last == OPEN_END else days
+            yield Finding(FindingKind.BANDS_MISSING, contract.point, shown, message)
 
 
 def _is_unread(meter: Meter, day: date) -> bool:

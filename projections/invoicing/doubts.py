@@ -1,14 +1,15 @@
 """What the rules accept, but a clerk should look at again before it is recorded."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 
-from domain.contracts.changes import CustomerChanged
-from domain.contracts.terms import Terms
+from domain.contracts.contract import Contract
 from domain.invoicing.events import AdvanceRecorded
 from domain.kernel.events import Event, Fact
 from domain.kernel.exact import Fraction
 from domain.kernel.messages import Message, listed, sentences
+from domain.kernel.period import DAY
 from domain.ledger.repository import Repository
 from domain.networks.events import LevyRecorded, PriceListRecorded
 from domain.networks.network import Network
@@ -20,7 +21,7 @@ FAR_TIMES = 3
 SLOVAK_VAT_SCHEME = "9950"
 
 Priced = LevyRecorded | PriceListRecorded
-DOUBTED = LevyRecorded, PriceListRecorded, AdvanceRecorded, CustomerChanged, OperatorRecorded
+DOUBTED = LevyRecorded, PriceListRecorded, AdvanceRecorded, OperatorRecorded
 """The kinds of fact that `doubts_about` looks at."""
 
 
@@ -31,8 +32,6 @@ def doubts_about(fact: Fact, before: Repository) -> Iterator[Message]:
         yield from _about_levy(fact, before.network(fact.network))
     if isinstance(fact, AdvanceRecorded):
         yield from _about_advance(fact, before)
-    if isinstance(fact, CustomerChanged) and (contract := before.contract(fact.point)):
-        yield from inherited_vulnerability(contract.terms_on(fact.day), fact.customer)
     if isinstance(fact, OperatorRecorded):
         yield from lacking_for_electricity(fact)
         yield from about_operator(fact)
@@ -68,13 +67,16 @@ def _about_advance(advance: AdvanceRecorded, before: Repository) -> Iterator[Mes
         )
 
 
-def inherited_vulnerability(earlier: Terms | None, customer: str) -> Iterator[Message]:
-    """Being vulnerable is a point's detail, so it stays when the point is handed over."""
-    if earlier and earlier.details.vulnerable and earlier.customer != customer:
+def inherited_vulnerability(contract: Contract, first: date) -> Iterator[Message]:
+    """Being vulnerable is a point's detail, so it stays when the point is handed over on that day."""
+    earlier, own = contract.terms_on(first - DAY), contract.terms_on(first)
+    if not (earlier and own) or earlier.customer == own.customer or own.connected_on == first:
+        return
+    if earlier.details.vulnerable and own.details.vulnerable:
         yield Message(
             "{customer} takes over the standing of a vulnerable customer, who is spared some charges."
             " If they are not one, change the point's details from the day of the handover.",
-            customer,
+            own.customer,
         )
 
 

@@ -68,7 +68,7 @@ def draft_invoice(repo: Repository, point: str, period: Period, stamp: Stamp) ->
     _refuse_claimed(book, customer, period)
     _refuse_invoiced(book.in_force, [spell.period for spell in contract.spells_in(period)])
     bundled = _sole_bundling(contract, period)
-    _refuse_part_months(contract, customer, period, bundled)
+    _refuse_part_months(contract, customer, period, bundled, book.claims(customer))
     claim = _claim(contract, book, customer, period)
     subject = InvoiceSubject(point, claim, customer, position=repo.position + 1)
     billed = subject.bill(repo)
@@ -284,11 +284,13 @@ def _refuse_invoiced(invoices: Sequence[Invoiced], periods: Sequence[Period]) ->
             )
 
 
-def _refuse_part_months(contract: Contract, customer: str, period: Period, bundled: bool) -> None:
+def _refuse_part_months(
+    contract: Contract, customer: str, period: Period, bundled: bool, invoiced: Sequence[Period]
+) -> None:
     for month in (month_of(period.first), month_of(period.last)):
         own = (spell for spell in contract.spells_in(month) if spell.terms.customer == customer)
         spells = [spell for spell in own if spell.terms.is_monthly and spell.terms.is_bundled == bundled]
-        left_out = [days for spell in spells for days in spell.period.without([period])]
+        left_out = [days for spell in spells for days in spell.period.without([period, *invoiced])]
         if left_out and any(spell.period.touches(period) for spell in spells):
             raise InvalidInput(
                 "Point {point} is billed by the month, and {period} leaves out {left_out}."

@@ -16,6 +16,7 @@ from projections.replay.filtered import FilteredRepository
 from projections.replay.in_memory import InMemoryRepository
 from projections.replay.steps import Replay, dispensable, told
 from projections.replay.story import documents_of, invoices_of, story
+from projections.visibility.own_prices import hidden_prices
 
 
 def one_customers(repo: Repository, subject: Subject) -> Subject:
@@ -54,6 +55,21 @@ def evidence(repo: Repository, subject: Subject) -> list[Event[Fact]]:
     return kept(dispensable(sorted(read.keys() - bearing), is_same_without))
 
 
+def as_invoiced(repo: Repository, subject: Subject) -> Subject:
+    """The bill to tell a bundle's reader of: that of its days' last invoice if that is adjusted, else the plain one."""
+    own = (
+        each for each in invoices_of(repo, subject) if not each.is_advance and each.invoice.fact.claim == subject.period
+    )
+    for invoice in [subject_of(each) for each in own][-1:]:
+        if _steps(repo, invoice) != _steps(repo, subject):
+            return invoice
+    return subject
+
+
+def _steps(repo: Repository, subject: Subject) -> list[tuple[int, object]]:
+    return [(chapter.event.position, told(chapter.outcome)) for chapter in story(repo, subject)]
+
+
 def turning_points(repo: Repository, dispute: Dispute) -> set[int]:
     """The positions of a dispute's own events, and of the later ones that moved its bill or corrected its invoice.
 
@@ -78,19 +94,21 @@ def disputes_about(repo: Repository, subject: Subject) -> list[Dispute]:
 
 
 def shared_with_others(repo: Repository, subject: Subject, events: Sequence[Event[Fact]]) -> list[Event[Fact]]:
-    """Meter data that the bill needs, though it is also about days that are another customer's."""
+    """What the bill needs, though it is also another customer's: meter data of their days, or a price of their own."""
+    contract = repo.contract(subject.point)
+    prices = hidden_prices(repo, contract.network.id, subject.customer) if contract and subject.customer else ()
 
     def is_shared(fact: Fact) -> bool:
         contract = repo.contract(fact.point) if isinstance(fact, MeterFact) else None
         spells = contract.spells_in(fact.about) if contract and fact.about else []
         return any(spell.terms.customer != subject.customer for spell in spells)
 
-    return [event for event in events if is_shared(event.fact)]
+    return [event for event in events if is_shared(event.fact) or event.position in prices]
 
 
 def _account(repo: Repository, subject: Subject) -> object:
     """All that checking a bundle tells its reader."""
-    steps = [(chapter.event.position, told(chapter.outcome)) for chapter in story(repo, subject)]
+    steps = _steps(repo, subject)
     as_of = partial(FilteredRepository, repo)
     invoices = invoices_of(repo, subject)
     # Today's bills are computed the plain way, so that no shortcut of the replay can leave a cause out unnoticed.

@@ -9,7 +9,7 @@ from domain.invoicing.numbers import LONGEST_NUMBER, document_number
 from domain.kernel.events import Event
 from domain.kernel.exact import Fraction, rounded
 from domain.kernel.messages import Message, listed, month_name, sentences, signed
-from domain.kernel.period import DAY, LAST_DAY, Period, first_of_month
+from domain.kernel.period import LAST_DAY, Period
 from domain.ledger.repository import Repository
 from domain.networks.network import Network
 from domain.parties.events import OperatorRecorded, Party
@@ -17,13 +17,13 @@ from projections.billing.advances import needs_tax_document
 from projections.findings.of_meter import unread_pauses
 from projections.findings.plausibility import unlikely_use
 from projections.invoicing.doubts import (
-    Priced,
     about_address,
     about_operator,
     inherited_vulnerability,
     lacking_for_electricity,
     per_kwh,
 )
+from projections.invoicing.reminders import latest_prices
 
 E_INVOICES_FROM = date(2027, 1, 1)
 YEARS_KEPT = 10
@@ -48,7 +48,7 @@ def about_network(repo: Repository, network: str) -> Iterator[Message]:
     yield from _with_outdated_rules(known)
     if operator and known.list_prices:
         yield from lacking_for_electricity(operator.fact)
-    for price in _latest_prices(known):
+    for price in latest_prices(known):
         yield from per_kwh(price)
 
 
@@ -112,8 +112,7 @@ def about_set_off(repo: Repository, document: Document) -> Iterator[Message]:
 
 def _after_handover(contract: Contract, invoice: InvoiceIssued) -> Iterator[Message]:
     for first in (days.first for days in contract.supply(invoice.customer) if days.first in invoice.claim):
-        if (own := contract.terms_on(first)) and own.details.vulnerable and own.connected_on < first:
-            yield from inherited_vulnerability(contract.terms_on(first - DAY), invoice.customer)
+        yield from inherited_vulnerability(contract, first)
 
 
 def _lost_price_list(repo: Repository, invoice: InvoiceIssued) -> Iterator[Message]:
@@ -146,23 +145,6 @@ def about_amount(repo: Repository, draft: InvoiceIssued) -> Iterator[Message]:
             number = last.invoice.fact.number
             change = signed(rounded(percent, 0))
             yield Message("The amount for an average day differs by {percent} % from invoice {number}.", change, number)
-
-
-def running_out(network: Network, today: date) -> Iterator[Message]:
-    """Prices that hold now or held last month, and are missing by the end of next month."""
-    recent, soon = first_of_month(today, -1), first_of_month(today, 2) - DAY
-    last = max(event.fact.decision.valid_to for event in network.decisions.values())
-    if recent <= last < soon:
-        yield Message("No decision is on record for the days after {day}.", last)
-    for price in _latest_prices(network):
-        if price.last_day and recent <= price.last_day < soon:
-            yield Message("No price of {name!r} is on record for the days after {day}.", price.name, price.last_day)
-
-
-def _latest_prices(network: Network) -> list[Priced]:
-    latest: dict[object, Priced] = {key[:-1]: event.fact for key, event in sorted(network.levy_prices.items())}
-    latest |= {key[:-1]: event.fact for key, event in sorted(network.list_prices.items())}
-    return list(latest.values())
 
 
 def documents_to_keep(repo: Repository, customer: str, today: date) -> list[Document]:

@@ -266,6 +266,6 @@ def test_each_change_of_who_pays_a_levy_is_warned_of(park):
     levy(park, "2024-01-01", 10, "OTHER")
     later = {"network": PARK, "eurPerMwh": 10, "from": "2025-01-01"}
     everyone, households = park.warnings("recordLevy", code="TPS", name="TPS", **later)
-    assert everyone.endswith("everyone would.") and households.endswith("they would.")
+    assert (everyone.endswith("everyone would."), households.endswith("they would.")) == (True, True)
     [spared] = park.warnings("recordLevy", code="OTHER", name="OTHER", sparesHouseholds=True, **later)
     assert spared.endswith("they would not.")

@@ -9,7 +9,7 @@ from domain.parties.codes import NOT_IN_PEPPOL
 from infra.ledger import Ledger
 from tests import today
 from tests.documents import lacking, pdf_text, written
-from tests.support import BUYER, Clerk, nodes, refused, run_here
+from tests.support import BUYER, SELLER, Clerk, nodes, refused, run_here
 from tests.today import OPERATOR_OF_TODAY, PARK, SHOP
 
 OTHER_IBAN = "SK23 0000 0000 0000 0000 0002"
@@ -101,3 +101,14 @@ def test_an_invoice_that_is_issued_at_midnight_is_exported_on_its_own_day(tmp_pa
         out = tmp_path / f"{day}.csv"
         run_here(url, "invoices", "accounting", out, "--from", day, "--to", day)
         assert (invoice["number"] in out.read_text("utf-8")) == (day == invoice["issuedOn"])
+
+
+def test_an_operators_correction_mends_the_address_and_leaves_the_other_texts(park):
+    park.connect(SHOP)
+    park.use("2024-01", 1)
+    invoice = park.invoice("2024-01")
+    new = SELLER | {"street": "Nová 5", "phone": "+421 999", "website": "https://example.org", "correction": True}
+    park.do("recordOperator", network=PARK, **new)
+    kept = {name: OPERATOR_OF_TODAY[name] for name in ("phone", "register", "invoiceText", "email")}
+    printed = park.document(invoice, "seller { street website phone register invoiceText email }")["seller"]
+    assert printed == kept | {"street": "Nová 5", "website": "https://example.org"}

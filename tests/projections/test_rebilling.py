@@ -1,5 +1,6 @@
 """Late and retracted facts: `rebill` finds each stale invoice once, and the documents add up to a fresh ledger's."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -9,7 +10,7 @@ from domain.kernel.period import FIRST_DAY
 from infra.store.tables import settled_points
 from projections.billing import bill as billing
 from tests.support import CMC_VN, POLUS, breaker, nodes, run_here
-from tests.today import DECISION, PARK, SHOP, WORKS, advance
+from tests.today import DECISION, PARK, SHOP, WORKS, advance, price_list
 
 STALE = "{ rebill { edges { node { invoice { number } outstanding { net causes { events { position } } } } } } }"
 BIG_SHOP = POLUS | {"breaker": breaker(200), "billing": "MONTHLY"}
@@ -162,3 +163,44 @@ def test_a_newcomer_who_takes_over_a_vulnerable_standing_is_warned_of(park):
         park.use(month, 10)
     asked = f'{{ dueInvoices(input: {{network: "{PARK}", to: "2024-03-31"}}) {{ due {{ warnings }} }} }}'
     assert ["vulnerable" in str(each) for each in park.ask(asked)["dueInvoices"]["due"]] == [False, True, False]
+
+
+@pytest.mark.parametrize("moved_to", [None, "2025-06-01", "2025-06-10"])
+def test_a_month_is_invoiced_whole_again_after_its_change_of_supplier_has_moved(park, moved_to):
+    park.connect(WORKS, since="2025-06-01")
+    for days in ("2025-06-01..2025-06-09", "2025-06-10..2025-06-14", "2025-06-15..2025-06-30"):
+        park.use(days, 10_000, peakKw=700)
+    change = park.change("assignPriceList", "2025-06-15", code="SHOPS")
+    run(park, PARK, "2025-06-30")
+    park.retract(change)
+    if moved_to:
+        park.change("assignPriceList", moved_to, code="SHOPS")
+    for each in park.issue("issueDueNotes", "skipped { invoice }", reason="Re-billed")["skipped"]:
+        park.correct({"number": each["invoice"]}, "reverseInvoice")
+    for _ in range(2):
+        run(park, PARK, "2025-06-30")
+    assert (invoiced(park, "P"), stale(park)) == (Decimal(park.bill("2025-06")["net"]), [])
+
+
+def test_a_bundle_tells_the_cause_of_an_adjustment(park, cli):
+    park.connect(WORKS, since="2025-06-01")
+    park.change("assignPriceList", "2025-06-15", code="SHOPS")
+    park.use("2025-06-01..2025-06-14", 10_000, peakKw=700)
+    park.use("2025-06-15..2025-06-30", 10_000, peakKw=650)
+    park.invoice("2025-06-01..2025-06-14")
+    second = park.invoice("2025-06-15..2025-06-30")
+    park.use("2025-06-01..2025-06-14", 10_000, peakKw=610, reason="A wrong peak")
+    cli("evidence", "export", "--invoice", second["number"], "--out", "b.json", url=str(park.ledger.engine.url))
+    told = " ".join(cli("evidence", "check", "b.json").stdout.split())
+    due = Decimal(second["net"]) + 1200
+    assert re.search(f"Net {second['net']} .*A wrong peak.*{due} .*Outstanding: 1200.00", told), told
+
+
+def test_the_export_of_a_bundle_warns_of_an_earlier_tenants_own_price(park, cli):
+    price_list(park, "2024-01-01", {"total": "77.77"}, "OWN")
+    park.connect(SHOP, customer="earlier")
+    park.change("assignPriceList", "2024-01-01", code="OWN")
+    park.use("2024-02", 1000)
+    park.change("handOver", "2024-02-01", tenant={"customer": "customer-1"}, priceList="SHOPS")
+    number, url = park.invoice("2024-02")["number"], str(park.ledger.engine.url)
+    assert "77.77" in cli("evidence", "export", "--invoice", number, "--out", "b.json", url=url).stderr

@@ -9,6 +9,7 @@ from api.graphql.access import READERS, open_to
 from api.graphql.context import View
 from api.graphql.described import about
 from api.graphql.outputs.event import Event
+from api.graphql.outputs.party import Named
 from domain.invoicing.book import Book
 from domain.invoicing.events import AdvanceRecorded
 from domain.kernel import events
@@ -17,7 +18,7 @@ from projections.billing.advances import needs_tax_document
 
 
 @open_to(READERS, "A payment on account.")
-class Advance:
+class Advance(Named):
     point: strawberry.ID = about("The supply point that it is for.")
     customer: strawberry.ID = about("Who paid it.")
     month: date = about("The first day of the month that it is for.")
@@ -32,6 +33,7 @@ class Advance:
 
 def advance_of(view: View, book: Book, event: events.Event[AdvanceRecorded]) -> Advance:
     return Advance(
+        view=view,
         point=strawberry.ID(event.fact.point),
         customer=strawberry.ID(event.fact.customer),
         month=event.fact.month,

@@ -105,6 +105,14 @@ class Event:
         before, after = (self.view.repo.at(self.event.position - back) for back in (1, 0))
         return list(map(strawberry.ID, corrected_documents(self.event, before, after)))
 
+    @computed("The position of the first event that its mutation or its file recorded. Not for customers.", STAFF)
+    def together_from(self) -> Position | None:
+        return Position(self.view.repo.recorded_together(self.event)[0])
+
+    @computed("The position of the last such event. Not for customers.", STAFF)
+    def together_to(self) -> Position | None:
+        return Position(self.view.repo.recorded_together(self.event)[-1])
+
     @computed("SHA-256 of its stored bytes, its position, its metadata and a salt, in hex.")
     def hash(self) -> str:
         return self.event.hash.hex()
@@ -138,8 +146,11 @@ def visible_events(
     return filter(view.sees.event, view.repo.events_after(position, READ_AHEAD, only))
 
 
-def event_page(view: View, only: EventFilter, first: int | None, after: str | None) -> EventConnection:
-    edges, page_info = page(visible_events(view, only, after), first, "event", lambda event: event.position)
+def event_page(
+    view: View, only: EventFilter, first: int | None, after: str | None, newest_first: bool = False
+) -> EventConnection:
+    found = visible_events(view, only, after, newest_first=newest_first)
+    edges, page_info = page(found, first, "event", lambda event: event.position)
     return EventConnection(
         edges=[EventEdge(cursor=cursor, node=Event(view=view, event=event)) for cursor, event in edges],
         page_info=page_info,

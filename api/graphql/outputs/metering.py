@@ -55,6 +55,8 @@ class Meter:
     marks: strawberry.Private[list[Mark]]
     serial: str = about("Its number.")
     multiplier: int = about("kWh for each unit on a dial.")
+    digits: int | None = about("Whole digits on a dial, if they are on record.")
+    two_bands: bool = about("It has a dial for VT and one for NT.")
     from_: date = first_day("Its first day.")
     to: date | None = about("Its last day. Null while it is there.")
 
@@ -83,6 +85,8 @@ def meters_of(view: View, point: str) -> list[Meter]:
                     marks=register.counted,
                     serial=fact.serial,
                     multiplier=fact.multiplier,
+                    digits=fact.digits,
+                    two_bands=fact.dials.total is None,
                     from_=days[0].first,
                     to=to,
                 )

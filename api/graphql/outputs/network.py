@@ -1,5 +1,6 @@
 """Networks."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import Annotated
 
@@ -11,12 +12,19 @@ from api.graphql.described import about, computed
 from api.graphql.outputs.advance import Advance, advance_of
 from api.graphql.outputs.decision import Decision, decision_of
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
+from api.graphql.outputs.months import LAST_MONTHS, MonthTotal, months_of
 from api.graphql.outputs.party import Operator, operator_of
 from api.graphql.outputs.prices import Levy, PriceList, VatRate, levies_of, price_lists_of, vat_rates_of
 from api.graphql.outputs.reading_sheet import ReadingRow, reading_row
+from domain.contracts.contract import Contract
+from domain.contracts.terms import Terms
+from domain.kernel.period import OPEN_END, Period
+from domain.ledger.repository import Repository
 from infra.commands.advances import undocumented
 from infra.documents.reading_sheet import reading_sheet
-from projections.invoicing.warnings import about_network, running_out
+from projections.billing.months import MonthTotals
+from projections.invoicing.reminders import left_out, running_out
+from projections.invoicing.warnings import about_network
 
 
 @strawberry.type(description="A local distribution system (MDS). It exists once a decision for it is on record.")
@@ -44,9 +52,23 @@ class Network:
     def warnings(self) -> list[str]:
         return list(map(self.view.say, about_network(self.view.repo, self.id)))
 
-    @computed("The decisions and prices that end before next month does. Not for customers.", STAFF)
+    @computed(
+        "The decisions and prices that end before next month does, or have ended in use. Not for customers.", STAFF
+    )
     def running_out(self) -> list[str]:
-        return list(map(self.view.say, running_out(self.view.repo.network(self.id), self.view.today)))
+        network = self.view.repo.network(self.id)
+        return list(map(self.view.say, running_out(network, self.view.today, self._in_use)))
+
+    @computed("What its invoices leave out, though most networks bill it. Not for customers.", STAFF)
+    def left_out(self) -> list[str]:
+        return list(map(self.view.say, left_out(self.view.repo.network(self.id), self.view.today, self._in_use)))
+
+    @computed(f"{LAST_MONTHS} Not for customers.", STAFF)
+    def months(self) -> list[MonthTotal]:
+        totals = MonthTotals(self.view.today)
+        for repo, contract in self._contracts():
+            totals.add(repo, contract)
+        return months_of(totals)
 
     @computed("The points that are supplied and metered on a day, with their readings. Not for customers.", STAFF)
     def reading_sheet(
@@ -71,3 +93,13 @@ class Network:
             point for point in points if (each := self.view.repo.contract(point)) is None or each.network.id == self.id
         )
         return [finding for point in own for finding in findings_of(self.view, point, on)]
+
+    def _contracts(self) -> Iterator[tuple[Repository, Contract]]:
+        for repo, point in self.view.repo.each_point(self.id):
+            if (contract := repo.contract(point)) and contract.network.id == self.id:
+                yield repo, contract
+
+    def _in_use(self, day: date) -> Iterator[Terms]:
+        """The terms of every point, from that day on."""
+        later = Period(day, OPEN_END)
+        return (spell.terms for _, contract in self._contracts() for spell in contract.spells_in(later))

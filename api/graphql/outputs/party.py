@@ -5,7 +5,8 @@ from dataclasses import asdict
 import strawberry
 
 from api.graphql.access import READERS, STAFF, open_to
-from api.graphql.described import about
+from api.graphql.context import View
+from api.graphql.described import about, computed
 from domain.parties import events as parties
 
 
@@ -34,6 +35,18 @@ class Operator(Party):
     website: str | None = about("Printed on documents.")
     quality_standards_url: str | None = about("Where the evaluation of its quality standards is published.")
     invoice_text: str | None = about("Printed on invoices with electricity.")
+
+
+@strawberry.type
+class Named:
+    """A base of the types that have the field `customer`."""
+
+    view: strawberry.Private[View]
+
+    @computed("The customer's present name, or else their id.")
+    def customer_name(self) -> str:
+        customer: str = getattr(self, "customer")  # noqa: B009  (each subclass describes it in its own words)
+        return party.name if (party := self.view.repo.customer(customer)) else customer
 
 
 def party_of(party: parties.Party | None) -> Party | None:

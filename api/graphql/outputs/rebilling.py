@@ -12,8 +12,10 @@ from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.difference import BillDifference
 from api.graphql.outputs.invoice import Invoice, invoice_of
 from api.graphql.outputs.paging import PageInfo, key_in, page
+from api.graphql.outputs.party import Named
 from api.graphql.outputs.replay import Problem, problem_of
 from api.graphql.scalars import Position
+from domain.kernel.errors import NotRead
 from domain.kernel.exact import total
 from domain.kernel.period import Period
 from domain.ledger.admission import admit
@@ -37,9 +39,10 @@ class BilledDays:
 
 
 @open_to(STAFF, "Days that a run left out. Periods in a row that fail alike are listed once.")
-class Skipped(BilledDays):
+class Skipped(BilledDays, Named):
     code: str = about("Such as DATA_MISSING.")
     message: str = about("Why the first of the periods failed, and how many more there are.")
+    lacks_readings: bool = about("Some of its days have no meter data at all.")
 
 
 @open_to(STAFF, "What a run issued, and what it could not.")
@@ -65,7 +68,7 @@ class InvoiceRun:
 
 
 @open_to(STAFF, "An invoice that a run would issue.")
-class DueInvoice:
+class DueInvoice(Named):
     point: strawberry.ID = about("The supply point.")
     customer: strawberry.ID = about("Whom it would be addressed to.")
     from_: date = first_day("The first day.")
@@ -87,7 +90,7 @@ def due_invoices_of(view: View, command: runs.IssueDueInvoices) -> DueInvoices:
     def invoice(each: runs.Due) -> DueInvoice:
         days = {name: value for name, value in _days(each.subject, None).items() if name != "invoice"}
         warnings = list(map(view.say, each.warnings))
-        return DueInvoice(**days, net=each.net, gross=each.gross, payable=each.payable, warnings=warnings)
+        return DueInvoice(**days, view=view, net=each.net, gross=each.gross, payable=each.payable, warnings=warnings)
 
     due, run = runs.due_invoices(view.repo, command, view.today)
     waiting = list(map(strawberry.ID, run.not_yet_due))
@@ -96,7 +99,13 @@ def due_invoices_of(view: View, command: runs.IssueDueInvoices) -> DueInvoices:
 
 def _skipped(view: View, run: runs.Run) -> list[Skipped]:
     return [
-        Skipped(**_days(each.subject, each.invoice), code=each.problem.code, message=view.say(each.message))
+        Skipped(
+            **_days(each.subject, each.invoice),
+            view=view,
+            lacks_readings=isinstance(each.problem, NotRead),
+            code=each.problem.code,
+            message=view.say(each.message),
+        )
         for each in run.skipped
     ]
 
