@@ -1,5 +1,4 @@
 import gc
-import os
 import shutil
 from functools import cache
 
@@ -108,7 +107,5 @@ def browser():
     path = chromium()
     assert path, "Chromium is needed: `make programs` installs it."
     with sync_playwright() as playwright:
-        # A date's or a file's control is in the browser's own language, and the guide's pictures are Slovak.
-        environment = os.environ | ({"LANGUAGE": "sk"} if "PICTURES" in os.environ else {})
         options = "--disable-gpu", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        yield playwright.chromium.launch(executable_path=path, args=[*options, "--disable-quic"], env=environment)
+        yield playwright.chromium.launch(executable_path=path, args=[*options, "--disable-quic"])

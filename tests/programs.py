@@ -15,10 +15,8 @@ OWN = Path(sys.prefix) / "programs"
 def chromium():
     if named := os.environ.get("CHROMIUM"):
         return shutil.which(named) or sys.exit(f"$CHROMIUM is {named}, which is not a program.")
-    names = ["chromium", "chromium-browser", "google-chrome"]
-    if "PICTURES" not in os.environ:
-        # It has no windows to draw, and so takes half the time.
-        names.insert(0, "chromium-headless-shell")
+    # The first has no windows to draw, and so takes half the time.
+    names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
     own = [*OWN.glob("chromium-*/*/chrome"), *OWN.glob("chromium-*/*/*.app/Contents/MacOS/*")]
     return next(filter(None, map(shutil.which, [*names, *own])), None)
 

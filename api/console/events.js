@@ -4,7 +4,6 @@ import { h } from "./dom.js";
 import * as f from "./format.js";
 import { t } from "./words.js";
 
-export const EVENT = "position type recordedAt actor reason data aboutFrom aboutTo retractedBy supersededBy";
 const LATE_AFTER_DAYS = 31;
 
 const energy = (given) =>

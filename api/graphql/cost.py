@@ -72,6 +72,7 @@ _WORK: dict[str, _Rule] = {
     "Query.search": lambda _: WHOLE_NETWORK // 10,
     "Query.customers": lambda _: 5000,
     "Customer.tenancies": lambda _: 50,
+    "SupplyPoint.months": lambda _: 500,
     "Customer.months": lambda _: 2000,
     "Event.togetherFrom": lambda _: 20,
     "Event.togetherTo": lambda _: 20,

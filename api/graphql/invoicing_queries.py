@@ -24,7 +24,14 @@ from api.graphql.outputs.rebilling import (
     preview,
     stale_page,
 )
-from domain.invoicing.events import DOCUMENT_TYPES, Document
+from domain.invoicing.events import (
+    DOCUMENT_TYPES,
+    AdvanceInvoiceIssued,
+    Document,
+    InvoiceIssued,
+    InvoiceKind,
+    NoteIssued,
+)
 from domain.kernel import events
 from domain.kernel.period import between
 from domain.networks.events import DecisionRecorded
@@ -37,6 +44,7 @@ OfNetwork = Annotated[strawberry.ID | None, argument(description="Only this netw
 OfPoint = Annotated[strawberry.ID | None, argument(description="Only this point's.")]
 From = Annotated[date | None, argument(name="from", description="Only those with a day from this one on.")]
 To = Annotated[date | None, argument(description="Only those with a day up to this one.")]
+_TOPICS = {InvoiceKind.INVOICE: InvoiceIssued.TOPIC, InvoiceKind.ADVANCE: AdvanceInvoiceIssued.TOPIC}
 
 
 @strawberry.type
@@ -67,22 +75,29 @@ class InvoicingQueries:
         issued_to: Annotated[date | None, argument(description="Only those issued up to this day.")] = None,
         ended_from: Annotated[date | None, argument(description="Only those whose `to` is this day or later.")] = None,
         ended_to: Annotated[date | None, argument(description="Only those whose `to` is this day or earlier.")] = None,
+        kinds: Annotated[list[InvoiceKind] | None, argument(description="Only those of these kinds.")] = None,
     ) -> InvoiceConnection:
         view = info.context.view(as_of)
         only = EventFilter(
             point, network, DOCUMENT_TYPES, about_from=from_, about_to=to, customer=customer, number=number
         )
+        if kinds is not None:
+            only = replace(only, types=[_TOPICS.get(kind, NoteIssued.TOPIC) for kind in kinds])
         if issued_from or issued_to:
             only = replace(only, issued=between(issued_from, issued_to))
         if ended_from or ended_to:
             only = replace(only, ended=between(ended_from, ended_to))
 
+        def is_wanted(document: Document) -> bool:
+            return customer in (None, document.customer) and (kinds is None or document.kind in kinds)
+
         def found(after: str | None) -> Iterator[events.Event[events.Fact]]:
             seen = visible_events(view, view.narrowed(only), after, newest_first=newest_first)
-            return (each for each in seen if isinstance(each.fact, Document) and customer in (None, each.fact.customer))
+            return (each for each in seen if isinstance(each.fact, Document) and is_wanted(each.fact))
 
         def count() -> int:
-            return sum(1 for _ in found(None)) if customer or not view.sees.is_staff else view.repo.count_events(only)
+            is_exact = view.sees.is_staff and not customer and not kinds
+            return view.repo.count_events(only) if is_exact else sum(1 for _ in found(None))
 
         return invoice_page(view, found(after), first, count)
 

@@ -24,7 +24,7 @@ from api.graphql.context import Context
 from api.http import observing
 from api.http.access import AccessControl, Visitor
 from api.http.answers import Answer, locale_of, refusal
-from api.http.console import Console
+from api.http.console import serve_console
 from api.http.downloads import Downloader, download_dispute, download_document, download_evidence, download_linked
 from api.http.exports import download_export
 from api.http.graphql_app import GraphQLApp
@@ -44,12 +44,12 @@ Handler = Callable[[Caller, Request], Awaitable[Response]]
 
 
 def create_app(ledger: Ledger, settings: Settings) -> Starlette:
-    server, console = _Server(ledger, settings), Console()
+    server = _Server(ledger, settings)
     graphql = GraphQLApp(ledger, settings, server.access)
     routes: list[BaseRoute] = [
         server.open_route("/health", server.health),
-        server.open_route("/", console.serve),
-        server.open_route("/console/{name:path}", console.serve),
+        server.open_route("/", serve_console),
+        server.open_route("/console/{name:path}", serve_console),
         server.open_route(f"{links.PREFIX}/{{name:path}}", server.linked),
         _Explorer("/graphql", partial(_answered, "/", _to_the_explorer)),
         server.route("GET POST", "/graphql", READERS.value, graphql.answer),

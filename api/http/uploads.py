@@ -23,6 +23,7 @@ from infra.files.tables.options import Options
 from infra.proof.bundle import read_bundle
 from infra.proof.checkpoint import read_checkpoint
 from infra.proof.evidence import NotProved, check_bundle
+from infra.store.directory import name_at
 from projections.billing.bill import Bill
 
 Upload = Callable[[Context, BinaryIO, QueryParams], dict[str, Any]]
@@ -35,9 +36,12 @@ _REPEATED = ("column", "status")
 
 def upload_meter(context: Context, file: BinaryIO, query: QueryParams) -> dict[str, Any]:
     options, intent = _understood(context, query)
-    return report_as_json(
-        import_meter_files(context.session, [(query.get("name", "upload"), file)], options, intent), context.locale
-    )
+    report = import_meter_files(context.session, [(query.get("name", "upload"), file)], options, intent)
+    answer, repo = report_as_json(report, context.locale), context.session.at()
+    repo.expect([each.point for each in report.points])
+    for row in (*answer["points"], *answer["movedBills"]):
+        row["customerName"] = name_at(repo, row["point"], read_date(row["to"]))
+    return answer
 
 
 def upload_points(context: Context, file: BinaryIO, query: QueryParams) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from enum import Enum
 from itertools import islice
 
@@ -36,6 +37,14 @@ def supplies_of(repo: StoredRepository, customer: str) -> list[tuple[Period, str
     repo.expect(points := repo.points_naming(customer))
     contracts = filter(None, map(repo.contract, points))
     return sorted((days, contract.point) for contract in contracts for days in contract.supply(customer))
+
+
+def name_at(repo: StoredRepository, point: str, day: date) -> str | None:
+    """The name, or else the id, of a point's customer on that day or of its last one before."""
+    contract = repo.contract(point)
+    for spell in [spell for spell in contract.spells if spell.period.first <= day][-1:] if contract else ():
+        return party.name if (party := repo.customer(spell.terms.customer)) else spell.terms.customer
+    return None
 
 
 def is_on_record(repo: StoredRepository, customer: str) -> bool:

@@ -14,7 +14,7 @@ import pytest
 from playwright.sync_api import expect
 
 from infra.auth.tokens import Caller, Role
-from tests.browser import drawn, fill, watched
+from tests.console.browser import drawn, watched
 from tests.documents import text_of
 from tests.programs import node
 from tests.support import POLUS, ROOT, Clerk, client_for, code_of, served, token_for
@@ -126,7 +126,8 @@ def test_the_example_portal_does_a_customers_whole_job(shop, browser, tmp_path):
         assert "Pekáreň Ľaľa" in opened(main.get_by_role("link").first)
 
         def send_reading(dial):
-            fill(main, {"Day": "2020-03-31", "Dial": dial})
+            main.get_by_label("Day", exact=True).fill("2020-03-31")
+            main.get_by_label("Dial", exact=True).fill(str(dial))
             page.keyboard.press("Enter")
 
         send_reading(800)

@@ -9,7 +9,7 @@ from api.graphql.access import STAFF, open_to
 from api.graphql.context import View
 from api.graphql.described import about, computed, first_day
 from api.graphql.outputs.event import Event, events_at
-from domain.kernel.period import FIRST_DAY, Period
+from infra.store.directory import name_at
 from projections.findings.finding import FindingKind
 from projections.findings.of_point import findings
 
@@ -32,10 +32,7 @@ class Finding:
 
     @computed("The name of the customer on its first day, or else of the last one before. Their id if they have none.")
     def customer_name(self) -> str | None:
-        contract = self.view.repo.contract(self.point)
-        for spell in contract.spells_in(Period(FIRST_DAY, max(self.from_, FIRST_DAY)))[-1:] if contract else ():
-            return party.name if (party := self.view.repo.customer(spell.terms.customer)) else spell.terms.customer
-        return None
+        return name_at(self.view.repo, self.point, self.from_)
 
     @computed("The events that it is about.")
     def sources(self) -> list[Event]:

@@ -18,6 +18,7 @@ from api.graphql.outputs.event import EventConnection, event_page
 from api.graphql.outputs.finding import Finding, LookingBackFrom, findings_of
 from api.graphql.outputs.invoice import InvoiceConnection, invoice_page
 from api.graphql.outputs.metering import Consumption, Meter, consumption_of, meters_of
+from api.graphql.outputs.months import LAST_MONTHS, MonthTotal, months_of
 from api.graphql.outputs.paging import LARGEST_PAGE, Counted, PageInfo, key_in, page, page_size
 from api.graphql.outputs.party import Party, party_of
 from api.graphql.outputs.profile import ProfileInterval
@@ -35,6 +36,7 @@ from projections.advice.assuming import Assumption, assumed_bill
 from projections.billing.bill import Subject, check_length
 from projections.billing.consumption import data_until
 from projections.billing.load import Step, load
+from projections.billing.months import MonthTotals
 from projections.billing.tariff_state import TariffState, tariff_state
 from projections.replay.difference import difference
 
@@ -159,6 +161,14 @@ class SupplyPoint:
     @computed("From any form of meter data, by DAY or MONTH, for at most ten years.", READERS)
     def consumption(self, from_: From, to: To, by: By) -> list[Consumption] | None:
         return consumption_of(self.view, self.contract, Period(from_, to), by)
+
+    @computed(f"{LAST_MONTHS} A customer gets their own days.", READERS)
+    def months(self) -> list[MonthTotal]:
+        totals, sees = MonthTotals(self.view.today), self.view.sees
+        # Looking back must not show the use of days that have since proved to be another's.
+        if sees.is_staff or sees.own_days(self.contract.point) == self.contract.supply(sees.viewer):
+            totals.add(self.view.repo, self.contract, sees.viewer)
+        return months_of(totals)
 
     @computed("The last day that has meter data. For a customer, the last of their own days.", READERS)
     def data_until(self) -> date | None:
