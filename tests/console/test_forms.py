@@ -31,7 +31,7 @@ def test_an_advance_in_a_month_with_a_handover_asks_who_pays(park, visit):
     expect(press(page, "Record an advance")).to_contain_text("Who pays: next, P")
     check(page, {"For the month": ["2025-01-01"]} | paid)
     expect(field(page, "Who pays")).to_be_focused()
-    expect(check(page, {"Who pays": ["next, P"]}).locator(".changes")).to_contain_text("next–191 € paid on 2025-01-20")
+    expect(check(page, {"Who pays": ["next, P"]}).locator(".changes")).to_contain_text("next–191 € paid on 20 Jan 2025")
     save(page)
     again = {"For the month": ["2025-01-01"], "Who pays": ["next, P"]} | paid | {"Amount with VAT": 119}
     fill_in(page, "Record an advance", again | {"It replaces this advance": [str(park.head)]})

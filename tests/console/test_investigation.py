@@ -21,6 +21,7 @@ def test_a_dispute_from_the_list_of_points_to_the_evidence(demo, visit):
     panel, chosen = page.locator(".follows"), page.locator("[aria-pressed=true]")
     expect(chosen).to_contain_text(re.compile("61,690.*correction.*photograph.*−€382.91"))
     expect(page.locator(".void")).to_contain_text("67,690replaced by 14")
+    assert panel.locator(".table").evaluate("(table) => table.scrollWidth <= table.clientWidth")
     chosen.press("ArrowUp")
     expect(panel).to_contain_text(re.compile("after event 13.*€1,912.73"))
     expect(visit(page.url.partition("?")[2]).locator(".follows")).to_contain_text("after event 13")

@@ -38,7 +38,7 @@ def test_readings_are_saved_under_the_day_on_screen_and_a_new_day_keeps_them(sho
     expect(field(page, "P")).to_have_value("500")
     visit(f"{READINGS}&on=2025-03-31")
     expect(page.locator("thead")).to_contain_text("Dials on 31 Jan 2025")
-    expect(check(page)).to_contain_text("P at the end of 2025-01-31")
+    expect(check(page)).to_contain_text("P at the end of 31 Jan 2025")
     press(page, "A month on →")
     expect(page.locator("button.save")).to_have_count(0)
     press(page, "← A month back")
@@ -86,7 +86,7 @@ def test_the_home_page_asks_for_no_reading_that_is_there_and_remembers_an_old_le
     shop.do("moveOut", point="P", lastDay="2025-01-31", dials={"total": 100})
     page = visit()
     expect(page.locator(".tasks")).to_contain_text(re.compile("No meter data is missing.*cannot be invoiced: 1"))
-    expect(page.locator(".attention")).to_contain_text("No price of 'TPS' is on record for the days after 2024-12-31")
+    expect(page.locator(".attention")).to_contain_text("No price of 'TPS' is on record for the days after 31 Dec 2024")
     expect(follow(page, "Findings to look at: 1").locator("main")).to_contain_text("has one dial")
 
 

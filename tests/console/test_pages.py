@@ -56,8 +56,9 @@ def faults_of(page):
     page.evaluate("() => document.querySelectorAll('details').forEach((each) => (each.open = true))")
     # A quoted reason is a user's own text.
     page.evaluate("() => document.querySelectorAll('q').forEach((each) => each.remove())")
+    clipped = "() => [...document.querySelectorAll('.table')].some((each) => each.scrollWidth > each.clientWidth + 1)"
     widest = "() => Math.max(...[...document.querySelectorAll('html, dialog')].map((each) => each.scrollWidth))"
-    too_wide = ["too wide"] if page.evaluate(widest) > page.viewport_size["width"] else []
+    too_wide = ["too wide"] if page.evaluate(widest) > page.viewport_size["width"] or page.evaluate(clipped) else []
     return [*re.findall(f"{NOT_SLOVAK}|{NOT_A_VALUE}", front(page).inner_text()), *too_wide]
 
 

@@ -12,7 +12,7 @@ import { elsewhere, here, link, remember } from "../state.js";
 import { badge, card, cardWith, empty, facts, hint } from "../ui/layout.js";
 import { page } from "../ui/page.js";
 import { problem } from "../ui/problem.js";
-import { plainly } from "../ui/wording.js";
+import { plainly, withDays } from "../ui/wording.js";
 import { t } from "../words.js";
 import { billOf, lineName } from "./lines.js";
 
@@ -76,7 +76,7 @@ function billed({ lines, net, notes }, given) {
   return [
     lines.length ? [hint(t("lineHelp")), drawn] : empty(t("noLines")),
     h("p.total", {}, h("span", {}, t("net")), h("span", {}, f.money(net))),
-    notes.map((note) => hint(note)),
+    notes.map((note) => hint(withDays(note))),
   ];
 }
 

@@ -4,7 +4,7 @@
 import { h, svg } from "../dom.js";
 import * as f from "../format.js";
 import { ask, found } from "../ledger/api.js";
-import { here, link } from "../state.js";
+import { here } from "../state.js";
 import { dayBefore } from "../ui/days.js";
 import { withValues } from "../ui/hover.js";
 import { buttons, card, empty, hint } from "../ui/layout.js";
@@ -149,7 +149,11 @@ export const loadPage = page(
     if (!peak) return empty(t("noProfile"));
     const missing = months.reduce((count, month) => count + month.missing, 0);
     const zoom = (/** @type {Month} */ { start, end }) =>
-      link(here({ from: start.slice(0, 10), to: dayBefore(end.slice(0, 10)) }), f.month(start));
+      h(
+        "a.button.small",
+        { href: here({ from: start.slice(0, 10), to: dayBefore(end.slice(0, 10)) }) },
+        f.month(start),
+      );
     return card(
       null,
       hint(t(isByDay ? "byDay" : "byQuarter")),

@@ -18,7 +18,7 @@ import { t } from "../words.js";
 export const decisionChain = (decisions, current) =>
   table(decisions, [
     {
-      label: t("decisionNumber"),
+      label: t("firstDecision"),
       cell: ({ number, quotedIn }) => [
         number === current ? h("strong", {}, number) : link(elsewhere({ decision: number }), number),
         quotedIn && hint(t("quoted", quotedIn)),

@@ -15,6 +15,7 @@ import { badge, card, facts, figures, heading, hint, period, sum } from "../ui/l
 import { toCustomer, toPoint } from "../ui/links.js";
 import { page } from "../ui/page.js";
 import { table } from "../ui/table.js";
+import { withDays } from "../ui/wording.js";
 import { t } from "../words.js";
 import { againstItsBill, documentTable, fileButtons } from "./table.js";
 
@@ -44,7 +45,7 @@ function amounts(issued) {
     [t("advancesSetOff"), Number(issued.advances) !== 0 && f.money(issued.advances)],
     [t("toPay"), f.money(issued.payable)],
   );
-  return [issued.lines.length > 0 && lines, h("div.sums", {}, sums), issued.notes.map((note) => hint(note))];
+  return [issued.lines.length > 0 && lines, h("div.sums", {}, sums), issued.notes.map((note) => hint(withDays(note)))];
 }
 
 /** @type {(issued: Issued, session: Session, outlet: HTMLElement) => unknown} */

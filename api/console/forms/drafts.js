@@ -30,7 +30,9 @@ export function restore(id, controls) {
   for (const { field, input } of controls) {
     const kept = draft.get(field.name);
     if (typeof kept === "boolean") input.checked = kept;
-    else if (kept !== undefined && (field.options?.some(([value]) => value === kept) ?? true)) input.value = kept;
+    else if (kept !== undefined && (field.options?.some(([value]) => value === kept) ?? true)) {
+      input.value = field.kind.control === "day" ? String(field.kind.write?.(kept)) : kept;
+    }
   }
   return draft.size > 0;
 }

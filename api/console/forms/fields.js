@@ -17,7 +17,7 @@ import { language, t } from "../words.js";
  * @property {string | number | boolean | null} [value]
  * @property {string} [example]
  * @property {Option[]} [options]
- * @property {(earlier: Input) => unknown} [when] It is asked only if this holds for the fields before it.
+ * @property {(input: Input) => unknown} [when] It is asked only while this holds for what is typed.
  * @property {string} [askedAfter] It is hidden until a refusal has this code.
  * @property {"wide" | "whole" | "bare"} [look] A bare one stands in a table, and its label is only read aloud.
  * @property {boolean} [isContext] It is kept only along with what else was typed, which it gives its meaning.
@@ -100,7 +100,7 @@ export const orNone = (options, words) => [["", words ? t(words) : "–"], ...op
  * @template {string} Group
  * @param {Group} group
  * @param {string} words
- * @param {(earlier: Input) => boolean | undefined} hasTwo Whether there are two bands. Undefined asks for neither.
+ * @param {(input: Input) => boolean | undefined} hasTwo Whether there are two bands. Undefined asks for neither.
  * @param {Settings} [settings]
  */
 export const bands = (group, words, hasTwo, settings = REQUIRED) =>
@@ -108,6 +108,6 @@ export const bands = (group, words, hasTwo, settings = REQUIRED) =>
     decimal(/** @type {`${Group}.${typeof band}`} */ (`${group}.${band}`), {
       ...settings,
       label: `${words}:${band}`,
-      when: (earlier) => hasTwo(earlier) === (band !== "total"),
+      when: (input) => hasTwo(input) === (band !== "total"),
     }),
   );

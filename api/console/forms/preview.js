@@ -5,7 +5,7 @@ import { h } from "../dom.js";
 import * as f from "../format.js";
 import { folded, hint, remarks } from "../ui/layout.js";
 import { numberColumn, periodColumn, table } from "../ui/table.js";
-import { plainly } from "../ui/wording.js";
+import { plainly, withDays } from "../ui/wording.js";
 import { t } from "../words.js";
 
 /**
@@ -18,10 +18,13 @@ function changedValues(changes) {
   const rows = changes.map((each, at) => ({ ...each, isFirst: each.subject !== changes[at - 1]?.subject }));
   const erased = h("span.erased", {}, t("removed"));
   return table(rows, [
-    { label: t("what"), cell: (row) => row.isFirst && h("strong", {}, row.subject) },
+    { label: t("what"), cell: (row) => row.isFirst && h("strong", {}, withDays(row.subject)) },
     { label: t("value"), cell: (row) => row.label },
-    { label: t("oldValue"), cell: (row) => h("span.old", {}, row.before ?? "–") },
-    { label: t("newValue"), cell: (row) => (row.after === null ? erased.cloneNode(true) : h("strong", {}, row.after)) },
+    { label: t("oldValue"), cell: (row) => h("span.old", {}, withDays(row.before ?? "–")) },
+    {
+      label: t("newValue"),
+      cell: (row) => (row.after === null ? erased.cloneNode(true) : h("strong", {}, withDays(row.after))),
+    },
   ]);
 }
 

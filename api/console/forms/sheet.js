@@ -60,9 +60,7 @@ export function sheetOf(items) {
   /** @param {string} name */
   const named = (name) => controls.find((each) => each.field.name === name);
   function update() {
-    controls.forEach(
-      ({ field, element }, at) => field.when && (element.hidden = !field.when(valuesOf(controls.slice(0, at)))),
-    );
+    controls.forEach(({ field, element }) => field.when && (element.hidden = !field.when(valuesOf(controls))));
     const input = valuesOf(controls);
     for (const each of made.filter((item) => "note" in item)) {
       const about = JSON.stringify([each.note.about ? each.note.about(input) : input]);

@@ -57,12 +57,12 @@ function readingItems(meters, dayOf) {
   }
   return [
     { draw: told },
-    ticked("unread", { help: "unreadHelp", look: "whole", when: isAsked }),
     ...bands("dials", "closing", (input) => (isAsked(input) && !input.unread ? meterOf(input)?.twoBands : undefined)),
     ticked("rolledOver", {
       label: "name:rolledOver",
       when: (input) => isAsked(input) && !input.unread && meterOf(input)?.digits,
     }),
+    ticked("unread", { help: "unreadHelp", look: "whole", when: isAsked }),
   ];
 }
 
@@ -93,7 +93,7 @@ const handOver = (unit) => ({
 
 /** @type {Move} */
 const moveOut = ({ point = "", meters }) => ({
-  items: [section("dayAndDials"), day("lastDay", REQUIRED), ...readingItems(meters, (input) => input.lastDay)],
+  items: [day("lastDay", REQUIRED), ...readingItems(meters, (input) => input.lastDay)],
   entry: (input) => ({ moveOut: { point, lastDay: input.lastDay, ...reading(input) } }),
 });
 

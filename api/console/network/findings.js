@@ -17,6 +17,8 @@ import { t } from "../words.js";
  * @import { Session } from "../ledger/session.js"
  */
 
+const SHOWN_AT_FIRST = 20;
+
 /** @param {FindingFields} finding */
 function remedy({ kind, point, from, to, sources: [source] }) {
   const confirming = () =>
@@ -35,13 +37,17 @@ const told = ({ kind, message, decision, clause }) => [
 
 /** @type {(findings: FindingFields[], session: Session) => HTMLElement} */
 export const findingTable = (findings, { mayRecord }) =>
-  table(findings, [
-    textColumn(
-      t("point"),
-      (row) => row.point,
-      (row) => [toPoint(row.point), hint(row.customerName)],
-    ),
-    textColumn(t("finding"), (row) => t(row.kind), told),
-    periodColumn(),
-    mayRecord && actionsColumn(remedy),
-  ]);
+  table(
+    findings,
+    [
+      textColumn(
+        t("point"),
+        (row) => row.point,
+        (row) => [toPoint(row.point), hint(row.customerName)],
+      ),
+      textColumn(t("finding"), (row) => t(row.kind), told),
+      periodColumn(),
+      mayRecord && actionsColumn(remedy),
+    ],
+    { shown: SHOWN_AT_FIRST },
+  );

@@ -12,6 +12,7 @@ import { buttons, card, hint, remarks } from "../ui/layout.js";
 import { linkButton } from "../ui/links.js";
 import { page } from "../ui/page.js";
 import { dayColumn, table, textColumn } from "../ui/table.js";
+import { withDays } from "../ui/wording.js";
 import { t } from "../words.js";
 import { loadOffer } from "./offer.js";
 
@@ -42,7 +43,10 @@ const listed = ({ points }) =>
   table(points, [
     textColumn(t("point"), (row) => row.point),
     dayColumn(t("from"), (row) => row.from),
-    { label: t("tenant"), cell: ({ summaries: [first, ...others] }) => [first, others.map((each) => hint(each))] },
+    {
+      label: t("tenant"),
+      cell: ({ summaries: [first, ...others] }) => [first, others.map((each) => hint(withDays(each)))],
+    },
   ]);
 
 /** @type {(network: string, offer: import("./offer.js").Offer, then: () => void) => unknown} */

@@ -11,6 +11,7 @@ import { badge, card, cardWith, empty, heading, hint, letter } from "../ui/layou
 import { toCustomer, toPoint } from "../ui/links.js";
 import { page, refresh } from "../ui/page.js";
 import { dayColumn, paged, table, textColumn } from "../ui/table.js";
+import { withDays } from "../ui/wording.js";
 import { t } from "../words.js";
 
 /**
@@ -27,7 +28,7 @@ export const requestTable = (requests, session) =>
       (row) => row.party?.name ?? row.customer,
       (row) => toCustomer(row.customer, row.party?.name, session),
     ),
-    { label: t("request"), cell: (row) => [row.summary, letter(row.reason)] },
+    { label: t("request"), cell: (row) => [withDays(row.summary), letter(row.reason)] },
     textColumn(
       t("state"),
       (row) => row.state,
@@ -56,7 +57,7 @@ function waiting({ id, point, customer, party, submittedOn, summary, note, inspe
   return cardWith(
     [toCustomer(customer, party?.name, session), " · ", toPoint(point, "meter")],
     [session.mayRecord && [deciding(id, true), deciding(id, false)], withdrawing],
-    h("p", {}, summary),
+    h("p", {}, withDays(summary)),
     letter(note),
     inspectionReport && h("p", {}, `${t("name:inspectionReport")}: ${inspectionReport}`),
     hint(t("submittedOn", id, f.day(submittedOn))),

@@ -79,6 +79,12 @@ async function show() {
   drawMenu(session, route);
   main.replaceChildren(...nodes(draw()));
   main.removeAttribute("aria-busy");
+  // On a phone the menu and the tabs are rows that scroll.
+  for (const row of document.querySelectorAll("nav")) {
+    const current = row.querySelector("[aria-current]");
+    if (current instanceof HTMLElement)
+      row.scrollLeft = current.offsetLeft - (row.clientWidth - current.offsetWidth) / 2;
+  }
   document.title = [main.querySelector("h1")?.textContent, t("appName")].filter(Boolean).join(" · ");
   const next = document.getElementById(focused?.id ?? "") ?? main.querySelector("[data-first]") ?? (turn > 1 && main);
   if (next instanceof HTMLElement) next.focus({ preventScroll: true });

@@ -1,7 +1,9 @@
 // @ts-check
 // The server's messages name options and inputs as the command line and the API do. Here they get the forms' labels.
 
+import * as f from "../format.js";
 import { WORDS, language, t } from "../words.js";
+import { readDay } from "./days.js";
 
 // Text in quotes is a user's own, and is matched only so as to be left alone.
 const NAMES =
@@ -9,6 +11,8 @@ const NAMES =
 
 // A refused form marks the control instead.
 const INPUT_PATH = /^input(\.\w+|\[\d+\])*: /;
+
+const ISO_DAY = /(?<![\w/-])\d{4}-\d\d-\d\d(?![\w/-])/g;
 
 const SLOVAK_TOO = ["export", "status"];
 
@@ -32,5 +36,11 @@ function reworded(whole, option, value, heading, name) {
   return own ? quoted(own) : whole;
 }
 
+/**
+ * The server's English writes a day as 2027-01-31. One inside an id stays.
+ * @param {string} text
+ */
+export const withDays = (text) => text.replace(ISO_DAY, (whole) => (readDay(whole) ? f.day(whole) : whole));
+
 /** @param {string} message */
-export const plainly = (message) => message.replace(INPUT_PATH, "").replace(NAMES, reworded);
+export const plainly = (message) => withDays(message.replace(INPUT_PATH, "").replace(NAMES, reworded));
