@@ -15,6 +15,7 @@ from api.cli.progress import shown_progress
 from api.cli.session import opened_session
 from api.cli.words import echo
 from api.reports import report_as_json
+from domain.contracts.changes import CustomerChanged
 from domain.kernel.messages import Message, listed, sentences, signed
 from infra.commands.consequences import Consequences, consequences
 from infra.commands.import_meter import import_meter_files
@@ -84,7 +85,9 @@ def import_command(file: Path, actor: str, dry_run: bool) -> None:
         done = import_history(session, source, file.name, actor)
         repo, doubted = session.at(done.head), EventFilter(types=WARNED_OF)
         for event in repo.events_after(done.head - done.events, POINTS_BATCH, doubted):
-            for warning in warnings_about(event, repo.at(event.position - 1), repo.at(event.position)):
+            # The rest of a move follows its handover.
+            after = repo if isinstance(event.fact, CustomerChanged) else repo.at(event.position)
+            for warning in warnings_about(event, repo.at(event.position - 1), after):
                 echo(Message("Warning: {warning}", sentences(event.fact.summary, warning)), err=True)
     return echo(
         Message(

@@ -13,7 +13,7 @@ from domain.decisions.decision import Part
 from domain.kernel.events import NO_LINKS, Audience, Fact, Links, SourceFile
 from domain.kernel.grid import Breaker, Voltage
 from domain.kernel.messages import Message, listed
-from domain.kernel.period import Period
+from domain.kernel.period import DAY, Period
 from domain.kernel.provenance import events_at
 from domain.kernel.streams import contract_stream
 
@@ -250,3 +250,10 @@ class PointDisconnected(Change):
     @property
     def summary(self) -> Message:
         return Message("{point} is supplied until {day}.", self.point, self.day)
+
+
+def day_of_move(fact: Fact) -> date | None:
+    """The first day with the new customer, or with none, if the fact begins, hands over or ends a supply."""
+    if isinstance(fact, PointDisconnected):
+        return fact.day + DAY
+    return fact.day if isinstance(fact, PointConnected | CustomerChanged) else None

@@ -12,6 +12,7 @@ from domain.kernel.events import Event, Fact
 from domain.kernel.messages import ENGLISH, Message
 from domain.kernel.streams import point_of
 from domain.parties.events import PartyFact
+from domain.requests.events import RequestDecided
 from infra.commands.warnings import warnings_about
 from infra.ledger import Session
 from infra.store.exposed import exposed_to
@@ -49,12 +50,20 @@ class Consequences:
     warnings: list[Message]
     """Doubts about the facts themselves, and the findings that would be new at their points."""
 
+    versions: list[int]
+    """Of the events in their streams. They differ once anything else has been recorded in one of those."""
+
     @property
     def fingerprint(self) -> str:
-        """A digest of all that a clerk is shown."""
+        """A digest of all that a clerk is shown, and of the streams that are written to."""
         moved = ((each.invoice.number, each.before, each.after, each.problem) for each in self.moved)
         rows = chain((vars(each).values() for each in (*self.changes, *self.shares)), moved)
-        told = [*(fact.summary for fact in self.facts), *self.warnings]
+        # An answer to a request names the position of what it records, which any other event moves.
+        told = [
+            *(fact.summary for fact in self.facts if not isinstance(fact, RequestDecided)),
+            *self.warnings,
+            *self.versions,
+        ]
         shown = [[ENGLISH.say(value) for value in row] for row in chain(rows, [told, self.names.values()])]
         return hashlib.sha256(json.dumps(shown).encode()).hexdigest()
 
@@ -85,7 +94,15 @@ def consequences_since(session: Session, start: int) -> Consequences:
     shares = list(shares_around((subject_of(event, after).fact for event in new[:MOST_POINTS_LOOKED_OVER]), after))
     named = [*(each.customer for each in shares), *(each.invoice.customer for each in moved)]
     names = {customer: now.name(customer) for customer in dict.fromkeys(named) if customer}
-    return Consequences([event.fact for event in new], changes, shares, names, moved, warnings)
+    return Consequences(
+        [event.fact for event in new],
+        changes,
+        shares,
+        names,
+        moved,
+        warnings,
+        [event.originator_version for event in new],
+    )
 
 
 def _around(

@@ -32,10 +32,11 @@ from infra.commands.prices import AssignPriceList, assign_price_list
 from infra.commands.use_case import UseCase
 from infra.ledger import Session
 from infra.store.repository import StoredRepository
-from infra.store.writer import Origin
+from infra.store.writer import Origin, key_reused
 from projections.findings.of_meter import missing_bands
 
 _Parts = Iterator[tuple[UseCase[Any, Event[Fact]], Input]]
+_TERMS = "network", "rate", "metering", "breaker", "mrk_kw", "rk", "installed_watts", "billing"
 _ROOM_FOR_A_DAY = len("/2027-01-31/99")
 
 
@@ -77,10 +78,12 @@ def hand_over(session: Session, command: HandOver, origin: Origin) -> Event[Fact
         yield from [(record_customer, details)] if details else []
         yield from _reading(repo, command, command.from_ - DAY)
         yield change_customer, ChangeCustomer(customer=customer, **since)
-        if command.vulnerable != terms.details.vulnerable:
+        # These two are stated also if they stay, so that a late change for an earlier tenant cannot reach this one.
+        if terms.voltage is Voltage.NN or command.vulnerable != terms.details.vulnerable:
             yield change_connection, ChangeConnection(vulnerable=Given(command.vulnerable), **since)
-        if command.price_list and command.price_list.value != terms.price_list:
-            yield assign_price_list, AssignPriceList(code=command.price_list.value, **since)
+        code = command.price_list.value if command.price_list else terms.price_list
+        if code or contract.network.price_lists:
+            yield assign_price_list, AssignPriceList(code=code, **since)
 
     return _record(session, command, origin, parts)
 
@@ -119,7 +122,7 @@ class MoveIn(Arrival):
     network: Annotated[Id | None, "Needed for a new point."] = None
     rate: Annotated[str | None, "Needed for a new point. It decides the voltage."] = None
     metering: Annotated[Metering | None, "Needed for a new point."] = None
-    breaker: Annotated[Breaker | None, "On NN."] = None
+    breaker: Annotated[Breaker | None, "On NN. Another one also ends the MRK and the RK that were agreed."] = None
     mrk_kw: Annotated[Maybe[int | None], "On VN. On NN only if the MRK is agreed in kW."] = None
     rk: Annotated[Maybe[Rk | None], "On VN, and on an NN point with metering A or B."] = None
     installed_watts: Annotated[Maybe[int | None], "Of an unmetered load."] = None
@@ -156,21 +159,21 @@ def move_in(session: Session, command: MoveIn, origin: Origin) -> Event[Fact]:
 
 
 def _connection(repo: StoredRepository, command: MoveIn, customer: str, last: Terms | None) -> ConnectPoint:
-    values: dict[str, Any] = {}
-    if last:
-        values = vars(last.details) | {"mrk_kw": last.agreed_mrk_kw}
-        values |= {name: getattr(last, name) for name in ("network", "rate", "breaker", "rk")}
-    for name in ("network", "rate", "metering", "breaker", "mrk_kw", "rk", "installed_watts", "billing"):
-        if (given := getattr(command, name)) is not None:
-            values[name] = given.value if isinstance(given, Given) else given
+    stated = ((name, getattr(command, name)) for name in _TERMS)
+    given = {name: value.value if isinstance(value, Given) else value for name, value in stated if value is not None}
+    values = ({"network": last.network, "rate": last.rate, **vars(last.details)} if last else {}) | given
     for name in (name for name in ("network", "rate", "metering") if name not in values):
         raise InvalidInput(
             "{point} is a new point, so it needs a network, a rate and its metering.", command.point, field=name
         )
-    network = repo.require_network(values["network"])
-    tariff = network.nearest_tariff(values["rate"], command.from_)
+    tariff = repo.require_network(values["network"]).nearest_tariff(values["rate"], command.from_)
     # With an unknown rate, the connection's own check says which rates there are.
-    values |= {"voltage": tariff.rate.voltage if tariff else Voltage.NN, "vulnerable": command.vulnerable}
+    voltage = tariff.rate.voltage if tariff else last.voltage if last else Voltage.NN
+    # An MRK and an RK go with their voltage and their breaker, and on NN an RK also with a quarter-hour meter.
+    if last and (voltage, given.get("breaker", last.breaker)) == (last.voltage, last.breaker):
+        has_rk = voltage is Voltage.VN or values["metering"].is_monthly
+        values = {"breaker": last.breaker, "mrk_kw": last.agreed_mrk_kw, "rk": last.rk if has_rk else None} | values
+    values |= {"voltage": voltage, "vulnerable": command.vulnerable}
     return ConnectPoint(id=command.point, customer=customer, from_=command.from_, **values)
 
 
@@ -204,6 +207,8 @@ def _record(
 ) -> Event[Fact]:
     with session.writing() as writer:
         if origin.key and (answered := writer.answer_to(origin.key)):
+            if isinstance(command, Arrival) and not _was_of(writer.repo.at(answered.position), command):
+                raise key_reused(origin.key, answered.position)
             return answered
         *others, (last, last_command) = parts(writer.repo)
         for use_case, each in others:
@@ -216,6 +221,13 @@ def _record(
             for finding in missing_bands(contract, writer.repo.meter(command.point), days):
                 raise InvalidInput(finding.message, field="priceList")
         return event
+
+
+def _was_of(then: StoredRepository, command: Arrival) -> bool:
+    """Whether the move that a key recorded was of this newcomer. The key's digest cannot tell."""
+    terms = then.require_contract(command.point).terms_on(command.from_)
+    party = then.customer(terms.customer) if terms else None
+    return party is None or command.tenant.fits(party)
 
 
 @contextmanager

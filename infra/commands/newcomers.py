@@ -5,6 +5,7 @@ from itertools import chain, count
 from typing import Annotated
 
 from domain.kernel.errors import Conflict, InvalidInput, NotFound
+from domain.kernel.messages import listed
 from domain.kernel.streams import customer_stream
 from domain.kernel.values import check_text
 from domain.parties.events import Party
@@ -39,15 +40,22 @@ class Newcomer(Input):
         """Those that are given."""
         return {each.name: value for each in fields(Party) if (value := getattr(self, each.name)) is not None}
 
+    def fits(self, party: Party) -> bool:
+        """Whether each detail that is given is the party's, whatever its case, accents and punctuation."""
+        return all(_plain(value) == _plain(getattr(party, name) or "") for name, value in self.details.items())
+
 
 def recognised(repo: StoredRepository, given: Newcomer, spare_id: str) -> tuple[str, RecordCustomer | None]:
     """The newcomer's id, and for a new customer the command that records their details."""
     check_text(given.customer, "tenant.customer")
     ids = [given.customer] if given.customer else customers_with_ico(repo, given.ico) if given.ico else []
     known = {id: party for id in ids if (party := repo.customer(id))}
-    for id, party in known.items():
-        if all(_plain(value) == _plain(getattr(party, name) or "") for name, value in given.details.items()):
-            return id, None
+    if (fitting := [id for id, party in known.items() if given.fits(party)])[1:]:
+        raise Conflict(
+            "The customers {ids} all have that IČO. Choose one of them.", listed(fitting), field="tenant.ico"
+        )
+    if fitting:
+        return fitting[0], None
     for id, party in known.items():
         raise Conflict(
             "That is {name}, customer {id}, who is on record with other details. If it is them, choose them as they"

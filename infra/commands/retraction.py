@@ -1,11 +1,15 @@
 """Taking an event back."""
 
 from dataclasses import field
+from datetime import date
 from typing import Annotated
 
+from domain.contracts.changes import day_of_move
 from domain.kernel.errors import Forbidden, InvalidInput, LimitExceeded
 from domain.kernel.events import Event, Fact, Retracted, of_kind, standing
-from domain.kernel.streams import contract_stream
+from domain.kernel.period import DAY
+from domain.kernel.streams import contract_stream, customer_stream, invoices_stream
+from domain.metering.events import ReadingRecorded
 from domain.parties.correspondence import Correspondence
 from domain.parties.events import CustomerRecorded, PartyFact
 from infra.commands.command import Command, Position
@@ -13,7 +17,6 @@ from infra.commands.use_case import UseCase
 from infra.ledger import Session
 from infra.store.repository import StoredRepository
 from infra.store.writer import Origin
-from projections.replay.filtered import names_customer
 
 MOST_TOGETHER = 2000
 
@@ -64,19 +67,33 @@ def _with_the_others(repo: StoredRepository, target: Event[Fact]) -> list[Event[
             field="together",
         )
 
-    def stays(event: Event[Fact]) -> bool:
-        if isinstance(event.fact, CustomerRecorded) and _is_named_elsewhere(repo, event.fact.customer, positions):
-            return True
-        return isinstance(event.fact, Correspondence) or event.position in repo.fates(event).retracted_by
+    events = [_event_at(repo, position) for position in positions]
+    is_a_move = any(day_of_move(event.fact) for event in events)
 
-    events = (_event_at(repo, position) for position in positions)
+    def stays(event: Event[Fact]) -> bool:
+        match fact := event.fact:
+            case CustomerRecorded() if _is_needed(repo, fact.customer, positions):
+                return True
+            case ReadingRecorded() if is_a_move and fact.day + DAY in _other_moves(repo, fact.point, positions):
+                return True
+        return isinstance(fact, Correspondence) or event.position in repo.fates(event).retracted_by
+
     return [event for event in events if event.position == target.position or not stays(event)]
 
 
-def _is_named_elsewhere(repo: StoredRepository, customer: str, own: range) -> bool:
-    """Whether another point, or a document that may need a note, still needs the customer's details."""
-    for point in repo.points_naming(customer):
-        others = [each for each in standing(repo.stream(contract_stream(point))) if each.position not in own]
-        if names_customer(others, customer) or any(e.latest.customer == customer for e in repo.book(point).issued):
-            return True
-    return False
+def _others(repo: StoredRepository, stream: str, own: range) -> list[Event[Fact]]:
+    return [event for event in standing(repo.stream(stream)) if event.position not in own]
+
+
+def _other_moves(repo: StoredRepository, point: str, own: range) -> set[date | None]:
+    return {day_of_move(event.fact) for event in _others(repo, contract_stream(point), own)}
+
+
+def _is_needed(repo: StoredRepository, customer: str, own: range) -> bool:
+    """Whether these are the customer's only details, and another point, a document or an advance names them."""
+    if _others(repo, customer_stream(customer), own):
+        return False
+    streams = (name(point) for point in repo.points_naming(customer) for name in (contract_stream, invoices_stream))
+    return any(
+        getattr(event.fact, "customer", None) == customer for name in streams for event in _others(repo, name, own)
+    )

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
-from domain.contracts.changes import CustomerChanged
+from domain.contracts.changes import CustomerChanged, PointConnected
 from domain.kernel.events import Event, Fact, of_kind
 from domain.kernel.messages import Message, listed
 from domain.parties.events import CustomerRecorded, OperatorRecorded, Party, PartyFact
 from infra.store.repository import StoredRepository
-from projections.invoicing.doubts import DOUBTED, about_address, doubts_about, inherited_vulnerability
+from projections.invoicing.doubts import DOUBTED, about_address, about_newcomer, doubts_about
 
 MOST_NAMED = 10
 WARNED_OF = [kind.TOPIC for kind in (*DOUBTED, CustomerChanged, CustomerRecorded)]
@@ -20,8 +20,8 @@ WARNED_OF = [kind.TOPIC for kind in (*DOUBTED, CustomerChanged, CustomerRecorded
 def warnings_about(event: Event[Fact], before: StoredRepository, after: StoredRepository) -> Iterator[Message]:
     """What to tell a clerk about an event. `before` is the ledger without the event, and `after` the ledger with it."""
     yield from doubts_about(event.fact, before)
-    if isinstance(event.fact, CustomerChanged) and (contract := after.contract(event.fact.point)):
-        yield from inherited_vulnerability(contract, event.fact.day)
+    if isinstance(event.fact, PointConnected | CustomerChanged):
+        yield from about_newcomer(event.fact, event.position, after)
     if isinstance(event.fact, CustomerRecorded) and (party := after.customer(event.fact.customer)):
         yield from about_address(party)
     yield from _about_correction(event, before, after)

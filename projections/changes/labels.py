@@ -54,6 +54,7 @@ _LABELS: dict[str, Words] = {
     "multiplier": Message("Multiplier"),
     "digits": Message("Digits"),
     "opening_dials": Message("Opening dials"),
+    "removed_dials": Message("The old meter's last dials"),
     "dials": Message("Dials"),
     "kwh": "kWh",
     "peak_kw": Message("Peak, kW"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from domain.contracts.changes import CustomerChanged, PointConnected, PointDisconnected
+from domain.contracts.changes import ContractFact, day_of_move
 from domain.contracts.contract import Contract
 from domain.kernel.events import Fact
 from domain.kernel.exact import decimal
@@ -31,8 +31,8 @@ def shares_around(facts: Iterable[Fact], repo: Repository) -> Iterator[Share]:
     """The billing periods on both sides of each move, as the repository has them."""
     moves: dict[str, list[date]] = {}
     for fact in facts:
-        if isinstance(fact, PointConnected | CustomerChanged | PointDisconnected):
-            moves.setdefault(fact.point, []).append(fact.day + DAY if isinstance(fact, PointDisconnected) else fact.day)
+        if isinstance(fact, ContractFact) and (day := day_of_move(fact)):
+            moves.setdefault(fact.point, []).append(day)
     for point, days in moves.items():
         if contract := repo.contract(point):
             for around in joined(filter(None, (_around(contract, day) for day in days))):

@@ -9,6 +9,7 @@ from domain.contracts.changes import Change, PointConnected, PointDisconnected
 from domain.decisions.price_names import price_name
 from domain.invoicing.events import AdvanceRecorded, Document, VatRateRecorded
 from domain.kernel.events import Event, Fact, Retracted, of_kind, standing
+from domain.kernel.exact import Fraction
 from domain.kernel.messages import Formula, Message, Words, listed, month_name
 from domain.kernel.period import OPEN_END
 from domain.kernel.streams import network_of, point_of
@@ -46,12 +47,12 @@ class ChangedValue:
 
 
 def changed_values(events: Iterable[Event[Fact]], before: State, after: State) -> Iterator[ChangedValue]:
-    seen = set[Words]()
+    seen = set[tuple[str, Words]]()
     for event in (subject_of(event, after.repo) for event in events):
         subject, new = _values(event, after)
-        if subject in seen:
+        if (event.originator_id, subject) in seen:
             continue
-        seen.add(subject)
+        seen.add((event.originator_id, subject))
         old = _values(event, before)[1]
         for label in dict.fromkeys([*new, *old]):
             if old.get(label) != new.get(label):
@@ -71,8 +72,9 @@ def _values(event: Event[Any], state: State) -> tuple[Words, Values]:
     match fact:
         case PointDisconnected():
             contract = repo.contract(fact.point)
-            ends = [days.last for days in contract.supply() if days.first <= fact.day] if contract else []
-            return fact.point, labelled(last_day=ends[-1] if ends and ends[-1] != OPEN_END else None)
+            ends = [days.last for days in contract.supply() if fact.day in days] if contract else []
+            subject = Message("{point} at the end of {day}", fact.point, fact.day)
+            return subject, labelled(last_day=ends[-1] if ends and ends[-1] != OPEN_END else None)
         case Change():
             return _from(fact.point, fact.day), _terms(fact, state)
         case ReadingRecorded():
@@ -83,25 +85,36 @@ def _values(event: Event[Any], state: State) -> tuple[Words, Values]:
             register = repo.meter(fact.point).register_on(fact.day)
             meter = register.installed.fact if register else None
             own = _of(meter, "serial", "multiplier", "digits")
-            opening = labelled(opening_dials=meter.dials) if meter and meter.day == fact.day else {}
+            opening = (
+                labelled(opening_dials=meter.dials, removed_dials=meter.removed_dials)
+                if meter and meter.day == fact.day
+                else {}
+            )
             return _from(Message("The meter of {point}", fact.point), fact.day), own | opening
         case UsageRecorded():
             used = repo.meter(fact.point).totals.get(fact.period)
             names = "kwh", "peak_kw", "inductive_kvarh", "capacitive_kvarh", "export_peak_kw", "estimated"
             return Formula("{}, {}", fact.point, fact.period), _of(used.fact if used else None, *names)
+        case ProfileRecorded():
+            spans = repo.meter(fact.point).spans_in(fact.about)
+            kwh = [kwh for span in spans if span.is_profile for kwh in span.kwh.bands.values()]
+            return Formula("{}, {}", fact.point, fact.about), labelled(kwh=Fraction(sum(kwh)) if kwh else None)
         case CustomerRecorded() | CustomerErased():
             party = state.details(fact.customer)
             return Message("Customer {customer}", fact.customer), labelled(**vars(party)) if party else {}
         case OperatorRecorded():
             operator = repo.operator(fact.network)
-            return Message("The operator"), labelled(**vars(operator.fact)) if operator else {}
+            return Message("The operator of {network}", fact.network), labelled(
+                **vars(operator.fact)
+            ) if operator else {}
         case AdvanceRecorded():
             return Message("Advances of {point} for {month}", fact.point, month_name(fact.month)), _advances(
                 fact, state
             )
         case Document():
-            is_issued = event.position <= repo.position
-            return fact.number, labelled(customer=state.name(fact.customer), payable=fact.payable) if is_issued else {}
+            buyer = state.details(fact.customer)
+            named = _of(buyer, "name", "street", "city", "ico") if buyer else labelled(customer=fact.customer)
+            return fact.number, named | labelled(payable=fact.payable) if event.position <= repo.position else {}
         case _:
             return _prices(fact, repo) or _replaced(event, repo)
 
@@ -169,7 +182,7 @@ def _decision(fact: DecisionRecorded, repo: Repository) -> Values:
 def _replaced(event: Event[Any], repo: Repository) -> tuple[Words, Values]:
     """For any other fact: the one of its kind that holds for the same days."""
     fact = event.fact
-    if isinstance(fact, ProfileRecorded | Retracted) or not fact.about:
+    if isinstance(fact, Retracted) or not fact.about:
         return "", {}
     alike = [each for each in of_kind(type(fact), standing(repo.stream(fact.stream))) if fact.supersedes(each.fact)]
     return Formula("{}, {}", point_of(fact.stream) or network_of(fact.stream), fact.about), labelled(

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from domain.contracts.changes import CustomerChanged, DetailsChanged, PointConnected, TermsChange
 from domain.contracts.contract import Contract
 from domain.invoicing.events import AdvanceRecorded
-from domain.kernel.events import Event, Fact
+from domain.kernel.events import Audience, Event, Fact, of_kind
 from domain.kernel.exact import Fraction
 from domain.kernel.messages import Message, listed, sentences
 from domain.kernel.period import DAY
@@ -67,12 +68,38 @@ def _about_advance(advance: AdvanceRecorded, before: Repository) -> Iterator[Mes
         )
 
 
+def about_newcomer(fact: PointConnected | CustomerChanged, position: int, after: Repository) -> Iterator[Message]:
+    """What a newcomer would take over, though it was agreed with an earlier tenant."""
+    contract = after.contract(fact.point)
+    if contract is None or (terms := contract.terms_on(fact.day)) is None or terms.customer != fact.customer:
+        return
+    yield from inherited_vulnerability(contract, fact.day)
+    own = next(days for days in contract.supply(fact.customer) if fact.day in days)
+    for each in of_kind(TermsChange, contract.effective_events):
+        if (
+            each.position < position
+            and fact.day < each.fact.day <= own.last
+            and each.fact.audience is Audience.SUPPLIED_CUSTOMER
+        ):
+            yield Message("A later change is on record, and would now be the newcomer's: {change}", each.fact.summary)
+    for point in filter(None, (terms.details.feeder_of, terms.details.traction_lead)):
+        linked = other.terms_on(fact.day) if (other := after.contract(point)) else None
+        if linked and linked.customer != fact.customer:
+            yield Message(
+                "{point} is billed as tied to {other}, which is another customer's. If that ends, change its details.",
+                fact.point,
+                point,
+            )
+
+
 def inherited_vulnerability(contract: Contract, first: date) -> Iterator[Message]:
     """Being vulnerable is a point's detail, so it stays when the point is handed over on that day."""
     earlier, own = contract.terms_on(first - DAY), contract.terms_on(first)
     if not (earlier and own) or earlier.customer == own.customer or own.connected_on == first:
         return
-    if earlier.details.vulnerable and own.details.vulnerable:
+    changes = (event.fact for event in of_kind(DetailsChanged, contract.events))
+    is_stated = any(each.day == first and "vulnerable" in each.changes for each in changes)
+    if earlier.details.vulnerable and own.details.vulnerable and not is_stated:
         yield Message(
             "{customer} takes over the standing of a vulnerable customer, who is spared some charges."
             " If they are not one, change the point's details from the day of the handover.",

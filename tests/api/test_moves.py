@@ -1,12 +1,13 @@
 """Moving in, moving out and handing over, and taking each back."""
 
 import re
+from contextlib import nullcontext
 
 import pytest
 
 from infra.auth.tokens import Caller, Role
 from tests.support import BUYER, POLUS, Clerk, breaker, refused
-from tests.today import PARK, SHOP, price_list
+from tests.today import PARK, SHOP, WORKS, price_list
 
 KIOSK = {"name": "Stánok, s.r.o.", "street": "Dlhá 2", "postcode": "031 01", "city": "Mesto", "ico": "000 000 21"}
 PREVIEW = """query($input: RecordAllInput!) { preview(input: $input) { refusal { message } warnings fingerprint
@@ -200,3 +201,74 @@ def test_the_command_line_moves_a_tenant_and_takes_it_back(unit, cli):
     for position in (unit.head, handover + 1, handover):
         run("retract", position, "--together", "--reason", "A trial")
     assert state(unit) == before
+
+
+def test_another_breaker_ends_the_mrk_that_the_last_tenant_agreed(park):
+    park.connect(SHOP, breaker=breaker(63), mrkKw=20)
+    park.do("moveOut", point="P", lastDay="2024-01-31")
+    park.change("moveIn", "2024-03-01", tenant=KIOSK, breaker=breaker(100))
+    park.use("2024-03", 0)
+    assert park.charges("2024-03") == {"CAPACITY": "75.00"}
+
+
+def test_a_late_handover_does_not_reach_the_tenant_after_and_warns_of_what_it_takes_over(unit):
+    unit.change("handOver", "2025-06-01", tenant=KIOSK, unread=True)
+    unit.change("changeConnection", "2025-03-01", seasonal=True)
+    late = {
+        "tenant": KIOSK | {"name": "Skorší", "ico": None},
+        "vulnerable": True,
+        "priceList": None,
+        "from": "2025-02-01",
+    }
+    assert len([each for each in unit.warnings("handOver", point="P", **late) if "later change" in each]) == 1
+    unit.do("handOver", point="P", **late)
+    assert unit.terms("2025-06-01", "vulnerable priceList") == {"vulnerable": False, "priceList": "SHOPS"}
+
+
+def test_a_stranger_who_takes_over_a_feeder_is_warned_of(park):
+    park.connect(WORKS)
+    park.connect(WORKS, "F", feederOf="P")
+    assert "tied to P" in park.warnings("handOver", point="F", tenant=KIOSK, **{"from": "2025-01-01"})[0]
+
+
+def test_a_take_back_leaves_what_another_move_or_an_advance_needs_and_no_more(unit):
+    out = unit.do("moveOut", point="P", lastDay="2025-02-14", dials={"total": 111})
+    arrival = unit.change("moveIn", "2025-02-15", tenant=KIOSK, dials={"total": 111})
+    unit.do("retract", position=out, together=True, reason="It was a handover")
+    assert unit.point("dataUntil") == {"dataUntil": "2025-02-14"}
+    unit.do("recordAdvance", point="P", month="2025-03-01", amount=10)
+    unit.do("retract", position=arrival, together=True, reason="Wrong unit")
+    assert unit.point("advances { customerName }") == {"advances": [{"customerName": KIOSK["name"]}]}
+    edit = {"recordCustomer": BUYER | {"customer": "customer-1", "city": "Omyl"}}
+    position = unit.do("recordAll", entries=[edit, {"changeMrk": {"point": "P", "from": "2025-04-01", "kw": 30}}])
+    unit.do("retract", position=position, together=True, reason="A slip")
+    assert unit.ask('{ customer(id: "customer-1") { city } }') == {"customer": {"city": BUYER["city"]}}
+
+
+def test_a_moves_key_is_not_taken_for_another_newcomer_nor_an_ico_for_one_of_two(unit):
+    unit.change("handOver", "2025-02-01", key="k", tenant=KIOSK)
+    with refused("CONFLICT", field="idempotencyKey"):
+        unit.change("handOver", "2025-02-01", key="k", tenant=KIOSK | {"ico": "00000022"})
+    unit.do("recordCustomer", customer="branch", **BUYER)
+    with refused("CONFLICT", "Choose one", field="tenant.ico"):
+        unit.change("handOver", "2025-03-01", tenant={"ico": BUYER["ico"]}, unread=True)
+
+
+def test_a_check_of_quarter_hours_or_of_an_erasure_goes_stale_and_that_of_an_approval_does_not(unit):
+    unit.connect(WORKS, "W")
+    profile = {"point": "W", "start": "2024-03-01T00:00:00+01:00", "reason": "R"}
+    unit.do("recordProfile", activeKw=[100] * 96, **profile)
+    reading = {"point": "P", "on": "2025-02-28", "dials": {"total": 120}}
+    request = unit.as_customer("customer-1").issue("submitRequest", "id", reading=reading)
+    entries = {
+        "recordProfile": profile | {"activeKw": [200] * 96},
+        "eraseCustomer": {"customer": "customer-1"},
+        "decideRequest": request | {"approve": True},
+    }
+    checks = {name: preview(unit, name, **values) for name, values in entries.items()}
+    assert rows(checks["recordProfile"]["changes"]) == [("W, 2024-03-01", "kWh", "2400", "4800")]
+    unit.do("recordProfile", activeKw=[300] * 96, **profile)
+    unit.do("recordCustomer", customer="customer-1", **KIOSK)
+    for name, values in entries.items():
+        with nullcontext() if name == "decideRequest" else refused("CONFLICT", field="checked"):
+            unit.do("recordAll", entries=[{name: values}], checked=checks[name]["fingerprint"])

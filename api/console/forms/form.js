@@ -3,7 +3,7 @@
 
 import { h } from "../dom.js";
 import { go, here } from "../state.js";
-import { acting, button } from "../ui/actions.js";
+import { acting, button, working } from "../ui/actions.js";
 import { buttons } from "../ui/layout.js";
 import { refresh } from "../ui/page.js";
 import { problem } from "../ui/problem.js";
@@ -83,7 +83,7 @@ export function form(id, sheet, action, submit) {
     sheet.content,
     buttons(h("button.primary", {}, action)),
   );
-  const whole = h("div.form", {}, kept, element, outlet);
+  const whole = h("div.form", {}, kept, element, outlet, working(t("pleaseWait")));
   return whole;
 }
 

@@ -2,7 +2,7 @@
 // An operator's home: the month's steps in order, what else waits, and the last twelve months.
 
 import { h, nodes } from "../dom.js";
-import { ask } from "../ledger/api.js";
+import { ask, found } from "../ledger/api.js";
 import { setupPage } from "../network/setup.js";
 import { elsewhere, link } from "../state.js";
 import { monthCharts } from "../ui/chart.js";
@@ -14,16 +14,15 @@ import { t } from "../words.js";
 import { loadMonth, stepList } from "./steps.js";
 
 /**
- * @import { Home } from "../ledger/operations.js"
- * @import { Session } from "../ledger/session.js"
+ * @import { Attention, Home } from "../ledger/operations.js"
  * @import { Month } from "./steps.js"
  */
 
 // The steps tell of these already.
 const SAID_OTHERWISE = ["INVOICE_OVERDUE", "NO_DATA", "TAX_DOCUMENT_OVERDUE"];
 
-/** @type {(month: Month, home: Home) => HTMLElement} */
-function attention({ id, network, setupStep }, { requests, disputes }) {
+/** @type {(month: Month, network: NonNullable<Attention["network"]>, home: Home) => HTMLElement} */
+function attention({ id, setupStep }, network, { requests, disputes }) {
   const findings = network.findings?.filter(({ kind }) => !SAID_OTHERWISE.includes(kind)).length ?? 0;
   /** @type {(text: string, values: object) => HTMLElement} */
   const item = (text, values) => h("li", {}, link(elsewhere(values), plainly(text)));
@@ -34,7 +33,7 @@ function attention({ id, network, setupStep }, { requests, disputes }) {
     [...network.runningOut, ...network.leftOut].map((text) => item(text, { network: id, tab: "prices" })),
     !setupStep && network.warnings.map((text) => item(text, { network: id, tab: "operator" })),
   ];
-  return card(t("needsAttention"), nodes(items).length ? h("ul.attention", {}, items) : empty(t("nothingElseWaits")));
+  return nodes(items).length ? h("ul.attention", {}, items) : empty(t("nothingElseWaits"));
 }
 
 /** @type {(networks: Home["networks"], current: string) => unknown} */
@@ -72,13 +71,26 @@ export const homePage = page(
   ({ home, shown, setup }, given, session) => {
     if (!shown) return setup && setupPage.draw(setup, given, session);
     const { id, operator } = shown;
+    // Each part reads the whole network. They are asked one after another, so that the steps come first.
+    const month = loadMonth(id);
+    const others = month.then(async (loaded) => ({ loaded, network: found((await ask("Attention", { id })).network) }));
+    const months = Promise.allSettled([others]).then(() => ask("NetworkMonths", { id }));
     return [
       heading(t("thisMonth"), [operator && `${operator.name} · `, toNetwork(id)]),
       networkTabs(home.networks, id),
-      part(loadMonth(id), (month) =>
-        h("div.beside", {}, card(t("leftToDo"), stepList(month, session)), attention(month, home)),
+      h(
+        "div.beside",
+        {},
+        card(
+          t("leftToDo"),
+          part(month, (loaded) => stepList(loaded, session)),
+        ),
+        card(
+          t("needsAttention"),
+          part(others, ({ loaded, network }) => attention(loaded, network, home)),
+        ),
       ),
-      part(ask("NetworkMonths", { id }), ({ network }) => monthCharts(network?.months ?? [])),
+      part(months, ({ network }) => monthCharts(network?.months ?? [])),
     ];
   },
 );

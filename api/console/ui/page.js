@@ -35,7 +35,7 @@ export function place() {
   async function show(content) {
     const turn = ++latest;
     element.setAttribute("aria-busy", "true");
-    if (!element.hasChildNodes()) element.append(h("p.loading", {}, t("loading")));
+    if (!element.hasChildNodes()) element.append(h("label.loading", {}, t("loading"), h("progress")));
     const found = await content.catch(problem);
     if (turn !== latest) return;
     element.replaceChildren(...nodes(found));
