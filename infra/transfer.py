@@ -147,6 +147,8 @@ def _lines(file: BufferedReader, name: str) -> Iterator[tuple[int, Line]]:
         error = invalid.errors()[0]
         if error["loc"][-1:] == ("format",) and isinstance(error["input"], int) and error["input"] > 1:
             raise InvalidInput("{name} was exported by a newer release. Upgrade tariff-ledger.", name) from None
+        if number == 1:
+            raise InvalidInput("{name} does not begin as an export of tariff-ledger does.", name) from None
         place = "".join(f"{part}: " for part in error["loc"][1:])
         raise InvalidInput(
             "{name}, line {number}, is not as it was exported: {place}{msg}.", name, number, place, error["msg"]

@@ -35,6 +35,7 @@ class MovedInvoice:
     customer_name: str = about("The name of its customer, or else their id.")
     from_: date = first_day("Its first day.")
     to: date = about("Its last day.")
+    invoiced: Decimal = about("The net of the invoice and its notes.")
     before: Decimal | None = about("Its bill's net now. Null if it cannot be computed.")
     after: Decimal | None = about("Its bill's net with the entries.")
     problem: str | None = about("Why no note could then put it right.")
@@ -106,6 +107,7 @@ def preview_of(view: View, command: RecordAll) -> Preview:
                 customer_name=found.names[each.invoice.customer],
                 from_=each.invoice.period.first,
                 to=each.invoice.period.last,
+                invoiced=each.invoiced,
                 before=each.before,
                 after=each.after,
                 problem=view.say(each.problem) if each.problem else None,

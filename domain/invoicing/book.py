@@ -131,12 +131,12 @@ class Book:
         return {event.fact.advance: event.fact for event in of_kind(AdvanceInvoiceIssued, in_force)}
 
     def twins_of(self, advance: AdvanceRecorded) -> list[Event[AdvanceRecorded]]:
-        """The open advances of the same customer and month, but for those that were paid on another day."""
+        """The advances of the same customer and month, but for those that were paid on another day, or paid back."""
         own = (
             each for each in self.advances if (each.fact.customer, each.fact.month) == (advance.customer, advance.month)
         )
         alike = (each for each in own if len({each.fact.paid_on, advance.paid_on} - {None}) < 2)
-        return [each for each in alike if self.is_open(each.position)]
+        return [each for each in alike if each.position not in self.refunds]
 
     def claims(self, customer: str) -> list[Period]:
         return [each.invoice.fact.claim for each in self.in_force if each.latest.customer == customer]

@@ -8,9 +8,10 @@ from datetime import date
 from itertools import chain
 
 from domain.invoicing.events import AdvanceRecorded
-from domain.kernel.events import Event, Fact
+from domain.kernel.events import Event, Fact, of_kind
 from domain.kernel.messages import ENGLISH, Message
 from domain.kernel.streams import point_of
+from domain.metering.events import ReadingRecorded
 from domain.parties.events import PartyFact
 from domain.requests.events import RequestDecided
 from infra.commands.warnings import warnings_about
@@ -22,6 +23,7 @@ from projections.changes.shares import Share, shares_around
 from projections.changes.values import ChangedValue, State, changed_values, subject_of
 from projections.findings.finding import Finding, FindingKind
 from projections.findings.of_point import findings
+from projections.invoicing.doubts import about_reading
 from projections.invoicing.moved import MovedInvoice, moved_invoices
 
 BATCH = 1000
@@ -56,7 +58,7 @@ class Consequences:
     @property
     def fingerprint(self) -> str:
         """A digest of all that a clerk is shown, and of the streams that are written to."""
-        moved = ((each.invoice.number, each.before, each.after, each.problem) for each in self.moved)
+        moved = ((each.invoice.number, each.invoiced, each.before, each.after, each.problem) for each in self.moved)
         rows = chain((vars(each).values() for each in (*self.changes, *self.shares)), moved)
         # An answer to a request names the position of what it records, which any other event moves.
         told = [
@@ -88,6 +90,8 @@ def consequences_since(session: Session, start: int) -> Consequences:
         repo.expect(points[:MOST_POINTS_LOOKED_OVER])
     doubts = [_new_doubts(before, after, point, today) for point in points[:MOST_POINTS_LOOKED_OVER]]
     warnings = [each for event in new for each in warnings_about(event, *_around(event, before, after))]
+    readings = of_kind(ReadingRecorded, new[:MOST_EVENTS_COMPARED])
+    warnings += (each for event in readings for each in about_reading(event.fact, after))
     warnings += (finding.message for finding in chain.from_iterable(doubts))
     old, now = (State(repo, repo.customer) for repo in (before, after))
     changes = list(changed_values(new[:MOST_EVENTS_COMPARED], old, now))

@@ -32,6 +32,7 @@ def write_tenants(file: IO[bytes], locale: Locale) -> None:
         column(Message("Opening dial VT"), None, _NUMBER),
         column(Message("Opening dial NT"), None, _NUMBER),
         column(Message("Price list"), Message("Its code, or - for a tenant who buys elsewhere.")),
+        column(Message("Electricity supplier"), Message("Only for a tenant who buys elsewhere.")),
     ]
     write_workbook(file, locale.say(Message("Tenants")), columns, [])
 

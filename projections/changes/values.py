@@ -104,9 +104,8 @@ def _values(event: Event[Any], state: State) -> tuple[Words, Values]:
             return Message("Customer {customer}", fact.customer), labelled(**vars(party)) if party else {}
         case OperatorRecorded():
             operator = repo.operator(fact.network)
-            return Message("The operator of {network}", fact.network), labelled(
-                **vars(operator.fact)
-            ) if operator else {}
+            details = vars(operator.fact.party) | vars(operator.fact) if operator else {}
+            return Message("The operator of {network}", fact.network), labelled(**details)
         case AdvanceRecorded():
             return Message("Advances of {point} for {month}", fact.point, month_name(fact.month)), _advances(
                 fact, state

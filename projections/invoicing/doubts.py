@@ -10,15 +10,18 @@ from domain.invoicing.events import AdvanceRecorded
 from domain.kernel.events import Audience, Event, Fact, of_kind
 from domain.kernel.exact import Fraction
 from domain.kernel.messages import Message, listed, sentences
-from domain.kernel.period import DAY
+from domain.kernel.period import DAY, Period
 from domain.ledger.repository import Repository
+from domain.metering.events import ReadingRecorded
 from domain.networks.events import LevyRecorded, PriceListRecorded
 from domain.networks.network import Network
 from domain.parties.events import OperatorRecorded, Party
+from projections.billing.periods import billing_periods
 
 # In €/MWh. Below these, it is likely a price for a kWh.
 LEAST_FOR_ELECTRICITY, LEAST_FOR_A_LEVY = Decimal(5), Decimal("0.1")
 FAR_TIMES = 3
+USUAL_DELAY = 14 * DAY
 SLOVAK_VAT_SCHEME = "9950"
 
 Priced = LevyRecorded | PriceListRecorded
@@ -58,12 +61,13 @@ def _about_advance(advance: AdvanceRecorded, before: Repository) -> Iterator[Mes
         yield Message("It has no day of payment, so it can have no tax document.")
     book = before.book(advance.point)
     for twin in book.twins_of(advance)[-1:]:
-        document = book.tax_document(twin.position)
+        document, invoice = book.tax_document(twin.position), book.set_off_in(twin.position)
         yield sentences(
             Message(
                 "An advance of {amount} € for the same month is on record, and both would be set off.", twin.fact.amount
             ),
             Message("If this one corrects it, let it replace event {position}.", twin.position),
+            invoice and Message("First reverse the invoice that sets it off, {number}.", invoice.number),
             document and Message("First reverse its tax document, {number}.", document.number),
         )
 
@@ -90,6 +94,23 @@ def about_newcomer(fact: PointConnected | CustomerChanged, position: int, after:
                 fact.point,
                 point,
             )
+
+
+def about_reading(reading: ReadingRecorded, after: Repository) -> Iterator[Message]:
+    """A reading long after the end of an unread period was often meant for that period's last day."""
+    contract, register = after.contract(reading.point), after.meter(reading.point).register_on(reading.day)
+    if not (contract and register) or register.marks[-1].day != reading.day:
+        return
+    since = register.marks[-2].day + DAY if register.marks[1:] else reading.day
+    ends = (subject.period.last for subject in billing_periods(contract, Period(since, reading.day)))
+    for end in [end for end in ends if since <= end < reading.day - USUAL_DELAY][-1:]:
+        yield Message(
+            "{point} has no reading on {end}, when its billing period ended."
+            " The use up to {day} would be shared out by days. Is that the right day?",
+            reading.point,
+            end,
+            reading.day,
+        )
 
 
 def inherited_vulnerability(contract: Contract, first: date) -> Iterator[Message]:

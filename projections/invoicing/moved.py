@@ -21,6 +21,8 @@ NetOrCode = Decimal | str
 @dataclass(frozen=True)
 class MovedInvoice:
     invoice: Document
+    invoiced: Decimal
+    """The net of the invoice and its notes."""
     before: Decimal | None
     """Its bill's net without the events. None if it has no bill."""
     after: Decimal | None
@@ -50,7 +52,8 @@ def moved_invoices(before: Repository, after: Repository, point: str, moved: Per
         (then, old_problem), (now, problem) = (_state(repo, invoiced) for repo in (before, after))
         is_same_bill = (then and (then.net, then.days)) == (now and (now.net, now.days))
         if not is_same_bill or bool(old_problem) != bool(problem):
-            yield MovedInvoice(invoiced.invoice.fact, then.net if then else None, now.net if now else None, problem)
+            old, new = (billed.net if billed else None for billed in (then, now))
+            yield MovedInvoice(invoiced.invoice.fact, invoiced.net, old, new, problem)
 
 
 def moved_bills(before: Repository, after: Repository, point: str, moved: Period | None) -> Iterator[MovedBill]:

@@ -272,3 +272,18 @@ def test_a_check_of_quarter_hours_or_of_an_erasure_goes_stale_and_that_of_an_app
     for name, values in entries.items():
         with nullcontext() if name == "decideRequest" else refused("CONFLICT", field="checked"):
             unit.do("recordAll", entries=[{name: values}], checked=checks[name]["fingerprint"])
+
+
+def test_a_check_shows_each_detail_of_the_operator(park):
+    details = {"name": "Iný park, a.s.", "street": "Nová 9", "postcode": "010 01", "city": "Žilina", "ico": "00000021"}
+    details |= {"dic": "9999999921", "icDph": "SK9999999921", "email": "iny@example.org", "phone": "+421 900 000 001"}
+    details |= {"iban": "SK3112000000198742637541", "register": "Oddiel Sa", "invoiceText": "Text", "bic": "GIBASKBX"}
+    found = preview(park, "recordOperator", network=PARK, **details)
+    assert found["refusal"] is None
+    assert {each["after"] for each in found["changes"]} >= set(details.values())
+
+
+@pytest.mark.parametrize(("day", "is_doubted"), [("2025-02-28", False), ("2025-03-03", False), ("2025-03-31", True)])
+def test_a_reading_long_after_an_unread_month_is_doubted(unit, day, is_doubted):
+    warnings = preview(unit, "recordReading", point="P", on=day, dials={"total": 120})["warnings"]
+    assert ["no reading on 2025-02-28" in each for each in warnings] == [True] * is_doubted

@@ -186,8 +186,9 @@ def test_a_ledger_moves_to_postgresql_and_back_unchanged(clerk, cli, exported, n
         ),
         (lambda text: text.replace(b'"format":1', b'"format":2'), "newer release"),
         (lambda text: b"", "does not begin as an export"),
+        (lambda text: b"OM;Stav\nA;1\n", "does not begin as an export"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_damaged_export_restores_nothing(cli, exported, change, saying):
     Path("damaged").write_bytes(change(exported))

@@ -200,7 +200,7 @@ def test_two_months_a_move_out_a_corrected_reading_and_a_restore(page, browser, 
 
     follow(open_the_point(page, "A2"), "Odsťahovať")
     answer = check(page, {"Posledný deň odberu": SECOND.first.replace(day=15), "Stav elektromera": 2600})
-    expect(answer).to_contain_text("Žiadna vystavená faktúra sa nezmení")
+    expect(answer).to_contain_text("Žiadnu vystavenú faktúru nebude treba opraviť")
     picture(page, "zmena")
     save(page)
 
@@ -220,13 +220,17 @@ def test_two_months_a_move_out_a_corrected_reading_and_a_restore(page, browser, 
     check(page, {"A1": 1900})
     expect(field(page, "Dôvod")).to_be_focused()
     page.keyboard.type("Preklep v odpočte\n")
-    expect(main).to_contain_text(re.compile(f"treba opraviť: 2.*{year}01000001Vzorová pekáreň.*193,59.€175,93.€"))
+    expect(main).to_contain_text(re.compile(f"suma sa zmení: 2.*{year}01000001Vzorová pekáreň.*193,59.€175,93.€"))
     picture(page, "oprava")
     expect(follow(save(page), "Tento mesiac").locator("main")).to_contain_text("Faktúry, ktoré treba opraviť: 2")
     fill(follow(page, "Prejsť na opravy"), {"Dôvod, uvedie sa na doklade": "Opravený odpočet"})
     assert len(issue(page, "Vystaviť opravné doklady (2)")) == 4
 
-    fill(follow(follow(page, "Tento mesiac"), "Prejsť na export"), {"Od": FIRST.first})
+    part = {"Doklady": ["supply"], "Od": FIRST.first, "Do": FIRST.last}
+    fill(follow(follow(page, "Tento mesiac"), "Prejsť na export"), part)
+    saved(page, page.get_by_role("button", name="Stiahnuť CSV"))
+    expect(follow(page, "Tento mesiac").locator(".tasks [aria-current]")).to_contain_text("Pre účtovníka")
+    follow(page, "Prejsť na export")
     picture(page, "doklady", 760)
     text = saved(page, page.get_by_role("button", name="Stiahnuť CSV")).read_bytes().decode("utf-8-sig")
     rows = list(csv.DictReader(io.StringIO(text), delimiter=";"))

@@ -152,6 +152,13 @@ def test_a_change_that_the_decision_forbids_says_from_when_and_can_be_overridden
     park.use("2025-01", 0, peakKw=0, inductiveKvarh=0, capacitiveKvarh=0)
     assert park.charges("2025-01") == {"CAPACITY": "2750.00"}
 
+    follow(visit("decision=0903/2025/E&lang=sk"), "Opraviť")
+    expect(check(page, {"X2 12-mesačná RK": "5,6"}).locator(".changes tbody tr")).to_have_text(
+        re.compile("X2 12-mesačná RK5,5 €/kW5,6 €/kW$")
+    )
+    save(page)
+    assert park.charges("2025-01") == {"CAPACITY": "2800.00"}
+
 
 def test_an_operator_settles_findings_in_slovak(clerk, visit):
     clerk.connect(CMC_NN, customer="left")

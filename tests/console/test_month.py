@@ -30,6 +30,11 @@ def readings(clerk):
     ]
 
 
+def test_a_blanked_reading_is_said_to_stay(shop, visit):
+    read(shop, 500)
+    expect(check(visit(f"{READINGS}&on=2025-01-31"), {"P": ""})).to_contain_text("P: an empty cell removes nothing")
+
+
 def test_readings_are_saved_under_the_day_on_screen_and_a_new_day_keeps_them(shop, visit):
     page = visit(f"{READINGS}&on=2025-02-28")
     expect(field(page, "P")).to_be_focused()

@@ -181,8 +181,11 @@ def test_signing_in_and_out_and_a_day_in_either_language(demo, visit):
     typed = ["29.2.2024", "1 Sept 2026", "2027-01-31", "29.2.2025", "1.13.2025", "1.1.25", "1.1.2025.1"]
     read = page.evaluate("async (all) => all.map((await import('/console/ui/days.js')).readDay)", typed)
     assert read == ["2024-02-29", "2026-09-01", "2027-01-31", None, None, None, None]
+    (other := page.context.new_page()).goto(page.url)
+    expect(other.locator("main")).to_contain_text("Odberné miesta")
     page.get_by_role("button", name="Odhlásiť sa").click()
-    expect(page.get_by_label("Token")).to_be_visible()
+    for tab in (page, other):
+        expect(tab.get_by_label("Token")).to_be_visible()
 
 
 def sources():

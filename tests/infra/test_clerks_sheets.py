@@ -131,19 +131,20 @@ def test_both_templates_are_read_back(park, locale):
     (header,) = rows_of(write_tenants, locale)
     tenant = ["=Pekáreň", "00000011", "9999999911", None, "Krátka 1", "811 01", "Bratislava", None, "C2", "3x20"]
     rows = [["A", *tenant, "E-1", 2, 100, None, None, "SHOPS"], ["B", *tenant, "E-2", None, None, 10, 20, "-"]]
+    rows.append(["C", *tenant, "E-3", None, 0, None, None, None, "Iný dodávateľ"])
 
     def as_text(book):
-        for row in (2, 3):
+        for row in (2, 3, 4):
             book.active.cell(row, 2).data_type = "s"
 
     assert said(list_points(park, workbook([header, *rows], change=as_text))).count("not read") == 0
     with park.ledger.session() as session:
-        *top, first, high, low = rows_of(write_readings, locale, session.at(), PARK, date(2025, 1, 31))
+        *top, first, high, low, _ = rows_of(write_readings, locale, session.at(), PARK, date(2025, 1, 31))
     assert first[:5] == ["A", "=Pekáreň", "E-1", "JT", 100]
     filled = [[row[0], "Pekáreň", *row[2:5], dial] for row, dial in ((first, 125), (high, 13), (low, 27))]
     assert park.load_file(workbook([*top, *filled])).new_events == 2
     assert [park.lines("2025-01", "DISTRIBUTION", point)[0]["quantity"] for point in "AB"] == ["50", "10"]
-    assert [park.terms("2025-01-01", "priceList", point)["priceList"] for point in "AB"] == ["SHOPS", None]
+    assert [park.terms("2025-01-01", "priceList", point)["priceList"] for point in "ABC"] == ["SHOPS", None, None]
 
 
 def test_a_list_with_suppliers_a_dated_heading_and_one_band_under_vt(park):

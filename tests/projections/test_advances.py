@@ -57,7 +57,9 @@ def test_a_second_advance_of_one_month_and_day_is_offered_to_replace_the_first(s
     assert f"let it replace event {first}" in warning
     assert shop.warnings("recordAdvance", **paid, amount=110, replaces=first) == []
     shop.do("recordAdvance", **paid, amount=110, replaces=first)
-    assert shop.invoice("2025-01")["advances"] == "110.00"
+    invoice = shop.invoice("2025-01")
+    assert invoice["advances"] == "110.00"
+    assert f"sets it off, {invoice['number']}." in shop.warnings("recordAdvance", **paid, amount=120)[0]
 
 
 def test_the_payment_of_an_advance_that_had_no_day_is_offered_to_replace_it(shop):

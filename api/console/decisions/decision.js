@@ -6,7 +6,7 @@ import * as f from "../format.js";
 import { ask, found } from "../ledger/api.js";
 import { elsewhere, link } from "../state.js";
 import { card, empty, heading, hint, period } from "../ui/layout.js";
-import { toNetwork } from "../ui/links.js";
+import { linkButton, toNetwork } from "../ui/links.js";
 import { page } from "../ui/page.js";
 import { dayColumn, numberColumn, table, textColumn } from "../ui/table.js";
 import { plainly } from "../ui/wording.js";
@@ -62,8 +62,12 @@ export const decisionPage = page(
     const compared = before ? (await ask("PriceChanges", { before, after: number })).compareDecisions : [];
     return { decision, chain, before, changes: compared.filter((each) => Number(each.before) !== Number(each.after)) };
   },
-  ({ decision: { number, network, prices }, chain, before, changes }) => [
-    heading(t("decision", number), toNetwork(network)),
+  ({ decision: { number, network, prices, quotedIn }, chain, before, changes }, _, { mayRecord }) => [
+    heading(
+      t("decision", number),
+      toNetwork(network),
+      mayRecord && !quotedIn && linkButton(t("correct"), { network, tab: "newDecision", corrects: number }),
+    ),
     chain.length > 0 && card(t("chain"), decisionChain(chain, number)),
     before && card(t("changedFrom", before), changes.length ? changeTable(changes) : empty(t("samePrices"))),
     card(

@@ -28,15 +28,16 @@ import { decreeGroup, newRate, rateLike, sharedLike } from "./prices.js";
 const PAPER = file("paper", { look: "wide" });
 
 /**
- * What a new decision starts from: the decree, or one of its network's decisions.
+ * What a new decision starts from: the decree, or one of its network's decisions, which it may correct.
  * @param {Given} given
  */
-export async function loadDecisionBase({ network, like }) {
+export async function loadDecisionBase({ network, corrects, like = corrects }) {
   const known = network ? (await ask("Network", { id: network })).network : null;
   const numbers = known?.decisions.map((each) => each.number).reverse() ?? [];
   const base = [...numbers, DECREE].find((each) => each === like) ?? numbers[0] ?? DECREE;
   const number = base === DECREE ? numbers[0] : base;
-  return { network: known?.id, numbers, base, earlier: number ? (await ask("Decision", { number })).decision : null };
+  const earlier = number ? (await ask("Decision", { number })).decision : null;
+  return { network: known?.id, numbers, base, earlier, corrected: corrects && corrects === base ? earlier : null };
 }
 
 /**
@@ -115,17 +116,20 @@ function rateGroups(like) {
 }
 
 /** @type {(base: Base, then: (network: string) => void) => HTMLElement} */
-function fromPaper({ network, numbers, base, earlier }, then) {
-  const [id, like] = [JSON.stringify(["decision", network, base]), base === DECREE ? null : earlier];
+function fromPaper({ network, numbers, base, earlier, corrected }, then) {
+  const [id, like] = [JSON.stringify(["decision", network, base, corrected?.number]), base === DECREE ? null : earlier];
+  const amendable = orNone(asOptions(numbers.filter((each) => each !== corrected?.number)), "amendsNone");
   const head = sheetOf([
-    text("number", { label: "decisionNumber", required: true, example: "0123/2027/E" }),
+    corrected
+      ? hidden("number", { value: corrected.number })
+      : text("number", { label: "decisionNumber", required: true, example: "0123/2027/E" }),
     !network && text("network", { label: "networkId", required: true, example: "oc-lipa" }),
-    day("issued_on", { label: "decisionIssued", required: true }),
-    day("valid_from", { label: "validFrom", required: true }),
-    day("valid_to", { label: "validTo", required: true }),
-    network ? text("amends", { label: "amendsWhich", options: orNone(asOptions(numbers), "amendsNone") }) : null,
+    day("issued_on", { label: "decisionIssued", required: true, value: corrected?.issuedOn }),
+    day("valid_from", { label: "validFrom", required: true, value: corrected?.validFrom }),
+    day("valid_to", { label: "validTo", required: true, value: corrected?.validTo }),
+    network ? text("amends", { label: "amendsWhich", options: amendable, value: corrected?.amends[0] }) : null,
     PAPER,
-    like && ticked("keep_other_prices", { label: "keepOtherPrices", look: "whole" }),
+    like && ticked("keep_other_prices", { label: "keepOtherPrices", value: Boolean(corrected), look: "whole" }),
     note(hint(t("pricesHelp"))),
   ]);
   const [shared, rates] = [like ? sharedLike(like) : decreeGroup(earlier), rateGroups(like)];
@@ -166,6 +170,7 @@ const fromFile = (network) =>
 
 /** @type {(base: Base, then: (network: string) => void) => unknown} */
 export function decisionForms(base, then) {
+  if (base.corrected) return [h("h2", {}, t("correctingDecision", base.corrected.number)), fromPaper(base, then)];
   const starts = [...base.numbers, DECREE].map((like) =>
     like === base.base ? h("strong", {}, nameOfBase(like)) : link(here({ like }), nameOfBase(like)),
   );

@@ -10,11 +10,10 @@ import { monthEnd, monthStart, today } from "../ui/days.js";
 import { buttons, card, hint } from "../ui/layout.js";
 import { place } from "../ui/page.js";
 import { language, t } from "../words.js";
-import { noteDownload } from "./downloads.js";
+import { notingExport } from "./downloads.js";
 
 /**
  * @import { Input } from "../forms/fields.js"
- * @import { Session } from "../ledger/session.js"
  * @import { Given } from "../ui/page.js"
  */
 
@@ -30,8 +29,8 @@ export function zipButtons(query, count, outlet, kind) {
   });
 }
 
-/** @type {(chosen: Input, session: Session) => Promise<unknown>} */
-async function offered(chosen, { head }) {
+/** @type {(chosen: Input, networks: string[]) => Promise<unknown>} */
+async function offered(chosen, networks) {
   const { by, from, to, network } = chosen;
   if (!from || !to) return hint(t("chooseDays"));
   const days = by === "issue" ? { issuedFrom: from, issuedTo: to } : { endedFrom: from, endedTo: to };
@@ -42,8 +41,9 @@ async function offered(chosen, { head }) {
   function sheet(words, ending, kind) {
     async function save() {
       outlet.replaceChildren(working(t("preparing")));
+      const notes = await Promise.all((network ? [network] : networks).map((each) => notingExport(each, chosen)));
       await download(`export/accounting.${ending}`, { ...chosen, language: language() });
-      noteDownload("accounting", head.position);
+      for (const note of notes) note();
     }
     return actionButton(t(words), outlet, save, kind);
   }
@@ -56,9 +56,9 @@ async function offered(chosen, { head }) {
 
 /**
  * An address with days and no `by` is of a release that knew only the day of issue.
- * @type {(given: Given, networks: string[], session: Session) => HTMLElement}
+ * @type {(given: Given, networks: string[]) => HTMLElement}
  */
-export function exportCard({ network, from, to, by = from ? "issue" : "supply" }, networks, session) {
+export function exportCard({ network, from, to, by = from ? "issue" : "supply" }, networks) {
   const files = place();
   const sheet = sheetOf([
     text("by", {
@@ -74,7 +74,7 @@ export function exportCard({ network, from, to, by = from ? "issue" : "supply" }
   function oninput() {
     // The buttons must never be those of other days than the ones on screen.
     files.element.replaceChildren();
-    files.show(offered(valuesOf(sheet.controls()), session));
+    files.show(offered(valuesOf(sheet.controls()), networks));
   }
   oninput();
   return card(

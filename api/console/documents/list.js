@@ -27,7 +27,7 @@ export const documentsPage = page(
       : empty(t("noDocuments"), session.mayRecord && linkButton(t("thisMonth"), {}));
     return [
       heading(t("documents")),
-      !session.isCustomer && session.isPresent && exportCard(given, networks, session),
+      !session.isCustomer && session.isPresent && exportCard(given, networks),
       card(
         t("allDocuments"),
         addressForm([text("q", { label: "numberOrPart", value: given.q, look: "wide" })], t("search"), { after: null }),

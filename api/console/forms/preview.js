@@ -48,8 +48,9 @@ const movedInvoices = ({ moved, movedCount }) => [
     { label: t("INVOICE"), cell: (row) => [row.number, row.problem && hint(plainly(row.problem))] },
     { label: t("tenant"), cell: (row) => [row.customerName, hint(row.point)] },
     periodColumn(),
-    numberColumn(t("before"), (row) => row.before, f.money),
-    numberColumn(t("after"), (row) => row.after, f.money),
+    numberColumn(t("invoicedNet"), (row) => row.invoiced, f.money),
+    moved.some((row) => row.before !== row.invoiced) && numberColumn(t("rightNow"), (row) => row.before, f.money),
+    numberColumn(t("rightAfter"), (row) => row.after, f.money),
   ]),
 ];
 

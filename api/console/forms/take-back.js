@@ -6,7 +6,7 @@ import { isDocument } from "../events.js";
 import * as f from "../format.js";
 import { ask } from "../ledger/api.js";
 import { dialogButton } from "../ui/actions.js";
-import { badge, card, empty, hint } from "../ui/layout.js";
+import { badge, card, empty, hint, remarks } from "../ui/layout.js";
 import { part } from "../ui/page.js";
 import { actionsColumn, paged, table } from "../ui/table.js";
 import { plainly } from "../ui/wording.js";
@@ -35,6 +35,12 @@ function takingBack(events) {
   const isOwn = count <= events.length + 1;
   const form = () =>
     recordForm("retract", { position: first.position }, [
+      note(
+        remarks(
+          standing.map((each) => each.summary),
+          "told",
+        ),
+      ),
       note(hint(t("retractHelp"))),
       count > 1 && ticked("together", { text: t("allTogether", count), value: isOwn, look: "whole" }),
       standing.length > 1 &&

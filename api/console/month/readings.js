@@ -13,7 +13,7 @@ import { ask, download, found } from "../ledger/api.js";
 import { elsewhere, go, remember, state } from "../state.js";
 import { actionButton, button } from "../ui/actions.js";
 import { monthEnd, today } from "../ui/days.js";
-import { buttons, card, empty, hint } from "../ui/layout.js";
+import { buttons, card, empty, hint, remarks } from "../ui/layout.js";
 import { linkButton, toPoint } from "../ui/links.js";
 import { page, place, refresh } from "../ui/page.js";
 import { dayColumn, table, textColumn } from "../ui/table.js";
@@ -156,8 +156,10 @@ function typing(network, first) {
     await loading;
     const changed = lines.filter((line) => entryOf(line, on));
     if (!isFilledIn(dials())) return { entries: [], told: [] };
+    const blanked = lines.filter((line) => line.current && line.dials.every((each) => each.control.isEmpty()));
     return {
       entries: changed.map((line) => entryOf(line, on)),
+      told: blanked.length ? remarks(blanked.map((line) => t("blankKeepsReading", line.point))) : undefined,
       atFault: ({ entry }) => changed[entry ?? -1]?.dials[0]?.control.field.name,
     };
   }

@@ -1,10 +1,10 @@
 // @ts-check
 // The steps of a month, each with its state and one button.
 
-import { lastDownload, noteDownload } from "../documents/downloads.js";
+import { accounting, lastDownload, notYetExported, noteDownload } from "../documents/downloads.js";
 import { h } from "../dom.js";
 import * as f from "../format.js";
-import { ask, download, found, nodesOf } from "../ledger/api.js";
+import { ask, download, found } from "../ledger/api.js";
 import { missingStep } from "../network/setup.js";
 import { actionButton, working } from "../ui/actions.js";
 import { monthEnd, today } from "../ui/days.js";
@@ -27,12 +27,13 @@ import { loadStale } from "./stale.js";
 
 /** @param {string} id */
 export async function loadMonth(id) {
-  const [{ network, dueInvoices, invoices }, stale, setupStep] = await Promise.all([
+  const [{ network, dueInvoices }, stale, setupStep, documents] = await Promise.all([
     ask("Month", { id }),
     loadStale(id),
     missingStep(id),
+    notYetExported(id),
   ]);
-  return { id, network: found(network), ...dueInvoices, stale, setupStep, latest: nodesOf(invoices)[0] };
+  return { id, network: found(network), ...dueInvoices, stale, setupStep, documents };
 }
 
 /** @type {(words: string, values: object) => Step["button"]} */
@@ -93,9 +94,9 @@ const corrections = ({ id, stale: { length } }) => ({
  * A download is done if this browser has made it since the last document.
  * @type {(kind: "accounting" | "backup", month: Month, session: Session) => Pick<Step, "state" | "told">}
  */
-function downloaded(kind, { latest, due, skipped }, { head }) {
-  const last = lastDownload(kind);
-  const isFresh = latest && last && last.position >= latest.event.position && last.position <= head.position;
+function downloaded(kind, { id, documents: { position: latest }, due, skipped }, { head }) {
+  const last = lastDownload(kind === "backup" ? kind : accounting(id));
+  const isFresh = latest && last && last.position >= latest && last.position <= head.position;
   if (!latest || (isFresh && due.length + skipped.length > 0)) return { state: "waiting", told: t("waitsForInvoices") };
   return isFresh
     ? { state: "done", told: t("downloadedOn", f.day(last.on)) }
@@ -105,7 +106,13 @@ function downloaded(kind, { latest, due, skipped }, { head }) {
 /** @type {(month: Month, session: Session) => Step} */
 const accountant = (month, session) => ({
   ...{ title: "forAccountant", ...downloaded("accounting", month, session) },
-  button: leadingTo("toTheExport", { page: "documents", network: month.id, by: "supply" }),
+  button: leadingTo("toTheExport", {
+    page: "documents",
+    network: month.id,
+    by: "issue",
+    from: month.documents.from,
+    to: month.documents.to,
+  }),
 });
 
 /** @type {(month: Month, session: Session) => Step | false} */
@@ -114,7 +121,7 @@ function backup(month, session) {
   async function save(outlet) {
     outlet.replaceChildren(working(t("preparing")));
     await download("export/ledger.jsonl.gz", {});
-    noteDownload("backup", session.head.position);
+    noteDownload("backup", { position: session.head.position });
     refresh();
   }
   /** @type {Step["button"]} */

@@ -26,7 +26,9 @@ export const operatorForm = (network, operator, then) =>
     { network },
     [
       note(hint(t("operatorHelp"))),
-      ...NEEDED.map((name) => text(name, { required: true, value: operator?.[name] })),
+      ...NEEDED.map((name) =>
+        text(name, { required: true, value: operator?.[name], look: name === "iban" ? "wide" : undefined }),
+      ),
       whole("series", { value: operator ? operator.series : 1 }),
       whole("paymentDays", { value: operator?.paymentDays ?? 14 }),
       section("lawAsks"),

@@ -4,7 +4,7 @@
 import { nodes } from "../dom.js";
 import { Refusal } from "../ledger/api.js";
 import { loadSession } from "../ledger/session.js";
-import { forgetToken, signIn, token } from "../ledger/token.js";
+import { borrowToken, forgetToken, signIn, token } from "../ledger/token.js";
 import { go, here, remember, state } from "../state.js";
 import { empty, heading } from "../ui/layout.js";
 import { problem } from "../ui/problem.js";
@@ -106,4 +106,5 @@ addEventListener("click", (click) => {
   go(anchor.href);
 });
 addEventListener("popstate", start);
+if (!token() && !location.hash) await borrowToken();
 start();
