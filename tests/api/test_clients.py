@@ -94,7 +94,7 @@ def test_a_browser_at_the_endpoint_gets_the_explorer(shop, browser):
     with watched(browser) as new_page:
         (page := new_page()).goto(f"{address}/graphql#token={token_for(clerk.ledger, CUSTOMER)}")
         drawn(page).get_by_label("Query").press("Control+Enter")
-        expect(page.locator(".answer")).to_contain_text('"totalCount": 1')
+        expect(page.locator(".response")).to_contain_text('"totalCount": 1')
         page.get_by_label("Search the schema").fill("pdfurl")
         expect(page.locator(".member")).to_have_text(
             [re.compile(r"Invoice.pdfUrl\(language: Language!\): String!It opens")]

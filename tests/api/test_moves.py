@@ -276,7 +276,7 @@ def test_a_check_of_quarter_hours_or_of_an_erasure_goes_stale_and_that_of_an_app
 
 def test_a_check_shows_each_detail_of_the_operator(park):
     details = {"name": "Iný park, a.s.", "street": "Nová 9", "postcode": "010 01", "city": "Žilina", "ico": "00000021"}
-    details |= {"dic": "9999999921", "icDph": "SK9999999921", "email": "iny@example.org", "phone": "+421 900 000 001"}
+    details |= {"dic": "9999999977", "icDph": "SK9999999977", "email": "iny@example.org", "phone": "+421 900 000 001"}
     details |= {"iban": "SK3112000000198742637541", "register": "Oddiel Sa", "invoiceText": "Text", "bic": "GIBASKBX"}
     found = preview(park, "recordOperator", network=PARK, **details)
     assert found["refusal"] is None

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.support import OPERATOR, ROOT, token_for
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=20_000)
 
 MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>'
 _GO = "(query) => { history.pushState(null, '', `/?${query}`); dispatchEvent(new PopStateEvent('popstate')); }"

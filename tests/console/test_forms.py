@@ -153,7 +153,7 @@ def test_a_change_that_the_decision_forbids_says_from_when_and_can_be_overridden
     assert park.charges("2025-01") == {"CAPACITY": "2750.00"}
 
     follow(visit("decision=0903/2025/E&lang=sk"), "Opraviť")
-    expect(check(page, {"X2 12-mesačná RK": "5,6"}).locator(".changes tbody tr")).to_have_text(
+    expect(check(page, {"X2 12-mesačná RK": "5,6", "Dôvod": "Preklep"}).locator(".changes tbody tr")).to_have_text(
         re.compile("X2 12-mesačná RK5,5 €/kW5,6 €/kW$")
     )
     save(page)
@@ -199,3 +199,16 @@ def test_a_set_up_that_is_resumed_goes_on_at_the_prices_and_a_run_says_what_it_l
         expect(visit(query).locator("main")).to_contain_text(
             re.compile("No levy is on record.*No tenant is on a price list")
         )
+
+
+def test_a_corrected_decision_keeps_what_is_on_the_form_and_loses_what_is_taken_off(clerk, visit):
+    def rates():
+        found = clerk.ask('{ decision(number: "0088/2020/E") { validTo rates { part code } } }')["decision"]
+        return found["validTo"], [(each["part"], each["code"]) for each in found["rates"]]
+
+    before = rates()[1]
+    page = follow(visit("decision=0088/2020/E"), "Correct")
+    press(page, "Remove this rate")
+    check(page, {"In force until": "30.11.2021", "Reason": "Mistyped"})
+    save(page)
+    assert rates() == ("2021-11-30", before[1:])

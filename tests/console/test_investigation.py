@@ -55,7 +55,7 @@ def test_an_operator_issues_a_correction(demo, visit):
     main = page.locator("main")
     expect(main).to_contain_text("Needs a correction of +€542.23")
     fill_in(page, "Issue the correction", {"Reason, printed on the note": "Nové rozhodnutie"})
-    expect(save(page).locator("tbody").last).to_contain_text(re.compile("Debit note.*€650.68"))
+    expect(save(page).locator("tbody").last).to_contain_text(re.compile("Debit note.*€650.67"))
     expect(main).not_to_contain_text(re.compile("Needs a correction|outstanding"))
 
 

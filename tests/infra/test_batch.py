@@ -112,10 +112,10 @@ def test_a_run_that_fails_midway_leaves_whole_points_and_the_next_one_goes_on(cl
         clerk.use("2020-01..2020-03", 100, point)
         clerk.use("2020-04..2020-06", 200, point)
 
-    def fail_at_the_last_invoice(writer, origin, point, period):
+    def fail_at_the_last_invoice(writer, origin, point, period, draft):
         if (point, period.first.month) == (points[-1], 4):
             raise Unavailable("The connection was lost.")
-        return add_invoice(writer, origin, point, period)
+        return add_invoice(writer, origin, point, period, draft)
 
     def issued():
         listed = clerk.ask("{ invoices(first: 1000) { edges { node { number point { id } } } } }")["invoices"]

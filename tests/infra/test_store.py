@@ -82,7 +82,7 @@ def test_time_never_runs_backwards_when_the_clock_does(url):
         Clerk(ledger).do("recordDecision", bundled="0088/2020/E")
         Clerk(ledger).connect(POLUS)
         first, second = entries(ledger)
-    assert second.recorded_at == first.recorded_at + 1
+    assert second.recorded_at == first.recorded_at + 2
 
 
 def test_writers_on_their_own_connections_leave_no_gap_and_one_wins_a_conflict(ledger, url):

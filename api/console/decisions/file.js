@@ -3,7 +3,7 @@
 
 /**
  * @typedef {{ key: string[], label: string, units: string[], isNeeded: boolean }} Asked A price. Its label is the id of its words.
- * @typedef {[key: string[], value: string | boolean]} Setting
+ * @typedef {[key: string[], value: string | boolean | {}]} Setting
  */
 
 export const DECREE = "decree-154-2024";

@@ -53,7 +53,7 @@ async function checkedFile(toml, paperFile, controls = [], prices = []) {
     const [price, field] = [byKey.get(key), controls.find((each) => each.field.name === key)?.field];
     const rate = key.split(".rates.")[1]?.split(".")[0] ?? "";
     const label = price && (price.label.includes(rate) ? price.label : `${rate}, ${price.label}`);
-    const place = label ?? (field ? t(field.label) : prices.length ? rate : key);
+    const place = label ?? (field ? t(field.label ?? field.name) : prices.length ? rate : key);
     return `${place}${place && ": "}${price && !price.text ? t("fillIn") : text}`;
   }
   // A first decision is meant to start a network.
@@ -115,6 +115,24 @@ function rateGroups(like) {
   };
 }
 
+/**
+ * A file that keeps the other prices still drops each part that it does not name, and keeps each rate that it does not remove.
+ * @type {(like: Earlier, ids: string, stated: Setting[]) => Setting[]}
+ */
+function keepingOthers(like, ids, stated) {
+  /** @type {(...key: string[]) => boolean} */
+  const isStated = (...key) => stated.some(([own]) => key.every((each, at) => own[at] === each));
+  const removed = like.rates.filter(
+    ({ part, code }, at) => !ids.split(" ").includes(`like-${at}`) && !isStated("parts", part, "rates", code),
+  );
+  const unnamed = like.parts.filter((part) => !isStated("parts", part) && !removed.some((each) => each.part === part));
+  return /** @type {Setting[]} */ ([
+    ...stated,
+    ...removed.map(({ part, code }) => [["parts", part, "rates", code], "none"]),
+    ...unnamed.map((part) => [["parts", part], {}]),
+  ]);
+}
+
 /** @type {(base: Base, then: (network: string) => void) => HTMLElement} */
 function fromPaper({ network, numbers, base, earlier, corrected }, then) {
   const [id, like] = [JSON.stringify(["decision", network, base, corrected?.number]), base === DECREE ? null : earlier];
@@ -129,6 +147,7 @@ function fromPaper({ network, numbers, base, earlier, corrected }, then) {
     day("valid_to", { label: "validTo", required: true, value: corrected?.validTo }),
     network ? text("amends", { label: "amendsWhich", options: amendable, value: corrected?.amends[0] }) : null,
     PAPER,
+    corrected && text("reason", { required: true, look: "wide" }),
     like && ticked("keep_other_prices", { label: "keepOtherPrices", value: Boolean(corrected), look: "whole" }),
     note(hint(t("pricesHelp"))),
   ]);
@@ -141,12 +160,15 @@ function fromPaper({ network, numbers, base, earlier, corrected }, then) {
     const { paper, ...named } = valuesOf(head.controls());
     const prices = groups().flatMap((group) => group.typed());
     recorded = network ?? named.network;
-    const settings = [
-      ...Object.entries({ ...named, network: recorded, based_on: base }).map(([name, value]) => [[name], value]),
+    const stated = /** @type {Setting[]} */ ([
+      ...Object.entries({ ...named, network: recorded, based_on: base }).flatMap(([name, value]) =>
+        name === "reason" ? [] : [[[name], value]],
+      ),
       ...groups().flatMap((group) => group.settings?.() ?? []),
       ...prices.filter((each) => each.text).map((each) => [each.key, each.text]),
-    ];
-    return checkedFile(asToml(/** @type {Setting[]} */ (settings)), paper, controls(), prices);
+    ]);
+    const settings = like && named.keep_other_prices ? keepingOthers(like, rates.list.input.value, stated) : stated;
+    return checkedFile(asToml(settings), paper, controls(), prices);
   }
   const update = () => (head.update?.(), rates.update());
   return checkedForm(id, { content: [head.content, shared.element, rates.content], controls, update }, plan, () =>
