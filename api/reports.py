@@ -1,13 +1,20 @@
 """An import's report as JSON, the same for an upload and for the command line."""
 
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from domain.kernel.errors import NeedsReason
 from domain.kernel.local_time import local
 from domain.kernel.messages import Locale
 from infra.commands.import_report import Report
+from infra.files.tables.draft import counts
+from infra.files.tables.remembering import as_json
+from infra.files.tables.table import SAMPLED_ROWS, cell_at
+from infra.files.tables.understanding import Understanding
 from projections.invoicing.moved import NetOrCode
+
+SHOWN_TABLES, SHOWN_ROWS, SHOWN_VALUES, LONGEST_SHOWN = 24, 6, 200, 200
 
 
 def report_as_json(report: Report, locale: Locale) -> dict[str, Any]:
@@ -21,6 +28,19 @@ def report_as_json(report: Report, locale: Locale) -> dict[str, Any]:
         "warnings": list(map(locale.say, warnings)),
         "needsReason": any(isinstance(each, NeedsReason) for each in warnings),
         "doubts": [locale.say(each.difference if isinstance(each, NeedsReason) else each) for each in warnings],
+        "isSure": not report.remarks.doubts,
+        "layoutDoubts": list(map(locale.say, report.remarks.doubts)),
+        "confirmed": bool(report.confirmed),
+        "differences": [
+            {
+                "point": each.point,
+                "label": locale.say(each.label),
+                "before": each.before and locale.say(each.before),
+                "after": each.after and locale.say(each.after),
+                "isOffered": each.is_offered,
+            }
+            for each in report.differences
+        ],
         "points": [
             {
                 "point": point.point,
@@ -49,6 +69,53 @@ def report_as_json(report: Report, locale: Locale) -> dict[str, Any]:
                 "after": _outcome(moved.after),
             }
             for moved in report.moved_bills
+        ],
+    }
+
+
+def tables_as_json(reader: Understanding[Any], locale: Locale) -> dict[str, Any]:
+    """How a file was understood, with the first rows of each table, for whoever is to check or change that."""
+    return {
+        "sheets": reader.sheets,
+        "tableCount": reader.table_count,
+        "roles": list(reader.subject.roles),
+        "isRemembered": bool(reader.drafts)
+        and len(reader.recalled) == len({each.signature for each in reader.to_keep}) > 0,
+        "doubts": [
+            {"kind": doubt.kind.value, "number": doubt.number, "text": locale.say(text)}
+            for text, doubt in reader.remarks.doubts.items()
+        ],
+        "tables": [
+            {
+                "layout": as_json([draft.layout])[0],
+                "rowCount": len(draft.every_row),
+                "rows": [
+                    {
+                        "line": line,
+                        "cells": [cell[:LONGEST_SHOWN] for cell in cells[: len(draft.columns)]],
+                        "counts": counts(draft.columns, cells),
+                    }
+                    for line, cells in draft.every_row[:SHOWN_ROWS]
+                ],
+                "values": [
+                    list(
+                        islice(
+                            dict.fromkeys(
+                                filter(
+                                    None,
+                                    (
+                                        cell_at(cells, index)[:LONGEST_SHOWN]
+                                        for _, cells in draft.every_row[:SAMPLED_ROWS]
+                                    ),
+                                )
+                            ),
+                            SHOWN_VALUES,
+                        )
+                    )
+                    for index in range(len(draft.columns))
+                ],
+            }
+            for draft in reader.drafts[:SHOWN_TABLES]
         ],
     }
 

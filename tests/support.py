@@ -29,7 +29,7 @@ from domain.kernel.errors import LedgerError
 from infra.auth.tokens import Caller, Role, issue_token
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_report import Intent
-from infra.files.tables.options import Options
+from infra.files.tables.layout import Options
 from infra.settings import read_settings
 from tests.processes import Command
 

@@ -1,8 +1,9 @@
 """The subcommands that import a file."""
 
 import io
+import json
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -24,7 +25,11 @@ from infra.commands.import_report import Intent, PointSummary, Report
 from infra.commands.warnings import WARNED_OF, warnings_about
 from infra.files.cells.source import check_count, is_data_file
 from infra.files.points.table import Defaults
-from infra.files.tables.options import CHOICES, Options
+from infra.files.tables import remembering
+from infra.files.tables.layout import CHOICES, Options
+from infra.files.tables.remembering import LONGEST_LAYOUT, read_layouts
+from infra.files.tables.understanding import Understanding
+from infra.ledger import Session
 from infra.locale.catalogue import command_line_locale
 from infra.store.repository import POINTS_BATCH
 from infra.store.search import EventFilter
@@ -51,15 +56,29 @@ def _each_file(given: Sequence[Path]) -> Iterator[tuple[str, BinaryIO]]:
 
 
 def _choice(name: str, help: str) -> Callable[[Command], Command]:
-    return click.option(f"--{name}", type=click.Choice(CHOICES[name], case_sensitive=False), help=help)
+    return click.option(
+        f"--{name}", type=click.Choice(CHOICES[name.replace("-", "_")], case_sensitive=False), help=help
+    )
 
 
 _table_options: Callable[[Any], Any] = options(
     click.option("--column", metavar="ROLE=HEADING", multiple=True, help="What a column is, by heading or number."),
     click.option("--sheet", help="The workbook's sheet.  [default: the first with data]"),
+    click.option("--table", metavar="N|all", help="Which of a sheet's tables to read, where their titles differ."),
+    click.option("--header-row", type=click.IntRange(1), metavar="N", help="The row of headings, if it is not found."),
+    click.option("--last-row", type=click.IntRange(1), metavar="N", help="The last row to read."),
+    click.option("--skip", metavar="HEADING=VALUE", multiple=True, help="Leave out the rows that have this value."),
     _choice("decimal", "The decimal mark, where 1,234 could be either."),
     _choice("dates", "The order of a date such as 01/02/2021.  [default: day-first]"),
     _choice("titles", "Go on although a title could change what the values mean."),
+    click.option("--layout", type=INPUT_FILE, help="Read it by the layout in this file."),
+    click.option(
+        "--save-layout",
+        type=click.Path(dir_okay=False, path_type=Path),
+        help="Write its layout to this file, also if it is refused.",
+    ),
+    click.option("--strict", is_flag=True, help="Refuse a table whose layout is not sure."),
+    click.option("--confirm", is_flag=True, help="It is read rightly: leave no finding, and remember its layout."),
     click.option("--reason", help="Why it is recorded. Needed where it corrects what is on record."),
     dry_run_option,
     actor_option,
@@ -104,6 +123,35 @@ def _print_consequences(found: Consequences) -> None:
     echo(Message("A dry run: nothing was recorded. The import would record {new_events} events.", len(found.facts)))
 
 
+@contextmanager
+def _importing(
+    actor: str,
+    reason: str | None,
+    dry_run: bool,
+    strict: bool,
+    confirm: bool,
+    layout: Path | None,
+    save_layout: Path | None,
+    **given: Any,
+) -> Iterator[tuple[Session, Options, Intent]]:
+    with layout.open("rb") if layout else nullcontext() as file:
+        options, saved = (
+            Options(**given, layouts=read_layouts(file.read(LONGEST_LAYOUT + 1)) if file else ()),
+            list[Path](),
+        )
+
+    def save(reader: Understanding[Any]) -> None:
+        """That of the first file. It is written before anything is recorded."""
+        if save_layout and reader.drafts and not saved:
+            save_layout.write_text(
+                json.dumps(remembering.as_json(reader.layouts), ensure_ascii=False, indent=2) + "\n", "utf-8"
+            )
+            saved.append(save_layout)
+
+    with opened_session(actor) as session, shown_progress() as progress:
+        yield session, options, Intent(actor, reason, dry_run, progress, strict, confirm, save)
+
+
 @click.command("import-meter")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--point", metavar="ID", help="The point, if the file does not name it; or the one to take from it.")
@@ -114,23 +162,26 @@ def _print_consequences(found: Consequences) -> None:
 @click.option("--status", metavar="gap|estimated|measured=WORD", multiple=True, help="What a status means.")
 @click.option("--multiplier", metavar="N", help="What to multiply the values by. 1 if a title's ratios are included.")
 @_choice("values", "Whether a sheet of months holds dials or the kWh used, if it does not say.")
+@click.option("--on", metavar="DAY|MONTH", help="When it was read or used, if no column says.")
+@click.option("--year", type=int, help="Of months that are named without one.")
+@_choice("dials-at", "Whether dials open or close their day or month.  [default: end]")
+@_choice("spans", "Which of its two days a span of use includes.  [default: whole]")
+@_choice("blanks", "What an empty cell for the point or the day means.  [default: empty]")
+@click.option("--network", metavar="ID", help="Whose confirmed layouts to use.  [default: any network's]")
 @_choice("negative", "What a minus means in a column that holds both directions.")
 @_table_options
-def import_meter(
-    files: tuple[Path, ...], reason: str | None, dry_run: bool, actor: str, as_json: bool, **given: Any
-) -> None:
-    """Record quarter-hours or register readings from CSV, xlsx, xls or XML, all or nothing.
+def import_meter(files: tuple[Path, ...], network: str | None, as_json: bool, **given: Any) -> None:
+    """Record quarter-hours or register readings from CSV, xlsx, xls, ods or XML, all or nothing.
 
     FILE may also be a folder or a zip archive of such files.
     """
-    with opened_session(actor) as session, shown_progress() as progress:
-        intent = Intent(actor, reason, dry_run, progress)
-        report = import_meter_files(session, _each_file(files), Options(**given), intent)
+    with _importing(**given) as (session, options, intent):
+        report = import_meter_files(session, _each_file(files), options, intent, network)
     if as_json:
         return print_json(report_as_json(report, command_line_locale()))
     _print_remarks(report)
     _print_meter_data(report)
-    return _print_end(report)
+    return _print_end(report, confirms=intent.confirms)
 
 
 @click.command("import-points")
@@ -140,31 +191,31 @@ def import_meter(
 @click.option("--metering", metavar="A|B|C", help="For rows that give none.")
 @click.option("--billing", metavar="monthly|quarterly|yearly", help="The cycle of type C points whose rows give none.")
 @click.option("--price-list", metavar="CODE", help="For rows that give none: they buy their electricity on it.")
+@day_option("--changes-from", "changes_from", help="Record what differs from the ledger as changes from this day.")
 @click.option("--with-details", is_flag=True, help="Also record each tenant's name and address, and the meter.")
 @_table_options
 def import_points(
-    file: Path,
-    network: str | None,
-    first: str | None,
-    reason: str | None,
-    dry_run: bool,
-    actor: str,
-    as_json: bool,
-    **given: Any,
+    file: Path, network: str | None, first: str | None, changes_from: str | None, as_json: bool, **given: Any
 ) -> None:
     """Connect the supply points of a spreadsheet, all or nothing."""
     defaults = Defaults(network, as_day(first), *map(given.pop, ("metering", "billing", "price_list", "with_details")))
-    with opened_session(actor) as session, _seekable(file) as source, shown_progress() as progress:
-        intent = Intent(actor, reason, dry_run, progress)
-        report = import_points_file(session, source, file.name, Options(**given), defaults, intent)
+    with _importing(**given) as (session, options, intent), _seekable(file) as source:
+        report = import_points_file(session, source, file.name, options, defaults, intent, as_day(changes_from))
     if as_json:
         return print_json(report_as_json(report, command_line_locale()))
     _print_remarks(report)
     for summary in (summary for point in report.points for summary in point.summaries):
         echo(summary)
-    new = sum(bool(point.new_events) for point in report.points)
+    if report.differences:
+        print_table(
+            Message("*What | Value | *Old | *New"),
+            ((each.point, each.label, each.before, each.after) for each in report.differences),
+        )
+    new = len(
+        {point.point for point in report.points if point.new_events} - {each.point for each in report.differences}
+    )
     echo(Message("It lists {count} points, and {new_events} of them are new.", len(report.points), new))
-    return _print_end(report)
+    return _print_end(report, confirms=intent.confirms)
 
 
 def _print_remarks(report: Report) -> None:
@@ -211,11 +262,20 @@ def _gaps(point: PointSummary) -> object:
     return listed(point.gaps.values(), " / ") if len(set(point.gaps.values())) > 1 else point.missing
 
 
-def _print_end(report: Report) -> None:
+def _print_end(report: Report, *, confirms: bool) -> None:
     for warning in report.remarks.warnings:
         echo(Message("Warning: {warning}", warning))
+    if report.confirmed and not report.dry_run:
+        echo(Message("Its layout was confirmed, and is remembered."))
+    elif report.remarks.doubts and report.new_events and not report.dry_run and not confirms:
+        echo(
+            Message(
+                "Its layout is not sure, which is a finding. If it was read rightly, import it again with --confirm."
+            )
+        )
     if not report.new_events:
-        echo(Message("All of it is on record already. Nothing was recorded."))
+        if not (report.confirmed or report.differences) or (report.dry_run and not report.differences):
+            echo(Message("All of it is on record already. Nothing was recorded."))
     elif report.dry_run:
         echo(
             Message("A dry run: nothing was recorded. The import would record {new_events} events.", report.new_events)

@@ -35,6 +35,7 @@ _COMMANDS = {
     "advice": ("advice:advice", "Rank the other rates and RKs for a point."),
     "history": ("reading:history", "Print a point's events, or the whole log."),
     "findings": ("reading:findings", "Print what a clerk should look at."),
+    "confirm-import": ("recording:confirm_doubted", "Say that an import with doubts has been checked."),
     "confirm-usage": ("recording:confirm", "Say that implausible meter data is right."),
     "prices": ("prices:prices", "Levies, price lists for electricity and VAT rates."),
     "advances": ("advances:advances", "Payments on account, and their tax documents."),

@@ -13,6 +13,7 @@ from domain.kernel.errors import Conflict
 from domain.kernel.events import Event, F
 from domain.kernel.messages import Message, sentences
 from infra.commands.command import Input
+from infra.commands.imports import ConfirmImport, confirm_import
 from infra.commands.metering import ConfirmUsage, confirm_usage
 from infra.commands.parties import EraseCustomer, erase_customer
 from infra.commands.retraction import Retract, retract
@@ -40,6 +41,16 @@ def confirm(point: str, first: str, last: str, reason: str, actor: str) -> None:
     """Say that meter data which `findings` calls implausible is right."""
     days = {"from_": date.fromisoformat(first), "to": date.fromisoformat(last)}
     record(confirm_usage, ConfirmUsage(point=point, reason=reason, **days), actor)
+
+
+@click.command("confirm-import")
+@click.argument("position", type=int)
+@click.option("--remember", is_flag=True, help="Read files like it the same way, with no doubt.")
+@why_option
+@actor_option
+def confirm_doubted(position: int, remember: bool, reason: str | None, actor: str) -> None:
+    """Say that an import with doubts has been checked. Its finding names the POSITION."""
+    record(confirm_import, ConfirmImport(position=position, remember=remember, reason=reason), actor)
 
 
 @click.command("erase-customer")

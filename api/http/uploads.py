@@ -1,7 +1,8 @@
 """Uploads: a file as the request's body, and the command line's options as its query."""
 
+import re
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
 from io import BufferedReader
 from typing import Any, BinaryIO, cast
 
@@ -9,54 +10,76 @@ from pydantic.alias_generators import to_camel
 from starlette.datastructures import QueryParams
 
 from api.graphql.context import Context
-from api.reports import report_as_json
+from api.graphql.errors import as_error
+from api.reports import report_as_json, tables_as_json
 from api.values import read_date
-from domain.kernel.errors import Forbidden, InvalidInput, LimitExceeded, did_you_mean
+from domain.kernel.errors import Forbidden, InvalidInput, LimitExceeded, Refused, did_you_mean
+from domain.kernel.exact import plain
+from domain.kernel.period import DAY, Period, first_of_month
 from infra import transfer
 from infra.commands.import_meter import import_meter_files
 from infra.commands.import_points import import_points_file
-from infra.commands.import_report import Intent
+from infra.commands.import_report import Intent, PointSummary
 from infra.decisions.paper import LARGEST_PAPER, paper_text
 from infra.files.cells.source import MIB
 from infra.files.points.table import Defaults
-from infra.files.tables.options import Options
+from infra.files.tables.layout import Options
+from infra.files.tables.remembering import read_layouts
+from infra.files.tables.understanding import Understanding
 from infra.proof.bundle import read_bundle
 from infra.proof.checkpoint import read_checkpoint
 from infra.proof.evidence import NotProved, check_bundle
 from infra.store.directory import name_at
+from infra.store.repository import StoredRepository
 from projections.billing.bill import Bill
+from projections.billing.consumption import consumption
+from projections.billing.load import Step
 
 Upload = Callable[[Context, BinaryIO, QueryParams], dict[str, Any]]
 
-_OPTIONS = {to_camel(field.name): field.name for field in fields(Options)}
+_OPTIONS = {to_camel(field.name): field.name for field in fields(Options) if field.name != "layouts"}
+MOST_COMPARED = 500
 LARGEST_BUNDLE = 32
 """In MiB."""
-_REPEATED = ("column", "status")
+_REPEATED, _WHOLE = ("column", "status", "skip"), ("headerRow", "lastRow", "year")
 
 
 def upload_meter(context: Context, file: BinaryIO, query: QueryParams) -> dict[str, Any]:
-    options, intent = _understood(context, query)
-    report = import_meter_files(context.session, [(query.get("name", "upload"), file)], options, intent)
-    answer, repo = report_as_json(report, context.locale), context.session.at()
-    repo.expect([each.point for each in report.points])
-    for row in (*answer["points"], *answer["movedBills"]):
-        row["customerName"] = name_at(repo, row["point"], read_date(row["to"]))
-    return answer
+    def take(options: Options, intent: Intent) -> dict[str, Any]:
+        named = [(query.get("name", "upload"), file)]
+        report = import_meter_files(context.session, named, options, intent, query.get("network"))
+        answer, repo = report_as_json(report, context.locale), context.session.at()
+        repo.expect([each.point for each in report.points])
+        for row in (*answer["points"], *answer["movedBills"]):
+            row["customerName"] = name_at(repo, row["point"], read_date(row["to"]))
+        for row, point in zip(answer["points"], report.points[:MOST_COMPARED] if intent.dry_run else (), strict=False):
+            row["monthsBefore"] = _months_before(repo, point)
+        return answer
+
+    return _imported(context, query, take, "network")
+
+
+def _months_before(repo: StoredRepository, point: PointSummary) -> list[dict[str, str | None]]:
+    """The kWh on record for the three months before a file's days, to hold its figures against."""
+    months = Period(first_of_month(point.first_day, -3), first_of_month(point.first_day) - DAY)
+    used = consumption(repo.meter(point.point), months, Step.MONTH)
+    return [{"month": str(days.first), "kwh": plain(kwh.value, 3) if kwh else None} for days, kwh in used]
 
 
 def upload_points(context: Context, file: BinaryIO, query: QueryParams) -> dict[str, Any]:
-    options, intent = _understood(context, query, "network", "from", "metering", "billing", "priceList", "withDetails")
-    defaults = Defaults(
-        network=query.get("network"),
-        first_day=read_date(query["from"]) if "from" in query else None,
-        metering=query.get("metering"),
-        billing=query.get("billing"),
-        price_list=query.get("priceList"),
-        with_details=_flag(query, "withDetails"),
-    )
-    return report_as_json(
-        import_points_file(context.session, file, query.get("name", "upload"), options, defaults, intent),
-        context.locale,
+    def take(options: Options, intent: Intent) -> dict[str, Any]:
+        first_day, changes_from = (
+            read_date(query[name]) if name in query else None for name in ("from", "changesFrom")
+        )
+        metering, billing, prices = map(query.get, ("metering", "billing", "priceList"))
+        defaults = Defaults(query.get("network"), first_day, metering, billing, prices, _flag(query, "withDetails"))
+        report = import_points_file(
+            context.session, file, query.get("name", "upload"), options, defaults, intent, changes_from
+        )
+        return report_as_json(report, context.locale)
+
+    return _imported(
+        context, query, take, "network", "from", "metering", "billing", "priceList", "withDetails", "changesFrom"
     )
 
 
@@ -112,15 +135,34 @@ def refuse_unknown(query: QueryParams, known: list[str]) -> None:
         raise InvalidInput("There is no parameter {name}.{hint}", name, did_you_mean(name, known), field=name)
 
 
-def _understood(context: Context, query: QueryParams, *also: str) -> tuple[Options, Intent]:
+def _imported(
+    context: Context, query: QueryParams, take: Callable[[Options, Intent], dict[str, Any]], *also: str
+) -> dict[str, Any]:
     """A mistyped `dryRun` must not record the file, so an unknown parameter is refused."""
-    refuse_unknown(query, [*_OPTIONS, "name", "reason", "dryRun", *also])
-    given: dict[str, Any] = {
-        field: query.getlist(name) if name in _REPEATED else query[name]
-        for name, field in _OPTIONS.items()
-        if name in query
+    refuse_unknown(query, [*_OPTIONS, "name", "reason", "dryRun", "strict", "confirm", "layout", "showLayout", *also])
+    given: dict[str, Any] = {field: _option(query, name) for name, field in _OPTIONS.items() if name in query}
+    options = Options(**given, layouts=read_layouts(query["layout"]) if "layout" in query else ())
+    flags = {
+        "dry_run": _flag(query, "dryRun"),
+        "is_strict": _flag(query, "strict"),
+        "confirms": _flag(query, "confirm"),
     }
-    return Options(**given), Intent(context.caller.actor, query.get("reason"), _flag(query, "dryRun"))
+    intent, readers = Intent(context.caller.actor, query.get("reason"), **cast(Any, flags)), list[Understanding[Any]]()
+    if not _flag(query, "showLayout"):
+        return take(options, intent)
+    try:
+        answer = take(options, replace(intent, show=lambda reader: None if readers else readers.append(reader)))
+    except Refused as refusal:
+        if not (readers and intent.dry_run):
+            raise
+        answer = {"refusal": as_error(refusal, context.locale, is_remote=True)}
+    return answer | {"layout": tables_as_json(readers[0], context.locale) if readers else None}
+
+
+def _option(query: QueryParams, name: str) -> object:
+    if name in _WHOLE and not re.fullmatch("[0-9]{1,9}", query[name]):
+        raise InvalidInput("{name} must be a whole number.", name, field=name)
+    return tuple(query.getlist(name)) if name in _REPEATED else int(query[name]) if name in _WHOLE else query[name]
 
 
 def _flag(query: QueryParams, name: str) -> bool:

@@ -21,6 +21,7 @@ class Audience(Enum):
     NAMED_CUSTOMER = "the one in its `customer` field"
     SUPPLIED_CUSTOMER = "the one who was supplied on all the days that it is about"
     WHO_PAYS_IT = "those who are on its price list, or in its levy's group, on one of its days"
+    NO_CUSTOMER = "none"
     AS_ITS_TARGET = "whoever may see the event that it retracts"
 
 

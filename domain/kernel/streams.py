@@ -34,6 +34,7 @@ KINDS = {
     "network": StreamKind(Owner.NETWORK, (_EVERY, Audience.WHO_PAYS_IT), bears_on_bills=True),
     VAT_STREAM: StreamKind(Owner.NETWORK, (_EVERY,), bears_on_bills=True),
     "operator": StreamKind(Owner.NETWORK, (_EVERY,), bears_on_bills=False),
+    "imports": StreamKind(Owner.NETWORK, (Audience.NO_CUSTOMER,), bears_on_bills=False),
     "contract": StreamKind(Owner.POINT, (_SUPPLIED, _NAMED), bears_on_bills=True),
     "meter": StreamKind(Owner.POINT, (_SUPPLIED,), bears_on_bills=True),
     "profile": StreamKind(Owner.POINT, (_SUPPLIED,), bears_on_bills=True),
@@ -91,6 +92,10 @@ def disputes_stream(point: str) -> str:
 
 def operator_stream(network: str) -> str:
     return f"operator/{network}"
+
+
+def imports_stream(network: str) -> str:
+    return f"imports/{network}"
 
 
 def customer_stream(customer: str) -> str:

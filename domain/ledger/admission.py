@@ -7,6 +7,7 @@ from domain.contracts.admission import admit_contract_fact
 from domain.contracts.events import AnyContractFact
 from domain.disputes.dispute import admit_dispute_fact
 from domain.disputes.events import AnyDisputeFact
+from domain.imports.events import AnyImportFact, on_record
 from domain.invoicing.admission import admit_invoicing_fact
 from domain.invoicing.events import AnyInvoicingFact, Document
 from domain.kernel.events import Event, Fact, Retracted
@@ -40,6 +41,9 @@ def admit(fact: AnyFact, reason: str | None, repo: Repository, today: date) -> E
         return admit_network_fact(fact, reason, repo)
     if isinstance(fact, AnyPartyFact):
         return admit_party_fact(fact, repo)
+    if isinstance(fact, AnyImportFact):
+        repo.require_network(fact.network)
+        return on_record(fact, repo.stream(fact.stream))
     if isinstance(fact, AnyContractFact):
         admit_contract_fact(fact, repo)
     elif isinstance(fact, AnyRequestFact):

@@ -4,6 +4,7 @@ from typing import get_args
 
 from domain.contracts.events import AnyContractFact
 from domain.disputes.events import AnyDisputeFact
+from domain.imports.events import AnyImportFact
 from domain.invoicing.events import AnyInvoicingFact
 from domain.kernel.events import Fact, Retracted
 from domain.metering.events import AnyMeterFact
@@ -20,6 +21,7 @@ AnyFact = (
     | AnyPartyFact
     | AnyRequestFact
     | AnyDisputeFact
+    | AnyImportFact
     | Retracted
 )
 Sealing = CustomerRecorded | Correspondence

@@ -20,14 +20,15 @@ from domain.metering.admission import check_series
 from domain.metering.events import AnyMeterFact, ProfileRecorded, ReadingRecorded, UsageRecorded, profile_facts
 from domain.metering.series import Channel, Quality, Series, energy, exact_sum, power
 from infra.batches import batches_of
+from infra.commands.against_meter import as_the_meter_shows
 from infra.commands.import_report import Intent, PointSummary, Report
+from infra.commands.layouts import Layouts, Understood
 from infra.commands.metering import RecordReading, RecordUsage, record_reading, record_usage
 from infra.cores import one_ahead
 from infra.files.meter_file import Profiles, Readings
-from infra.files.readings.against_meter import as_the_meter_shows
 from infra.files.readings.table import Reading
-from infra.files.tables.options import Options
-from infra.files.tables.rows import Remarks
+from infra.files.tables.layout import Options
+from infra.files.tables.remarks import Remarks
 from infra.ledger import Session
 from infra.store.exposed import exposed_at
 from infra.store.repository import POINTS_BATCH, StoredRepository
@@ -42,9 +43,12 @@ from projections.reach.rule import days_moved
 class MeterData:
     """What one file holds."""
 
-    file: SourceFile
     content: Profiles | Readings
-    remarks: Remarks
+    understood: Understood
+
+    @property
+    def file(self) -> SourceFile:
+        return self.understood.file
 
 
 @contextmanager
@@ -71,14 +75,18 @@ class Recording:
         self._moved: dict[str, Period] = {}
         """By point, the days that a dry run's new events move."""
 
-    def run(self, found: Sequence[MeterData]) -> None:
+    def run(self, found: Sequence[MeterData], layouts: Layouts) -> None:
         report = self._report
-        report.points.extend([*(each for data in found for each in self._profiles(data)), *self._readings(found)])
-        for data in found:
-            for notice in data.remarks.understood:
-                report.remarks.say(notice)
-            for notice in data.remarks.warnings:
-                report.remarks.warn(Formula("{}: {}", data.file.name, notice) if found[1:] else notice)
+        by_file = [list(self._profiles(data)) for data in found]
+        read = {summary.point: summary for summary in self._readings(found)}
+        report.points.extend([*(each for own in by_file for each in own), *read.values()])
+        for data, own in zip(found, by_file, strict=True):
+            own = own or [
+                read[point] for named in data.content.points if (point := self._targets.get(named, "")) in read
+            ]
+            with about_file(data.file.name):
+                layouts.settle(self._writer, data.understood, own, report)
+            report.remarks.take(data.understood.remarks, data.file.name if found[1:] else None)
         if not report.points:
             with about_file(report.file.name):
                 raise InvalidInput("It has no values: every one is empty or marked as invalid.")
@@ -205,7 +213,12 @@ class Recording:
         if reading.is_use and days:
             if not contract.spells_in(days) and not any(dials.bands.values()):
                 return None
-            [usage] = record_usage.facts(repo, RecordUsage(point=point, from_=days.first, to=days.last, kwh=dials))
+            beside = {
+                name: getattr(reading, name) for name in ("peak_kw", "inductive_kvarh", "capacitive_kvarh", "estimated")
+            }
+            [usage] = record_usage.facts(
+                repo, RecordUsage(point=point, from_=days.first, to=days.last, kwh=dials, **beside)
+            )
             return replace(cast(UsageRecorded, usage), source=file)
         day = days.last if days else reading.day
         if meter.began_with(day, dials):

@@ -8,6 +8,7 @@ from infra.commands import (
     connections,
     disputes,
     estimates,
+    imports,
     invoice_runs,
     invoicing,
     metering,
@@ -22,7 +23,7 @@ from infra.commands import (
 from infra.commands.use_case import UseCase
 
 _MODULES = (
-    *(networks, prices, connections, changes, regimes, metering, estimates),
+    *(networks, prices, connections, changes, regimes, metering, estimates, imports),
     *(moves, retraction, parties, advances, invoicing, invoice_runs, requests, disputes),
 )
 

@@ -8,9 +8,11 @@ from domain.charges.transformer import counted_checks
 from domain.contracts.changes import Requested
 from domain.contracts.contract import Contract
 from domain.contracts.rules.verdict import verdict_on
+from domain.imports.events import unconfirmed
 from domain.kernel.errors import Refused
 from domain.kernel.messages import Formula, Message, sentences
 from domain.kernel.period import Period, joined
+from domain.kernel.streams import imports_stream
 from domain.ledger.repository import Repository
 from projections.billing.segments import without_decision
 from projections.findings.eligibility import ineligible_rates
@@ -45,6 +47,7 @@ def findings(repo: Repository, point: str, on: date, records: Records) -> list[F
         *_expired_checks(contract, until),
         *_without_prices(contract, until),
         *about_meter_data(repo, contract, on),
+        *_doubted_imports(repo, contract),
         *doubtful_prices(contract, on),
         *left_over_advances(repo, point),
         *overdue_tax_documents(repo, point, on),
@@ -78,6 +81,22 @@ def _irregular_and_overridden(repo: Repository, contract: Contract) -> Iterator[
                 Message("Override: {reason}", fact.override),
             )
             yield finding(FindingKind.OVERRIDE, message=message, decision=verdict.decision, clause=clause)
+
+
+def _doubted_imports(repo: Repository, contract: Contract) -> Iterator[Finding]:
+    events = repo.stream(name := imports_stream(contract.network.id))
+    for event in repo.folded(name, partial(unconfirmed, events), events) if events else ():
+        if contract.point in event.fact.point_set:
+            message = sentences(
+                event.fact.summary, Message("Check what it recorded, then confirm event {position}.", event.position)
+            )
+            yield Finding(
+                FindingKind.IMPORT_DOUBTED,
+                contract.point,
+                event.fact.period,
+                message,
+                sources=frozenset({event.position}),
+            )
 
 
 def _expired_checks(contract: Contract, until: Period) -> Iterator[Finding]:

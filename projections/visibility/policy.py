@@ -86,6 +86,8 @@ class Visibility:
                 return fact.links.customer in (None, self.viewer) and self.days(fact.point, fact.about)
             case Audience.WHO_PAYS_IT:
                 return self.network(fact.network) and event.position not in self.hidden_prices(fact.network)
+            case Audience.NO_CUSTOMER:
+                return False
             case Audience.AS_ITS_TARGET:
                 return (target := self.then.event(fact.target)) is not None and self.event(target)
             case _:

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from infra.files.points.columns import FIELDS
+from infra.files.points.fields import FIELDS
 
 POINTS = """Zoznam odberných miest;;;;;;;;;
 Odberné miesto;Zákazník;Názov;Sadzba;Typ merania;Hlavný istič;MRK (kW);RK (kW);Typ RK;Ďalšie napájacie vedenie k
@@ -32,7 +32,7 @@ def run(cli, url, tmp_path):
 
 def test_points_are_loaded_once_and_a_bad_row_loads_none(run, cli, url):
     again = run("import-points", POINTS, "--network", "cmc-detva", "--from", "31.1.2020").stdout
-    assert "not read: Názov" in again
+    assert "not read: 'Názov'" in again
     assert again.endswith("Nothing was recorded.\n")
     bad = run(
         "import-points",

@@ -47,7 +47,7 @@ def test_each_file_is_recorded_under_its_own_name(clerk, run, way):
 @pytest.mark.parametrize(
     ("text", "saying"),
     [
-        (of_day(4, "x"), "4.csv: No row has a date"),
+        (of_day(4, "x"), "4.csv: Line 3: column 'Odber [kW]': 'x' is not a number"),
         (of_day(4).replace("2021", "2019"), "4.csv: Point P has no supply"),
         (of_day(1, 9), "4.csv: It and 1.csv give different values"),
     ],

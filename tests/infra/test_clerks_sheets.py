@@ -11,7 +11,7 @@ from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent
 from infra.documents.templates import write_readings, write_tenants
 from infra.files.points.table import Defaults
-from infra.files.tables.options import Options
+from infra.files.tables.layout import Options
 from infra.locale.catalogue import LOCALES
 from tests.sheets import said, workbook
 from tests.support import refused
@@ -106,8 +106,7 @@ def test_a_sheet_that_is_unclear_is_refused_whole(centre, sheet, code, saying):
 
 
 def test_a_row_of_other_units_is_never_passed_over(centre):
-    with refused("INVALID_INPUT", "Line 2"):
-        centre.load_file("OM;Mesiac;Spotreba\n;;MWh\nA;1/2025;50")
+    assert centre.load_file("OM;Mesiac;Spotreba\n;;MWh\nA;1/2025;0,05").points[0].kwh == 50
 
 
 def test_an_address_may_have_spaces_that_do_not_break(park):

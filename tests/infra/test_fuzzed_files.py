@@ -10,7 +10,7 @@ from domain.kernel.errors import LedgerError
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent
 from infra.files.points.table import Defaults
-from infra.files.tables.options import Options
+from infra.files.tables.layout import Options
 from tests.infra.test_meter_files import SAVED
 from tests.support import HYDRO_VN, ROOT, Clerk
 

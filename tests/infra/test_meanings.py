@@ -45,6 +45,9 @@ READ = {
     "a status under any heading": (day("od;kW;Pôvod", lambda n: "8;meranie" if n else "8;odhad"), {"estimated": True}),
     "an estimate for missing data": (day("od;kW;Status", "8;estimated (missing data)"), {"estimated": True}),
     "a unit in words": (day("od;Odber v kilowatthodinách", 2), OFFTAKE),
+    "units in the cells": (day("od;Odber", "8 kW"), OFFTAKE),
+    "a plant's output beside the values": (day("od;Odber [kW];Výroba FVE [kW]", "8;4"), OFFTAKE),
+    "yes and no for substituted": (day("od;kW;Náhradná hodnota", lambda n: f"8;{int(n == 9)}"), {"estimated": True}),
     "GWh": (day("od;Odber [GWh]", "0,000002"), OFFTAKE),
     "a short OBIS code": (day("od;1.5;2.5", "8;4"), BOTH),
     "a month's maximum beside the values": (day("od;1.6.0 [kW];1.5.0 [kW];21.5.0 [kW]", "99;8;3"), OFFTAKE),
@@ -159,10 +162,18 @@ REFUSED = {
     ),
     "apparent power": (day("Jednotka:;kW\nod;Výkon [kVA]", 8), "kVA"),
     "a reactive title": (day("Jednotka:;kVArh\nod;Odber", 8), "does not fit"),
-    "a unit that changes": (day("od;Hodnota;Jednotka", half_and_half("8;kW", "8;kVAr")), "Line 50: the unit changes"),
+    "a unit that changes": (
+        day("od;Hodnota;Jednotka", half_and_half("8;kW", "8;kVAr")),
+        "Line 50: column 'Jednotka': the unit changes",
+    ),
     "a second header": (day("od;Odber [kW]", 8, 4) + day("od;Dodávka [kW]", 8, 0), "Line 6: it is a second header"),
     "an unknown direction": (directed("od;Smer;kW", "odber;8", "X;4"), "Line 98: 'X' is not a direction"),
-    "units in the cells": (day("od;Odber", "8 kW"), "Line 2: '8 kW' has its unit in the cell"),
+    "units that differ in the cells": (
+        day("od;Odber", half_and_half("8 kW", "2 kWh")),
+        "kWh cannot be converted to kW",
+    ),
+    "a plant's output": (day("od;Výroba FVE [kW]", 8), "If it does, give --column export="),
+    "a hall that is no channel": (day("od;Hala -A [kW]", 8), "'Hala -A [kW]' says 'hala -a'"),
     "EDIFACT": ("UNA:+.? 'UNB+UNOC:3+1+2+210701:0000+1'UNH+1+MSCONS:D:04B:UN'", "EDIFACT message. Export"),
     "a read-out": ("/ABC5\r\n\x02P.01(1210630001500)(00)(15)(1)(1.5)(kW)\r\n(0.8)\r\n", "IEC 62056-21"),
     "a rounded id": (
@@ -182,8 +193,13 @@ def test_it_is_refused_and_says_what_it_is(works, name):
 
 def test_what_is_not_read_is_reported(works):
     report = works.load_file(day("Hala B\nod;kW;Zuzana;Účinník;Poznámka", "8;3;0,9;nič"), point="P")
-    assert "of numbers were not read: 'Zuzana'." in str(*report.remarks.warnings)
-    assert ("not read: 'Účinník', 'Poznámka'." in said(report), "'Hala B'" in said(report)) == (True, True)
+    assert [(each.kind.name, each.number) for each in report.remarks.doubts.values()] == [
+        ("TITLE", 1),
+        ("UNREAD_COLUMN", 3),
+        ("UNREAD_COLUMN", 5),
+    ]
+    for words in ("'Hala B'", "'Zuzana' was not read. It holds '3'", "were not read: 'Účinník'."):
+        assert words in said(report)
 
 
 def test_gaps_are_counted_for_each_channel(works):

@@ -8,7 +8,7 @@ import pytest
 from infra.commands.import_points import import_points_file
 from infra.commands.import_report import Intent
 from infra.files.points.table import Defaults
-from infra.files.tables.options import Options
+from infra.files.tables.layout import Options
 from tests.sheets import workbook
 from tests.support import refused
 

@@ -12,6 +12,7 @@ from domain.kernel.messages import Formula, Message
 from domain.kernel.values import why_unusable
 from domain.metering.series import LARGEST_KW, PLACES, Integers
 from infra.files.cells.column import DECIMAL_PLACES, Cells
+from infra.files.cells.units import Unit, converted, split_unit
 
 NO_VALUE = -1
 UNCALCULATED = "=?"
@@ -37,6 +38,11 @@ def looks_numeric(text: str) -> bool:
     )
 
 
+def is_quantity(text: str) -> bool:
+    """Whether a cell is a number, with or without its unit."""
+    return looks_numeric(split_unit(text)[0])
+
+
 def _is_spaced(text: str) -> bool:
     return text != (bare := _SPACES.sub("", text)) and looks_numeric(bare)
 
@@ -52,24 +58,31 @@ class Numbers:
         self, sample: Iterable[str], mark: str | None, delimiter: str | None, *, are_large: bool = False
     ) -> None:
         """Among large numbers, such as dials, 13.450 is as likely grouped as not."""
-        cells = [_SPACES.sub("", text).lstrip("-−") for text in sample if looks_numeric(text)]
+        cells = [_SPACES.sub("", text).lstrip("-−") for text, _ in map(split_unit, sample) if looks_numeric(text)]
         sure = [max(".,", key=text.rfind) for text in cells if _shows_its_mark(text)]
         # With nothing to go by, 1,234 in a comma-separated file could as well be a thousand.
         has_commas = delimiter != "," and (are_large or any("," in text for text in cells))
         self.mark = mark or (max(".,", key=sure.count) if sure else "," if has_commas else ".")
-        self.doubt = next(
-            (text for text in cells if are_large and not (mark or sure) and _could_be_grouped(text, self.mark)), None
+        unsure = [text for text in cells if are_large and not mark and _could_be_grouped(text, self.mark)]
+        # A point that other cells show may be a workbook's own, or a slip. Only a third decimal place confirms it.
+        is_shown = sure and (
+            self.mark == "," or delimiter == "," or any(text[-4:-3] == "." for text in set(cells) - set(unsure))
         )
+        self.doubt = None if is_shown else next(iter(unsure), None)
         """A large number whose mark nothing else in the file confirms."""
+        # What writes 12.450 also writes 980.000, and what writes 980 has no use for the last zero.
+        has_fewer_places = self.mark == "." and any("." not in text[:-3] for text in cells)
+        self._unclear = {text for text in unsure if text.endswith("0") and has_fewer_places}
         self._other = "." if self.mark == "," else ","
         self._groups = mark is not None or any(
             self._other in t and self.mark in t.rpartition(self._other)[2] for t in cells
         )
 
-    @property
-    def warnings(self) -> list[Message]:
-        told = Message("{cell} was read as having decimal places. If it is grouped, give --decimal.", self.doubt)
-        return [told] if self.doubt else []
+    def quantity(self, cell: str, unit: Unit) -> Decimal | None:
+        """A cell's number in its column's unit, also where the cell has a unit of its own."""
+        text, own = split_unit(cell)
+        number = self.read(text)
+        return converted(number, own, unit) if own and number is not None else number
 
     def read(self, cell: str) -> Decimal | None:
         """A cell's number, or None if it is empty."""
@@ -81,7 +94,7 @@ class Numbers:
         whole, mark, fraction = text.partition(self.mark)
         if _could_be_grouped(whole, self._other) and (mark or self._groups or whole.count(self._other) > 1):
             text = whole.replace(self._other, "") + mark + fraction
-        elif _could_be_grouped(text, self._other):
+        elif _could_be_grouped(text, self._other) or text in self._unclear:
             raise ValueError(
                 Message("{cell} could have a decimal mark or be grouped. Give --decimal comma or point", cell.strip())
             )
@@ -99,7 +112,7 @@ class Numbers:
             raise ValueError(Formula("{} {}", cell.strip()[:40], problem))
         return number
 
-    def column(self, cells: Cells, factor: int, largest: int = LARGEST) -> Integers:
+    def column(self, cells: Cells, factor: int, largest: int = LARGEST, unit: Unit | None = None) -> Integers:
         """Each cell times the factor, or `NO_VALUE`. The same as `read` and `scaled` give cell by cell."""
         is_plain, numbers = cells.plain_numbers(self.mark)
         scale, values = Fraction(factor, 10**DECIMAL_PLACES), np.full(len(cells), NO_VALUE)
@@ -111,7 +124,7 @@ class Numbers:
             read = np.full(len(texts), NO_VALUE)
             for turn, text in enumerate(texts):
                 try:
-                    if (number := self.read(text)) is not None:
+                    if (number := self.quantity(text, unit) if unit else self.read(text)) is not None:
                         read[turn] = scaled(number, factor, largest)
                 except ValueError as error:
                     raise BadCell(int(np.flatnonzero(others)[np.argmax(turns == turn)]), error) from None

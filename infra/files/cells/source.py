@@ -28,7 +28,7 @@ LARGEST_XLS, LARGEST_SHEET, LARGEST_OTHER_PART = 128 * MIB, 2 * GIB, 64 * MIB
 MOST_FILES = 10_000
 _OF_DOCUMENTS = ("mimetype", "[Content_Types].xml")
 
-Kind = Literal["text", "xml", "xlsx", "xls"]
+Kind = Literal["text", "xml", "xlsx", "xls", "ods"]
 _DAMAGED = (OSError, EOFError, zlib.error, zipfile.BadZipFile, NotImplementedError, RuntimeError, ValueError)
 
 
@@ -80,7 +80,7 @@ def members_of(file: BinaryIO) -> Iterator[tuple[str, BinaryIO]] | None:
         archive = None
     members = _data_files(archive) if archive else []
     is_document = any(member.filename.startswith("xl/") or member.filename in _OF_DOCUMENTS for member in members)
-    is_packed_twice = len(members) == 1 and members[0].filename.lower().endswith((".xlsx", ".gz"))
+    is_packed_twice = len(members) == 1 and members[0].filename.lower().endswith((".xlsx", ".ods", ".gz"))
     if archive is None or is_document or not (members[1:] or is_packed_twice):
         return None
     check_count(len(members))
@@ -117,7 +117,7 @@ def _from_zip(file: BinaryIO, stack: ExitStack) -> BinaryIO:
     archive = zipfile.ZipFile(file)
     members = _data_files(archive)
     _check_unpacked(sum(member.file_size for member in archive.infolist()), _size(file))
-    if any(member.filename.startswith("xl/") for member in members):
+    if _is_open_document(archive) or any(member.filename.startswith("xl/") for member in members):
         for member in archive.infolist():
             most = LARGEST_SHEET if member.filename.startswith("xl/worksheets/") else LARGEST_OTHER_PART
             if member.file_size > most:
@@ -126,10 +126,16 @@ def _from_zip(file: BinaryIO, stack: ExitStack) -> BinaryIO:
                 )
         return file
     if len(members) != 1:
+        if any(member.filename in _OF_DOCUMENTS for member in members):
+            raise InvalidInput("It is a document, not a spreadsheet. Copy its table into a spreadsheet.")
         raise InvalidInput(
             "It is an archive of {count} files, not an xlsx workbook. Import its files one by one.", len(members)
         )
     return _unpacked(archive.open(members[0]), file, stack)
+
+
+def _is_open_document(archive: zipfile.ZipFile) -> bool:
+    return "mimetype" in archive.namelist() and b"opendocument.spreadsheet" in archive.open("mimetype").read(100)
 
 
 def _unpacked(packed: IO[bytes], file: BinaryIO, stack: ExitStack) -> BinaryIO:
@@ -153,7 +159,7 @@ def _recognised(identity: SourceFile, content: BinaryIO) -> Source:
     if not size:
         raise InvalidInput("It is empty.")
     if head.startswith(b"PK\3\4"):
-        return Source(identity, "xlsx", content, size)
+        return Source(identity, "ods" if _is_open_document(zipfile.ZipFile(content)) else "xlsx", content, size)
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         if size > LARGEST_XLS:
             raise LimitExceeded("An xls workbook has at most {limit} MiB. Use CSV.", LARGEST_XLS // MIB)

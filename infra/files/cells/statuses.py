@@ -53,11 +53,11 @@ def known_quality(status: str) -> Quality | None:
 
 
 def answers_under(heading: str) -> dict[str, Quality]:
-    """What yes and no mean under "Platná" or "Odhad"."""
-    if re.fullmatch(r"valid(ita)?|platn[aey]", words := folded(heading)):
-        return dict.fromkeys(_YES, Quality.MEASURED) | dict.fromkeys(_NO, Quality.MISSING)
-    return (
-        dict.fromkeys(_YES, Quality.ESTIMATED) | dict.fromkeys(_NO, Quality.MEASURED)
-        if words in ("odhad", "estimated")
-        else {}
-    )
+    """What yes and no mean under a heading such as "Platná" or "Náhradná hodnota"."""
+    if (yes := known_quality(heading)) is not Quality.MEASURED:
+        no = Quality.MEASURED
+    elif re.search("valid|platn|mer[ae]n|measured|skut|actual", words := folded(heading)):
+        no = Quality.MISSING if re.search("valid|platn", words) else Quality.ESTIMATED
+    else:
+        return {}
+    return {} if yes is None else dict.fromkeys(_YES, yes) | dict.fromkeys(_NO, no)

@@ -89,6 +89,12 @@ def unknown_unit_in(heading: str) -> str | None:
     return next((word for word in words if not re.fullmatch("[vnj]t|t[12]|m?rk|end|new|old|od|do", word.lower())), None)
 
 
+def split_unit(cell: str) -> tuple[str, Unit | None]:
+    """A cell such as "200.5 kWh" as its number and its unit."""
+    match = re.fullmatch(r"(.*\d)\s*([A-Za-z]{1,6})", cell.strip())
+    return (match[1], unit) if match and (unit := unit_in(match[2])) else (cell, None)
+
+
 def converted(number: Decimal, given: Unit, wanted: Unit) -> Decimal:
     if given.base != wanted.base:
         raise ValueError(Message("{given} cannot be converted to {wanted}", given, wanted))

@@ -1,4 +1,4 @@
-"""The sheets of an xlsx or xls workbook, as rows of the text that each cell shows."""
+"""The sheets of an xlsx, xls or ods workbook, as rows of the text that each cell shows."""
 
 import io
 import re
@@ -17,7 +17,7 @@ from infra.files.cells.source import MIB, Source
 T = TypeVar("T")
 
 MOST_COLUMNS = 256
-MOST_SHEET_ROWS = 1_048_576
+MOST_SHEET_ROWS, MOST_REPEATED_ROWS = 1_048_576, 10_000
 _FORMULA = re.compile(rb"f(?<=[<:]f)[ >/]")
 
 
@@ -26,10 +26,11 @@ class Sheet:
     name: str
     rows: Iterator[tuple[int, Sequence[str]]]
     is_1904: bool
+    is_hidden: bool
 
 
 def sheets_of(source: Source) -> Iterator[Sheet]:
-    return _guarded(_xlsx_sheets(source) if source.kind == "xlsx" else _xls_sheets(source))
+    return _guarded({"xlsx": _xlsx_sheets, "xls": _xls_sheets, "ods": _ods_sheets}[source.kind](source))
 
 
 def _guarded(items: Iterator[T]) -> Iterator[T]:
@@ -72,7 +73,8 @@ def _xlsx_sheets(source: Source) -> Iterator[Sheet]:
 
     formulas = opened(data_only=False) if _has_uncalculated_formulas(source) else None
     workbook = opened(data_only=True)
-    yield from (Sheet(sheet.title, _guarded(rows(sheet)), workbook.epoch.year == 1904) for sheet in workbook.worksheets)
+    for sheet in workbook.worksheets:
+        yield Sheet(sheet.title, _guarded(rows(sheet)), workbook.epoch.year == 1904, sheet.sheet_state != "visible")
 
 
 def _has_uncalculated_formulas(source: Source) -> bool:
@@ -117,7 +119,47 @@ def _xls_sheets(source: Source) -> Iterator[Sheet]:
 
     content, log = source.content.read(), io.StringIO()
     workbook = xlrd.open_workbook(file_contents=content, ragged_rows=True, formatting_info=True, logfile=log)
-    yield from (Sheet(sheet.name, _guarded(rows(sheet)), workbook.datemode == 1) for sheet in workbook.sheets())
+    for sheet in workbook.sheets():
+        yield Sheet(sheet.name, _guarded(rows(sheet)), workbook.datemode == 1, bool(sheet.visibility))
+
+
+def _ods_sheets(source: Source) -> Iterator[Sheet]:
+    import odfdo
+
+    def text(cell: Any) -> str:
+        """The shown text stands in for the format, which tells a month from its first day."""
+        shown = "\n".join(each.inner_text for each in cell.get_elements("text:p"))
+        if cell.type in ("float", "currency", "percentage") and not shown.startswith(("#", "Err:")):
+            return _as_text(float(cell.value), "%" * (cell.type == "percentage"))
+        if cell.type == "date":
+            is_month = len(re.findall(r"\w+", shown)) == 2
+            moment = datetime.fromisoformat(cell.get_attribute("office:date-value"))
+            return _as_text(moment, "y" if is_month else "h" * (":" in shown))
+        is_uncalculated = cell.formula and not (cell.type or cell.children)
+        return _as_text(cell.value) if cell.type == "time" else UNCALCULATED if is_uncalculated else shown
+
+    def rows(sheet: Any) -> Iterator[tuple[int, Sequence[str]]]:
+        """Empty rows and cells are stored once with their count, often a million."""
+        first, room = 1, MOST_REPEATED_ROWS
+        for row in sheet.get_elements("descendant::table:table-row"):
+            texts: list[str] = []
+            for cell in row.get_elements("table:table-cell|table:covered-table-cell"):
+                texts += [text(cell)] * min(cell.repeated or 1, MOST_COLUMNS - len(texts))
+            while texts and not texts[-1]:
+                texts.pop()
+            if texts and (room := room - (row.repeated or 1) + 1) < 0:
+                raise InvalidInput("Sheet {title} has more rows than a workbook can.", sheet.name)
+            yield from ((first + step, texts) for step in range((row.repeated or 1) if texts else 0))
+            first += row.repeated or 1
+
+    with zipfile.ZipFile(source.content) as archive:
+        if b"<!DOCTYPE" in archive.read("content.xml").replace(b"\0", b""):
+            raise ValueError("DTD")
+    source.content.seek(0)
+    document = odfdo.Document(io.BytesIO(source.content.read()))
+    for sheet in document.body.tables:
+        is_shown = not sheet.style or document.get_table_displayed(sheet)
+        yield Sheet(sheet.name or "", _guarded(rows(sheet)), False, not is_shown)
 
 
 @lru_cache(maxsize=256)

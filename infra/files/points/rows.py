@@ -48,3 +48,5 @@ class Listed:
     tenant: Party | None
     meter: ListedMeter | None
     price_list: str | None
+    stated: frozenset[str]
+    """The fields that the row speaks of."""

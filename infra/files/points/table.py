@@ -1,7 +1,7 @@
 """Reading an operator's list of supply points."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -18,12 +18,13 @@ from domain.ledger.repository import Repository
 from infra.files.cells.folding import folded
 from infra.files.cells.numbers import NEVER_CALCULATED, UNCALCULATED, Numbers, check_not_rounded
 from infra.files.cells.units import Unit, any_unit_in, converted
-from infra.files.points.columns import UNITS, column_units, cycle_in, points_header
+from infra.files.points.fields import UNITS, cycle_in
 from infra.files.points.rows import Listed, ListedConnection
-from infra.files.points.tenants import Tenants, check_dial_units
-from infra.files.tables.options import Options
-from infra.files.tables.rows import Dates, Remarks
-from infra.files.tables.table import Table, cell_at, is_blank
+from infra.files.points.tenants import Tenants
+from infra.files.tables.dates import Dates
+from infra.files.tables.layout import UNREAD, Layout
+from infra.files.tables.remarks import Remarks
+from infra.files.tables.table import SAMPLED_ROWS, Row, Table, cell_at
 from infra.files.tables.vocabulary import is_summary, truth_of
 
 T = TypeVar("T")
@@ -37,6 +38,16 @@ _WORDS: dict[str, Enum] = {
     **dict.fromkeys(("nove", "orientovane"), CoreSheets.NEW),
     "vodna": GeneratorKind.HYDRO,
 }
+FLAGS = ("occasional", "seasonal", "vulnerable", "reserved-transformer")
+_ERROR = re.compile(r"#[^\s#]+[!?]|#N/A|#NEDOSTUPNÝ|#NENÍ_K_DISPOZICI|#{3,}|Err:\d+|Chyba:\d+", re.IGNORECASE)
+# As electricians write them: B25/3, 3xC32, 3f 25 A, 25A/3P. The letter is the tripping curve.
+_BREAKERS = (
+    re.compile(
+        r"[bcd]? ?(?P<phases>[13]) ?(?:[x*/]|[fp]\w*\.?,?) ?[bcd]? ?(?P<amps>\d+) ?a?(?:[ ,/]*(?:char\w*\.? ?)?[bcd])?"
+    ),
+    re.compile(r"[bcd]? ?(?P<amps>\d+) ?a? ?[bcd]?[ /,]+(?P<phases>[13]) ?(?:[fp]\w*\.?)?"),
+    re.compile(r"[bcd]? ?(?P<amps>\d+) ?a?(?P<phases>)"),
+)
 _RK_TYPES = {
     r"12(\W*m.*)?|twelve.*|dvanast.*|(1\W*)?(rok|rocn.*|year.*)|annual": RkType.TWELVE_MONTH,
     r"3(\W*m.*)?|three.*|tr[oi]j?mes.*|[sc]tvrt.*|quarter.*": RkType.THREE_MONTH,
@@ -65,46 +76,59 @@ class Defaults:
 
 
 def read_points(
-    table: Table, options: Options, defaults: Defaults, repo: Repository, remarks: Remarks
+    table: Table, rows: Sequence[Row], layout: Layout, defaults: Defaults, repo: Repository, remarks: Remarks
 ) -> Iterator[Listed]:
-    line, headings, columns = points_header(table, options, with_details=defaults.with_details)
-    check_dial_units(headings, columns)
-    units = column_units(table, line, headings, columns, options)
-    if unread := [
-        heading for index, heading in enumerate(headings) if heading.strip() and index not in columns.values()
-    ]:
-        remarks.warn(
-            Message("These columns were not read: {unread}. --column FIELD=HEADING names one.", listed(unread))
-        )
-    meanings = (Message("{heading!r} is {name}", headings[index].strip(), name) for name, index in columns.items())
+    read = [(index, column) for index, column in enumerate(layout.columns) if column.role and column.role not in UNREAD]
+    columns = {column.role or "": layout.indexes(column.role or "") for _, column in read}
+    units = {
+        name: any_unit_in(layout.columns[columns[name][0]].unit or "") or UNITS[name]
+        for name in UNITS
+        if name in columns
+    }
+    meanings = (Message("{heading!r} is {name}", column.heading, column.role) for _, column in read)
     remarks.say(Message("Columns: {meanings}.", listed(meanings)))
-    for name, unit in units.items():
-        if unit != UNITS[name]:
-            remarks.say(Message("{name} was converted from {unit} to {wanted}.", name, unit, UNITS[name]))
-    numbers = Numbers((cell.strip() for _, row in table.sample for cell in row), options.decimal_mark, table.delimiter)
-    dates, tenants = Dates(options, table, serial=True), Tenants(table, headings, columns, options, remarks)
-    for number, cells in table.rows_after(line):
-        texts = {name: text for name, index in columns.items() if (text := cell_at(cells, index))}
-        if is_blank(cells) or list(cells) == headings or ("rate" not in texts and is_summary("".join(cells))):
+    for name in (name for name, unit in units.items() if unit != UNITS[name]):
+        remarks.say(Message("{name} was converted from {unit} to {wanted}.", name, units[name], UNITS[name]))
+    numbers = Numbers(
+        (cell.strip() for _, row in rows[:SAMPLED_ROWS] for cell in row), layout.decimal_mark, table.delimiter
+    )
+    dates, tenants = Dates(layout, table, serial=True), Tenants(table, rows, layout, remarks)
+    for number, cells in rows:
+        texts = {
+            name: text
+            for name, indexes in columns.items()
+            if (text := "/".join(filter(None, (cell_at(cells, at) for at in indexes))))
+        }
+        if "rate" not in texts and is_summary("".join(cells)):
             continue
-        if len(words := [cell for cell in cells if cell.strip()]) == 1 and re.search(r"\w: ", words[0]):
-            remarks.warn(Message("{place} is a remark, and was skipped.", table.place(number)))
-            continue
-        table.check_width(number, cells, len(headings))
+        table.check_width(number, cells, len(layout.columns))
         try:
+            _check_for_errors(texts)
             place, row = table.place(number), _Row(texts, units, numbers, dates)
-            tenant = tenants.party(texts) if defaults.with_details else None
+            tenant = tenants.party(texts, place) if defaults.with_details else None
             connection = row.connection(defaults, repo, tenants.id_of(tenant, texts, place) if tenant else None)
             meter = tenants.meter(texts, connection, place) if defaults.with_details else None
             price_list = texts.get("price-list") or defaults.price_list
-            if price_list and tenants.buys_elsewhere(texts, repo.operator(connection.network), connection, place):
-                price_list = None
-            yield Listed(place, connection, tenant, meter, None if price_list == "-" else price_list)
+            if (price_list or "supplier" in texts) and tenants.buys_elsewhere(
+                texts, repo.operator(connection.network), connection, place
+            ):
+                price_list = "-"
+            stated = frozenset(
+                [*texts, *(name for name in columns if name in FLAGS), *["price-list"] * bool(price_list)]
+            )
+            yield Listed(place, connection, tenant, meter, None if price_list == "-" else price_list, stated)
         except ValueError as error:
             raise table.error(number, error) from None
         except InvalidInput as error:
             raise error.at(table.place(number)) from None
     dates.check_order(remarks)
+
+
+def _check_for_errors(texts: Mapping[str, str]) -> None:
+    """A dial that a lookup did not find is only missing."""
+    for name, text in texts.items():
+        if _ERROR.fullmatch(text) and not (name.startswith("dial") and text.upper() == "#N/A"):
+            raise ValueError(Message("{name}: {text} is a spreadsheet's error. Mend the cell, and save", name, text))
 
 
 @dataclass(frozen=True)
@@ -153,8 +177,12 @@ class _Row:
         )
 
     def _breaker(self, text: str) -> Breaker:
-        has_phases = re.search("[x×*]", text, re.IGNORECASE)
-        size = read_breaker(text.replace("*", "x") if has_phases else f"{self._needed('phases', str)}x{text}")
+        match = next(filter(None, (pattern.fullmatch(folded(text)) for pattern in _BREAKERS)), None)
+        if match and not (match["phases"] or "phases" in self.texts):
+            raise ValueError(Message("{text!r} does not say how many phases it has. Write it as 3x25", text[:40]))
+        size = read_breaker(
+            f"{match['phases'] or self.texts['phases'].rstrip('fF ')}x{match['amps']}" if match else text
+        )
         return Breaker(size.phases, size.amps, self._flag("substitute"))
 
     def _rk(self) -> Rk | None:

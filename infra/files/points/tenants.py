@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
+from domain.imports.events import DoubtKind
 from domain.kernel.energy import Energy
-from domain.kernel.errors import InvalidInput
 from domain.kernel.events import Event
 from domain.kernel.messages import Formula, Message, listed
 from domain.kernel.period import DAY
@@ -15,29 +15,19 @@ from domain.parties.events import OperatorRecorded, Party
 from infra.files.cells.folding import folded
 from infra.files.cells.numbers import Numbers, check_not_rounded
 from infra.files.cells.place import Place
-from infra.files.cells.units import KWH, any_unit_in, foreign_unit_in
-from infra.files.points.columns import DETAIL_FIELDS
+from infra.files.cells.units import KWH
+from infra.files.points.addresses import country_of, parts_of
+from infra.files.points.fields import DETAIL_FIELDS
 from infra.files.points.rows import ListedConnection, ListedMeter
-from infra.files.tables.options import Options
-from infra.files.tables.rows import Remarks
-from infra.files.tables.table import Table, cell_at
+from infra.files.tables.layout import Layout
+from infra.files.tables.remarks import Remarks
+from infra.files.tables.table import SAMPLED_ROWS, Row, Table, cell_at
 
 _DIALS = {"dial": "total", "dial-vt": "vt", "dial-nt": "nt"}
 _NOTHING = re.compile(r"[-–x]?|nie|ne|no|none|nema|neplat\w+( dph)?|nie je platca( dph)?")
 _OURS = re.compile(
     r"[-–]?|my|nas|nasa?|od nas|vlastn\w+|ano|mds|prevadzkovatel\w*|prenajimatel\w*|zdruzen.*|us|own|operator"
 )
-_ADDRESS = re.compile(r"(?P<street>.+?)[,\n]\s*(?P<postcode>\d{3}\s?\d{2}),?\s+(?P<city>[^,\d][^,]*)", re.DOTALL)
-
-
-def check_dial_units(headings: Sequence[str], columns: Mapping[str, int]) -> None:
-    for heading in (headings[index] for name, index in columns.items() if name in _DIALS):
-        if (unit := any_unit_in(heading) or foreign_unit_in(heading) or KWH) != KWH:
-            raise InvalidInput(
-                "The column {heading!r} is in {unit}, and opening dials are read as the meter shows them.",
-                heading,
-                unit,
-            )
 
 
 class Tenants:
@@ -46,38 +36,42 @@ class Tenants:
     Its methods take a row's cells by their fields, and raise `ValueError` for one that they cannot use.
     """
 
-    def __init__(
-        self, table: Table, headings: Sequence[str], columns: Mapping[str, int], options: Options, remarks: Remarks
-    ) -> None:
-        self._dated = {headings[columns[name]].strip() for name in _DIALS if name in columns}
-        cells = (cell_at(row, columns.get(name)) for name in _DIALS for _, row in table.sample)
-        self._numbers, self._remarks = Numbers(cells, options.decimal_mark, table.delimiter, are_large=True), remarks
-        for warning in self._numbers.warnings:
-            remarks.warn(warning)
+    def __init__(self, table: Table, rows: Sequence[Row], layout: Layout, remarks: Remarks) -> None:
+        self._dated = {layout.columns[index].heading or "": index for index in layout.indexes(*_DIALS)}
+        cells = (cell_at(row, index) for index in self._dated.values() for _, row in rows[:SAMPLED_ROWS])
+        self._numbers, self._remarks = Numbers(cells, layout.decimal_mark, table.delimiter, are_large=True), remarks
 
-    def party(self, texts: Mapping[str, str]) -> Party:
+    def party(self, texts: Mapping[str, str], place: Place) -> Party:
         given = {name: text for name, text in texts.items() if not _NOTHING.fullmatch(folded(text)) or name == "name"}
         for name in given.keys() & {*DETAIL_FIELDS} - {*_DIALS}:
             check_not_rounded(given[name])
-        if (address := given.get("address")) and (parts := _ADDRESS.fullmatch(address)):
-            given = {name: " ".join(part.split()) for name, part in parts.groupdict().items()} | given
-        elif address:
-            given = {"street": address} | given
+        if "surname" in given:
+            given = {"name": f"{given.get('first-name', '').removesuffix(given['surname'])} {given['surname']}"} | given
+        given = parts_of(given.get("address", "")) | given
+        if "house-number" in given:
+            given["street"] = f"{given.get('street') or given.get('city', '')} {given['house-number']}"
         if missing := [name for name in ("name", "street", "postcode", "city") if name not in given]:
             raise ValueError(Message("{name} is missing", listed(missing)))
-        country = given.get("country", "SK")
-        at_home = folded(country) in ("sk", "sr", "slovensko", "slovenska republika", "slovakia")
+        country = country_of(given)
+        at_home = country == "SK"
         party = Party(
             name=" ".join(given["name"].split()),
             street=given["street"],
             postcode=self._postcode(given["postcode"]) if at_home else given["postcode"],
             city=given["city"],
-            country="SK" if at_home else country,
+            country=country,
             ico=self._padded(given["ico"], 8) if at_home and "ico" in given else given.get("ico"),
             dic=given.get("dic"),
             ic_dph=given.get("ic-dph"),
             email=given.get("email"),
         )
+        if at_home and "country" not in given and party.postcode[0] not in "089":
+            told = Message(
+                "{place} has the postcode {postcode}, which is not a Slovak one. A column of countries settles that.",
+                place,
+                party.postcode,
+            )
+            self._remarks.doubt(DoubtKind.NUMBERS, None, told)
         return checked(party)
 
     def id_of(self, tenant: Party, texts: Mapping[str, str], place: Place) -> str:
@@ -90,7 +84,7 @@ class Tenants:
         return made
 
     def meter(self, texts: Mapping[str, str], connection: ListedConnection, place: Place) -> ListedMeter | None:
-        read = {band: self._numbers.read(texts.get(name, "")) for name, band in _DIALS.items()}
+        read = {band: self._numbers.quantity(texts.get(name, ""), KWH) for name, band in _DIALS.items()}
         if read["vt"] is not None and read["total"] is None and read["nt"] is None:
             self._remarks.say(Message("A meter with a dial under VT and none under NT was taken to have one band."))
             read = {"total": read["vt"]}
@@ -146,13 +140,14 @@ class Tenants:
                 (int(named[1]), int(named[2]), int(named[3] or day.year)) == (day.day, day.month, day.year)
                 for day in days
             ):
-                self._dated.remove(heading)
-                self._remarks.warn(
+                self._remarks.doubt(
+                    DoubtKind.HEADING,
+                    self._dated.pop(heading) + 1,
                     Message(
                         "The column {heading!r} names another day, and its dials were taken for the start of {day}.",
                         heading,
                         first_day,
-                    )
+                    ),
                 )
 
     def _postcode(self, text: str) -> str:

@@ -13,11 +13,12 @@ from infra.files.cells.folding import folded
 from infra.files.cells.numbers import UNCALCULATED, Numbers, looks_numeric
 from infra.files.cells.stamps import MINUTES_A_DAY, is_clock, is_date, read_clock
 from infra.files.cells.units import Unit, unit_in
-from infra.files.profiles.timeline import QUARTER, NotQuarterHours
+from infra.files.profiles.timeline import QUARTER
 from infra.files.tables.header import units_of_title
-from infra.files.tables.options import Options
-from infra.files.tables.rows import Remarks
+from infra.files.tables.layout import Options
+from infra.files.tables.remarks import Remarks
 from infra.files.tables.table import Row, Table, cell_at, sampled
+from infra.files.tables.understanding import NotQuarterHours
 from infra.files.tables.vocabulary import is_about_time, is_summary, role_of, scale_in
 
 FEWEST_COLUMNS, SEARCHED_ROWS = 23, 50
@@ -100,7 +101,7 @@ class _DayRows:
         )
         self.remarks.say(Message("Each row is a day, with a column for each quarter-hour."))
         if unread := [repr(headings[index]) for index in gone if index != self._total]:
-            self.remarks.warn(Message("These columns of numbers were not read: {names}.", listed(unread)))
+            self.remarks.say(Message("These columns of numbers were not read: {names}.", listed(unread)))
         header = line, [*(headings[index] for index in self._kept), self.time_heading, f"value {unit or ''}".strip()]
         turned = sampled(
             table.sheet, chain(titles, [header], self._rows(chain(rows, table.rest), len(headings))), table.delimiter

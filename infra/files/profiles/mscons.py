@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
+from functools import lru_cache
 from xml.etree.ElementTree import Element, ParseError
 
 import numpy as np
@@ -12,6 +13,7 @@ from domain.kernel.errors import InvalidInput
 from domain.kernel.exact import Fraction, decimal
 from domain.kernel.messages import Formula, Message
 from domain.metering.series import Channel, Quality
+from infra.files.cells.column import MOST_REMEMBERED
 from infra.files.cells.numbers import Numbers, scaled
 from infra.files.cells.place import ValuePlace
 from infra.files.cells.source import Source
@@ -19,8 +21,8 @@ from infra.files.cells.stamps import NO_OFFSET, split_stamp, wall_minutes
 from infra.files.cells.statuses import quality_of
 from infra.files.cells.units import KW, KWH, WATT, Unit
 from infra.files.profiles.spool import Spool
-from infra.files.tables.options import Options
-from infra.files.tables.rows import Remarks, Remembered
+from infra.files.tables.layout import Options
+from infra.files.tables.remarks import Remarks
 
 SERIES = {"PS15": Channel.ACTIVE, "PM15": Channel.EXPORT}
 _UNITS = {"KWT": KW, "KWH": KWH, "MAW": Unit("m", "W"), "MWH": Unit("m", "Wh"), "WTT": WATT, "WHR": Unit("", "Wh")}
@@ -35,8 +37,7 @@ class Mscons:
     def __init__(self, spool: Spool, options: Options, remarks: Remarks) -> None:
         self._spool, self._given_unit, self._remarks = spool, options.given_unit, remarks
         self._statuses = {_MEASURED: Quality.MEASURED, **options.statuses}
-        self._qualities: dict[str, Quality] = Remembered(lambda qualifier: quality_of(qualifier, self._statuses))
-        self._numbers, self._stamps = Numbers((), ".", None), Remembered(_stamp)
+        self._numbers, self._stamps = Numbers((), ".", None), lru_cache(MOST_REMEMBERED)(_stamp)
         self._point = self._item = ""
         self._unit = ""
         self._count, self._sum = 0, Fraction(0)
@@ -82,14 +83,14 @@ class Mscons:
         times = {_text(time, "DATUMQUALIFIER"): _text(time, "DATUM") for time in element.findall("DTM")}
         if _START not in times or _END not in times:
             raise ValueError(Message("it lacks its start ({start}) or its end ({end})", _START, _END))
-        (wall, offset), (end_wall, end_offset) = self._stamps[times[_START]], self._stamps[times[_END]]
+        (wall, offset), (end_wall, end_offset) = self._stamps(times[_START]), self._stamps(times[_END])
         if end_wall - end_offset - (wall - offset) != 15:
             raise ValueError(Message("{start} to {end} is not a quarter-hour", times[_START], times[_END]))
         if (unit := _UNITS.get(self._unit) or self._given_unit) is None:
             raise ValueError(Message("its series has no unit that is known. Give --unit"))
         if self._given_unit and self._given_unit.factor != unit.factor:
             raise ValueError(Message("it is in {unit}, and --unit says {given}", unit, self._given_unit))
-        quality = self._qualities[_text(element, "QUANTITY_QUALIFIER")]
+        quality = quality_of(_text(element, "QUANTITY_QUALIFIER"), self._statuses)
 
         self._remarks.say(
             Message("The series {item} has the {channel} values, in {unit}.", self._item, SERIES[self._item], unit)

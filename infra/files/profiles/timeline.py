@@ -18,16 +18,13 @@ from infra.files.cells.place import Place
 from infra.files.cells.stamps import MINUTES_A_DAY, NO_OFFSET
 from infra.files.profiles.counters import multiply, take_advances
 from infra.files.profiles.spool import SECOND_PASS, STARTS, WRITTEN_24, Records, Spool, by_direction
-from infra.files.tables.rows import Remarks
+from infra.files.tables.remarks import Remarks
+from infra.files.tables.understanding import NotQuarterHours
 
 QUARTER = 15
 LAST_QUARTER = MINUTES_A_DAY - QUARTER
 LONGEST_SERIES = 40 * 366 * 96
 _EPOCH = datetime(1970, 1, 1)  # noqa: DTZ001  (a wall clock has no zone)
-
-
-class NotQuarterHours(InvalidInput):
-    pass
 
 
 def side_by_days(spool: Spool, zone: tzinfo) -> str | None:

@@ -1,24 +1,21 @@
 """Which columns of a profile hold which channel, in which unit. What their headings leave open is refused."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from domain.kernel.errors import InvalidInput
 from domain.kernel.exact import Fraction
 from domain.kernel.messages import listed
-from domain.metering.series import Channel, Quality
+from domain.metering.series import Quality
 from infra.files.cells.folding import folded
 from infra.files.cells.numbers import Numbers, looks_numeric
 from infra.files.cells.obis import obis_in
-from infra.files.cells.statuses import known_quality
+from infra.files.cells.statuses import answers_under, known_quality
 from infra.files.cells.units import KWH, Unit, foreign_unit_in, unit_in
-from infra.files.tables.columns import check_scale, multiplier_columns, status_columns
-from infra.files.tables.header import Header
-from infra.files.tables.options import Options
+from infra.files.tables.draft import Draft
+from infra.files.tables.shared_columns import check_scale, multiplier_columns, status_columns
 from infra.files.tables.table import cell_at
-from infra.files.tables.titles import title_texts
 from infra.files.tables.vocabulary import (
     CHANNELS,
     band_in,
@@ -29,30 +26,18 @@ from infra.files.tables.vocabulary import (
     names_its_sign,
     qualifier_in,
 )
+from infra.files.tables.whole_words import unknown_words
 
 _REACTIVE = ("inductive", "capacitive")
 
 
-@dataclass(frozen=True)
-class Values:
-    """A column of one channel's quarter-hours."""
-
-    index: int
-    channel: Channel
-    unit: Unit
-    status: int | None = None
-    is_assumed: bool = False
-    """Nothing in the file says which channel it is."""
-    is_counter: bool = False
-    may_be_negative: bool = False
-    """Its heading names the direction, so a minus before all its values only repeats that."""
-    sign: int | None = None
-    """In a column of both directions, this channel has the values of this sign."""
-
-
-def candidates(header: Header, taken: Collection[int | None]) -> dict[str, list[int]]:
+def candidates(draft: Draft, taken: Collection[int | None]) -> dict[str, list[int]]:
     """The columns that may hold values, by channel. "value" stands for those whose heading names none."""
-    left_out = {*taken, *multiplier_columns(header)}
+    left_out = {
+        *taken,
+        *multiplier_columns(draft),
+        *(i for i in status_columns(draft) if answers_under(draft.headings[i])),
+    }
 
     def numeric(columns: list[int]) -> list[int]:
         # A heading with a unit holds numbers, so a word below it is a bad cell and not another kind of column.
@@ -60,99 +45,112 @@ def candidates(header: Header, taken: Collection[int | None]) -> dict[str, list[
             index
             for index in columns
             if index not in left_out
-            and (index in header.mapped or unit_in(header.headings[index]) or header.mostly(index, looks_numeric))
+            and (index in draft.mapped or draft.unit(index) or draft.mostly(index, looks_numeric))
         ]
 
-    found = {role: numeric(header.with_role(role)) for role in (*CHANNELS, "value")}
+    found = {role: numeric(draft.with_role(role)) for role in (*CHANNELS, "value")}
     dials = [
         index
-        for index in header.with_role("total", dial_in)
-        if index in header.mapped or is_counter(header.headings[index])
+        for index in draft.with_role("total", dial_in)
+        if index in draft.mapped or is_counter(draft.headings[index])
     ]
     found["value"] += [index for index in numeric(dials) if all(index not in each for each in found.values())]
     return {role: columns for role, columns in found.items() if columns}
 
 
-def value_columns(
-    header: Header, taken: Collection[int | None], unit_column: int | None, direction: int | None, options: Options
-) -> list[Values]:
-    columns = candidates(header, taken)
+def assign_values(draft: Draft, taken: Collection[int | None], point: str | None) -> None:
+    """With a column of directions, the one column of values holds the channel that each row names."""
+    direction = next(iter(draft.assigned("direction")), None)
+    columns = candidates(draft, taken)
     if not columns:
         raise InvalidInput(
             "None of the columns {columns} is known as a meter's values. Say which is, as in --column active=HEADING.",
-            listed(map(header.name, range(len(header.headings)))),
+            listed(map(draft.name, range(len(draft.headings)))),
         )
-    per_row = (cell for index in (unit_column, direction) if index is not None for cell in header.cells(index))
-    stated = next(filter(None, map(unit_in, per_row)), None) or header.titled_unit
-    named, unnamed = options.channel or channel_in(header.titled("quantity") or ""), columns.pop("value", [])
+    per_row = (cell for index in draft.assigned("unit", "direction") for cell in draft.cells(index))
+    stated = next(filter(None, map(unit_in, per_row)), None) or draft.titled_unit
+    named, unnamed = draft.options.channel or channel_in(draft.titled("quantity") or ""), columns.pop("value", [])
     if direction is not None:
         index = _only(
-            header,
+            draft,
             "active",
             sorted({*unnamed, *(i for each in columns.values() for i in each)}),
-            options,
             has_directions=True,
         )
-        [unit] = _units(header, {"active": index}, stated and stated.of_channel(is_reactive=False), options).values()
-        return _with_statuses(header, [Values(index, Channel.ACTIVE, unit, None, False, _counts(header, index), True)])
-    if options.channel and not unnamed and list(columns) != [options.channel]:
+        [unit] = _units(draft, {"active": index}, stated and stated.of_channel(is_reactive=False)).values()
+        draft.assign(index, "active", unit=str(unit), is_counter=_counts(draft, index), is_directed=True)
+        return
+    if draft.options.channel and not unnamed and list(columns) != [draft.options.channel]:
         raise InvalidInput(
             "--channel is for values whose heading names none, and this file has {columns}.", listed(columns)
         )
     if named == "ignore" and unnamed:
-        raise InvalidInput("Its title says {quantity!r}, which the ledger does not keep.", header.titled("quantity"))
-    if unnamed and (role := named or "active") not in header.mapped.values():
+        raise InvalidInput("Its title says {quantity!r}, which the ledger does not keep.", draft.titled("quantity"))
+    if unnamed and (role := named or "active") not in draft.mapped.values():
         if not named and stated and stated.is_reactive:
             raise InvalidInput("Its values are in {stated}. Give --channel inductive or --channel capacitive.", stated)
         columns[role] = [*columns.get(role, []), *unnamed]
-    chosen = {role: _only(header, role, some, options) for role, some in columns.items()}
-    found = []
-    for role, unit in _units(header, chosen, stated, options).items():
-        index, heading = chosen[role], header.headings[chosen[role]]
-        is_unsaid = index in unnamed and not named and index not in header.mapped
-        is_assumed = is_unsaid and len(chosen) == 1 and "activ" not in heading.lower()
-        is_directed = not is_unsaid and (role not in _REACTIVE or index in header.mapped or names_its_sign(heading))
-        found.append(Values(index, CHANNELS[role], unit, None, is_assumed, _counts(header, index), is_directed))
-    return list(_both_directions(_with_statuses(header, sorted(found, key=lambda values: values.index)), options))
+    # What a plant makes is not what it exports.
+    if "active" in columns and all(
+        i not in draft.mapped and "vyrob" in (qualifier_in(draft.headings[i]) or "") for i in columns.get("export", ())
+    ):
+        columns.pop("export", None)
+    chosen = {role: _only(draft, role, some) for role, some in columns.items()}
+    for role, unit in _units(draft, chosen, stated).items():
+        index, heading = chosen[role], draft.headings[chosen[role]]
+        is_unsaid = index in unnamed and not named and index not in draft.mapped
+        draft.is_offtake_assumed |= (
+            is_unsaid and len(chosen) == 1 and "activ" not in heading.lower() and not draft.options.negative
+        )
+        is_directed = not is_unsaid and (role not in _REACTIVE or index in draft.mapped or names_its_sign(heading))
+        draft.assign(
+            index, role, unit=str(unit), point=point, is_counter=_counts(draft, index), is_directed=is_directed
+        )
+    # A counter or a twin beside the values says nothing more.
+    for index in (
+        index for role, some in columns.items() for index in some if not unknown_words(draft.headings[index], role)
+    ):
+        if index not in chosen.values() and not band_in(draft.headings[index]):
+            draft.assign(index, "ignore")
 
 
-def _counts(header: Header, index: int) -> bool:
+def _counts(draft: Draft, index: int) -> bool:
     """Whether it is a counter. "Total" and "Reading" could be either, so there the values must show it."""
-    heading, role = header.headings[index], header.mapped.get(index)
+    heading, role = draft.headings[index], draft.mapped.get(index)
     if role:
-        return role == "total" or bool((obis := obis_in(heading)) and obis.is_counter)
-    could_count = dial_in(heading) or is_counter(" ".join(title_texts(header)))
+        return role == "total" or draft.pins[index].is_counter or bool((obis := obis_in(heading)) and obis.is_counter)
+    could_count = dial_in(heading) or is_counter(draft.title_text)
     is_reading = "reading" in folded(heading) and not obis_in(heading)
-    if is_counter(heading) and (not is_reading or only_rises(header, index)):
+    if is_counter(heading) and (not is_reading or only_rises(draft, index)):
         return True
-    if (is_reading and len(set(header.cells(index))) == 1) or (could_count and only_rises(header, index)):
+    if (is_reading and len(set(draft.cells(index))) == 1) or (could_count and only_rises(draft, index)):
         raise InvalidInput(
             "The values of the column {name} never fall. If it is a counter, give --column total=HEADING;"
             " if not, --column active=HEADING.",
-            header.name(index),
+            draft.name(index),
         )
     return False
 
 
-def only_rises(header: Header, index: int) -> bool:
-    numbers = Numbers(header.cells(index), None, None)
+def only_rises(draft: Draft, index: int) -> bool:
+    numbers = Numbers(draft.cells(index), None, None)
     with suppress(ValueError):
-        values = [value for cell in header.cells(index)[:96] if (value := numbers.read(cell)) is not None]
+        values = [value for cell in draft.cells(index)[:96] if (value := numbers.read(cell)) is not None]
         steps = [later - earlier for earlier, later in pairwise(values)]
         return len(steps) >= 8 and min(steps) >= 0 and 2 * sum(map(bool, steps)) > len(steps)
     return False
 
 
-def _only(header: Header, role: str, columns: list[int], options: Options, *, has_directions: bool = False) -> int:
+def _only(draft: Draft, role: str, columns: list[int], *, has_directions: bool = False) -> int:
     def doubt(index: int) -> str | None:
-        heading = header.headings[index]
-        if index in header.mapped:
-            return foreign_unit_in(heading) if options.unit is None else None
-        has_both = is_net(heading) and not (options.negative or has_directions)
+        heading = draft.headings[index]
+        if index in draft.mapped:
+            return None if draft.options.unit or draft.pins[index].unit else foreign_unit_in(heading)
+        has_both = is_net(heading) and not (draft.options.negative or has_directions)
         return foreign_unit_in(heading) or qualifier_in(heading) or band_in(heading) or ("±" if has_both else None)
 
     if not (plain := [index for index in columns if not doubt(index)]):
-        name = header.name(columns[0])
+        name = draft.name(columns[0])
         if doubt(columns[0]) == "±":
             raise InvalidInput(
                 "The column {name} may hold both offtake and export. Give --negative export or --negative offtake.",
@@ -167,26 +165,26 @@ def _only(header: Header, role: str, columns: list[int], options: Options, *, ha
             role,
         )
     # A counter beside the quarter-hours' own values says nothing more.
-    plain = [index for index in plain if not is_counter(header.headings[index])] or plain
-    with_unit = [index for index in plain if unit_in(header.headings[index])] or plain
-    if len(with_unit) == 2 and (power := _power_of_twins(header, with_unit, options)) is not None:
+    plain = [index for index in plain if not is_counter(draft.headings[index])] or plain
+    with_unit = [index for index in plain if draft.unit(index)] or plain
+    if len(with_unit) == 2 and (power := _power_of_twins(draft, with_unit)) is not None:
         return power
     if len(with_unit) > 1:
         raise InvalidInput(
             "The columns {with_unit} could each be the {role} values. Give --column {role}=HEADING.",
-            listed(map(header.name, with_unit)),
+            listed(map(draft.name, with_unit)),
             role,
         )
     return with_unit[0]
 
 
-def _power_of_twins(header: Header, columns: list[int], options: Options) -> int | None:
+def _power_of_twins(draft: Draft, columns: list[int]) -> int | None:
     """Of two columns with the same values as power and as energy, the power's, which has the more digits."""
-    units = [unit_in(header.headings[index]) for index in columns]
+    units = [draft.unit(index) for index in columns]
     if not (units[0] and units[1]) or units[0].is_energy == units[1].is_energy:
         return None
-    numbers = Numbers((cell for index in columns for cell in header.cells(index)), options.decimal_mark, None)
-    for row in header.rows:
+    numbers = Numbers((cell for index in columns for cell in draft.cells(index)), draft.options.decimal_mark, None)
+    for row in draft.rows:
         with suppress(ValueError):
             one, other = (numbers.read(cell_at(row, index).lstrip("-−")) for index in columns)
             if one is not None and other is not None:
@@ -197,71 +195,52 @@ def _power_of_twins(header: Header, columns: list[int], options: Options) -> int
     return columns[units[0].is_energy]
 
 
-def _units(header: Header, chosen: dict[str, int], stated: Unit | None, options: Options) -> dict[str, Unit]:
-    units = {role: unit_in(header.headings[index]) or stated for role, index in chosen.items()}
-    given, found = options.given_unit, {}
+def _units(draft: Draft, chosen: dict[str, int], stated: Unit | None) -> dict[str, Unit]:
+    units = {role: draft.unit(index) or stated for role, index in chosen.items()}
+    given, found = draft.options.given_unit, {}
     if given and None not in units.values() and all(unit and unit.factor != given.factor for unit in units.values()):
         raise InvalidInput(
             "The file gives its values in {values}, and --unit says {given}.", listed(map(str, units.values())), given
         )
     for role, index in chosen.items():
-        check_scale(header, index, options)
-        counts = _counts(header, index)
+        check_scale(draft, index)
+        counts = _counts(draft, index)
         if (unit := units[role] or given or (KWH if counts else None)) is None:
             raise InvalidInput(
                 "The column {name} has no unit, and kW and kWh differ four times. Give --unit kW or --unit kWh."
                 " If it holds no meter's values, give --column ignore=HEADING.",
-                header.name(index),
+                draft.name(index),
                 field="unit",
             )
         if (counts and not unit.is_energy) or (units[role] and unit.is_reactive and role not in _REACTIVE):
-            raise InvalidInput(
-                "The unit {unit} does not fit the column {name}.", unit, header.name(index), field="unit"
-            )
+            raise InvalidInput("The unit {unit} does not fit the column {name}.", unit, draft.name(index), field="unit")
         found[role] = unit.of_channel(is_reactive=role in _REACTIVE)
     return found
 
 
-def _both_directions(values: list[Values], options: Options) -> Iterator[Values]:
-    """The value columns, with the one that `--negative` is about split into two channels."""
-    own, other = (
-        (Channel.INDUCTIVE, Channel.CAPACITIVE)
-        if options.negative == "capacitive"
-        else (Channel.ACTIVE, Channel.EXPORT)
-    )
-    channels = [column.channel for column in values]
-    if options.negative and (own not in channels or other in channels):
-        raise InvalidInput(
-            "--negative is for one column that holds both {own} and {other} values.", own, other, field="negative"
-        )
-    for column in values:
-        if options.negative and column.channel is own:
-            sign = -1 if options.negative == "offtake" else 1
-            yield replace(column, sign=sign, is_assumed=False)
-            yield replace(column, sign=-sign, is_assumed=False, channel=other)
-        else:
-            yield column
-
-
-def _with_statuses(header: Header, values: list[Values]) -> list[Values]:
+def assign_statuses(draft: Draft) -> None:
     """A status belongs to the values before it. The only one, if it names no channel, belongs to the row."""
+    values = draft.assigned(*CHANNELS)
     statuses = [
         index
-        for index in status_columns(header)
-        if index in header.mapped
-        or not all(quality in (None, Quality.MEASURED) for quality in map(known_quality, header.cells(index)))
-        or any(index == column.index + 1 for column in values)
-        or channel_in(header.headings[index])
-        or " " not in folded(header.headings[index])
+        for index in status_columns(draft)
+        if index in draft.mapped
+        or not all(quality in (None, Quality.MEASURED) for quality in map(known_quality, draft.cells(index)))
+        or index - 1 in values
+        or channel_in(draft.headings[index])
+        or " " not in folded(draft.headings[index])
     ]
     # Beside a column that is not read, a status is that column's.
-    follows_its_own = not any(channel_in(header.headings[index - 1]) == "ignore" for index in statuses if index)
-    statuses = [index for index in statuses if all(index != column.index for column in values)]
-    if len(statuses) == 1 and follows_its_own and channel_in(header.headings[statuses[0]]) is None:
-        return [replace(column, status=statuses[0]) for column in values]
-    found = []
-    for column in values:
-        named = [index for index in statuses if channel_in(header.headings[index]) == str(column.channel)]
-        following = [index for index in statuses if index == column.index + 1]
-        found.append(replace(column, status=next(iter(following + named), None)))
-    return found
+    follows_its_own = not any(channel_in(draft.headings[index - 1]) == "ignore" for index in statuses if index)
+    statuses = [index for index in statuses if index not in values]
+    is_the_rows = len(statuses) == 1 and follows_its_own and channel_in(draft.headings[statuses[0]]) is None
+    for index in (
+        index for index in statuses if index - 1 not in values and channel_in(draft.headings[index - 1]) == "ignore"
+    ):
+        draft.assign(index, "ignore")
+    for index in values:
+        role = draft.columns[index].role or ""
+        named = [each for each in statuses if channel_in(draft.headings[each]) == role]
+        own = next(iter(statuses if is_the_rows else [each for each in statuses if each == index + 1] + named), None)
+        draft.assign(own, "status")
+        draft.assign(index, role, status=own)

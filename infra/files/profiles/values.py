@@ -1,7 +1,7 @@
 """The values and statuses of a profile's rows, a column of many rows at a time."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,41 +11,76 @@ from domain.metering.series import Channel, Integers, Mask, Quality
 from infra.files.cells.column import Cells, mapped_together
 from infra.files.cells.numbers import LARGEST, NO_VALUE, BadCell, Numbers
 from infra.files.cells.statuses import answers_under, quality_of
-from infra.files.cells.units import foreign_unit_in, unit_in
-from infra.files.profiles.layout import Layout
+from infra.files.cells.units import KW, Unit, foreign_unit_in, unit_in
 from infra.files.profiles.spool import DIRECTION, Records
-from infra.files.profiles.value_columns import Values
-from infra.files.tables.header import Header
-from infra.files.tables.options import Options
-from infra.files.tables.rows import Remarks
-from infra.files.tables.table import Table
+from infra.files.tables.layout import Layout
+from infra.files.tables.remarks import Remarks
+from infra.files.tables.table import Table, cell_at
 from infra.files.tables.vocabulary import CHANNELS, direction_in
 
 # In billionths of a kWh: a dial of nine digits.
 LARGEST_COUNTER = 10**18
 
 
+@dataclass(frozen=True)
+class Values:
+    """A column of one channel's quarter-hours."""
+
+    index: int
+    channel: Channel
+    unit: Unit
+    status: int | None
+    is_counter: bool
+    is_directed: bool
+    sign: int | None = None
+    """In a column of both directions, this channel has the values of this sign."""
+
+
+def values_of(layout: Layout, point: str | None) -> list[Values]:
+    """A point's columns, with the one that `--negative` is about split into two channels."""
+    found = [
+        Values(
+            index, CHANNELS[each.role], unit_in(each.unit or "") or KW, each.status, each.is_counter, each.is_directed
+        )
+        for index, each in enumerate(layout.columns)
+        if each.role in CHANNELS and each.point == point
+    ]
+    if not layout.negative or layout.indexes("direction"):
+        return found
+    own, other = (
+        (Channel.INDUCTIVE, Channel.CAPACITIVE) if layout.negative == "capacitive" else (Channel.ACTIVE, Channel.EXPORT)
+    )
+    channels, sign = [column.channel for column in found], -1 if layout.negative == "offtake" else 1
+    if own not in channels or other in channels:
+        raise InvalidInput(
+            "--negative is for one column that holds both {own} and {other} values.", own, other, field="negative"
+        )
+    both = found[at := channels.index(own)]
+    return [*found[:at], replace(both, sign=sign), replace(both, sign=-sign, channel=other), *found[at + 1 :]]
+
+
 class ProfileValues:
-    def __init__(self, table: Table, header: Header, layout: Layout, options: Options, remarks: Remarks) -> None:
-        self._table, self._header, self._layout, self._remarks = table, header, layout, remarks
-        sample = (text for column in layout.values for text in header.cells(column.index))
-        are_large = all(column.is_counter for column in layout.values)
-        self._numbers = Numbers(sample, options.decimal_mark, table.delimiter, are_large=are_large)
-        for warning in self._numbers.warnings:
-            remarks.warn(warning)
-        self._statuses = options.statuses
-        self.channels = list(Channel) if layout.direction is not None else [each.channel for each in layout.values]
-        self.used: dict[Values, None] = dict.fromkeys(layout.values if layout.direction is None else ())
+    def __init__(self, table: Table, layout: Layout, values: list[Values], remarks: Remarks) -> None:
+        self._table, self._layout, self.values, self._remarks = table, layout, values, remarks
+        self._direction, self._unit, self._statuses = layout.index("direction"), layout.index("unit"), layout.statuses
+        rows = (cells for line, cells in table.sample if line > (layout.header_row or 0))
+        sample = (cell_at(cells, index) for cells in rows for index in layout.indexes(*CHANNELS))
+        self._numbers = Numbers(
+            sample, layout.decimal_mark, table.delimiter, are_large=all(each.is_counter for each in values)
+        )
+        self.channels = list(Channel) if self._direction is not None else [each.channel for each in values]
+        self.kinds = [(each.channel, each.is_counter) for each in values]
+        self.used: dict[Values, None] = dict.fromkeys(values if self._direction is None else ())
         """With a row for each direction, the channels and units that the rows have named so far."""
         self.signs: dict[Channel, int] = {}
         """Of each channel's first value that is not zero."""
 
     def fill(self, records: Records, columns: Sequence[Cells]) -> None:
-        lines, layout = records["line"], self._layout
-        if layout.direction is None:
-            if layout.unit is not None:
-                self._each_text(columns[layout.unit], lines, self._check_unit)
-            for number, column in enumerate(layout.values):
+        lines = records["line"]
+        if self._direction is None:
+            if self._unit is not None:
+                self._each_text(self._unit, columns, lines, self._check_unit)
+            for number, column in enumerate(self.values):
                 records["values"][:, number], records["quality"][:, number] = self._read(column, lines, columns)
             return
         kinds: list[tuple[str, ...]] = []
@@ -54,7 +89,7 @@ class ProfileValues:
             kinds.append(cells)
             return len(kinds) - 1
 
-        named = mapped_together([columns[i] for i in (layout.direction, layout.unit) if i is not None], number_of)
+        named = mapped_together([columns[i] for i in (self._direction, self._unit) if i is not None], number_of)
         for number, cells in enumerate(kinds):
             rows = named == number
             if own := self._directed(cells, int(lines[rows][0])):
@@ -64,7 +99,7 @@ class ProfileValues:
 
     def _directed(self, cells: tuple[str, ...], line: int) -> Values | None:
         """What a row holds, by its direction and its unit."""
-        [column], named = self._layout.values, direction_in(cells[0])
+        [column], named = self.values, direction_in(cells[0])
         if named == "ignore":
             self._remarks.say(Message("The rows of {direction!r} are not billed, and were not read.", cells[0][:40]))
             return None
@@ -86,8 +121,7 @@ class ProfileValues:
     def _check_unit(self, text: str) -> int:
         unit = unit_in(text)
         is_same = unit and any(
-            unit.factor == each.unit.factor and unit.is_reactive <= each.unit.is_reactive
-            for each in self._layout.values
+            unit.factor == each.unit.factor and unit.is_reactive <= each.unit.is_reactive for each in self.values
         )
         if text.strip() and not is_same:
             raise ValueError(Message("the unit changes to {unit}", text.strip()[:40]))
@@ -97,14 +131,16 @@ class ProfileValues:
         (cells, has_minus), values = columns[column.index].unsigned(), np.full(len(lines), NO_VALUE)
         quality = np.full(len(cells), Quality.MEASURED.value)
         if column.status is not None:
-            given = {**answers_under(self._header.headings[column.status]), **self._statuses}
-            quality = self._each_text(columns[column.status], lines, lambda text: quality_of(text, given))
+            given = {**answers_under(self._layout.columns[column.status].heading or ""), **self._statuses}
+            quality = self._each_text(column.status, columns, lines, lambda text: quality_of(text, given))
         counts = quality > 0
-        scale = (column.unit.factor // 4, LARGEST_COUNTER) if column.is_counter else (column.unit.factor, LARGEST)
+        factor, largest = (
+            (column.unit.factor // 4, LARGEST_COUNTER) if column.is_counter else (column.unit.factor, LARGEST)
+        )
         try:
-            values[counts] = self._numbers.column(cells.where(counts), *scale)
+            values[counts] = self._numbers.column(cells.where(counts), factor, largest, column.unit)
         except BadCell as bad:
-            raise self._in_column(column, lines[counts][bad.index], bad) from None
+            raise self._in_column(column.index, lines[counts][bad.index], bad) from None
         is_negative = np.zeros(len(cells), np.bool_) if has_minus is None else has_minus
         if column.sign:
             values[(values > 0) & (is_negative != (column.sign < 0))] = 0
@@ -115,7 +151,7 @@ class ProfileValues:
     def _check_signs(self, column: Values, is_flow: Mask, is_negative: Mask, lines: Integers, cells: Cells) -> None:
         if not is_flow.any():
             return
-        is_first_negative = (column.may_be_negative or column.sign) and is_negative[is_flow.argmax()]
+        is_first_negative = (column.is_directed or column.sign) and is_negative[is_flow.argmax()]
         sign = self.signs.setdefault(column.channel, -1 if is_first_negative else 1)
         for index in np.flatnonzero(is_flow & (is_negative != (sign < 0)))[:1].tolist():
             what = (
@@ -126,19 +162,19 @@ class ProfileValues:
             advice = Message(
                 "If the sign gives the direction, say what a minus means: --negative offtake, export or capacitive"
             )
-            raise self._in_column(column, lines[index], Formula("{}. {}", what, advice))
+            raise self._in_column(column.index, lines[index], Formula("{}. {}", what, advice))
         if sign < 0:
             self._remarks.say(Message("The {channel} values are written as negative numbers.", column.channel))
 
-    def _each_text(self, cells: Cells, lines: Integers, read: Callable[[str], int]) -> Integers:
-        texts, turns = cells.distinct()
+    def _each_text(self, index: int, columns: Sequence[Cells], lines: Integers, read: Callable[[str], int]) -> Integers:
+        texts, turns = columns[index].distinct()
         found = np.zeros(len(texts), np.int64)
         for turn, text in enumerate(texts):
             try:
                 found[turn] = read(text)
             except ValueError as error:
-                raise self._table.error(lines[np.argmax(turns == turn)], error) from None
+                raise self._in_column(index, lines[np.argmax(turns == turn)], error) from None
         return found[turns]
 
-    def _in_column(self, column: Values, line: int, why: object) -> InvalidInput:
-        return self._table.error(line, Message("column {name}: {bad}", self._header.name(column.index), why))
+    def _in_column(self, index: int, line: int, why: object) -> InvalidInput:
+        return self._table.error(line, Message("column {name}: {bad}", self._layout.name(index), why))

@@ -1,4 +1,4 @@
-"""CSV, xlsx and xls as one thing: numbered rows of text."""
+"""CSV and workbooks as one thing: numbered rows of text."""
 
 import re
 from collections import Counter
@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from domain.kernel.errors import InvalidInput
-from domain.kernel.messages import Formula, Message, listed
+from domain.kernel.messages import Formula, Message
 from infra.files.cells.column import Cells
 from infra.files.cells.csv_lines import CsvLines
 from infra.files.cells.place import Place
@@ -52,6 +52,7 @@ class Table:
     text: CsvLines | None = None
     is_1904: bool = False
     """Its workbook counts days from 1904, not from 1900."""
+    is_hidden: bool = False
 
     def chunks_after(self, line: int, width: int) -> Iterator["Chunk"]:
         rows = [row for row in self.sample if row[0] > line]
@@ -80,17 +81,14 @@ class Table:
             )
 
 
-def tables(source: Source, sheet: str | None = None) -> list[Table]:
+def tables(source: Source) -> list[Table]:
     if source.kind == "xml":
         raise InvalidInput("It is XML, not a table.")
     if source.kind == "text":
         return [_text_table(source)]
-    found = {each.name: each for each in islice(sheets_of(source), MOST_SHEETS)}
-
-    if sheet is not None and sheet not in found:
-        raise InvalidInput("It has no sheet {sheet}. Its sheets are {found}.", sheet, listed(found))
     return [
-        replace(sampled(name, each.rows), is_1904=each.is_1904) for name, each in found.items() if sheet in (None, name)
+        replace(sampled(each.name, each.rows), is_1904=each.is_1904, is_hidden=each.is_hidden)
+        for each in islice(sheets_of(source), MOST_SHEETS)
     ]
 
 

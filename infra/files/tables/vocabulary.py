@@ -10,21 +10,14 @@ from infra.files.cells.units import unit_in
 
 CHANNELS = {str(channel): channel for channel in Channel}
 DIALS = ("total", "vt", "nt")
+OPENING_DIALS, USES = ("opening-total", "opening-vt", "opening-nt"), ("use", "use-vt", "use-nt")
+KEYS = ("point", "meter", "tenant")
+TIMES = ("date", "time", "start", "end", "start-time", "end-time")
 ROLES = (
-    "point",
-    "start",
-    "end",
-    "date",
-    "time",
-    *CHANNELS,
-    "status",
-    *DIALS,
-    "rolled-over",
-    "ignore",
-    "quarter-hour",
-    "direction",
-    "meter",
+    *(*KEYS, *TIMES, "month", "year", "quarter-hour", *DIALS, *OPENING_DIALS, *USES, "sum", "peak", *CHANNELS),
+    *("band", "direction", "unit", "multiplier", "status", "rolled-over", "note", "ignore"),
 )
+"""What a column of meter data can be."""
 
 _REACTIVE = r"jalov|reactive|\b[km]?varh?\b|(?<!\w)[+-]r[ic]?\b|\br[ic]?[+-]|induk|induct|kapacitn|capacitive"
 _TO_THE_GRID = (
@@ -58,6 +51,7 @@ _NOT_MEASURED = (
 _QUALIFIERS = (
     r"(?<!tvrthodinove )\bmax\w*|\bminim\w*|(?<![\d-])(?<!\d )\bmin\b|\bl[123]\b|\bfaz[ae]\b|(?<!\d.)\bphase"
     rf"|okamzit\w*|instant\w*|\b[sz]trat\w*|\bloss\w*|vlan\w+|last year|supplied(?! to| from)|^(fve|pv|solar)\b"
+    r"|vyrob\w* (z )?(fve|pv|fotovolt\w+)|\b(hala|budova|blok|objekt|sklad|sekcia) -[a-z]\b"
     rf"|{_NOT_MEASURED}"
 )
 _OTHER_PERIOD = (
@@ -126,8 +120,13 @@ def is_counter(heading: str) -> bool:
     return obis.is_counter if obis else bool(re.search(_COUNTER, folded(heading)))
 
 
-def speaks_of_use(text: str) -> bool:
-    return bool(re.search(r"\bodber[uy]?\b|odebr|odobr|spotreb|consum|usage|\bused\b|\bdenn|daily", folded(text)))
+def kinds_in(text: str) -> set[str]:
+    """Which of "dials" and "use" a text speaks of."""
+    kinds = {
+        "dials": r"\b(stav[uy]?|stavov|odpoc\w+|odec\w+|readings?|dials?|ciselnik\w*|pocitadl\w+)\b",
+        "use": r"\b(odber([uy]|ov)?|odebr\w+|odobr\w+|spotreb(?!ic|it)\w+|consum\w+|usage|used?)\b",
+    }
+    return {kind for kind, pattern in kinds.items() if _found(pattern, text)}
 
 
 def qualifier_in(heading: str, *, is_dial: bool = False) -> str | None:
@@ -138,6 +137,11 @@ def qualifier_in(heading: str, *, is_dial: bool = False) -> str | None:
 def is_at_day_start(text: str) -> bool:
     """Whether a text puts every reading at the start of its day, as "Stavy k 0:00" does."""
     return bool(re.search(_COUNTER, folded(text)) and _found(_DAY_START, text))
+
+
+def is_at_month_start(text: str) -> bool:
+    starts = r"\b(za[cn]iat\w+|zacat\w+|poci?at\w+|opening|start|beginning|prv(emu|y|eho)|k 1\. ?(dnu|v mes))"
+    return bool(_found(starts, text) and not _found(r"\b(kon[ci]\w+|konec\w*|end|closing|rok[au]|year)\b", text))
 
 
 def could_be_about_values(title: str) -> bool:
@@ -151,13 +155,26 @@ def band_in(heading: str) -> str | None:
     )
 
 
+def band_named(cell: str) -> str | None:
+    """The band of a cell that names one, and nothing else."""
+    names = {
+        "vt": r"(stav )?(vt|t1|vysok\w+|high|(1-\d:)?1\.8\.1)",
+        "nt": r"(stav )?(nt|t2|nizk\w+|low|(1-\d:)?1\.8\.2)",
+        "total": r"jt|1t|total|jednotarif\w*|(1-\d:)?1\.8\.0",
+    }
+    return next(
+        (band for band, name in names.items() if re.fullmatch(rf"({name})( tarifa?| pasmo)?", folded(cell))), None
+    )
+
+
 def scale_in(text: str, *, is_heading: bool = True) -> str | None:
     """A word by which the values may still have to be multiplied. In a title, X2 is a rate."""
     return _found(_SCALE + r"|(?<![\w.])[x*] ?\d+" * is_heading, text)
 
 
 def unmeasured_in(title: str) -> str | None:
-    return _found(_NOT_MEASURED, title)
+    summed = r"kumul\w+ (spotreb|odber)|spotreb\w+ (kumul|od zaciatku rok)|priemern\w+ (denn\w+ |mesacn\w+ )?spotreb"
+    return _found(f"{_NOT_MEASURED}|{summed}", title)
 
 
 def other_flow_in(title: str) -> str | None:
@@ -182,7 +199,7 @@ def _found(pattern: str, text: str) -> str | None:
 
 
 _MEANINGS = {
-    "status": r"^(?!.*\b(dst|letn))(.*\b(kvalit|status|quality|priznak|flag|platnost|validit)"
+    "status": r"^(?!.*\b(dst|letn))(.*\b([kq][vu]alit|status|priznak|flag|platnost|validit)"
     r"|(valid|platn[aey]|odhad|estimated)$"
     r"|(stav|typ|sposob|zpusob) (merania|mereni|dat|hodnoty|odpoctu|odectu)$(?<!typ merania)|(reading|value) type$)",
     "direction": r"^(smer|direction|tok|kanal|channel|velicina|obis)( toku| energie| kod| code)?$",
@@ -193,6 +210,9 @@ _MEANINGS = {
     r"|(export|import) id|cislo dodav|symbol",
     "rolled-over": r"roll|pretoc",
     "point": r"\b(point|eic|ean|pod|om|odberne m\w+|miesto|misto|site|mpan)\b|^id$",
+    "tenant": r"^((nazov|meno) )?(najomc\w+|najomnik|odberatel\w?|zakaznik\w?|firm[ay]|tenant|customer)$|^(nazov|meno)$",
+    "month": r"^(fakturacne |zuctovacie |za )?(mesiac|mesic|month|obdobie?)( ?/ ?rok| odberu| odpoctu)?$",
+    "year": r"^(rok|year)$",
     "unit": r"^(merna )?(jednotk[ay]|jedn\.?|units?|mj)$",
     "quarter-hour": r"^(cislo )?([sc]tvrthodin[ay]|quarter.?hour)( no\.?| number)?$",
     "period": r"^(cislo )?((obchodn[ai] )?period[ay]?|interval\w?|hodina|hod\.?|hour)( no\.?| number)?$",
@@ -262,6 +282,11 @@ def is_summary(text: str) -> bool:
     """The label of a row of totals."""
     pattern = r"(grand )?(spolu|celk|total|sum|sucet|soucet|max|min|priemer|prumer|average|mean)"
     return bool(re.match(pattern, folded(text)))
+
+
+def is_sum(text: str) -> bool:
+    """As `is_summary`, but only as a whole word: a tenant may be called Maxim."""
+    return bool(_found(r"^(grand )?(spolu|celk\w*|total|suma?|(medzi)?sucet|soucet|priemer|average)\b", text))
 
 
 def truth_of(text: str) -> bool:

@@ -1,0 +1,141 @@
+"""What a row of a list says otherwise than the ledger does of its point, and the changes that would follow."""
+
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from datetime import date
+from typing import Any, cast
+
+from domain.contracts.assignments import PriceListAssigned
+from domain.contracts.changes import (
+    BreakerSwapped,
+    DetailsChanged,
+    MrkChanged,
+    RateChanged,
+    RkChanged,
+)
+from domain.contracts.connection import DetailChanges
+from domain.contracts.terms import Terms
+from domain.kernel.messages import Message
+from domain.kernel.period import OPEN_END
+from domain.ledger.facts import AnyFact
+from domain.parties.events import Party
+from infra.commands.against_meter import bare_serial
+from infra.commands.import_report import Difference
+from infra.files.points.rows import Listed
+from infra.store.repository import StoredRepository
+from projections.changes.labels import Values, labelled, of_terms
+
+_DETAILS = (
+    "metering",
+    "installed_watts",
+    "occasional",
+    "seasonal",
+    "vulnerable",
+    "transformer",
+    "reserved_transformer",
+    "generator",
+    "feeder_of",
+    "billing",
+)
+
+
+def as_listed(known: Party | None, row: Listed) -> Party | None:
+    """The row's tenant, with what is on record of all that the list does not speak of."""
+    if not (known and row.tenant):
+        return row.tenant
+    return replace(known, **{each.name: value for each in fields(Party) if (value := getattr(row.tenant, each.name))})
+
+
+class Changes:
+    """A value that the point began with and has changed since is no change: the list is only old."""
+
+    def __init__(self, repo: StoredRepository, row: Listed, day: date | None) -> None:
+        self._row, point, spells = row, row.connection.id, repo.require_contract(row.connection.id).spells
+        spell = next((each for each in spells if each.period.last >= (day or OPEN_END)), spells[-1])
+        self.terms, self._day = spell.terms, max(day or spell.period.first, spell.period.first)
+        first = next(each.terms for each in spells if each.terms.connected_on == self.terms.connected_on)
+        self._new = {name: value for name, value in self._stated() if value != _value(self.terms, name)}
+        old = {name: self._new.pop(name) for name, value in list(self._new.items()) if value == _value(first, name)}
+        known = repo.customer(self.terms.customer)
+        # A tenant with no IČO has an id that is made from the point's, so only the name tells who it is.
+        has_id = row.stated & {"customer", "ico"} or not (known and row.tenant)
+        self.is_same_tenant = (
+            row.connection.customer == self.terms.customer if has_id else _name(known) == _name(row.tenant)
+        )
+        self.party = party if (party := as_listed(known, row)) != known and self.is_same_tenant else None
+        self.since = list(self._compared(of_terms(self.terms), of_terms(self._with(old))))
+        if not self.is_same_tenant:
+            other = Difference(
+                point,
+                Message("Tenant"),
+                _name(known) or self.terms.customer,
+                _name(row.tenant) or row.connection.customer,
+                False,
+            )
+            is_former = row.connection.customer != self.terms.customer and any(
+                each.terms.customer == row.connection.customer for each in spells
+            )
+            self.differences, self.since = ([], [other]) if is_former else ([other], [])
+            return
+        self.differences = list(self._compared(of_terms(self.terms), of_terms(self._with(self._new))))
+        if self.party:
+            self.differences += self._compared(labelled(**vars(known)) if known else {}, labelled(**vars(self.party)))
+        self.differences += self._not_offered(repo)
+
+    @property
+    def facts(self) -> list[AnyFact]:
+        new, since = self._new, cast("dict[str, Any]", {"point": self.terms.point, "day": self._day})
+        details = cast(DetailChanges, {name: new[name] for name in _DETAILS if name in new})
+        made = (
+            bool(details) and DetailsChanged(**since, changes=details),
+            "rate" in new and RateChanged(**since, rate=new["rate"]),
+            "breaker" in new and BreakerSwapped(**since, breaker=new["breaker"]),
+            "agreed_mrk_kw" in new and MrkChanged(**since, kw=new["agreed_mrk_kw"]),
+            "rk" in new and RkChanged(**since, rk=new["rk"]),
+            "price_list" in new and PriceListAssigned(**since, code=new["price_list"]),
+        )
+        return [fact for fact in made if fact]
+
+    def _stated(self) -> Iterator[tuple[str, Any]]:
+        row, said = self._row, {name.replace("-", "_") for name in self._row.stated}
+        for name in ("rate", "breaker", "rk", "mrk_kw", *_DETAILS):
+            value = getattr(row.connection, name)
+            if value is not None and any(each == name or each.startswith(f"{name}_") for each in said):
+                yield name.replace("mrk_kw", "agreed_mrk_kw"), value
+        if "price_list" in said:
+            yield "price_list", row.price_list
+
+    def _with(self, values: dict[str, Any]) -> Terms:
+        details = replace(self.terms.details, **{name: value for name, value in values.items() if name in _DETAILS})
+        return replace(
+            self.terms, details=details, **{name: value for name, value in values.items() if name not in _DETAILS}
+        )
+
+    def _compared(self, before: Values, after: Values) -> Iterator[Difference]:
+        changed = (label for label in after if before.get(label) != after[label])
+        return (Difference(self.terms.point, label, before.get(label), after[label]) for label in changed)
+
+    def _not_offered(self, repo: StoredRepository) -> Iterator[Difference]:
+        connection, meter, terms = self._row.connection, self._row.meter, self.terms
+        registers = [each.installed.fact for each in repo.meter(terms.point).registers]
+        same = [each for each in registers if meter and bare_serial(each.serial) == bare_serial(meter.serial)]
+        others: list[tuple[Message, object, object]] = [(Message("Network"), terms.network, connection.network)]
+        if "voltage" in self._row.stated:
+            others.append((Message("Voltage"), terms.voltage.value, connection.voltage.value))
+        if meter and registers:
+            others.append(
+                (Message("Meter number"), registers[-1].serial, registers[-1].serial if same else meter.serial)
+            )
+        if meter and same and "multiplier" in self._row.stated:
+            others.append((Message("Multiplier"), same[-1].multiplier, meter.multiplier))
+        return (
+            Difference(terms.point, label, before, after, False) for label, before, after in others if before != after
+        )
+
+
+def _value(terms: Terms, name: str) -> object:
+    return terms.billing if name == "billing" else getattr(terms.details if name in _DETAILS else terms, name)
+
+
+def _name(party: Party | None) -> str | None:
+    return party.name if party else None

@@ -1,0 +1,135 @@
+"""Accounting for every heading and unread column. Each is understood, or is a doubt, or stops the import."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+
+from domain.imports.events import DoubtKind
+from domain.kernel.errors import InvalidInput
+from domain.kernel.messages import Message, listed
+from domain.metering.series import Quality
+from infra.files.cells.folding import folded
+from infra.files.cells.numbers import looks_numeric
+from infra.files.cells.statuses import known_quality
+from infra.files.tables.draft import Draft
+from infra.files.tables.layout import UNREAD
+from infra.files.tables.table import cell_at
+from infra.files.tables.vocabulary import (
+    CHANNELS,
+    DIALS,
+    USES,
+    role_of,
+)
+from infra.files.tables.whole_words import is_unbilled, other_medium_in, unknown_words
+
+_MEDIA = (
+    r"((studena|tepla|pitna|zemny) )?(voda|plyn|teplo|water|gas|heat|tuv|sv|vodomer|plynomer|para|chlad)( \W?m3\W?)?"
+)
+_OTHER_FLOWS = (
+    r"(vyroba|dodavka|pretok|prebytok|export|generation|jalov\w+|plan|rozpocet|forecast|prognoza)( \w+){0,2}"
+    r"|fve|-a|a-|[2-8]\.8\.\d"
+)
+_EXCHANGE = r"vymen|pretoc|nov\w+ (elektromer|merac)"
+_OFFTAKE = r"(odber|spotreba|import|elektr\w+|el\.?|ee|cinn\w+|skutocnost|nakup)( \w+){0,2}|\+a|a\+|1\.8\.\d"
+
+
+def account_for_columns(draft: Draft, own_words: Mapping[str, str]) -> None:
+    """`own_words` has the words of each role, in a table that is not of meter data."""
+    for index, column in enumerate(draft.columns):
+        if column.role not in (None, *UNREAD):
+            _check_heading(draft, index, column.role, own_words.get(column.role))
+        elif column.role == "ignore" or (
+            column.role is None and (is_unbilled(draft.headings[index]) or _counts_rows(draft, index))
+        ):
+            draft.assign(index, "ignore")
+        else:
+            draft.assign(index, "note")
+            account_for_note(
+                draft, index, Counter(cell_at(row, index) for _, row in draft.body), is_meter_data=not own_words
+            )
+    if unread := [index for index in draft.assigned("ignore") if draft.cells(index)]:
+        names = listed(map(draft.name, unread))
+        draft.remarks.say(Message("These columns say nothing that is billed, and were not read: {names}.", names))
+
+
+def account_for_note(draft: Draft, index: int, cells: Counter[str], *, is_meter_data: bool = True) -> None:
+    """A column that was confirmed as unread is doubted again only for a word about its row's data."""
+    if not (texts := list(filter(None, cells))):
+        return
+    _check_cells(draft, index, cells, is_meter_data=is_meter_data)
+    telling = [
+        text for text in texts if _is_unmeasured(text) or other_medium_in(text) or re.search(_EXCHANGE, folded(text))
+    ]
+    if telling or not (index in draft.mapped or draft.columns[index].skip):
+        told = Message(
+            "The column {name} was not read. It holds {cells}. --column ROLE=HEADING says what it is.",
+            draft.name(index),
+            listed(repr(text[:40]) for text in (telling or texts)[:3]),
+        )
+        draft.remarks.doubt(DoubtKind.UNREAD_COLUMN, index + 1, told)
+
+
+def _counts_rows(draft: Draft, index: int) -> bool:
+    numbers = [cell.rstrip(".") for cell in draft.cells(index)]
+    return index == 0 and numbers[2:] != [] and numbers == [str(at) for at in range(1, len(numbers) + 1)]
+
+
+def _is_unmeasured(text: str) -> bool:
+    return known_quality(text) in (Quality.MISSING, Quality.ESTIMATED)
+
+
+def _check_heading(draft: Draft, index: int, role: str, own: str | None) -> None:
+    heading = draft.headings[index]
+    may_start = role in DIALS and draft.options.dials_at == "start"
+    words = unknown_words(heading, f"opening-{role}" if may_start else role, own) if index not in draft.mapped else []
+    if words or not (index in draft.mapped or heading.strip()):
+        told = Message(
+            "The column {name} was taken for {role}, but its heading is not understood whole."
+            " --column {role}=HEADING confirms that, and --column ignore=HEADING leaves it out.",
+            draft.name(index),
+            role,
+        )
+        draft.remarks.doubt(DoubtKind.HEADING, index + 1, told)
+
+
+def _check_cells(draft: Draft, index: int, cells: Counter[str], *, is_meter_data: bool) -> None:
+    """Refuse a column by which some rows are of something else, or are not measured."""
+    heading, texts = draft.headings[index], [text for text in cells if text]
+    is_qualifying = role_of(heading) == "direction" or all(
+        re.fullmatch(f"{_MEDIA}|{_OTHER_FLOWS}|{_OFFTAKE}", folded(text)) for text in texts
+    )
+    others = f"{_MEDIA}|{_OTHER_FLOWS}" if is_qualifying else _MEDIA
+    is_medium = re.fullmatch("medium|komodita|commodity", folded(heading))
+    for text in texts:
+        is_other = re.fullmatch(others, folded(text)) and (
+            is_meter_data or (re.fullmatch("druh|typ|type", folded(heading)) and re.fullmatch(_MEDIA, folded(text)))
+        )
+        if is_other or (is_medium and not re.fullmatch(_OFFTAKE, folded(text))):
+            raise InvalidInput(
+                "The column {name} says {cell!r}, so not every row is electricity that was drawn."
+                " Leave those rows out with --skip HEADING=VALUE, or give --column ignore=HEADING.",
+                draft.name(index),
+                text[:40],
+                field="skip",
+            )
+    bad = [text for text in texts if draft.assigned("date") and _is_unmeasured(text) and " " not in text]
+    if draft.assigned(*CHANNELS) and not draft.assigned(*USES):
+        bad = [*filter(_is_unmeasured, texts), *(() if index in draft.mapped else _flags(cells))]
+    for text in bad if is_meter_data else ():
+        raise InvalidInput(
+            "The column {name} says {cell!r}. If that is about the values, give --column status=HEADING;"
+            " if not, --column ignore=HEADING.",
+            draft.name(index),
+            text[:40],
+        )
+
+
+def _flags(cells: Counter[str]) -> list[str]:
+    """The short codes that only a few rows of a profile have."""
+    usual, count = cells.most_common(1)[0]
+    are_codes = all(len(text) <= 3 and (text in "01" or not looks_numeric(text)) for text in cells)
+    return (
+        [text for text in cells if text not in (usual, "")]
+        if are_codes and len(cells) <= 5 and count >= 0.8 * cells.total()
+        else []
+    )
