@@ -78,7 +78,6 @@ def tables_as_json(reader: Understanding[Any], locale: Locale) -> dict[str, Any]
     return {
         "sheets": reader.sheets,
         "tableCount": reader.table_count,
-        "roles": list(reader.subject.roles),
         "isRemembered": bool(reader.drafts)
         and len(reader.recalled) == len({each.signature for each in reader.to_keep}) > 0,
         "doubts": [

@@ -43,6 +43,8 @@ export const TYPES = {
   UsageRecorded: (d) => `${energy(d.kwh)} kWh${d.peakKw ? `, max. ${f.number(d.peakKw)} kW` : ""}`,
   ProfileRecorded: (d) => f.number(d.count),
   UsageConfirmed: null,
+  ImportDoubted: (d) => d.file.name,
+  ImportConfirmed: (d) => d.file.name,
   AdvanceRefunded: (d) => f.money(d.amount),
   AdvanceRecorded: (d) => f.money(d.amount),
   InvoiceIssued: (d) => `${f.money(d.net)} · ${documentNumber(d)}`,

@@ -102,7 +102,7 @@ class Changes:
             value = getattr(row.connection, name)
             if value is not None and any(each == name or each.startswith(f"{name}_") for each in said):
                 yield name.replace("mrk_kw", "agreed_mrk_kw"), value
-        if "price_list" in said:
+        if "price_list" in said or ("supplier" in said and self.terms.price_list is None):
             yield "price_list", row.price_list
 
     def _with(self, values: dict[str, Any]) -> Terms:

@@ -3,8 +3,9 @@
 
 import { h } from "../dom.js";
 import * as f from "../format.js";
-import { asOptions, decimal, file, orNone, text, wordedOptions } from "../forms/fields.js";
-import { columnFields, uploadForm } from "../forms/upload.js";
+import { file } from "../forms/fields.js";
+import { meterData } from "../forms/table-settings.js";
+import { uploadForm } from "../forms/upload.js";
 import { buttons, card, heading, hint, period } from "../ui/layout.js";
 import { linkButton, toPoint } from "../ui/links.js";
 import { page } from "../ui/page.js";
@@ -15,27 +16,14 @@ import { t } from "../words.js";
  * @typedef {{ point: string, customerName: string | null, from: string, to: string }} Days
  * @typedef {{ net: string | null, error: string | null }} Outcome
  * @typedef {import("../forms/upload.js").Report & {
- *   points: (Days & { kwh: string | null, peakKw: string | null, missing: number, channels: string[], gaps: Record<string, number> })[],
+ *   points: (Days & { kwh: string | null, peakKw: string | null, missing: number, channels: string[], gaps: Record<string, number>,
+ *     monthsBefore?: { month: string, kwh: string | null }[] })[],
  *   movedBills: (Days & { invoice: string | null, before: Outcome, after: Outcome })[] }} Report
  */
 
-const COLUMNS = [
-  "ignore",
-  "point",
-  "meter",
-  "date",
-  "start",
-  "end",
-  "total",
-  "vt",
-  "nt",
-  "active",
-  "export",
-  "inductive",
-  "capacitive",
-  "status",
-  "quarter-hour",
-];
+/** @param {Report["points"][number]} row */
+const monthsBefore = ({ monthsBefore: months = [] }) =>
+  months.flatMap(({ month, kwh }) => (kwh ? h("p.quiet", {}, `${f.month(month)}: ${f.number(kwh, 0)}`) : []));
 
 /** @param {Report} report */
 function pointsTable({ points }) {
@@ -53,6 +41,7 @@ function pointsTable({ points }) {
       (row) => row.kwh,
       (kwh) => f.number(kwh, 3),
     ),
+    points.some((each) => monthsBefore(each).length) && { label: t("kwhBefore"), kind: "number", cell: monthsBefore },
     hasProfile &&
       numberColumn(
         "max. kW",
@@ -80,39 +69,13 @@ function movedBills({ movedBills }) {
   return movedBills.length ? [h("h4", {}, t("wouldMove")), list] : hint(t("noneMove"));
 }
 
-/** @type {(name: string, options: import("../forms/fields.js").Option[], label?: string) => import("../forms/fields.js").Field} */
-const unlessInFile = (name, options, label = `option:${name}`) =>
-  text(name, { label, options: orNone(options, "asInFile") });
-
-const rareOptions = () => [
-  text("point", { label: "option:point" }),
-  unlessInFile("unit", asOptions(["kW", "kWh", "MW", "MWh"])),
-  unlessInFile("stamp", wordedOptions(["start", "end"], "name:")),
-  decimal("multiplier"),
-  unlessInFile("negative", wordedOptions(["offtake", "export", "capacitive"], "name:")),
-  unlessInFile("titles", [["ignore", t("ignoreTitles")]]),
-  text("measured", { label: "option:status" }),
-  unlessInFile("channel", wordedOptions(["active", "export", "inductive", "capacitive"], "name:")),
-  unlessInFile("decimal", [
-    ["comma", "1,5"],
-    ["point", "1.5"],
-  ]),
-  unlessInFile("dates", wordedOptions(["day-first", "month-first"], "name:")),
-  text("timeZone", { label: "option:time-zone" }),
-  text("sheet", { label: "option:sheet" }),
-  ...columnFields(COLUMNS),
-];
-
 export const uploadPage = page(
   async () => null,
   () => {
     const form = uploadForm({
       path: "import/meter",
-      items: [
-        file("file", { required: true, look: "wide" }),
-        unlessInFile("values", wordedOptions(["dials", "use"], "name:")),
-      ],
-      rare: rareOptions(),
+      items: [file("file", { required: true, look: "whole" })],
+      subject: meterData(),
       show: (/** @type {Report} */ report) => [pointsTable(report), movedBills(report)],
       then: (report) =>
         h(

@@ -4,7 +4,7 @@
 import { refunding } from "../customers/advances.js";
 import { h } from "../dom.js";
 import { recordForm } from "../forms/checked.js";
-import { text } from "../forms/fields.js";
+import { text, ticked } from "../forms/fields.js";
 import { dialogButton } from "../ui/actions.js";
 import { hint } from "../ui/layout.js";
 import { toPoint } from "../ui/links.js";
@@ -26,6 +26,14 @@ function remedy({ kind, point, from, to, sources: [source] }) {
       text("reason", { label: "whyRight", required: true, look: "whole" }),
     ]);
   if (kind === "IMPLAUSIBLE_USE") return dialogButton(t("isRight"), confirming, "small");
+  if (kind === "IMPORT_DOUBTED" && source) {
+    const items = () => [ticked("remember", { label: "rememberLayout", look: "whole" })];
+    return dialogButton(
+      t("importChecked"),
+      () => recordForm("confirmImport", { position: source.position }, items()),
+      "small",
+    );
+  }
   return kind === "ADVANCE_LEFT_OVER" && source && refunding(source.position);
 }
 

@@ -3,7 +3,8 @@
 
 import { h } from "../dom.js";
 import { day, file, text } from "../forms/fields.js";
-import { columnFields, uploadForm } from "../forms/upload.js";
+import { listOfPoints } from "../forms/table-settings.js";
+import { uploadForm } from "../forms/upload.js";
 import { cycles, meterings, priceListField } from "../points/fields.js";
 import { elsewhere, go } from "../state.js";
 import { downloadButton } from "../ui/actions.js";
@@ -16,31 +17,27 @@ import { withDays } from "../ui/wording.js";
 import { t } from "../words.js";
 import { loadOffer } from "./offer.js";
 
-/** @typedef {import("../forms/upload.js").Report & { points: { point: string, from: string, summaries: string[] }[] }} Report */
-
-const COLUMNS = [
-  ...[
-    "ignore",
-    "id",
-    "customer",
-    "name",
-    "address",
-    "street",
-    "postcode",
-    "city",
-    "ico",
-    "dic",
-    "ic-dph",
-    "email",
-    "from",
-    "rate",
-  ],
-  ...["breaker", "metering", "meter", "multiplier", "dial", "dial-vt", "dial-nt", "supplier", "price-list"],
-];
+/**
+ * @typedef {{ point: string, label: string, before: string | null, after: string | null, isOffered: boolean }} Difference
+ * @typedef {import("../forms/upload.js").Report & { differences: Difference[],
+ *   points: { point: string, from: string, newEvents: number, summaries: string[] }[] }} Report
+ */
 
 /** @param {Report} report */
-const listed = ({ points }) =>
-  table(points, [
+function listed({ points, differences }) {
+  const changed = new Set(differences.map((each) => each.point));
+  const added = points.filter((each) => each.newEvents && !changed.has(each.point));
+  const changes = table(differences, [
+    textColumn(t("point"), (row) => row.point),
+    textColumn(
+      t("whatDiffers"),
+      (row) => row.label,
+      (row) => [row.label, !row.isOffered && hint(t("notByAList"))],
+    ),
+    { label: t("onRecord"), cell: (row) => h("span.old", {}, row.before ?? "–") },
+    { label: t("inTheList"), cell: (row) => h("strong", {}, row.after ?? "–") },
+  ]);
+  const news = table(added, [
     textColumn(t("point"), (row) => row.point),
     dayColumn(t("from"), (row) => row.from),
     {
@@ -48,6 +45,13 @@ const listed = ({ points }) =>
       cell: ({ summaries: [first, ...others] }) => [first, others.map((each) => hint(withDays(each)))],
     },
   ]);
+  const same = points.length - added.length - changed.size;
+  return [
+    differences.length > 0 && [h("h4", {}, t("listDiffers")), h("div.changes", {}, changes)],
+    added.length > 0 && [added.length < points.length && h("h4", {}, t("listAdds")), news],
+    same > 0 && hint(t("listUnchanged", same)),
+  ];
+}
 
 /** @type {(network: string, offer: import("./offer.js").Offer, then: () => void) => unknown} */
 export function tenantForms(network, offer, then) {
@@ -61,8 +65,11 @@ export function tenantForms(network, offer, then) {
       text("metering", { options: meterings() }),
       text("billing", { options: cycles() }),
       priceListField(offer, offer.priceLists[0]?.code),
+      day("changesFrom", { label: "option:changes-from", askedAfter: "CONFLICT" }),
     ],
-    rare: [text("sheet", { label: "option:sheet" }), ...columnFields(COLUMNS)],
+    subject: listOfPoints(),
+    lacks: (/** @type {Report} */ { differences }, { changesFrom }) =>
+      !changesFrom && differences.some((each) => each.isOffered) && ["changesFrom", "needsChangesDay"],
     show: listed,
     then,
   });

@@ -113,9 +113,9 @@ def read_points(
                 texts, repo.operator(connection.network), connection, place
             ):
                 price_list = "-"
-            stated = frozenset(
-                [*texts, *(name for name in columns if name in FLAGS), *["price-list"] * bool(price_list)]
-            )
+            # An option is only for new points, so it is no difference from the ledger.
+            said = ["price-list"] * (price_list == "-") + [name for name in columns if name in (*FLAGS, "supplier")]
+            stated = frozenset([*texts, *said])
             yield Listed(place, connection, tenant, meter, None if price_list == "-" else price_list, stated)
         except ValueError as error:
             raise table.error(number, error) from None

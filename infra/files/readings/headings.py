@@ -95,6 +95,13 @@ def _split(draft: Draft, index: int, names: Names) -> tuple[Named | None, str | 
 
 def _is_whole(words: str, *, is_headed: bool, is_dial: bool) -> bool:
     """Another number or month, or "od" before this one, gives the values other days."""
+    if not (
+        is_headed
+        or unknown_words(words, "meter")
+        or re.search("wh|hodnot|value|energ|elektrin|^t[12]", words)
+        or obis_in(words)
+    ):
+        return False
     if obis_in(words):
         return is_dial and not unknown_words(words, "opening-total")
     has_more = (

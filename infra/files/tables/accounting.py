@@ -30,7 +30,7 @@ _OTHER_FLOWS = (
     r"|fve|-a|a-|[2-8]\.8\.\d"
 )
 _EXCHANGE = r"vymen|pretoc|nov\w+ (elektromer|merac)"
-_OFFTAKE = r"(odber|spotreba|import|elektr\w+|el\.?|ee|cinn\w+|skutocnost|nakup)( \w+){0,2}|\+a|a\+|1\.8\.\d"
+_OFFTAKE = r"(odber|spotreba|import|elektrina|(el\.?|elektricka) energia|ee|cinn[ay] (odber|energia)|skutocnost|nakup)|\+a|a\+|1\.8\.\d"
 
 
 def account_for_columns(draft: Draft, own_words: Mapping[str, str]) -> None:
@@ -54,7 +54,7 @@ def account_for_columns(draft: Draft, own_words: Mapping[str, str]) -> None:
 
 def account_for_note(draft: Draft, index: int, cells: Counter[str], *, is_meter_data: bool = True) -> None:
     """A column that was confirmed as unread is doubted again only for a word about its row's data."""
-    if not (texts := list(filter(None, cells))):
+    if not (texts := [text for text in cells if text and not re.fullmatch(_OFFTAKE, folded(text))]):
         return
     _check_cells(draft, index, cells, is_meter_data=is_meter_data)
     telling = [
@@ -84,8 +84,8 @@ def _check_heading(draft: Draft, index: int, role: str, own: str | None) -> None
     words = unknown_words(heading, f"opening-{role}" if may_start else role, own) if index not in draft.mapped else []
     if words or not (index in draft.mapped or heading.strip()):
         told = Message(
-            "The column {name} was taken for {role}, but its heading is not understood whole."
-            " --column {role}=HEADING confirms that, and --column ignore=HEADING leaves it out.",
+            "The heading of the column {name} is not understood whole."
+            " --column {role}=HEADING confirms how it was read, and --column ignore=HEADING leaves it out.",
             draft.name(index),
             role,
         )

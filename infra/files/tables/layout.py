@@ -59,7 +59,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Settings:
-    """What holds for a whole table. docs/meter-data.md explains each."""
+    """What holds for a whole table. docs/sheets.md explains each."""
 
     __pydantic_config__ = _AS_JSON
 
