@@ -43,7 +43,7 @@ schemas: install
 
 pictures: export PICTURES := docs/navod
 pictures: programs
-	$(BIN)/pytest -q tests/console -k "two_months or readme"
+	$(BIN)/pytest -q tests/console -k "two_months or shows_it"
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -304,6 +304,14 @@ class History:
     def confirmation(self, day):
         self.clerk.over("confirmUsage", f"{day:%Y-%m}", self.pick(POINTS), reason="Checked")
 
+    @records("ImportDoubted", 0.3)
+    def doubted_file(self, day):
+        self.clerk.load_file(f"Hala 7\nOM;Mesiac;Spotreba\n{self.pick(POINTS)};{day:%m/%Y};90", "From a sheet")
+
+    @records("ImportConfirmed", 0.2)
+    def confirmed_file(self, day):
+        self.clerk.load_file(f"OM;Mesiac;Spotreba\n{self.pick(POINTS)};{day:%m/%Y};80", "From a sheet", confirms=True)
+
     @records("AdvanceRecorded", 2)
     def advance(self, day):
         return self.clerk.do(

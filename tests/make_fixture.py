@@ -45,6 +45,8 @@ def make(folder, command):
     for name in ("history.jsonl", "questions.graphql"):
         shutil.copy(FIXTURES / name, folder)
     run("import", folder / "history.jsonl")
+    for options in ([], ["--confirm"]):
+        run("import-points", FIXTURES / "doubted.csv", *options)
     token = run("token", "--role", "operator", "--days", 3660)
     (folder / "token.txt").write_text(token + "\n")
     (folder / "schema.graphql").write_text(run("schema") + "\n", "utf-8")

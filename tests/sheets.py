@@ -4,6 +4,7 @@ import io
 import zipfile
 from datetime import datetime, timedelta
 
+import odfdo
 import openpyxl
 
 MIDNIGHT = datetime(2021, 6, 30)  # noqa: DTZ001  (a file's own clock)
@@ -45,3 +46,20 @@ def with_part_changed(content, old, new):
 
 def said(report):
     return " ".join(map(str, [*report.remarks.understood, *report.remarks.warnings]))
+
+
+def open_document(sheets, hidden=()):
+    """Rows by their sheet's name, with the million empty cells that a spreadsheet saves after them."""
+    document = odfdo.Document("spreadsheet")
+    document.body.clear()
+    for name, rows in sheets.items():
+        document.body.append(table := odfdo.Table(name))
+        for cells in rows:
+            row = odfdo.Row()
+            for cell in (*cells, odfdo.Cell(repeated=16_000)):
+                row.append_cell(cell if isinstance(cell, odfdo.Cell) else odfdo.Cell(cell))
+            table.append_row(row)
+        table.append_row(odfdo.Row(repeated=1_000_000))
+        document.set_table_displayed(name, name not in hidden)
+    document.save(data := io.BytesIO())
+    return data.getvalue()

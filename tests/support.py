@@ -170,10 +170,11 @@ class Clerk:
     def load(self, start, values, point="P", **more):
         return self.do("recordProfile", point=point, start=start, activeKw=values, **more)
 
-    def load_file(self, content, reason=None, dry_run=False, **options):
+    def load_file(self, content, reason=None, dry_run=False, is_strict=False, confirms=False, **options):
         with self.ledger.session() as session:
             data = io.BytesIO(content.encode() if isinstance(content, str) else content)
-            return import_meter_files(session, [("file", data)], Options(**options), Intent("clerk", reason, dry_run))
+            intent = Intent("clerk", reason, dry_run, is_strict=is_strict, confirms=confirms)
+            return import_meter_files(session, [("file", data)], Options(**options), intent)
 
     def profile(self, period, fields, by="DAY", point="P", **as_of):
         first, last = days(period)

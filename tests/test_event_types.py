@@ -13,7 +13,7 @@ from domain.ledger.facts import FACTS
 from infra.ledger import Ledger
 from infra.locale.catalogue import catalogue
 from infra.store.recorder import NAMING_TOPICS
-from tests.support import ROOT, Clerk
+from tests.support import ROOT, Clerk, run_here
 
 HISTORY = ROOT / "tests" / "fixtures" / "history.jsonl"
 
@@ -28,6 +28,10 @@ def test_every_type_of_event_is_handled_everywhere(tmp_path):
     with Ledger(f"sqlite:///{tmp_path}/ledger.db") as ledger:
         with ledger.session() as session, HISTORY.open("rb") as history:
             import_history(session, history, HISTORY.name, "clerk")
+        # Only the import of a table records a doubt.
+        run_here(str(ledger.engine.url), "import-points", HISTORY.with_name("doubted.csv"))
+        Clerk(ledger).do("confirmImport", position=Clerk(ledger).head, remember=True)
+        with ledger.session() as session:
             examples = {type(event.fact): event.fact for batch in session.app.replay() for event in batch}
         shown = Clerk(ledger).ask("{ events(first: 500) { edges { node { type summary data } } } }")["events"]["edges"]
     assert all(edge["node"]["summary"] and json.dumps(edge["node"]["data"]) for edge in shown)

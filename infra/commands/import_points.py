@@ -159,7 +159,8 @@ class _Recording:
             self.report.remarks.warn(told)
         if others := [each for each in self.left if not each.is_offered]:
             told = Message(
-                "A list cannot record this: {differences}. Record a handover, another meter or another connection at its point.",
+                "A list cannot record this: {differences}. Record a handover, another meter or another"
+                " connection at its point.",
                 listed(others[:20], "; "),
             )
             if not (self.intent.dry_run or self.changes_from):

@@ -60,6 +60,9 @@ async def test_case(product, case):
                 command = "import-meter" if "importMeter" in step else "import-points"
                 done = run_here(url, command, FOLDER / file, *step["options"])
                 code, refused = done.stderr.partition(":")[0], step.get("refused", "")
+                if code and "mayRefuse" in step:
+                    assert re.search(step["mayRefuse"], done.stderr)
+                    return
                 assert (bool(code) if refused is True else code) == refused, done.stderr
                 assert step.get("says", "") in done.output
                 continue

@@ -1,5 +1,6 @@
 """Driving the console as its user does."""
 
+import os
 from contextlib import contextmanager
 from functools import cache
 
@@ -126,8 +127,18 @@ def serious_faults(page):
     """What axe finds that would keep somebody from using the page."""
     if not page.evaluate("() => 'axe' in window"):
         page.evaluate(_axe())
-    found = page.evaluate(
+    found = drawn(page).evaluate(
         "() => axe.run({ resultTypes: ['violations'], preload: false }).then((all) => all.violations)"
     )
     serious = (each for each in found if each["impact"] in ("serious", "critical"))
     return [(each["id"], each["nodes"][0]["html"], each["nodes"][0]["failureSummary"]) for each in serious]
+
+
+def picture(page, name, most=1500):
+    if folder := os.environ.get("PICTURES"):
+        page.evaluate("() => (document.querySelector('.notice')?.remove(), scrollTo(0, 0))")
+        bottoms = (
+            "[...document.querySelectorAll('main > *, #menu a')].map((each) => each.getBoundingClientRect().bottom)"
+        )
+        clip = {"x": 0, "y": 0, "width": 1280, "height": min(page.evaluate(f"Math.max(...{bottoms})") + 24, most)}
+        page.screenshot(path=f"{folder}/{name}.png", full_page=True, clip=clip)

@@ -25,6 +25,7 @@ from tests.console.browser import (
     file,
     fill,
     follow,
+    picture,
     press,
     save,
     saved,
@@ -115,16 +116,6 @@ def page(tmp_path, browser):
             server.terminate()
 
 
-def picture(page, name, most=1500):
-    if folder := os.environ.get("PICTURES"):
-        page.evaluate("() => (document.querySelector('.notice')?.remove(), scrollTo(0, 0))")
-        bottoms = (
-            "[...document.querySelectorAll('main > *, #menu a')].map((each) => each.getBoundingClientRect().bottom)"
-        )
-        clip = {"x": 0, "y": 0, "width": 1280, "height": min(page.evaluate(f"Math.max(...{bottoms})") + 24, most)}
-        page.screenshot(path=f"{folder}/{name}.png", full_page=True, clip=clip)
-
-
 def record_the_decision(page):
     main = page.locator("main")
     expect(main).to_contain_text("Evidencia je prázdna")
@@ -212,7 +203,7 @@ def test_two_months_a_move_out_a_corrected_reading_and_a_restore(page, browser, 
     for row in sheet.active.iter_rows(min_row=3):
         row[5].value = row[4].value + {"A1": 900, "B1": 50}[row[0].value]
     sheet.save(filled := io.BytesIO())
-    check(follow(page, "Nahrať tabuľku"), {"Súbor": file("odpocty.xlsx", filled.getvalue())})
+    fill(follow(page, "Nahrať tabuľku"), {"Súbor": file("odpocty.xlsx", filled.getvalue())})
     follow(follow(save(page), "Tento mesiac"), "Prejsť na fakturáciu")
     assert len(issue(page, "Vystaviť faktúry (3)")) == 6
 

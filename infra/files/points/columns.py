@@ -146,7 +146,8 @@ def _check_multiplier(draft: Draft) -> None:
         )
         if not is_said and set(draft.cells(index)) - {"1"}:
             raise InvalidInput(
-                "The column {name} may not be the meter's multiplier. Give --column multiplier=HEADING or --column ignore=HEADING.",
+                "The column {name} may not be the meter's multiplier. Give --column multiplier=HEADING or"
+                " --column ignore=HEADING.",
                 draft.name(index),
             )
 

@@ -83,7 +83,10 @@ _CAPACITY = r"m?rk|rezerv\w*|reserved|[kc]apacit\w*|maxim\w*|max|zmluvn\w+|dohod
 _TRANSFORMER = (
     r"trafo\w*|transform\w+|primar\w*|napatie|sheets|plechy|loss|straty|ztraty|percent|vykon|rezervovany|reserved"
 )
-_DIAL = r"poci?at\w+|zaciat\w+|vychodisk\w+|opening|initial|start\w*|stav|dial|reading|[jvn]t|elektromer\w*|meter|dnu|odberu"
+_DIAL = (
+    r"poci?at\w+|zaciat\w+|vychodisk\w+|opening|initial|start\w*|stav|dial|reading|[jvn]t|elektromer\w*|meter|dnu"
+    r"|odberu"
+)
 OWN_WORDS = dict.fromkeys((*FIELDS, *DETAIL_FIELDS), r"\w+") | {
     **{name: _PLANT for name in FIELDS if name.startswith("generator")},
     **{name: _TRANSFORMER for name in FIELDS if "transformer" in name},
@@ -102,7 +105,8 @@ OWN_WORDS = dict.fromkeys((*FIELDS, *DETAIL_FIELDS), r"\w+") | {
     "voltage": r"voltage|nap[ae]t\w+|uroven|hladina|level",
     "rate": r"rate|sadzba|sazba|tarif\w*|distribu\w+",
     "network": r"network|mds|s[o]?ustava|siet|distribucna",
-    "from": r"since|start|connected|pripojen\w*|datum|date|den|najom|najmu|prenajom|zmluva|odberu?|dodavk\w|plat(i|nost|ne)"
+    "from": r"since|start|connected|pripojen\w*|datum|date|den|najom|najmu|prenajom|zmluva|odberu?|dodavk\w"
+    r"|plat(i|nost|ne)"
     r"|faktur\w+|uctovat|zaciatok|obdobie|supply|prevadzke|najme",
     "ic-dph": r"ic|icdph|dph|vat|najomcu|odberatela",
     "dic": r"dic|tax|najomcu|odberatela",

@@ -60,7 +60,8 @@ def assign_row_columns(draft: Draft, names: Names) -> None:
             r"(cislo |c\. ?)?\w+mer[au]?", folded(heading)
         ):
             raise InvalidInput(
-                "It has the column {name}, so its numbers may not be electricity. If they are, give --column ignore=HEADING.",
+                "It has the column {name}, so its numbers may not be electricity. If they are, give --column"
+                " ignore=HEADING.",
                 draft.name(index),
             )
 

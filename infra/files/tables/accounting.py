@@ -30,7 +30,10 @@ _OTHER_FLOWS = (
     r"|fve|-a|a-|[2-8]\.8\.\d"
 )
 _EXCHANGE = r"vymen|pretoc|nov\w+ (elektromer|merac)"
-_OFFTAKE = r"(odber|spotreba|import|elektrina|(el\.?|elektricka) energia|ee|cinn[ay] (odber|energia)|skutocnost|nakup)|\+a|a\+|1\.8\.\d"
+_OFFTAKE = (
+    r"(odber|spotreba|import|elektrina|(el\.?|elektricka) energia|ee|cinn[ay] (odber|energia)|skutocnost|nakup)|\+a"
+    r"|a\+|1\.8\.\d"
+)
 
 
 def account_for_columns(draft: Draft, own_words: Mapping[str, str]) -> None:

@@ -210,7 +210,8 @@ _MEANINGS = {
     r"|(export|import) id|cislo dodav|symbol",
     "rolled-over": r"roll|pretoc",
     "point": r"\b(point|eic|ean|pod|om|odberne m\w+|miesto|misto|site|mpan)\b|^id$",
-    "tenant": r"^((nazov|meno) )?(najomc\w+|najomnik|odberatel\w?|zakaznik\w?|firm[ay]|tenant|customer)$|^(nazov|meno)$",
+    "tenant": r"^((nazov|meno) )?(najomc\w+|najomnik|odberatel\w?|zakaznik\w?|firm[ay]|tenant|customer)$|^(nazov"
+    r"|meno)$",
     "month": r"^(fakturacne |zuctovacie |za )?(mesiac|mesic|month|obdobie?)( ?/ ?rok| odberu| odpoctu)?$",
     "year": r"^(rok|year)$",
     "unit": r"^(merna )?(jednotk[ay]|jedn\.?|units?|mj)$",

@@ -48,10 +48,12 @@ _BY_ROLE = {
     "direction": r"smer|direction|toku?|kanal|channel|velicina|obis|typ|druh",
     "unit": r"merna|jedn\w*|units?|mj",
     "multiplier": rf"nasob\w+|multipl\w+|koef\w*|[kc]onst\w*|prevod\w*|pomer|ratio|mt[pn]|ct|merania|faktor|{_METER}",
-    "status": rf"[kq][vu]alit\w*|status|priznak|flag|platn\w+|valid\w*|typ|sposob|zpusob|odhad\w*|estimated|dat|nahradn\w+"
+    "status": r"[kq][vu]alit\w*|status|priznak|flag|platn\w+|valid\w*|typ|sposob|zpusob|odhad\w*|estimated|dat"
+    r"|nahradn\w+"
     rf"|mer[ae]ni\w|{_PROFILE}",
     "rolled-over": r"rolled|over|pretoc\w+",
-    "title": rf"{_POINT}|{_PROFILE}|rok\w?|year|zoznam|prehlad|tabulka|evidencia|list|harok|sheet|strana|najomc\w+|tenants"
+    "title": rf"{_POINT}|{_PROFILE}|rok\w?|year|zoznam|prehlad|tabulka|evidencia|list|harok|sheet|strana|najomc\w+"
+    r"|tenants"
     r"|odberatel\w+|zakaznik\w+|typ|dat|stratami|mds|sustav\w|fakturaci\w|podklad\w*|unit",
 }
 _UNBILLED = (
@@ -78,7 +80,8 @@ _OTHER_DAY = (
 )
 _LABELLED = (
     r"^(zakaznik|odberatel|dodavatel|prevadzkovatel|firma|nazov|nazev|adresa|customer|zmluva|smlouva|vypracoval|spracoval"
-    r"|vyhotovil|schvalil|odpocet vykonal|odcital|zapisal|podpis|vytlac|datum (tlace|vyhotov|export)|strana|tel|e-?mail|ico)"
+    r"|vyhotovil|schvalil|odpocet vykonal|odcital|zapisal|podpis|vytlac|datum (tlace|vyhotov|export)|strana|tel"
+    r"|e-?mail|ico)"
     r"\w*(\(a\)|/a)?\s*:|^[^:–-]*\b(s\. ?r\. ?o|a\. ?s)\.?$"
 )
 
@@ -90,7 +93,7 @@ def unknown_words(text: str, role: str, own: str | None = None) -> list[str]:
 
 
 def other_matter_in(heading: str, role: str, own: str | None = None) -> str | None:
-    """A word by which a heading is about something else than its role, such as water, rent or a meter's verification."""
+    """A word by which a heading is about something else than its role, such as water or rent."""
     matters = _OTHER_MATTER + f"|{_OTHER_DAY}" * (role in TIMES)
     others = (word for word in unknown_words(heading, role, own) if re.fullmatch(matters, word))
     return other_medium_in(heading) or next(others, None)
