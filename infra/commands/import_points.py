@@ -58,6 +58,7 @@ def import_points_file(
             # A feeder comes after its standard point, wherever it stands.
             rows.sort(key=lambda row: bool(row.connection.feeder_of))
             _check_tenants(rows)
+            _check_points(rows, changes_from)
             _check_meters(rows, writer.repo, intent)
             recording = _Recording(session, writer, intent, report, changes_from)
             for done, row in enumerate(rows):
@@ -101,6 +102,20 @@ def _check_tenants(rows: Sequence[Listed]) -> None:
             values = other.place, row.place.within, row.connection.customer
             raise InvalidInput(
                 "{place} and {other} give different names or addresses for customer {customer}.", *values
+            )
+
+
+def _check_points(rows: Sequence[Listed], changes_from: date | None) -> None:
+    """A point has several rows only for several connections, and changes go to just one of those."""
+    first: dict[object, Listed] = {}
+    for row in rows:
+        other = first.setdefault((row.connection.id, changes_from or row.connection.from_), row)
+        if replace(other, place=row.place) != row:
+            raise InvalidInput(
+                "{place} and {other} are both for {point} and the same days.",
+                other.place,
+                row.place.within,
+                row.connection.id,
             )
 
 
@@ -216,7 +231,7 @@ class _Recording:
         self._add([fact for fact in facts if isinstance(fact, PointConnected)])
         known = self.writer.repo.customer(customer)
         if (party := as_listed(known, row)) and party != known:
-            if known and self.intent.reason is None and self.changes_from is None:
+            if known and self.intent.reason is None:
                 raise NeedsReason("Customer {customer} has another name or address on record.", customer)
             self._name(customer, party)
         self._add([fact for fact in facts if not isinstance(fact, PointConnected)])

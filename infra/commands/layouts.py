@@ -15,7 +15,8 @@ from infra.commands.import_report import Intent, PointSummary, Report
 from infra.files.cells.source import Source
 from infra.files.tables.layout import Options
 from infra.files.tables.remarks import Remarks
-from infra.files.tables.understanding import Subject, Understanding
+from infra.files.tables.subject import Subject
+from infra.files.tables.understanding import Understanding
 from infra.store.repository import StoredRepository
 from infra.store.writer import Origin, Writer
 

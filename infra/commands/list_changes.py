@@ -17,6 +17,7 @@ from domain.contracts.connection import DetailChanges
 from domain.contracts.terms import Terms
 from domain.kernel.messages import Message
 from domain.kernel.period import OPEN_END
+from domain.kernel.streams import customer_stream
 from domain.ledger.facts import AnyFact
 from domain.parties.events import Party
 from infra.commands.against_meter import bare_serial
@@ -47,40 +48,61 @@ def as_listed(known: Party | None, row: Listed) -> Party | None:
 
 
 class Changes:
-    """A value that the point began with and has changed since is no change: the list is only old."""
+    """A value that the ledger once had and has changed since is no change: the list is only old."""
 
     def __init__(self, repo: StoredRepository, row: Listed, day: date | None) -> None:
-        self._row, point, spells = row, row.connection.id, repo.require_contract(row.connection.id).spells
-        spell = next((each for each in spells if each.period.last >= (day or OPEN_END)), spells[-1])
+        self._repo, self._row, self._spells = repo, row, repo.require_contract(row.connection.id).spells
+        spell = next((each for each in self._spells if each.period.last >= (day or OPEN_END)), self._spells[-1])
         self.terms, self._day = spell.terms, max(day or spell.period.first, spell.period.first)
-        first = next(each.terms for each in spells if each.terms.connected_on == self.terms.connected_on)
-        self._new = {name: value for name, value in self._stated() if value != _value(self.terms, name)}
-        old = {name: self._new.pop(name) for name, value in list(self._new.items()) if value == _value(first, name)}
+        self.differences, self.since = list[Difference](), list[Difference]()
+        self.party: Party | None = None
+        self._new: dict[str, Any] = {}
         known = repo.customer(self.terms.customer)
-        # A tenant with no IČO has an id that is made from the point's, so only the name tells who it is.
-        has_id = row.stated & {"customer", "ico"} or not (known and row.tenant)
-        self.is_same_tenant = (
-            row.connection.customer == self.terms.customer if has_id else _name(known) == _name(row.tenant)
+        self.is_same_tenant = self._is_tenant(self.terms.customer)
+        if self.is_same_tenant:
+            self._compare_terms()
+            self._compare_party(known)
+            self.differences += self._not_offered()
+        else:
+            names = _name(known) or self.terms.customer, _name(row.tenant) or row.connection.customer
+            is_former = any(self._is_tenant(each.terms.customer) for each in self._spells)
+            (self.since if is_former else self.differences).append(
+                Difference(self.terms.point, Message("Tenant"), *names, False)
+            )
+
+    def _is_tenant(self, customer: str) -> bool:
+        """With no IČO, a tenant's id is made from the point's, so only the name tells who it is."""
+        row, versions = self._row, self._versions(customer)
+        if not (row.tenant and versions):
+            return row.connection.customer == customer
+        if row.tenant.ico and versions[-1].ico:
+            return row.tenant.ico == versions[-1].ico
+        return (
+            row.connection.customer == customer if "customer" in row.stated else row.tenant.name in map(_name, versions)
         )
-        self.party = party if (party := as_listed(known, row)) != known and self.is_same_tenant else None
-        self.since = list(self._compared(of_terms(self.terms), of_terms(self._with(old))))
-        if not self.is_same_tenant:
-            other = Difference(
-                point,
-                Message("Tenant"),
-                _name(known) or self.terms.customer,
-                _name(row.tenant) or row.connection.customer,
-                False,
-            )
-            is_former = row.connection.customer != self.terms.customer and any(
-                each.terms.customer == row.connection.customer for each in spells
-            )
-            self.differences, self.since = ([], [other]) if is_former else ([other], [])
+
+    def _versions(self, customer: str) -> list[Party]:
+        earlier = self._repo.stream(customer_stream(customer))[:-1]
+        then = (self._repo.at(event.position).customer(customer) for event in earlier)
+        return list(filter(None, [*then, self._repo.customer(customer)]))
+
+    def _compare_terms(self) -> None:
+        first = next(each.terms for each in self._spells if each.terms.connected_on == self.terms.connected_on)
+        other = {name: value for name, value in self._stated() if value != _value(self.terms, name)}
+        old = {name: value for name, value in other.items() if value == _value(first, name)}
+        self._new = {name: value for name, value in other.items() if name not in old}
+        self.since += self._compared(of_terms(self.terms), of_terms(self._with(old)))
+        self.differences += self._compared(of_terms(self.terms), of_terms(self._with(self._new)))
+
+    def _compare_party(self, known: Party | None) -> None:
+        if (party := as_listed(known, self._row)) is None or party == known:
             return
-        self.differences = list(self._compared(of_terms(self.terms), of_terms(self._with(self._new))))
-        if self.party:
-            self.differences += self._compared(labelled(**vars(known)) if known else {}, labelled(**vars(self.party)))
-        self.differences += self._not_offered(repo)
+        found = self._compared(labelled(**vars(known)) if known else {}, labelled(**vars(party)))
+        if any(as_listed(each, self._row) == each for each in self._versions(self.terms.customer)):
+            self.since += found
+        else:
+            self.party = party
+            self.differences += found
 
     @property
     def facts(self) -> list[AnyFact]:
@@ -115,13 +137,15 @@ class Changes:
         changed = (label for label in after if before.get(label) != after[label])
         return (Difference(self.terms.point, label, before.get(label), after[label]) for label in changed)
 
-    def _not_offered(self, repo: StoredRepository) -> Iterator[Difference]:
-        connection, meter, terms = self._row.connection, self._row.meter, self.terms
+    def _not_offered(self) -> Iterator[Difference]:
+        repo, connection, meter, terms = self._repo, self._row.connection, self._row.meter, self.terms
         registers = [each.installed.fact for each in repo.meter(terms.point).registers]
         same = [each for each in registers if meter and bare_serial(each.serial) == bare_serial(meter.serial)]
         others: list[tuple[Message, object, object]] = [(Message("Network"), terms.network, connection.network)]
         if "voltage" in self._row.stated:
             others.append((Message("Voltage"), terms.voltage.value, connection.voltage.value))
+        if "from" in self._row.stated and all(each.period.first != connection.from_ for each in self._spells):
+            others.append((Message("First day"), terms.connected_on, connection.from_))
         if meter and registers:
             others.append(
                 (Message("Meter number"), registers[-1].serial, registers[-1].serial if same else meter.serial)

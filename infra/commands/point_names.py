@@ -31,7 +31,7 @@ class PointNames:
             return None
         if self._repo.contract(text):
             return "point"
-        return "meter" if self.ever_at(text) else "tenant" if _bare_name(text) in self._customers else None
+        return "meter" if self.ever_at(text) else "tenant" if self._supplies(text) else None
 
     def only_point(self, text: str) -> str | None:
         if (role := self.role_of(text)) in ("point", None):

@@ -1,13 +1,22 @@
 """A table's layout: when it is sure, what is doubted or asked, and using it again."""
 
+import io
 import json
+import os
+import random
+from collections import Counter
 from datetime import date
 
 import odfdo
 import pytest
 
+from domain.kernel.errors import LedgerError
 from infra.auth.tokens import Caller, Role
-from tests.sheets import day, open_document, said, workbook
+from infra.commands.import_meter import import_meter_files
+from infra.commands.import_report import Intent
+from infra.files.tables.layout import Column, Layout, Options
+from infra.files.tables.vocabulary import ROLES
+from tests.sheets import day, open_document, said, with_part_changed, workbook
 from tests.support import CMC_NN, CMC_VN, Clerk, breaker, client_for, nodes, refused, served, token_for
 
 JANUARY = {"S-1 2021-01-01 2021-01-31 100", "S-2 2021-01-01 2021-01-31 20"}
@@ -18,7 +27,7 @@ NEXT_MONTH = DOUBTED.replace("31.1.", "28.2.").replace("1100", "1200").replace("
 
 def set_up(clerk):
     meters = {"total": 1000}, {"total": 300}, {"vt": 100, "nt": 50}
-    for number, (dials, name) in enumerate(zip(meters, ("Pekáreň, s.r.o.", "Kino Lux", "Ján Malý"), strict=True), 1):
+    for number, (dials, name) in enumerate(zip(meters, ("Pekáreň, s.r.o.", "Kino Lux", "Ján Vzorový"), strict=True), 1):
         clerk.connect(CMC_NN, f"S-{number}", "2021-01-01", customer=f"c-{number}", breaker=breaker(63))
         clerk.change("installMeter", "2021-01-01", f"S-{number}", serial=f"7000{number}", dials=dials)
         clerk.name_the_parties(CMC_NN["network"], f"c-{number}", name=name)
@@ -70,6 +79,13 @@ SURE = {
     "a day without its year": ("Stavy 2021|OM;31.1.|S-1;1100|S-2;320", READ_IN_JANUARY),
     "a year in each row": ("Spotreba|OM;Rok;január|S-1;2021;100|S-2;2021;20", JANUARY),
     "numbered months": ("Spotreba 2021|OM;1;2;3|S-1;100;;|S-2;20;;", JANUARY),
+    "Roman months": ("Spotreba 2021|OM;IV.;V.|S-1;;100", {"S-1 2021-05-01 2021-05-31 100"}),
+    "two rows of headings": (
+        "Odpočet k 31.1.2021|OM;Stav;;SV stav|;minulý;terajší;m3|S-1;1000;1100;4|S-2;300;320;5",
+        READ_IN_JANUARY,
+    ),
+    "points with their tenants": ("Spotreba 2021|Mesiac;S-1 Pekáreň;S-2 Kino Lux;Spolu|január;100;20;120", JANUARY),
+    "use and its low band": ("OM;Mesiac;Spotreba;Spotreba NT|S-3;1/2021;100;30", {"S-3 2021-01-01 2021-01-31 70 30"}),
     "a span in one cell": ("OM;Obdobie;Spotreba|S-1;1.1.2021 - 31.1.2021;100|S-2;1.1.-31.1.2021;20", JANUARY),
     "spans that share a day": (
         "OM;Od;Do;Spotreba|S-1;1.1.2021;1.2.2021;100|S-1;1.2.2021;1.3.2021;5",
@@ -96,7 +112,7 @@ SURE = {
 }
 ASKED = {
     "no day": ("OM;Stav|S-1;1100|S-2;320", "Give --on", {"on": "31.1.2021"}, READ_IN_JANUARY),
-    "no year": ("Spotreba|OM;január|S-1;100|S-2;20", "give --year", {"year": 2021}, JANUARY),
+    "no year": ("Spotreba|OM;január|S-1;100|S-2;20", "Give --year", {"year": 2021}, JANUARY),
     "use since a month": ("Spotreba od januára 2021|OM;kWh|S-1;100|S-2;20", "Give --on", {"on": "1/2021"}, JANUARY),
     "an unknown heading": (
         "OM;Mesiac;Rozdiel|S-1;1/2021;100|S-2;1/2021;20",
@@ -208,7 +224,7 @@ def test_a_saved_layout_reads_its_file_as_before_and_with_no_doubt(centre, cli, 
         *(
             lines(each[0])
             for each in (*SURE.values(), *DOUBTS.values())
-            if "Vytla" not in each[0] and "chýba" not in each[0]
+            if "Vytla" not in each[0] and "Poznámka" not in each[0]
         ),
         *profiles,
     ):
@@ -251,7 +267,7 @@ def test_a_finding_lasts_until_the_import_is_confirmed_and_the_log_has_none_of_i
 
 
 def test_a_confirmed_layout_keeps_its_choices_but_not_what_is_new(centre):
-    text = "OC Lipa 2021|OM;Druh;január;Poznámka|S-1;elektrina;100;|S-1;voda;4;|S-2;elektrina;20;zámok"
+    text = "OC Lipa 2021|OM;Druh;január;Zo zošita|S-1;elektrina;100;|S-1;voda;4;|S-2;elektrina;20;zámok"
     centre.load_file(lines(text), confirms=True, values="use", skip=["Druh=voda"])
     assert (recorded(centre), doubts(centre)) == (JANUARY, [])
     confirmed = centre.head
@@ -295,6 +311,11 @@ def test_another_networks_layout_is_a_doubt_and_a_confined_clerk_never_meets_it(
             "on",
             ["X", "1"],
         )
+        unknown, anothers = (
+            client.post("/import/meter", content=f"Kto;Mesiac;Spotreba\n{name};1/2021;5").json()
+            for name in ("Nikto", "Ján Vzorový")
+        )
+        assert anothers == unknown
         assert client.post("/import/meter?showLayout=true", content="OM;Stav\nX;1").status_code == 400
 
 
@@ -340,3 +361,116 @@ def test_an_open_document_is_read_as_it_shows(centre):
     assert recorded(centre) == {"S-1 2021-01-31 1100.1250", "S-1 2021-02-15 1200"}
     with refused("INVALID_INPUT", "Sheet Hárok1, row 3: '#REF!' is not a number"):
         centre.load_file(open_document({"Hárok1": [["OM", "Stav 31.3.2021"], ["S-2", 320], ["S-1", "#REF!"]]}))
+
+
+def profile_rows(heading, kw):
+    return [line.split(";") for line in day(f"od;{heading}", kw).splitlines()]
+
+
+@pytest.mark.parametrize(
+    ("names", "first", "options"),
+    [
+        (("Výroba", "Sklad"), profile_rows("Odber [kW]", 8), {}),
+        (("Výroba", "Sklad"), profile_rows("Hodnota [kW]", 8), {"sheet": "Výroba"}),
+        (("Info", "Data"), [["Dátum exportu", "1.7.2021"], ["Počet hodnôt", 96]], {}),
+        (("Súhrn", "Data"), [["Spotreba jún 2021"], ["OM", "kWh"], ["V-1", 1]], {}),
+    ],
+)
+def test_a_halls_name_or_a_cover_does_not_change_which_sheet_is_read(centre, names, first, options):
+    content = workbook(first, profile_rows("Odber [kW]", 8 if names[1] == "Data" else 4), change=named(*names))
+    assert centre.load_file(content, point="V-1", **options).points[0].kwh == 192
+
+
+@pytest.mark.parametrize("names", [("2019", "2020", "2021"), ("november", "december", "január")])
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_latest_sheet_is_found_across_new_year_and_in_either_order(centre, names, order):
+    def book(count):
+        sheets = [[["OM", f"Stav {month}/2021"], ["S-1", 1000 + month]] for month in range(1, count + 1)]
+        return workbook(*sheets[::order], change=named(*names[:count][::order]))
+
+    centre.load_file(book(2), confirms=True, sheet=names[1])
+    assert centre.load_file(book(3), is_strict=True).points[0].last_day == date(2021, 3, 31)
+
+
+def test_what_was_said_of_one_file_does_not_misread_the_next(centre):
+    centre.load_file(
+        "Spotreba 2021\nOM;január;február\nS-1;9;5\nS-9;1;1", confirms=True, column=["ignore=január"], skip=["OM=S-9"]
+    )
+    following = "Spotreba 2021\nOM;marec;apríl\nS-1;6;7\nS-9;1;1"
+    assert centre.load_file(following, is_strict=True).new_events == 2
+    centre.connect(CMC_NN, "S-9")
+    with refused("INVALID_INPUT", "'S-9' were left out, although it is on record"):
+        centre.load_file(following, is_strict=True)
+
+    centre.load_file(
+        day("Čas;kW;Status", "8;opravil Vzorový", 9),
+        point="V-1",
+        stamp="end",
+        status=["measured=opravil Vzorový"],
+        confirms=True,
+    )
+    assert (
+        centre.load_file(day("Čas;kW;Status", "8;opravil Vzorový"), point="V-2", is_strict=True).points[0].missing == 0
+    )
+    assert "Vzor" not in json.dumps(centre.ask("{ events(first: 200) { edges { node { data } } } }"))
+
+
+def test_a_saved_layout_lends_no_day_and_overrules_no_title(centre):
+    def layouts_of(text, **options):
+        with centre.ledger.session() as session:
+            intent = Intent("clerk", dry_run=True, show=(readers := []).append)
+            import_meter_files(session, [("f", io.BytesIO(lines(text).encode()))], Options(**options), intent)
+        return readers[0].layouts
+
+    for saved, text, saying in (
+        (layouts_of("OM;Stav|S-1;1100", on="31.1.2021"), "OM;Stav|S-1;1200", "Give --on"),
+        (layouts_of("Spotreba 2021|OM;január|S-1;100"), "Stavy 2021|OM;február|S-1;1300", "its layout did not"),
+    ):
+        with refused("INVALID_INPUT", saying):
+            centre.load_file(lines(text), layouts=saved)
+    centre.load_file(lines(two := "Spotreba 2021|OM;január|S-1;1|Rok 2022|S-2;2"), layouts=layouts_of(two, table="2"))
+    assert recorded(centre) == {"S-2 2022-01-01 2022-01-31 2"}
+
+
+def test_any_roles_give_a_result_or_a_clear_error(centre):
+    texts = [lines(each[0]) for each in (*SURE.values(), *ASKED.values())]
+    texts += [day("Dátum;Čas;Odber [kW];Status", "8;OK", 8).replace(" ", ";", 9).replace("Odber;", "Odber ")] * 9
+    chance, outcomes = random.Random(1), Counter()
+    for _ in range(int(os.environ.get("SEEDS", 300))):
+        columns = tuple(
+            Column(role=chance.choice([None] * 50 + [*ROLES]), unit=chance.choice([None] * 9 + ["kW", "MWh"]))
+            for _ in range(5)
+        )
+        try:
+            centre.load_file(
+                chance.choice(texts),
+                dry_run=True,
+                layouts=[Layout(columns=columns)],
+                point=chance.choice([None, "V-1"]),
+            )
+            outcomes["read"] += 1
+        except LedgerError:
+            outcomes["refused"] += 1
+    assert min(outcomes["read"], outcomes["refused"]) > 10
+
+
+def test_an_open_document_that_would_unpack_without_limit_is_refused(centre):
+    content = with_part_changed(
+        open_document({"A": [["OM", "x  y"]]}), b"<text:p>OM", b'<text:p><text:s text:c="300000000"/>'
+    )
+    with refused("INVALID_INPUT", "The workbook is damaged"):
+        centre.load_file(content)
+
+
+def test_a_remark_is_shown_every_month(centre):
+    centre.load_file("OM;Dátum;Stav;Poznámka\nS-1;31.1.2021;1100;plomba OK", confirms=True)
+    with refused("INVALID_INPUT", "It holds 'to je susedný merač'"):
+        centre.load_file("OM;Dátum;Stav;Poznámka\nS-1;28.2.2021;1200;to je susedný merač", is_strict=True)
+
+
+def test_days_across_and_times_down(centre):
+    rows = "".join(f"{slot // 4}:{slot % 4 * 15:02};8;4\n" for slot in range(96))
+    [read] = centre.load_file(
+        f"Výkon v kW\nČas;1.2.2021;2.2.2021\n{rows}Spolu;768;384", point="V-1", is_strict=True
+    ).points
+    assert (read.first_day, read.last_day, read.kwh, read.missing) == (date(2021, 2, 1), date(2021, 2, 2), 288, 0)

@@ -36,8 +36,8 @@ def party(clerk, point="A", fields="name street postcode city country"):
     [
         (
             "Meno;Priezvisko;Ulica;Číslo;PSČ;Obec",
-            "Ján;Malý;Dlhá;12/A;1001;Žilina",
-            "Ján Malý, Dlhá 12/A, 010 01, Žilina, SK",
+            "Ján;Vzorový;Dlhá;12/A;1001;Žilina",
+            "Ján Vzorový, Dlhá 12/A, 010 01, Žilina, SK",
         ),
         (
             "Firma;Ulica;Súpisné číslo;Orientačné číslo;PSČ;Obec",
@@ -142,3 +142,21 @@ def test_another_tenant_or_meter_is_listed_and_never_recorded(listed, old, new):
     report = load(listed, LIST.replace(old, new), JUNE)
     assert (report.new_events, [each.is_offered for each in report.differences]) == (0, [False])
     assert (party(listed, "A", "name"), party(listed, "B", "name")) == ("Pekáreň", "Kino")
+
+
+def test_changes_never_put_another_company_in_a_tenants_place(listed):
+    with refused("CONFLICT", "Customer 00000011 has another name"):
+        load(listed, LIST.replace("A;Pekáreň", "C;Iný").replace("E-1", "E-7"), JUNE)
+    with refused("INVALID_INPUT", "Line 2 and line 4 are both for A"):
+        load(listed, LIST + LIST.splitlines()[1].replace("3x20", "3x32"), JUNE)
+    listed.name_the_parties(PARK, "00000011", name="Pekáreň Nová", street="Krátka 1", ico="00000011")
+    assert (load(listed, LIST, JUNE).new_events, party(listed, fields="name")) == (0, "Pekáreň Nová")
+    with refused("CONFLICT", "A, First day: 2025-01-01 → 2024-12-01"):
+        load(listed, LIST.replace("Dodávateľ", "Od").replace("100;", "100;1.12.2024"))
+
+
+def test_a_header_of_two_rows_and_a_second_breaker(park):
+    text = "Č. OM;Nájomca;Adresa;Sadzba;Istič;Elektromer;;;Osadený\n;;;;;výr. číslo;MTP;poč. stav;\nPrízemie\n"
+    text += "A;X;Dlhá 1, 010 01 Žilina;C2;3x160;9;200/5;10;3x200"
+    assert "'Osadený' was not read. It holds '3x200'" in said(load(park, text))
+    assert park.point("meters { serial multiplier }", "A")["meters"] == [{"serial": "9", "multiplier": 40}]

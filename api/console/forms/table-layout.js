@@ -6,6 +6,7 @@ import * as f from "../format.js";
 import { button } from "../ui/actions.js";
 import { monthName } from "../ui/days.js";
 import { folded, hint } from "../ui/layout.js";
+import { withDays } from "../ui/wording.js";
 import { t } from "../words.js";
 import { control } from "./control.js";
 import { asOptions, orNone, text } from "./fields.js";
@@ -124,7 +125,7 @@ export function layoutEditor(shown, subject, choices, { open, onEdit, onChange }
     return h(
       `div.head.${isDoubted || (!role && open === "column") ? "doubted" : ""}`,
       {},
-      h("strong", {}, name),
+      h("strong", {}, withDays(String(name))),
       choice,
       h("div.meant", {}, unitChoice, meant),
     );
@@ -146,8 +147,9 @@ export function layoutEditor(shown, subject, choices, { open, onEdit, onChange }
         set(index, [...(columns[index]?.skip ?? []), value]);
       },
     );
-    columns.forEach(({ heading, unit, skip = [] }, index) => {
-      const left = unit ? [] : (values[index] ?? []).filter((value) => !skip.includes(value));
+    columns.forEach(({ heading, role, skip = [] }, index) => {
+      const isKey = ["id", "point", "meter"].includes(role ?? "");
+      const left = (values[index] ?? []).filter((value) => !skip.includes(value) && (isKey || /\p{L}/u.test(value)));
       const options = left.map((value) => h("option", { value: JSON.stringify([index, value]) }, value));
       if (left.length) choice.querySelector("select")?.append(h("optgroup", { label: heading || index + 1 }, options));
     });
@@ -177,9 +179,9 @@ export function layoutEditor(shown, subject, choices, { open, onEdit, onChange }
     const columns = layout.columns.map((column, index) => {
       const kind = column.role === "ignore" || column.role === "note" ? "unread" : "";
       const cells = rows.map((row) =>
-        h(`li.${row.counts ? kind : "left-out"}`, { title: row.cells[index] }, row.cells[index]),
+        h(`li.${row.counts ? kind : "left-out"}`, { title: row.cells[index] }, withDays(row.cells[index] ?? "")),
       );
-      const isEmpty = !column.heading && !table.values[index]?.length;
+      const isEmpty = (kind || !column.heading) && !table.values[index]?.length;
       return !isEmpty && h("div.column", {}, head(column, at, index), h("ol", {}, cells));
     });
     const settled = [layout.on && t("allRowsFor", days(layout.on)), layout.dialsAt === "start" && t("dialsOpen")];

@@ -11,12 +11,15 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from domain.kernel.errors import InvalidInput, LedgerError
+from domain.kernel.values import LONGEST_TEXT
 from infra.files.cells.numbers import UNCALCULATED
 from infra.files.cells.source import MIB, Source
 
 T = TypeVar("T")
 
 MOST_COLUMNS = 256
+LONGEST_CELL = LONGEST_TEXT + 1
+"""The rest is cut off. What is left is still too long to be recorded."""
 MOST_SHEET_ROWS, MOST_REPEATED_ROWS = 1_048_576, 10_000
 _FORMULA = re.compile(rb"f(?<=[<:]f)[ >/]")
 
@@ -136,7 +139,7 @@ def _ods_sheets(source: Source) -> Iterator[Sheet]:
             moment = datetime.fromisoformat(cell.get_attribute("office:date-value"))
             return _as_text(moment, "y" if is_month else "h" * (":" in shown))
         is_uncalculated = cell.formula and not (cell.type or cell.children)
-        return _as_text(cell.value) if cell.type == "time" else UNCALCULATED if is_uncalculated else shown
+        return _as_text(cell.value) if cell.type == "time" else UNCALCULATED if is_uncalculated else _as_text(shown)
 
     def rows(sheet: Any) -> Iterator[tuple[int, Sequence[str]]]:
         """Empty rows and cells are stored once with their count, often a million."""
@@ -153,8 +156,9 @@ def _ods_sheets(source: Source) -> Iterator[Sheet]:
             first += row.repeated or 1
 
     with zipfile.ZipFile(source.content) as archive:
-        if b"<!DOCTYPE" in archive.read("content.xml").replace(b"\0", b""):
-            raise ValueError("DTD")
+        # Entities and counted spaces would both unpack without limit.
+        if found := re.search(rb"<!DOCTYPE|:c\s*=\s*.[^\"']{4,12}", archive.read("content.xml").replace(b"\0", b"")):
+            raise ValueError(found[0].decode(errors="replace"))
     source.content.seek(0)
     document = odfdo.Document(io.BytesIO(source.content.read()))
     for sheet in document.body.tables:
@@ -172,7 +176,7 @@ def _as_text(cell: object, number_format: str = "") -> str:
         case None:
             return ""
         case str():
-            return cell
+            return cell[:LONGEST_CELL]
         case float() if number_format and _shows("%", number_format):
             return f"{_as_text(cell * 100)}%"
         case int() if abs(cell) >= 10**15:

@@ -17,9 +17,9 @@ from infra.files.tables.header import SEARCHED_ROWS
 from infra.files.tables.layout import UNREAD, Options
 from infra.files.tables.remarks import Remarks
 from infra.files.tables.shared_columns import premises_column
+from infra.files.tables.subject import NoData
 from infra.files.tables.table import Row, Table, row_text
 from infra.files.tables.titles import account_for_titles
-from infra.files.tables.understanding import NoData
 from infra.files.tables.vocabulary import role_of, scale_in
 from infra.files.tables.whole_words import other_matter_in, other_medium_in, unknown_words
 
@@ -43,6 +43,9 @@ class PointTables:
     def shaped(self, table: Table, options: Options, remarks: Remarks) -> tuple[Table, Options]:
         return table, options
 
+    def is_plain(self, rows: Sequence[Row]) -> bool:
+        return any(field_of(cell, self.fields) == "rate" for cell in rows[self.header_index(rows)][1])
+
     def header_index(self, rows: Sequence[Row]) -> int:
         return max(range(len(rows[:SEARCHED_ROWS])), key=lambda index: self._known(rows[index][1]))
 
@@ -55,7 +58,7 @@ class PointTables:
     def is_note(self, cells: Sequence[str], *, is_last: bool) -> bool:
         """One word alone may be the id of a point whose row was never filled in."""
         first, *others = (cell.strip() for cell in cells if cell.strip())
-        return first.endswith(":") or (" " in first and not others)
+        return first.endswith(":") or (not others and (" " in first or (first.istitle() and first[3:].isalpha())))
 
     def begins_table(self, title: Sequence[str]) -> bool:
         return bool(other_medium_in(row_text(title)))
@@ -83,6 +86,8 @@ class PointTables:
                     and _is_whole(draft, i, name) == _is_whole(draft, draft.assigned(name)[0], name)
                 ],
             )
+            for index in (index for index in columns if draft.columns[index].role is None):
+                draft.assign(index, "note")
         if not draft.assigned("id"):
             draft.assign(premises_column(draft, draft.assigned(None)), "id")
         for index in draft.assigned(None):

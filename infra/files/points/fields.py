@@ -45,11 +45,13 @@ FIELDS = {
     "network": r"network|\bmds\b|sustava|soustava|\bsiet",
     "from": r"\b(from|od|since|start|connected)\b|pripojeni",
     "customer": r"^(id |cislo )?(customer|zakazni\w+|odberatel\w*|odberatel)( id| number| no)?$|^ico$",
-    "id": r"^(cislo |kod )?(id|point|supply point|eic|ean|om|odberne\w* m\w+)( id| kod| code)?$",
+    "id": r"^(cislo |c |kod )?(id|point|supply point|eic|ean|om|odb(erne\w*)? m\w+)( id| kod| code)?$",
 }
 
 
-_OPENING = r"(pociat|pocat|zaciat|vychodisk|opening|initial|start)\w*.*\b(stav|dial|reading)|^(stav|dial|reading)\b"
+_OPENING = (
+    r"(poc\b|pociat|pocat|zaciat|vychodisk|opening|initial|start)\w*.*\b(stav|dial|reading)|^(stav|dial|reading)\b"
+)
 # Read only on request, and then tried before the others.
 DETAIL_FIELDS = {
     "ic-dph": r"\bic ?dph\b|\bvat( id| number| no)?$",
@@ -66,13 +68,13 @@ DETAIL_FIELDS = {
     "country": r"^(stat|krajina|zeme|country)$",
     "name": r"^(najom\w+|najemce|tenant|firma|company|spolocnost|(obchodne |customer |tenant )?(meno|name|nazov|nazev)"
     r"( firmy| najomcu| odberatela| spolocnosti| a priezvisko)?)$",
-    "multiplier": r"\bnasob|multipl|\bkonstanta|\bprevod|\bkoef",
+    "multiplier": r"\bnasob|multipl|\bkonstanta|\bprevod|\bkoef|\bmtp$",
     "digits": r"digits|cislic|cifier",
     "dial-vt": rf"({_OPENING}).*\b(vt|t1)\b|^vt$",
     "dial-nt": rf"({_OPENING}).*\b(nt|t2)\b|^nt$",
     "dial": _OPENING,
     "meter": r"^((vyr\w*|seriov\w) )?((cislo|c|id) )?(elektromer|meradl|merac|meter)[aeou]?"
-    r"( no| number| id| c| cislo)?$|^(vyr\w*|seriov\w) c(islo)?$|^serial",
+    r"( no| number| id|( vyr\w*)? c(islo)?)?$|^(vyr\w*|seriov\w) c(islo)?$|^serial",
     "supplier": r"^(dodavatel( elektriny| energie)?|(electricity )?supplier)$",
     "price-list": r"^(cennik|cenik|price list)$",
     "billing": r"^(billing( cycle)?|fakturaci[ae]|fakturacn\w+ (obdobie|cyklus)"
@@ -84,7 +86,7 @@ _TRANSFORMER = (
     r"trafo\w*|transform\w+|primar\w*|napatie|sheets|plechy|loss|straty|ztraty|percent|vykon|rezervovany|reserved"
 )
 _DIAL = (
-    r"poci?at\w+|zaciat\w+|vychodisk\w+|opening|initial|start\w*|stav|dial|reading|[jvn]t|elektromer\w*|meter|dnu"
+    r"poc|poci?at\w+|zaciat\w+|vychodisk\w+|opening|initial|start\w*|stav|dial|reading|[jvn]t|elektromer\w*|meter|dnu"
     r"|odberu"
 )
 OWN_WORDS = dict.fromkeys((*FIELDS, *DETAIL_FIELDS), r"\w+") | {

@@ -106,7 +106,7 @@ def read_points(
             _check_for_errors(texts)
             place, row = table.place(number), _Row(texts, units, numbers, dates)
             tenant = tenants.party(texts, place) if defaults.with_details else None
-            connection = row.connection(defaults, repo, tenants.id_of(tenant, texts, place) if tenant else None)
+            connection = row.connection(defaults, repo, tenants.id_of(tenant, texts, place, repo) if tenant else None)
             meter = tenants.meter(texts, connection, place) if defaults.with_details else None
             price_list = texts.get("price-list") or defaults.price_list
             if (price_list or "supplier" in texts) and tenants.buys_elsewhere(

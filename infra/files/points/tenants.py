@@ -10,6 +10,7 @@ from domain.kernel.energy import Energy
 from domain.kernel.events import Event
 from domain.kernel.messages import Formula, Message, listed
 from domain.kernel.period import DAY
+from domain.ledger.repository import Repository
 from domain.parties.details import checked
 from domain.parties.events import OperatorRecorded, Party
 from infra.files.cells.folding import folded
@@ -74,13 +75,14 @@ class Tenants:
             self._remarks.doubt(DoubtKind.NUMBERS, None, told)
         return checked(party)
 
-    def id_of(self, tenant: Party, texts: Mapping[str, str], place: Place) -> str:
+    def id_of(self, tenant: Party, texts: Mapping[str, str], place: Place, repo: Repository) -> str:
         """A tenant's id. It is never a name, since the log is never erased."""
         check_not_rounded(own := texts.get("customer", ""))
         if known := own or tenant.ico:
             return known
         made = f"{texts.get('id', '')}/1"
-        self._remarks.warn(Message("{place} has no IČO, so its customer's id is {id}.", place, made))
+        if repo.contract(texts.get("id", "")) is None:
+            self._remarks.warn(Message("{place} has no IČO, so its customer's id is {id}.", place, made))
         return made
 
     def meter(self, texts: Mapping[str, str], connection: ListedConnection, place: Place) -> ListedMeter | None:

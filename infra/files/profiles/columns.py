@@ -16,9 +16,9 @@ from infra.files.tables.draft import Draft
 from infra.files.tables.layout import Layout
 from infra.files.tables.names import Names, owner_in
 from infra.files.tables.shared_columns import multiplier_columns, point_column
+from infra.files.tables.subject import NotQuarterHours
 from infra.files.tables.table import cell_at
 from infra.files.tables.titles import require_multiplier
-from infra.files.tables.understanding import NotQuarterHours
 from infra.files.tables.vocabulary import (
     CHANNELS,
     DIALS,
@@ -120,7 +120,11 @@ def recognise_profile(draft: Draft, names: Names) -> None:
     values = draft.assigned(*CHANNELS)
     draft.numbers(values, are_large=all(draft.columns[index].is_counter for index in values))
     for index in (index for index in values if index not in draft.mapped and not draft.columns[index].is_counter):
-        if (unit := unit_in(draft.columns[index].unit or "")) and unit.is_energy and only_rises(draft, index):
+        if (
+            (unit := unit_in(draft.columns[index].unit or ""))
+            and unit.is_energy
+            and only_rises(draft, index, 96 if draft.assigned("point") else None)
+        ):
             told = Message(
                 "The values of the column {name} only rise. If it is a counter, give --column total=HEADING.",
                 draft.name(index),

@@ -17,8 +17,8 @@ from infra.files.profiles.timeline import QUARTER
 from infra.files.tables.header import units_of_title
 from infra.files.tables.layout import Options
 from infra.files.tables.remarks import Remarks
-from infra.files.tables.table import Row, Table, cell_at, sampled
-from infra.files.tables.understanding import NotQuarterHours
+from infra.files.tables.subject import NotQuarterHours
+from infra.files.tables.table import SAMPLED_ROWS, Row, Table, cell_at, sampled
 from infra.files.tables.vocabulary import is_about_time, is_summary, role_of, scale_in
 
 FEWEST_COLUMNS, SEARCHED_ROWS = 23, 50
@@ -32,10 +32,30 @@ def by_quarter_hour(table: Table, options: Options, remarks: Remarks) -> tuple[T
 
     Any other table comes back as it is. The options lose what they say of the columns that are gone.
     """
+    table = _with_days_down(table)
     for index, (_, cells) in enumerate(table.sample[:SEARCHED_ROWS]):
         if len(cells) > FEWEST_COLUMNS and not any(map(is_date, cells)) and (slots := _slots(cells)):
             return _DayRows(table, index, *slots, options, remarks).turned()
     return table, options
+
+
+def _with_days_down(table: Table) -> Table:
+    """A table with a column for each day and a row for each time of day, turned on its side. Any other as it is."""
+    times = [index for index, (_, cells) in enumerate(table.sample) if is_clock(cell_at(cells, 0))]
+    if not FEWEST_COLUMNS <= len(times) <= 100 or not times[0] or len(table.sample) >= SAMPLED_ROWS:
+        return table
+    (line, days), below = table.sample[times[0] - 1], table.sample[times[0] :]
+    if not any(map(is_date, days)):
+        return table
+    rows = [cells for _, cells in below if is_clock(cell_at(cells, 0)) or is_summary(cell_at(cells, 0))]
+    header = ["date", *(cell_at(cells, 0) for cells in rows)]
+    by_day = [
+        (below[0][0], [day, *(cell_at(cells, at) for cells in rows)])
+        for at, day in enumerate(days)
+        if at and day.strip()
+    ]
+    notes = [row for row in below if row[1] not in rows]
+    return replace(table, sample=[*table.sample[: times[0] - 1], (line, header), *by_day, *notes], text=None)
 
 
 def _slots(cells: Sequence[str]) -> tuple[str, dict[int, str]] | None:

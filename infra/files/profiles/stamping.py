@@ -1,5 +1,7 @@
 """What the stamps of a table mean, which only all its rows can show: starts or ends, and in which zone."""
 
+from dataclasses import replace
+
 from domain.kernel.errors import InvalidInput
 from domain.kernel.local_time import BRATISLAVA
 from domain.kernel.messages import Message
@@ -31,6 +33,8 @@ def timeline_of(draft: Draft, reader: ProfileTable, spool: Spool) -> Timeline:
         if column.is_counter
         for channel in (Channel if layout.indexes("direction") else [column.channel])
     )
+    if by_days and draft.given.stamp:  # An earlier file's layout gives way to what this one shows.
+        layout = replace(layout, stamp=None)
     # A counter is read at its stamp, so the side matters only to other columns beside it.
     side = by_heading or layout.stamp or by_days or ("end" if all(column.is_counter for column in values) else None)
     if side is None and spool.rows:

@@ -15,6 +15,7 @@ from domain.metering.series import Integers
 from infra.cores import one_ahead
 from infra.files.cells.column import Cells, RowReader
 from infra.files.cells.folding import folded
+from infra.files.cells.numbers import Numbers
 from infra.files.cells.stamps import MINUTES_A_DAY, Clock, read_clock, wall_minutes
 from infra.files.profiles.columns import Times
 from infra.files.profiles.other_rows import OtherRows
@@ -23,7 +24,7 @@ from infra.files.profiles.values import ProfileValues, values_of
 from infra.files.tables.dates import Dates
 from infra.files.tables.layout import Layout
 from infra.files.tables.remarks import MOST_REMARKS, Remarks
-from infra.files.tables.table import Chunk, Row, Table
+from infra.files.tables.table import Chunk, Row, Table, cell_at
 from infra.files.tables.vocabulary import CHANNELS
 
 _UNREADABLE = np.iinfo(np.int64).min
@@ -39,9 +40,13 @@ class ProfileTable:
         self._dates = Dates(layout, table, serial=layout.has_serial_dates)
         self._others = OtherRows(table, [each.heading or "" for each in layout.columns], self.times.date, remarks)
         self._stamps = {times: self._remembered_stamps(times) for times in (self.times, *self.ends)}
-        points = dict.fromkeys(layout.columns[index].point for index in layout.indexes(*CHANNELS))
+        held = layout.indexes(*CHANNELS)
+        sample = (cell_at(cells, at) for line, cells in table.sample if line > (layout.header_row or 0) for at in held)
+        are_counters = all(layout.columns[index].is_counter for index in held)
+        numbers = Numbers(sample, layout.decimal_mark, table.delimiter, are_large=are_counters)
         self._by_point = {
-            point or "": ProfileValues(table, layout, values_of(layout, point), remarks) for point in points
+            point or "": ProfileValues(table, layout, values_of(layout, point), numbers, remarks)
+            for point in dict.fromkeys(layout.columns[index].point for index in held)
         }
         self.values = next(iter(self._by_point.values()))
         if any(each.kinds != self.values.kinds for each in self._by_point.values()):

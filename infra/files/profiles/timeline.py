@@ -19,7 +19,7 @@ from infra.files.cells.stamps import MINUTES_A_DAY, NO_OFFSET
 from infra.files.profiles.counters import multiply, take_advances
 from infra.files.profiles.spool import SECOND_PASS, STARTS, WRITTEN_24, Records, Spool, by_direction
 from infra.files.tables.remarks import Remarks
-from infra.files.tables.understanding import NotQuarterHours
+from infra.files.tables.subject import NotQuarterHours
 
 QUARTER = 15
 LAST_QUARTER = MINUTES_A_DAY - QUARTER

@@ -33,11 +33,8 @@ _REACTIVE = ("inductive", "capacitive")
 
 def candidates(draft: Draft, taken: Collection[int | None]) -> dict[str, list[int]]:
     """The columns that may hold values, by channel. "value" stands for those whose heading names none."""
-    left_out = {
-        *taken,
-        *multiplier_columns(draft),
-        *(i for i in status_columns(draft) if answers_under(draft.headings[i])),
-    }
+    flags = [index for index, heading in enumerate(draft.headings) if index not in taken and answers_under(heading)]
+    left_out = {*taken, *multiplier_columns(draft), *(index for index in flags if index in status_columns(draft))}
 
     def numeric(columns: list[int]) -> list[int]:
         # A heading with a unit holds numbers, so a word below it is a bad cell and not another kind of column.
@@ -132,10 +129,10 @@ def _counts(draft: Draft, index: int) -> bool:
     return False
 
 
-def only_rises(draft: Draft, index: int) -> bool:
+def only_rises(draft: Draft, index: int, rows: int | None = 96) -> bool:
     numbers = Numbers(draft.cells(index), None, None)
     with suppress(ValueError):
-        values = [value for cell in draft.cells(index)[:96] if (value := numbers.read(cell)) is not None]
+        values = [value for cell in draft.cells(index)[:rows] if (value := numbers.read(cell)) is not None]
         steps = [later - earlier for earlier, later in pairwise(values)]
         return len(steps) >= 8 and min(steps) >= 0 and 2 * sum(map(bool, steps)) > len(steps)
     return False

@@ -15,7 +15,7 @@ from infra.files.cells.units import KW, Unit, foreign_unit_in, unit_in
 from infra.files.profiles.spool import DIRECTION, Records
 from infra.files.tables.layout import Layout
 from infra.files.tables.remarks import Remarks
-from infra.files.tables.table import Table, cell_at
+from infra.files.tables.table import Table
 from infra.files.tables.vocabulary import CHANNELS, direction_in
 
 # In billionths of a kWh: a dial of nine digits.
@@ -60,14 +60,10 @@ def values_of(layout: Layout, point: str | None) -> list[Values]:
 
 
 class ProfileValues:
-    def __init__(self, table: Table, layout: Layout, values: list[Values], remarks: Remarks) -> None:
+    def __init__(self, table: Table, layout: Layout, values: list[Values], numbers: Numbers, remarks: Remarks) -> None:
         self._table, self._layout, self.values, self._remarks = table, layout, values, remarks
         self._direction, self._unit, self._statuses = layout.index("direction"), layout.index("unit"), layout.statuses
-        rows = (cells for line, cells in table.sample if line > (layout.header_row or 0))
-        sample = (cell_at(cells, index) for cells in rows for index in layout.indexes(*CHANNELS))
-        self._numbers = Numbers(
-            sample, layout.decimal_mark, table.delimiter, are_large=all(each.is_counter for each in values)
-        )
+        self._numbers = numbers
         self.channels = list(Channel) if self._direction is not None else [each.channel for each in values]
         self.kinds = [(each.channel, each.is_counter) for each in values]
         self.used: dict[Values, None] = dict.fromkeys(values if self._direction is None else ())

@@ -20,6 +20,7 @@ from infra.files.tables.vocabulary import (
     is_at_day_start,
     is_at_month_start,
     is_counter,
+    is_sum,
     kinds_in,
     qualifier_in,
 )
@@ -51,8 +52,14 @@ class Value:
 
 def values_in(draft: Draft, columns: list[int], names: Names) -> list[Value]:
     found = [value for index in columns if (value := _value(draft, index, names))]
+    if any(each.point for each in found):
+        for total in (each for each in found if not each.point and is_sum(draft.headings[each.index])):
+            draft.assign(total.index, "ignore")
+        found = [each for each in found if each.point]
     # A column of words under a heading such as "Tarifa" is something else, unless there is nothing but it.
-    plain = [each for each in found if each.known or dial_in(draft.headings[each.index]) or each.named] or found
+    plain = [
+        each for each in found if each.known or dial_in(draft.headings[each.index]) or each.named or each.point
+    ] or found
     return [_as_closing(draft, each) for each in plain] if all(each.kind == "opening" for each in plain) else plain
 
 
@@ -67,7 +74,7 @@ def _value(draft: Draft, index: int, names: Names) -> Value | None:
         return None
     is_energy = unit.base == KWH.base and not foreign_unit_in(words)
     is_whole = _is_whole(words, is_headed=bool(named or point), is_dial=bool(dial))
-    if not (is_whole and is_energy) and not (dial and (is_counter(words) or not foreign_unit_in(words))):
+    if not ((is_whole or point) and is_energy) and not (dial and (is_counter(words) or not foreign_unit_in(words))):
         return None
     kind = "dials" if is_counter(words) else min(kinds_in(words), default=None)
     if dial in OPENING_DIALS or (is_opening(words) and not is_at_day_start(words)):
@@ -87,7 +94,9 @@ def _split(draft: Draft, index: int, names: Names) -> tuple[Named | None, str | 
     if not (draft.assigned(*KEYS) or is_plain) and (owner := owner_in(heading, names)):
         draft.headings[index] = f"value {owner[1]}"
         return None, owner[0], folded(owner[1])
-    if (number := month_number(heading)) and sum(bool(month_number(each)) for each in draft.headings) > 1:
+    if (number := month_number(heading)) and sum(
+        bool(month_number(each.heading or "")) for each in draft.columns if each.heading
+    ) > 1:
         draft.headings[index] = "value"
         return Named("", number), None, ""
     return None, None, folded(heading)

@@ -40,6 +40,11 @@ def assign_row_columns(draft: Draft, names: Names) -> None:
     def holds_units(index: int) -> bool:
         return draft.mostly(index, lambda cell: cell.strip("[]()").isalpha() and len(cell) < 6 and unit_in(cell))
 
+    def holds_bands(index: int) -> bool:
+        """With no row of NT, a column of "JT" and other words only describes the meters."""
+        bands = set(map(band_named, draft.cells(index)))
+        return draft.mostly(index, band_named) and (None not in bands or "nt" in bands)
+
     everything = range(len(draft.headings))
     draft.assign(point_column(draft), "point")
     draft.assign(next(iter(draft.with_role("meter")), None), "meter")
@@ -49,12 +54,16 @@ def assign_row_columns(draft: Draft, names: Names) -> None:
             named = (i for i in free(everything) if draft.mostly(i, lambda cell: names.role_of(cell) == role))  # noqa: B023
             draft.assign(None if draft.assigned(*KEYS) else next(named, None), role)
     for role, columns in (
-        ("band", [index for index in everything if draft.mostly(index, band_named)]),
+        ("band", list(filter(holds_bands, everything))),
         ("unit", [*draft.with_role("unit"), *filter(holds_units, everything)]),
         ("multiplier", multiplier_columns(draft)),
         ("rolled-over", draft.with_role("rolled-over")),
     ):
         draft.assign(None if draft.assigned(role) else next(iter(free(columns)), None), role)
+    for index in draft.assigned(*KEYS):
+        for cell in (cell for cell in draft.pins[index].skip if names.role_of(cell) and not draft.options.skip):
+            told = Message("The rows of {cell!r} were left out, although it is on record.", cell)
+            draft.remarks.doubt(DoubtKind.UNREAD_COLUMN, index + 1, told)
     for index in () if draft.assigned("meter") else free(everything):
         if other_medium_in(heading := draft.headings[index]) and re.fullmatch(
             r"(cislo |c\. ?)?\w+mer[au]?", folded(heading)
@@ -101,7 +110,7 @@ def month_column(draft: Draft) -> int | None:
 def titled_year(draft: Draft) -> int | None:
     years = draft.said(lambda titles: years_in(" ".join(_statements(titles))))
     years |= set() if draft.before else years_in(draft.table.sheet or "")
-    return draft.options.year or (years.pop() if len(years) == 1 else draft.given.year)
+    return draft.options.year or (years.pop() if len(years) == 1 else None)
 
 
 def year_of_months(draft: Draft) -> int | None:

@@ -1,5 +1,6 @@
 """Reading a table of dials or of the kWh used, by its layout."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -221,6 +222,13 @@ class ReadingsTable:
             return None
         if (unit := unit_in(in_row or self._layout.columns[index].unit or "")) is None:
             raise ValueError(Message("{given} cannot be converted to {wanted}", in_row[:40], wanted))
+        if re.search(r"[^\W\d]{3}", text) and not re.search(r"\d|^(null|none|#.*)$", text.lower()):
+            raise ValueError(
+                Message(
+                    "{cell!r} is not a number. Empty the cell, or leave its row out with --skip HEADING=VALUE",
+                    text[:40],
+                )
+            )
         if (number := self._numbers.quantity(text, unit)) is None:
             return None
         self._sums[index] += number
@@ -314,6 +322,10 @@ class ReadingsTable:
         """A total beside both bands must be their sum, and then says nothing more."""
 
         def without_total(dials: Energy) -> Energy:
+            # Of use, a total with "z toho NT" leaves the rest to the other band.
+            rest = (dials.total or 0) - (dials.vt or dials.nt or Decimal(0))
+            if self._is_use and dials.total is not None and len(dials.bands) == 2 and rest >= 0:
+                return Energy(vt=rest if dials.vt is None else dials.vt, nt=rest if dials.nt is None else dials.nt)
             if dials.total is None or dials.vt is None or dials.nt is None:
                 return dials
             if dials.total != dials.vt + dials.nt:

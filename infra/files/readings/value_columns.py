@@ -26,9 +26,9 @@ from infra.files.tables.months import (
 )
 from infra.files.tables.names import Names
 from infra.files.tables.shared_columns import check_scale
-from infra.files.tables.table import row_text
+from infra.files.tables.subject import NoData, NotQuarterHours
+from infra.files.tables.table import cell_at, row_text
 from infra.files.tables.titles import require_multiplier
-from infra.files.tables.understanding import NoData, NotQuarterHours
 from infra.files.tables.vocabulary import (
     DIALS,
     KEYS,
@@ -61,7 +61,9 @@ def recognise_readings(draft: Draft, names: Names) -> None:
     for value in values:
         draft.assign(value.index, value.role, unit=str(_unit(draft, value.index)), point=value.point)
         check_scale(draft, value.index)
-    draft.is_offtake_assumed = not all(channel_in(draft.headings[each.index]) for each in values)
+    draft.is_offtake_assumed = not all(channel_in(draft.headings[index]) for index in draft.assigned(*DIALS, *USES))
+    for index in draft.assigned(None) if draft.assigned(*DIALS) else ():
+        draft.assign(index if folded(draft.headings[index]) in ("rozdiel", "difference") else None, "ignore")
     row_columns.assign_status(draft)
     if draft.assigned(*USES):
         _beside_use(draft)
@@ -165,8 +167,7 @@ def _on_one_day(draft: Draft, values: list[Value]) -> list[Value]:
 
 
 def _when_of_all(draft: Draft) -> When | None:
-    titled = None if draft.options.on else row_columns.titled_when(draft)
-    return titled or (read_when(text) if (text := draft.options.on or draft.given.on) else None)
+    return read_when(draft.options.on) if draft.options.on else row_columns.titled_when(draft)
 
 
 def _settle_dials_at(draft: Draft, days: Sequence[date]) -> None:
@@ -229,7 +230,8 @@ def _dated_dials(draft: Draft, day: int, dials: list[Value], values: list[Value]
 
 def _titled_kinds(draft: Draft) -> set[str]:
     own = draft.said(lambda titles: kinds_in(" ".join(map(row_text, titles))))
-    return own | (set() if draft.before else kinds_in(draft.table.sheet or ""))
+    named = kinds_in(draft.table.sheet or "")
+    return own if draft.before or len(named) > 1 else own | named
 
 
 def _of_one_kind(draft: Draft, values: list[Value], kind: str | None, *, has_opening: bool = False) -> list[Value]:
@@ -267,7 +269,8 @@ def _of_one_kind(draft: Draft, values: list[Value], kind: str | None, *, has_ope
 def _beside_use(draft: Draft) -> None:
     """A month's peak and reactive energy. Also, use may have been multiplied already."""
     for index in draft.assigned("multiplier"):
-        if not all(re.fullmatch(r"1([.,]0+)?", cell) for cell in draft.cells(index)):
+        cells = (cell_at(row, index) for _, row in draft.body if not is_sum(row_text(row)))
+        if not all(re.fullmatch(r"(1([.,]0+)?)?", cell) for cell in cells):
             require_multiplier(Message("It has the column {name}", draft.name(index)), draft)
     for index in (
         draft.assigned(None, "peak", "inductive", "capacitive") if not any(each.when for each in draft.columns) else ()

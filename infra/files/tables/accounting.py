@@ -10,6 +10,7 @@ from domain.kernel.messages import Message, listed
 from domain.metering.series import Quality
 from infra.files.cells.folding import folded
 from infra.files.cells.numbers import looks_numeric
+from infra.files.cells.stamps import is_date
 from infra.files.cells.statuses import known_quality
 from infra.files.tables.draft import Draft
 from infra.files.tables.layout import UNREAD
@@ -29,9 +30,11 @@ _OTHER_FLOWS = (
     r"(vyroba|dodavka|pretok|prebytok|export|generation|jalov\w+|plan|rozpocet|forecast|prognoza)( \w+){0,2}"
     r"|fve|-a|a-|[2-8]\.8\.\d"
 )
+_NO_FLAG = r"\bm?rk\b|prekroc|pasm|\bcas|\bzon|tarif|alarm|spick|dst|letn|\bden|smen|rezim"
 _EXCHANGE = r"vymen|pretoc|nov\w+ (elektromer|merac)"
 _OFFTAKE = (
-    r"(odber|spotreba|import|elektrina|(el\.?|elektricka) energia|ee|cinn[ay] (odber|energia)|skutocnost|nakup)|\+a"
+    r"(odber|spotreba|import|elektrina|electricity|(el\.?|elektricka) energia|ee|cinn[ay] (odber|energia)"
+    r"|skutocnost|nakup)|\+a"
     r"|a\+|1\.8\.\d"
 )
 
@@ -41,9 +44,7 @@ def account_for_columns(draft: Draft, own_words: Mapping[str, str]) -> None:
     for index, column in enumerate(draft.columns):
         if column.role not in (None, *UNREAD):
             _check_heading(draft, index, column.role, own_words.get(column.role))
-        elif column.role == "ignore" or (
-            column.role is None and (is_unbilled(draft.headings[index]) or _counts_rows(draft, index))
-        ):
+        elif column.role == "ignore" or (column.role is None and _is_harmless(draft, index)):
             draft.assign(index, "ignore")
         else:
             draft.assign(index, "note")
@@ -56,14 +57,17 @@ def account_for_columns(draft: Draft, own_words: Mapping[str, str]) -> None:
 
 
 def account_for_note(draft: Draft, index: int, cells: Counter[str], *, is_meter_data: bool = True) -> None:
-    """A column that was confirmed as unread is doubted again only for a word about its row's data."""
+    """One that was confirmed as unread is doubted again if it is for remarks, or speaks of its row's data."""
     if not (texts := [text for text in cells if text and not re.fullmatch(_OFFTAKE, folded(text))]):
         return
     _check_cells(draft, index, cells, is_meter_data=is_meter_data)
     telling = [
         text for text in texts if _is_unmeasured(text) or other_medium_in(text) or re.search(_EXCHANGE, folded(text))
     ]
-    if telling or not (index in draft.mapped or draft.columns[index].skip):
+    is_confirmed = index in draft.mapped and not re.search(
+        r"\b(pozn|koment|note|remark|comment)", folded(draft.headings[index])
+    )
+    if telling or not (is_confirmed or draft.columns[index].skip):
         told = Message(
             "The column {name} was not read. It holds {cells}. --column ROLE=HEADING says what it is.",
             draft.name(index),
@@ -72,9 +76,10 @@ def account_for_note(draft: Draft, index: int, cells: Counter[str], *, is_meter_
         draft.remarks.doubt(DoubtKind.UNREAD_COLUMN, index + 1, told)
 
 
-def _counts_rows(draft: Draft, index: int) -> bool:
+def _is_harmless(draft: Draft, index: int) -> bool:
     numbers = [cell.rstrip(".") for cell in draft.cells(index)]
-    return index == 0 and numbers[2:] != [] and numbers == [str(at) for at in range(1, len(numbers) + 1)]
+    counts_rows = index == 0 and numbers[2:] and numbers == [str(at) for at in range(1, len(numbers) + 1)]
+    return bool(counts_rows) or is_unbilled(draft.headings[index], holds_dates=draft.mostly(index, is_date))
 
 
 def _is_unmeasured(text: str) -> bool:
@@ -101,13 +106,12 @@ def _check_cells(draft: Draft, index: int, cells: Counter[str], *, is_meter_data
     is_qualifying = role_of(heading) == "direction" or all(
         re.fullmatch(f"{_MEDIA}|{_OTHER_FLOWS}|{_OFFTAKE}", folded(text)) for text in texts
     )
-    others = f"{_MEDIA}|{_OTHER_FLOWS}" if is_qualifying else _MEDIA
-    is_medium = re.fullmatch("medium|komodita|commodity", folded(heading))
+    others = f"{_MEDIA}|{_OTHER_FLOWS}" if is_qualifying and is_meter_data else _MEDIA
+    # In a list of points, only such a heading makes a word about the row itself.
+    if not (is_meter_data or re.fullmatch("medium|komodita|commodity|druh|typ|type", folded(heading))):
+        return
     for text in texts:
-        is_other = re.fullmatch(others, folded(text)) and (
-            is_meter_data or (re.fullmatch("druh|typ|type", folded(heading)) and re.fullmatch(_MEDIA, folded(text)))
-        )
-        if is_other or (is_medium and not re.fullmatch(_OFFTAKE, folded(text))):
+        if re.fullmatch(others, folded(text)):
             raise InvalidInput(
                 "The column {name} says {cell!r}, so not every row is electricity that was drawn."
                 " Leave those rows out with --skip HEADING=VALUE, or give --column ignore=HEADING.",
@@ -117,7 +121,10 @@ def _check_cells(draft: Draft, index: int, cells: Counter[str], *, is_meter_data
             )
     bad = [text for text in texts if draft.assigned("date") and _is_unmeasured(text) and " " not in text]
     if draft.assigned(*CHANNELS) and not draft.assigned(*USES):
-        bad = [*filter(_is_unmeasured, texts), *(() if index in draft.mapped else _flags(cells))]
+        bad = [
+            *filter(_is_unmeasured, texts),
+            *(() if index in draft.mapped or re.search(_NO_FLAG, folded(heading)) else _flags(cells)),
+        ]
     for text in bad if is_meter_data else ():
         raise InvalidInput(
             "The column {name} says {cell!r}. If that is about the values, give --column status=HEADING;"

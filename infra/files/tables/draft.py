@@ -23,7 +23,7 @@ from infra.files.tables.whole_words import other_matter_in
 T = TypeVar("T")
 Titles = Sequence[Sequence[str]]
 
-# What a file says of these comes before what an earlier file's layout says.
+# An earlier file's layout says nothing of these.
 _OF_ONE_FILE = ("sheet", "header_row", "on", "year")
 
 
@@ -84,6 +84,8 @@ class Draft:
         self.mapped = {index: pin.role for index, pin in enumerate(self.pins) if pin.role}
         self.every_row = self.body
         self.body = [row for row in self.body if counts(self.columns, row[1])]
+        if left_out := dict.fromkeys(repr(cell) for column in self.columns for cell in column.skip):
+            self.remarks.say(Message("The rows that have {cells} were left out.", listed(left_out)))
         self.rows = [cells for _, cells in self.body[:SAMPLED_ROWS]]
         self.has_serial_dates = not any(is_date(cell) for cells in self.rows for cell in cells)
 
@@ -155,8 +157,10 @@ class Draft:
 
     def said(self, find: Callable[[Titles], T]) -> T:
         """What its own titles say, or else those of the tables above, or else the sheet's name."""
-        own = find([cells for _, cells in self.titles])
-        return own or (self.before.said(find) if self.before else find([[self.table.sheet or ""]]))
+        draft: Draft | None = self
+        while draft and not (found := find([cells for _, cells in draft.titles])):
+            draft = draft.before
+        return found if draft else find([[self.table.sheet or ""]])
 
     def titled(self, role: str) -> str | None:
         return self.said(lambda titles: labelled(titles, role))
@@ -186,8 +190,10 @@ class Draft:
             heading = self.headings[index]
             is_dated = is_about_time(heading) and (not dial_in(heading) or "dat" in folded(heading))
             serial = self.has_serial_dates and (index in self.mapped or is_dated)
-            return self.mapped.get(index) == "date" or self.mostly(
-                index, lambda text: is_date(text, serial=serial) and not is_span(text)
+            role = self.mapped.get(index, "")
+            return role == "date" or (
+                not role.endswith("-time")
+                and self.mostly(index, lambda text: is_date(text, serial=serial) and not is_span(text))
             )
 
         return self._temporal(holds_dates)
@@ -196,7 +202,8 @@ class Draft:
     def clock_columns(self) -> list[int]:
         def holds_clocks(index: int) -> bool:
             is_share = is_about_time(self.headings[index]) and self.mostly(index, lambda t: t[:2] in ("0.", "0,"))
-            return self.mapped.get(index, "").endswith("-time") or is_share or self.mostly(index, is_clock)
+            role = self.mapped.get(index, "")
+            return role.endswith("-time") or (role != "date" and (is_share or self.mostly(index, is_clock)))
 
         return self._temporal(holds_clocks)
 

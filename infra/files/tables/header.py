@@ -13,7 +13,6 @@ from infra.files.cells.units import Unit, any_unit_in, unit_in
 from infra.files.tables.months import named_in
 from infra.files.tables.table import Row, cell_at
 from infra.files.tables.vocabulary import channel_in, dial_in, is_about_time, role_of
-from infra.files.tables.whole_words import unknown_words
 
 SEARCHED_ROWS, PROBED_ROWS = 50, 200
 
@@ -31,7 +30,7 @@ def header_at(rows: Sequence[Row], index: int, *, may_rise: bool = True) -> Head
     if index < 0:
         return Header(0, 0, [""] * len(rows[0][1]))
     top, end = index, index + 1
-    while may_rise and top > max(index - 2, 0) and _is_one_header(rows[top - 1], rows[top]):
+    while top > max(index - 2, 0) and _is_above(rows[top - 1], rows[top], may_rise=may_rise):
         top -= 1
     end += end < len(rows) and _is_lower_header(rows[index][1], rows[end][1])
     parts = [row for _, row in rows[top:end]]
@@ -96,15 +95,19 @@ def _is_one_header(upper: Row, lower: Row) -> bool:
     return not has_label and ((is_gap_filled and len(cells) > 1) or names_values)
 
 
+def _is_above(upper: Row, lower: Row, *, may_rise: bool) -> bool:
+    is_broad = upper[0] + 1 == lower[0] and sum(is_recognised([cell]) for cell in upper[1] if ":" not in cell) > 2
+    return (may_rise and _is_one_header(upper, lower)) or (is_broad and _is_lower_header(upper[1], lower[1]))
+
+
 def _is_lower_header(upper: Sequence[str], lower: Sequence[str]) -> bool:
     """Whether a row only adds to the headings, as with units, or with "VT" and "NT" under a month's merged cell."""
-    cells = [cell.strip() for cell in lower if cell.strip()]
-    are_words = all(re.search("[a-z]", folded(cell)) and not re.search(r"(?<![Tt])\d", cell) for cell in cells)
-    if not are_words or cell_at(lower, next(index for index, cell in enumerate(upper) if cell.strip())):
-        return False
-    return all(map(any_unit_in, cells)) or (
-        len(cells) > 1 and not any(unknown_words(cell, "opening-total") for cell in cells)
+    cells = [folded(cell) for cell in lower if cell.strip()]
+    are_words = all(
+        re.search("[a-z]|%", cell) and not re.search(r"\d", re.sub(r"\bt[12]\b|m[23]\b", "", cell)) for cell in cells
     )
+    is_keyless = not cell_at(lower, next(index for index, cell in enumerate(upper) if cell.strip()))
+    return are_words and is_keyless and (len(cells) > 1 or all(map(any_unit_in, cells)))
 
 
 def _spread(upper: Sequence[str], lower: Sequence[str]) -> list[str]:

@@ -64,6 +64,7 @@ class Settings:
     __pydantic_config__ = _AS_JSON
 
     sheet: str | None = None
+    table: str | None = None
     header_row: int | None = None
     last_row: int | None = None
     on: str | None = None
@@ -158,8 +159,6 @@ class Options(Settings):
     channel: str | None = None
     values: str | None = None
     titles: str | None = None
-    table: str | None = None
-    """The number of the sheet's only table to read, or "all"."""
     column: Collection[str] = ()
     skip: Collection[str] = ()
     layouts: Sequence[Layout] = ()

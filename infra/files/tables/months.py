@@ -60,7 +60,9 @@ class Named:
 
     def when(self, year: int | None) -> When:
         if not (year := self.year or year):
-            raise InvalidInput("Its months have no year. Write it in a title above them, or give --year.", field="year")
+            raise InvalidInput(
+                "Its months have no year, and no title says clearly which it is. Give --year.", field="year"
+            )
         try:
             first = date(year, self.month, self.day or 1)
         except ValueError:
@@ -95,6 +97,7 @@ def all_named_in(text: str, month_first: bool = False) -> Iterator[Named]:
         text = named.rest
 
 
+@lru_cache(maxsize=8192)
 def without_dates(text: str) -> str:
     *_, rest = folded(text), *(each.rest for each in all_named_in(text))
     return " ".join(re.sub(rf"(?<!\d){_YEAR}(?!\d)", " ", rest).split())

@@ -20,4 +20,8 @@ def owner_in(heading: str, names: Names) -> tuple[str, str] | None:
         for at in range(len(words), 0, -1)
         for part, rest in ((words[:at], words[at:]), (words[-at:], words[:-at]))
     )
-    return next(((point, " ".join(rest)) for part, rest in cuts if (point := names.only_point(" ".join(part)))), None)
+    for part, rest in ((" ".join(part), " ".join(rest)) for part, rest in cuts):
+        if point := names.only_point(part):
+            # Its tenant's name may follow it.
+            return point, "" if names.only_point(rest) == point else rest
+    return None

@@ -18,6 +18,7 @@ from infra.files.tables.vocabulary import (
     could_be_about_values,
     is_at_day_start,
     is_at_month_start,
+    kinds_in,
     other_flow_in,
     scale_in,
     unmeasured_in,
@@ -45,6 +46,8 @@ def account_for_titles(
             other_flow_in(text) and not draft.assigned("export", "inductive", "capacitive", "direction") and not own
         )
         is_ratio = draft.options.times and scale_in(text, is_heading=False)
+        if line and any(each.heading for each in draft.given.columns) and not draft.is_confirmed(text):
+            _check_against_layout(draft, text)
         if (words or is_other_flow) and not (draft.is_confirmed(text) or is_label or is_ratio or is_letterhead(text)):
             place = draft.table.place(line) if line else Message("The sheet's name")
             told = Message(
@@ -53,16 +56,29 @@ def account_for_titles(
             draft.remarks.doubt(DoubtKind.TITLE if line else DoubtKind.OTHER_SHEET, line or None, told)
 
 
+def _check_against_layout(draft: Draft, text: str) -> None:
+    """A saved layout was made under its own titles, and another may say otherwise."""
+
+    def says(title: str) -> set[object]:
+        return {*kinds_in(title), *units_of_title([title]), *["start"] * is_at_month_start(title)}
+
+    if says(text) - set().union(*map(says, draft.given.titles)):
+        raise InvalidInput(
+            "It says {text!r}, and the file of its layout did not. {advice}",
+            text[:LONGEST_QUOTED],
+            _IGNORE,
+            field="layout",
+        )
+
+
 def check_meter_title(draft: Draft, text: str) -> None:
     quoted, figures = text[:LONGEST_QUOTED], re.findall(r"\d+(?:[.,]\d+)?", re.sub(r"[.,]0+\b", "", text))
     is_sheet = text == draft.table.sheet
     if scale_in(text, is_heading=False) and set(figures) != {"1"} and not is_sheet:
         require_multiplier(Message("It says {text!r}", quoted), draft)
-    if (
-        not could_be_about_values(text)
-        or (draft.is_confirmed(text) and text != draft.options.sheet)
-        or draft.options.titles
-    ):
+    # Whoever chose a sheet has seen its name, but may still not know that it must be told of export.
+    is_chosen_export = text == draft.options.sheet and re.search("dodav|pretok|prebyt", folded(text))
+    if not could_be_about_values(text) or draft.options.titles or (draft.is_confirmed(text) and not is_chosen_export):
         return
     values = draft.assigned(*VALUES)
     has_units = all(map(draft.unit, values))

@@ -1,6 +1,7 @@
 """What headings mean, in Slovak, Czech and English, or as OBIS codes."""
 
 import re
+from functools import lru_cache
 
 from domain.kernel.messages import Message
 from domain.metering.series import Channel
@@ -67,6 +68,7 @@ _DAY_START = r"\b0?0:00\b|za[cn]\w+ dn[ae]|start of (the )?day"
 _NET = r"\b(saldo|netto|net|bilanc\w+|balance)\b"
 
 
+@lru_cache(maxsize=8192)
 def channel_in(text: str) -> str | None:
     """The channel that the words or the code name, or "ignore". A unit of active power alone names none."""
     words = folded(text)
@@ -167,6 +169,7 @@ def band_named(cell: str) -> str | None:
     )
 
 
+@lru_cache(maxsize=8192)
 def scale_in(text: str, *, is_heading: bool = True) -> str | None:
     """A word by which the values may still have to be multiplied. In a title, X2 is a rate."""
     return _found(_SCALE + r"|(?<![\w.])[x*] ?\d+" * is_heading, text)
@@ -226,6 +229,7 @@ _DIALS = {
 _QUANTITY = r"hodnot|value|cinn|active|vykon|prikon|power|energ|\bload\b|demand|mnoz|quantity|profil|^p$"
 
 
+@lru_cache(maxsize=8192)
 def role_of(heading: str) -> str | None:
     """What a heading says that its column holds. `value` is a quantity whose channel the heading leaves open."""
     words = folded(heading)
@@ -238,6 +242,7 @@ def role_of(heading: str) -> str | None:
     return channel_in(heading) or ("value" if is_value or re.search(_QUANTITY, words) else None)
 
 
+@lru_cache(maxsize=8192)
 def dial_in(heading: str) -> str | None:
     """The dial of active offtake that it names. An opening dial is "opening-vt", and so on."""
     words = folded(heading)
@@ -259,6 +264,7 @@ def dial_in(heading: str) -> str | None:
     return f"opening-{dial}" if is_opening and not is_at_day_start(heading) else dial
 
 
+@lru_cache(maxsize=8192)
 def side_in(heading: str) -> str | None:
     """Whether a time's heading says that it starts or ends its quarter-hour."""
     words = folded(heading)
@@ -267,6 +273,7 @@ def side_in(heading: str) -> str | None:
     return None if bool(starts) == bool(ends) else "start" if starts else "end"
 
 
+@lru_cache(maxsize=8192)
 def is_about_time(heading: str) -> bool:
     return bool(side_in(heading) or re.search(r"dat[eu]|\bcas|time|stamp|\b(den|day)\b", folded(heading)))
 

@@ -1,6 +1,7 @@
 """Whether a heading or a title is understood whole. One word that is not could change what the others mean."""
 
 import re
+from functools import lru_cache
 
 from infra.files.cells.folding import folded
 from infra.files.tables.months import without_dates
@@ -16,7 +17,7 @@ _POINT = (
 )
 _METER = r"vyr|vyrobne|seriove|serial|meters?|merad\w+|merac\w*|meridl\w|elektromer\w*|elm|podruzn\w+"
 _TIME = (
-    r"dat\w+|cas\w*|time\w*|stamp|den|dn[aiu]|day|odpoc\w+|odec\w+|odcit\w+|mer[ae]ni\w|reading|read|start\w*|end|until"
+    r"dat\w+|cas\w*|time\w*|stamp|den|dn[aiu]|day|odpoc\w+|odec\w+|odcit\w+|odpis\w*|mer[ae]ni\w|reading|read|start\w*|end|until"
     r"|zaci?at\w+|koni?ec|konc\w|begin\w*|interval\w*|period\w*|obdobi\w*|utc|gmt|local|miestny|stav\w?|odberu|spotreby"
     r"|dd|mm|rrrr|yyyy|hh|ss|hod|hodina|hour|quarter|[sc]tvrthodin\w*|obchodn\w|aktualn\w+|nov\w+|mesiac\w*|mesic|month\w*"
     r"|rok\w?|year|fakturacne|zuctovacie"
@@ -25,7 +26,7 @@ _VALUE = (
     r"stav([uy]|ov)?|odpoc\w+|odec\w+|odcit\w+|readings?|dials?|ciselnik\w*|pocitadl\w+|regist\w+|counter|index"
     r"|odber([uy]|ov)?|odebr\w+|odobr\w+|spotreb\w+|consum\w+|usage|used?|mnozstv\w|quantity|namer[ae]n\w+|skutocn\w+"
     r"|[jvn]t|tarif\w*|pasmo|vysok\w+|nizk\w+|high|low|spolu|celk\w+|total|sucet|suma?|cinn\w+|active|import"
-    r"|dn[aiu]|end|konc\w|konecn\w+|closing|nov[ye]|new|aktualn\w+|sucasny|current|mesiac\w*|mesacn\w+|month\w*|obdobi\w|"
+    r"|dn[aiu]|end|konc\w|konecn\w+|closing|nov[ye]|new|aktualn\w+|sucasny|terajsi|current|mesiac\w*|mesacn\w+|month\w*|obdobi\w|"
 ) + _METER
 _OPENING = r"predch\w*|predos\w+|minul\w+|previous|poci?at\w*|zaci?at\w*|opening|star[ty]|old|posledn\w+|last|povodny"
 _PROFILE = (
@@ -52,9 +53,10 @@ _BY_ROLE = {
     r"|nahradn\w+"
     rf"|mer[ae]ni\w|{_PROFILE}",
     "rolled-over": r"rolled|over|pretoc\w+",
-    "title": rf"{_POINT}|{_PROFILE}|rok\w?|year|zoznam|prehlad|tabulka|evidencia|list|harok|sheet|strana|najomc\w+"
+    "title": rf"{_POINT}|{_PROFILE}|rok\w?|year|zoznam|prehlad|tabulka|evidencia|karta|period\w|list|harok|sheet"
+    r"|strana|najomc\w+"
     r"|tenants"
-    r"|odberatel\w+|zakaznik\w+|typ|dat|stratami|mds|sustav\w|fakturaci\w|podklad\w*|unit",
+    r"|odberatel\w+|zakaznik\w+|typ|dat|stratami|mds|sustav\w|(re)?fakturaci\w|podklad\w*|unit",
 }
 _UNBILLED = (
     r"p|por|poradi\w+|poradove|riadok|najom\w+|nazov|nazev|meno|name|priezvisko|firm[ay]|spolocnost\w?|odberatel\w?"
@@ -72,7 +74,7 @@ _OTHER_MATTER = (
     r"zaloh\w*|preddav\w+|kauci\w|depozit\w*|platb\w|platieb|splatn\w+|uhrad\w+|najomne(ho)?|ploch\w*|vymer\w|podiel\w*"
     r"|imp|impulz\w*|pulz\w*|(im)?pulses?|led|overen\w+|ciach\w+|kalibr\w+|revizi\w|plomb\w+|dph|zlav\w|uc(et|tu)|konta"
     r"|kredit\w*|sluz\w+|poisten\w+|internet\w*|upratov\w+|odpad\w*|parkov\w+|rozuct\w+|rozpoc\w+|vody|plynu|tepla|kuren\w+"
-    r"|vykurov\w+|advance|deposit|area|verif\w+|due"
+    r"|vykurov\w+|sv|tv|advance|deposit|area|verif\w+|due"
 )
 _OTHER_DAY = (
     r"montaz\w*|instal\w+|osaden\w+|vyroby|vystaven\w+|zmluv\w|podpis\w*|naroden\w+|dals\w+|nasleduj\w+|next|platnost\w?"
@@ -92,6 +94,7 @@ def unknown_words(text: str, role: str, own: str | None = None) -> list[str]:
     return [word for word in re.findall("[a-z]+", without_dates(text)) if not known.fullmatch(word)]
 
 
+@lru_cache(maxsize=8192)
 def other_matter_in(heading: str, role: str, own: str | None = None) -> str | None:
     """A word by which a heading is about something else than its role, such as water or rent."""
     matters = _OTHER_MATTER + f"|{_OTHER_DAY}" * (role in TIMES)
@@ -108,13 +111,13 @@ def names_electricity(text: str) -> bool:
     return bool(re.search(r"\belektr(in|ick|om)|\belectric|\b(el|ee)\b", folded(text)))
 
 
-def is_unbilled(heading: str) -> bool:
+def is_unbilled(heading: str, *, holds_dates: bool) -> bool:
     """Whether a column is known to hold something that no bill rests on, such as a telephone or the rent."""
-    is_plain = re.search("[a-z]", folded(heading)) and not unknown_words(heading, "", _UNBILLED)
-    is_a_value = (
-        re.search("[a-z]{2}", folded(heading)) and not unknown_words(heading, "total") and "eur" not in folded(heading)
-    )
-    return bool((is_plain and not is_a_value) or (other_matter_in(heading, "date") and "najmu" not in folded(heading)))
+    words = folded(heading)
+    is_plain = unknown_words(heading, "", "-") and not unknown_words(heading, "", _UNBILLED)
+    is_a_value = not unknown_words(heading, "total") and "eur" not in words
+    is_other = other_matter_in(heading, "date" if holds_dates else "total") and "najmu" not in words
+    return bool((is_plain and not is_a_value) or is_other or re.fullmatch(r"p\.? ?c\.?", words))
 
 
 def is_letterhead(title: str) -> bool:
