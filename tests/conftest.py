@@ -1,5 +1,7 @@
 import gc
+import os
 import shutil
+import tempfile
 from functools import cache
 
 import pytest
@@ -13,10 +15,20 @@ from tests.postgres import running_postgres
 from tests.programs import chromium
 from tests.support import Clerk, run_here
 
+IN_MEMORY = "/dev/shm"
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """Databases in memory's own file system save a tenth of the time. The tests kill processes, never the machine."""
+    if "TMPDIR" not in os.environ and os.access(IN_MEMORY, os.W_OK):
+        room = os.statvfs(IN_MEMORY)
+        if room.f_bavail * room.f_frsize > 2**31 and not room.f_flag & os.ST_NOEXEC:
+            os.environ["TMPDIR"], tempfile.tempdir = IN_MEMORY, None
 
 
 def pytest_collection():

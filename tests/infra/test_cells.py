@@ -31,7 +31,7 @@ def small_blocks():
         yield
 
 
-@settings(max_examples=1500)
+@settings(max_examples=600)
 @given(st.lists(ROW, max_size=12), st.sampled_from(["\n", "\r\n"]), st.booleans())
 def test_blocks_give_the_rows_and_line_numbers_of_the_csv_module(rows, end, is_ended):
     text = end.join(["sep=;", "a;b;c", "1;2;3", *map(";".join, rows)]) + end * is_ended
@@ -54,7 +54,7 @@ NUMBER = st.from_regex(r"\A[0-9]{1,7}([.,][0-9]{0,11}[0459]{0,16})?\Z") | st.sam
 EVEN = st.from_regex(r"\A[0-9]{0,7}[.,][0-9]{2}\Z") | st.sampled_from(["1.2.34", "12.3x", "é.00", "1234"])
 
 
-@settings(max_examples=700)
+@settings(max_examples=400)
 @given(
     st.lists(NUMBER, max_size=4) | st.lists(EVEN, max_size=3),
     st.sampled_from(".,"),

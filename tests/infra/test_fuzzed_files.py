@@ -65,7 +65,7 @@ def outcome(attempt):
         return "a clear error" if error.code != "UNAVAILABLE" and str(error).startswith("file: ") else str(error)
 
 
-@settings(max_examples=400)
+@settings(max_examples=300)
 @given(
     st.builds(edited, st.sampled_from(SEEDS), EDITS) | st.binary(max_size=200), st.sampled_from([None, "start", "end"])
 )

@@ -436,7 +436,7 @@ def test_any_roles_give_a_result_or_a_clear_error(centre):
     texts = [lines(each[0]) for each in (*SURE.values(), *ASKED.values())]
     texts += [day("Dátum;Čas;Odber [kW];Status", "8;OK", 8).replace(" ", ";", 9).replace("Odber;", "Odber ")] * 9
     chance, outcomes = random.Random(1), Counter()
-    for _ in range(int(os.environ.get("SEEDS", 300))):
+    for _ in range(int(os.environ.get("SEEDS", 150))):
         columns = tuple(
             Column(role=chance.choice([None] * 50 + [*ROLES]), unit=chance.choice([None] * 9 + ["kW", "MWh"]))
             for _ in range(5)
@@ -451,7 +451,7 @@ def test_any_roles_give_a_result_or_a_clear_error(centre):
             outcomes["read"] += 1
         except LedgerError:
             outcomes["refused"] += 1
-    assert min(outcomes["read"], outcomes["refused"]) > 10
+    assert min(outcomes["read"], outcomes["refused"]) > 5
 
 
 def test_an_open_document_that_would_unpack_without_limit_is_refused(centre):

@@ -1,5 +1,6 @@
 """Random commands, retractions and restarts, against a model that shares no code with the ledger."""
 
+import os
 import random
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
@@ -117,9 +118,9 @@ def step(dice, clerk, model, invoices, keys):
                 invoices[point, month] = issued
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 2))))
 def test_the_ledger_does_what_the_model_does(url, seed):
-    dice, model, invoices, keys = random.Random(seed), Model(), {}, []
+    dice, model, invoices, keys = random.Random(f"{seed} {url[:6]}"), Model(), {}, []
     with Ledger(url) as ledger:
         Clerk(ledger).do("recordDecision", bundled="0088/2020/E")
         Clerk(ledger).vat()

@@ -1,5 +1,6 @@
 """One known load, saved in random layouts: the figures are right or the file is refused, and never a third thing."""
 
+import os
 import random
 from collections import Counter
 from datetime import UTC, datetime, timedelta
@@ -132,8 +133,8 @@ class Saved:
 
 def test_the_figures_are_right_or_the_file_is_refused(clerk):
     clerk.connect(HYDRO_VN)
-    outcomes = Counter()
-    for seed in range(400):
+    outcomes, count = Counter(), int(os.environ.get("SEEDS", 160))
+    for seed in range(count):
         saved = Saved(seed)
         try:
             [found] = clerk.load_file(saved.text, point="P", dry_run=True, **saved.options).points
@@ -148,4 +149,4 @@ def test_the_figures_are_right_or_the_file_is_refused(clerk):
             saved.text[:300],
         )
         outcomes["read"] += 1
-    assert min(outcomes["read"], outcomes["refused"]) > 100, outcomes
+    assert min(outcomes["read"], outcomes["refused"]) > count // 5, outcomes

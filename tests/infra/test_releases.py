@@ -1,6 +1,7 @@
 """What a release stored, signed, exported or printed still works. `tests/make_fixture.py` makes the fixtures."""
 
 import json
+import re
 import shutil
 
 import pytest
@@ -36,8 +37,12 @@ def test_its_ledger_verifies_and_gives_its_token_the_same_answers_and_documents(
     assert cli("verify", url=stored).exit_code == 0
 
 
-def test_its_idempotency_keys_still_match_their_input(release, stored, cli):
-    assert cli("import", release / "history.jsonl", url=stored).stdout.startswith("Recorded 0 events")
+def test_its_idempotency_keys_still_match_their_input(release, stored, cli, tmp_path):
+    # No time can be stated once a ledger has an event that the clock has stamped.
+    (again := tmp_path / "again.jsonl").write_bytes(
+        re.sub(rb', "recordedAt": "[^"]*"', b"", (release / "history.jsonl").read_bytes())
+    )
+    assert cli("import", again, url=stored).stdout.startswith("Recorded 0 events")
 
 
 def test_its_export_restores_to_the_same_answers(release, url, cli):

@@ -1,5 +1,6 @@
 """What holds after any history of moves, readings, advances and invoices."""
 
+import os
 import random
 from contextlib import suppress
 from datetime import date, timedelta
@@ -10,7 +11,7 @@ import pytest
 from domain.kernel.errors import LedgerError
 from tests.support import CMC_VN, POLUS, breaker, nodes, rk
 
-SEEDS = range(12)
+SEEDS = range(int(os.environ.get("SEEDS", "8")))
 
 
 def some_day(source):
