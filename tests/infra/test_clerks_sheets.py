@@ -136,12 +136,13 @@ def test_both_templates_are_read_back(park, locale):
         for row in (2, 3, 4):
             book.active.cell(row, 2).data_type = "s"
 
-    assert said(list_points(park, workbook([header, *rows], change=as_text))).count("not read") == 0
+    report = list_points(park, workbook([header, *rows], change=as_text))
+    assert (said(report).count("not read"), report.remarks.doubts) == (0, {})
     with park.ledger.session() as session:
         *top, first, high, low, _ = rows_of(write_readings, locale, session.at(), PARK, date(2025, 1, 31))
     assert first[:5] == ["A", "=Pekáreň", "E-1", "JT", 100]
     filled = [[row[0], "Pekáreň", *row[2:5], dial] for row, dial in ((first, 125), (high, 13), (low, 27))]
-    assert park.load_file(workbook([*top, *filled])).new_events == 2
+    assert park.load_file(workbook([*top, *filled]), is_strict=True).new_events == 2
     assert [park.lines("2025-01", "DISTRIBUTION", point)[0]["quantity"] for point in "AB"] == ["50", "10"]
     assert [park.terms("2025-01-01", "priceList", point)["priceList"] for point in "ABC"] == ["SHOPS", None, None]
 

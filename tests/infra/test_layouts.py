@@ -17,7 +17,7 @@ from infra.commands.import_report import Intent
 from infra.files.tables.layout import Column, Layout, Options
 from infra.files.tables.vocabulary import ROLES
 from tests.sheets import day, open_document, said, with_part_changed, workbook
-from tests.support import CMC_NN, CMC_VN, Clerk, breaker, client_for, nodes, refused, served, token_for
+from tests.support import CMC_NN, CMC_VN, ROOT, Clerk, breaker, client_for, nodes, refused, served, token_for
 
 JANUARY = {"S-1 2021-01-01 2021-01-31 100", "S-2 2021-01-01 2021-01-31 20"}
 READ_IN_JANUARY = {"S-1 2021-01-31 1100", "S-2 2021-01-31 320"}
@@ -474,3 +474,11 @@ def test_days_across_and_times_down(centre):
         f"Výkon v kW\nČas;1.2.2021;2.2.2021\n{rows}Spolu;768;384", point="V-1", is_strict=True
     ).points
     assert (read.first_day, read.last_day, read.kwh, read.missing) == (date(2021, 2, 1), date(2021, 2, 2), 288, 0)
+
+
+@pytest.mark.parametrize(
+    "name", ["zsd.xls", "ssd.csv", "cez.csv", "cez-offtake.csv", "cez-export.csv", "day-a-row.csv", "plain.csv"]
+)
+def test_a_portals_export_is_sure(centre, name):
+    content = (ROOT / "tests" / "acceptance" / "cases" / "files" / name).read_bytes()
+    assert centre.load_file(content, point="V-1", is_strict=True).new_events > 0
