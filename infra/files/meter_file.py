@@ -21,7 +21,7 @@ from infra.files.profiles.values import Values
 from infra.files.readings import row_kinds
 from infra.files.readings.table import Reading, ReadingsTable
 from infra.files.readings.value_columns import recognise_readings
-from infra.files.tables.accounting import account_for_columns, account_for_note
+from infra.files.tables.accounting import account_for_columns, account_for_merged, account_for_note
 from infra.files.tables.draft import Draft
 from infra.files.tables.layout import Options
 from infra.files.tables.names import Names
@@ -120,6 +120,7 @@ class MeterTables:
     def read(self, draft: Draft) -> Profiles | Readings:
         layout, remarks = draft.layout, draft.remarks
         if layout.indexes(*DIALS, *USES):
+            account_for_merged(draft, layout.indexes(*DIALS, *USES))
             readings = ReadingsTable(draft.table, draft.body, layout, remarks).read()
             if not readings and draft.given.sheet:  # A month's sheet may have been made ahead.
                 raise NoData("It has no values.")

@@ -482,3 +482,25 @@ def test_days_across_and_times_down(centre):
 def test_a_portals_export_is_sure(centre, name):
     content = (ROOT / "tests" / "acceptance" / "cases" / "files" / name).read_bytes()
     assert centre.load_file(content, point="V-1", is_strict=True).new_events > 0
+
+
+@pytest.mark.parametrize(("area", "rows"), [("B3:C3", [[90, None], [5, 6]]), ("B3:B4", [[90, 7], [None, 6]])])
+@pytest.mark.parametrize("kind", ["xlsx", "ods"])
+def test_use_in_a_merged_cell_is_a_doubt(centre, kind, area, rows):
+    rows = [["Spotreba kWh 2021"], ["OM", "január", "február"], ["S-1", *rows[0]], ["S-2", *rows[1]]]
+    content = workbook(rows, change=lambda book: book.active.merge_cells(area))
+    if kind == "ods":
+        spans = b"columns" if area == "B3:C3" else b"rows"
+        plain = open_document({"Hárok1": rows})
+        content = with_part_changed(
+            plain, b'office:value="90"', b'office:value="90" table:number-%s-spanned="2"' % spans
+        )
+    with refused("INVALID_INPUT", "has a merged cell in the column 'január'"):
+        centre.load_file(content, is_strict=True)
+
+
+def test_use_since_a_day_may_be_summed(centre):
+    rows = "\nOM;január;február\nS-1;100;220"
+    with refused("INVALID_INPUT", "'Spotreba od 1.1.2021', which is not understood whole"):
+        centre.load_file(f"Spotreba od 1.1.2021{rows}", is_strict=True)
+    assert centre.load_file(f"Spotreba od 1.1.2021 do 28.2.2021{rows}", is_strict=True).new_events == 2

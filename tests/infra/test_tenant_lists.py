@@ -160,3 +160,10 @@ def test_a_header_of_two_rows_and_a_second_breaker(park):
     text += "A;X;Dlhá 1, 010 01 Žilina;C2;3x160;9;200/5;10;3x200"
     assert "'Osadený' was not read. It holds '3x200'" in said(load(park, text))
     assert park.point("meters { serial multiplier }", "A")["meters"] == [{"serial": "9", "multiplier": 40}]
+
+
+@pytest.mark.parametrize("title", ["Nájomcovia, stav k 31.1.2025", "Nájomcovia od 1.3.2025"])
+def test_a_title_with_another_day_than_the_first_is_a_doubt(park, title):
+    with refused("INVALID_INPUT", "and a point was connected from 2025-01-01"):
+        load(park, f"{title}\n{LIST}", is_strict=True)
+    assert load(park, f"Nájomcovia, stav k 31.12.2024\n{LIST}", is_strict=True).new_events > 0

@@ -22,6 +22,10 @@ LONGEST_CELL = LONGEST_TEXT + 1
 """The rest is cut off. What is left is still too long to be recorded."""
 MOST_SHEET_ROWS, MOST_REPEATED_ROWS = 1_048_576, 10_000
 _FORMULA = re.compile(rb"f(?<=[<:]f)[ >/]")
+_MERGED = re.compile(rb"mergeCell ref=.([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})")
+
+Area = tuple[range, range]
+"""Rows as they are numbered, and columns from 0."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,7 @@ class Sheet:
     rows: Iterator[tuple[int, Sequence[str]]]
     is_1904: bool
     is_hidden: bool
+    merged: Iterator[Area]
 
 
 def sheets_of(source: Source) -> Iterator[Sheet]:
@@ -50,6 +55,7 @@ def _guarded(items: Iterator[T]) -> Iterator[T]:
 
 def _xlsx_sheets(source: Source) -> Iterator[Sheet]:
     import openpyxl
+    from openpyxl.worksheet.cell_range import CellRange
 
     def opened(*, data_only: bool) -> Any:
         with warnings.catch_warnings(action="ignore"):
@@ -74,10 +80,18 @@ def _xlsx_sheets(source: Source) -> Iterator[Sheet]:
                     texts[index] = UNCALCULATED
             yield number, texts
 
+    def merged(sheet: Any) -> Iterator[Area]:
+        """openpyxl tells these only of a workbook that it has read whole."""
+        with sheet._get_source() as part:
+            for found in _MERGED.finditer(part.read()):
+                left, top, right, bottom = CellRange(found[1].decode()).bounds
+                yield range(top, bottom + 1), range(left - 1, right)
+
     formulas = opened(data_only=False) if _has_uncalculated_formulas(source) else None
     workbook = opened(data_only=True)
     for sheet in workbook.worksheets:
-        yield Sheet(sheet.title, _guarded(rows(sheet)), workbook.epoch.year == 1904, sheet.sheet_state != "visible")
+        is_1904, is_hidden = workbook.epoch.year == 1904, sheet.sheet_state != "visible"
+        yield Sheet(sheet.title, _guarded(rows(sheet)), is_1904, is_hidden, _guarded(merged(sheet)))
 
 
 def _has_uncalculated_formulas(source: Source) -> bool:
@@ -123,7 +137,8 @@ def _xls_sheets(source: Source) -> Iterator[Sheet]:
     content, log = source.content.read(), io.StringIO()
     workbook = xlrd.open_workbook(file_contents=content, ragged_rows=True, formatting_info=True, logfile=log)
     for sheet in workbook.sheets():
-        yield Sheet(sheet.name, _guarded(rows(sheet)), workbook.datemode == 1, bool(sheet.visibility))
+        merged = ((range(top + 1, end + 1), range(left, right)) for top, end, left, right in sheet.merged_cells)
+        yield Sheet(sheet.name, _guarded(rows(sheet)), workbook.datemode == 1, bool(sheet.visibility), _guarded(merged))
 
 
 def _ods_sheets(source: Source) -> Iterator[Sheet]:
@@ -155,6 +170,19 @@ def _ods_sheets(source: Source) -> Iterator[Sheet]:
             yield from ((first + step, texts) for step in range((row.repeated or 1) if texts else 0))
             first += row.repeated or 1
 
+    def merged(sheet: Any) -> Iterator[Area]:
+        line = 1
+        for row in sheet.get_elements("descendant::table:table-row"):
+            index = 0
+            for cell in row.get_elements("table:table-cell|table:covered-table-cell"):
+                down, across = (
+                    int(cell.get_attribute(f"table:number-{each}-spanned") or 1) for each in ("rows", "columns")
+                )
+                if down * across > 1:
+                    yield range(line, line + down), range(index, index + across)
+                index += cell.repeated or 1
+            line += row.repeated or 1
+
     with zipfile.ZipFile(source.content) as archive:
         # Entities and counted spaces would both unpack without limit.
         if found := re.search(rb"<!DOCTYPE|:c\s*=\s*.[^\"']{4,12}", archive.read("content.xml").replace(b"\0", b"")):
@@ -163,7 +191,7 @@ def _ods_sheets(source: Source) -> Iterator[Sheet]:
     document = odfdo.Document(io.BytesIO(source.content.read()))
     for sheet in document.body.tables:
         is_shown = not sheet.style or document.get_table_displayed(sheet)
-        yield Sheet(sheet.name or "", _guarded(rows(sheet)), False, not is_shown)
+        yield Sheet(sheet.name or "", _guarded(rows(sheet)), False, not is_shown, _guarded(merged(sheet)))
 
 
 @lru_cache(maxsize=256)

@@ -108,6 +108,8 @@ def read_points(
             tenant = tenants.party(texts, place) if defaults.with_details else None
             connection = row.connection(defaults, repo, tenants.id_of(tenant, texts, place, repo) if tenant else None)
             meter = tenants.meter(texts, connection, place) if defaults.with_details else None
+            if "from" not in texts and repo.contract(texts.get("id", "")) is None:
+                tenants.check_titles(connection.from_, has_dials=meter is not None)
             price_list = texts.get("price-list") or defaults.price_list
             if (price_list or "supplier" in texts) and tenants.buys_elsewhere(
                 texts, repo.operator(connection.network), connection, place

@@ -23,6 +23,7 @@ from infra.files.points.rows import ListedConnection, ListedMeter
 from infra.files.tables.layout import Layout
 from infra.files.tables.remarks import Remarks
 from infra.files.tables.table import SAMPLED_ROWS, Row, Table, cell_at
+from infra.files.tables.whole_words import is_letterhead
 
 _DIALS = {"dial": "total", "dial-vt": "vt", "dial-nt": "nt"}
 _NOTHING = re.compile(r"[-–x]?|nie|ne|no|none|nema|neplat\w+( dph)?|nie je platca( dph)?")
@@ -39,6 +40,7 @@ class Tenants:
 
     def __init__(self, table: Table, rows: Sequence[Row], layout: Layout, remarks: Remarks) -> None:
         self._dated = {layout.columns[index].heading or "": index for index in layout.indexes(*_DIALS)}
+        self._titles = [title for title in (*layout.titles, layout.sheet or "") if not is_letterhead(title)]
         cells = (cell_at(row, index) for index in self._dated.values() for _, row in rows[:SAMPLED_ROWS])
         self._numbers, self._remarks = Numbers(cells, layout.decimal_mark, table.delimiter, are_large=True), remarks
 
@@ -133,24 +135,23 @@ class Tenants:
         )
         return True
 
-    def _check_day(self, first_day: date) -> None:
-        """Compare the day in a heading such as "Stav k 30.9." with the first day of supply."""
-        for heading in list(self._dated):
-            named = re.search(r"(\d{1,2})\. ?(\d{1,2})\.(?: ?(\d{4}))?", heading)
-            days = (first_day - DAY, first_day)
-            if named and not any(
-                (int(named[1]), int(named[2]), int(named[3] or day.year)) == (day.day, day.month, day.year)
-                for day in days
+    def check_titles(self, first_day: date, *, has_dials: bool) -> None:
+        """Compare the day in "Stav k 30.9." or "Nájomcovia od 1.10." with a new point's first day."""
+        for title in self._titles:
+            if (has_dials or re.search(r"\b(od|from|since) \d", folded(title))) and _names_another_day(
+                title, first_day
             ):
-                self._remarks.doubt(
-                    DoubtKind.HEADING,
-                    self._dated.pop(heading) + 1,
-                    Message(
-                        "The column {heading!r} names another day, and its dials were taken for the start of {day}.",
-                        heading,
-                        first_day,
-                    ),
-                )
+                told = Message("It says {text!r}, and a point was connected from {day}.", title[:100], first_day)
+                self._remarks.doubt(DoubtKind.DATES, None, told)
+
+    def _check_day(self, first_day: date) -> None:
+        for heading in [heading for heading in self._dated if _names_another_day(heading, first_day)]:
+            told = Message(
+                "The column {heading!r} names another day, and its dials were taken for the start of {day}.",
+                heading,
+                first_day,
+            )
+            self._remarks.doubt(DoubtKind.HEADING, self._dated.pop(heading) + 1, told)
 
     def _postcode(self, text: str) -> str:
         digits = self._padded(text, 5)
@@ -165,6 +166,15 @@ class Tenants:
                 Message("Leading zeros were put back where a spreadsheet had dropped them from an IČO or a postcode.")
             )
         return digits.zfill(length) if digits.isdigit() else digits
+
+
+def _names_another_day(text: str, first_day: date) -> bool:
+    """The end of the day before is the same moment."""
+    named = re.search(r"(\d{1,2})\. ?(\d{1,2})\.(?: ?(\d{4}))?", text)
+    return named is not None and not any(
+        (int(named[1]), int(named[2]), int(named[3] or day.year)) == (day.day, day.month, day.year)
+        for day in (first_day - DAY, first_day)
+    )
 
 
 def _whole(text: str, name: str) -> int | None:

@@ -86,7 +86,9 @@ def _by_headings(draft: Draft, headed: list[Value], plain: list[Value]) -> list[
     ends, days = list(map(last_day, whens)), sorted({when for when in whens if isinstance(when, date)})
     # December to November under one year's title would otherwise put December a year too late.
     if ends not in (sorted(ends), sorted(ends, reverse=True)) and len({value.band for value in values}) == 1:
-        raise InvalidInput("Its months are not in order. Write each with its year, from the first to the last.")
+        raise InvalidInput(
+            "Its months cross a New Year, or are not in order. Write each with its year, from the first to the last."
+        )
     if values[0].kind == "use":
         are_months = (
             days[1:] and all(map(is_month_edge, days)) and all(months_between(*pair) == 1 for pair in pairwise(days))
@@ -150,7 +152,8 @@ def _is_of_use(draft: Draft, values: list[Value]) -> bool:
 def _on_one_day(draft: Draft, values: list[Value]) -> list[Value]:
     if (when := _when_of_all(draft)) is None:
         raise NoData(
-            "Nothing in it says which day or month its numbers are for. Give --on, or --column date=HEADING.",
+            "No column or title says clearly which day or month its numbers are for. Give --on, or --column"
+            " date=HEADING.",
             field="on",
         )
     draft.settle(on=written(when))
@@ -192,7 +195,7 @@ def _required(draft: Draft, values: list[Value]) -> list[Value]:
     if any(value.kind != "opening" for value in values):
         return values
     numeric = [index for index in draft.assigned(None) if draft.mostly(index, is_quantity)]
-    if not numeric:
+    if not (numeric := sorted({*numeric, *(value.index for value in values)})):
         raise NoData("It has no column of numbers. It begins with: {shown}", " | ".join(draft.table.sample[0][1])[:200])
     raise NoData(
         "None of the columns {columns} is known as a meter's dial or as the kWh used."

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from domain.imports.events import DoubtKind
 from domain.kernel.errors import InvalidInput
@@ -19,6 +19,7 @@ from infra.files.tables.vocabulary import (
     CHANNELS,
     DIALS,
     USES,
+    is_summary,
     role_of,
 )
 from infra.files.tables.whole_words import is_unbilled, other_medium_in, unknown_words
@@ -74,6 +75,22 @@ def account_for_note(draft: Draft, index: int, cells: Counter[str], *, is_meter_
             listed(repr(text[:40]) for text in (telling or texts)[:3]),
         )
         draft.remarks.doubt(DoubtKind.UNREAD_COLUMN, index + 1, told)
+
+
+def account_for_merged(draft: Draft, columns: Sequence[int]) -> None:
+    """A merged cell has its text in its first place only, though it may be meant for two months or two tenants."""
+    rows = dict(draft.body)
+    for lines, indexes in draft.table.merged():
+        if not (lines and indexes and indexes[0] in columns and cell_at(rows.get(lines[0], ()), indexes[0])):
+            continue
+        is_shared = (len(lines) > 1 and lines[1] in rows) or sum(index in indexes for index in columns) > 1
+        if is_shared and not is_summary("".join(rows[lines[0]])):
+            told = Message(
+                "{place} has a merged cell in the column {name}. It was read for its first row and column only.",
+                draft.table.place(lines[0]),
+                draft.name(indexes[0]),
+            )
+            draft.remarks.doubt(DoubtKind.NUMBERS, None, told)
 
 
 def _is_harmless(draft: Draft, index: int) -> bool:

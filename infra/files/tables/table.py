@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from itertools import chain, islice
 
 from domain.kernel.errors import InvalidInput
@@ -12,9 +13,9 @@ from infra.files.cells.column import Cells
 from infra.files.cells.csv_lines import CsvLines
 from infra.files.cells.place import Place
 from infra.files.cells.source import Source
-from infra.files.cells.workbooks import sheets_of
+from infra.files.cells.workbooks import Area, sheets_of
 
-MOST_SHEETS = 256
+MOST_SHEETS, MOST_MERGED = 256, 100_000
 SAMPLED_ROWS = 1000
 CHUNK_ROWS = 2000
 
@@ -53,6 +54,7 @@ class Table:
     is_1904: bool = False
     """Its workbook counts days from 1904, not from 1900."""
     is_hidden: bool = False
+    merged: Callable[[], Sequence[Area]] = tuple
 
     def chunks_after(self, line: int, width: int) -> Iterator["Chunk"]:
         rows = [row for row in self.sample if row[0] > line]
@@ -87,7 +89,12 @@ def tables(source: Source) -> list[Table]:
     if source.kind == "text":
         return [_text_table(source)]
     return [
-        replace(sampled(each.name, each.rows), is_1904=each.is_1904, is_hidden=each.is_hidden)
+        replace(
+            sampled(each.name, each.rows),
+            is_1904=each.is_1904,
+            is_hidden=each.is_hidden,
+            merged=cache(partial(list, islice(each.merged, MOST_MERGED))),
+        )
         for each in islice(sheets_of(source), MOST_SHEETS)
     ]
 

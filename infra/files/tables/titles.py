@@ -27,6 +27,8 @@ from infra.files.tables.whole_words import is_letterhead, names_electricity, oth
 
 LONGEST_QUOTED = 100
 VALUES = (*CHANNELS, *DIALS, *USES)
+_SINCE = r"\b(od|since|from) (\d|zac|jan)(?!.*(\b(do|po|az|to|until)\b|\d\.? ?[-–] ?\d))"
+"""A span with no end, over which use may be summed."""
 _IGNORE = Message("If it says nothing about the values, give --titles ignore.")
 
 
@@ -48,7 +50,10 @@ def account_for_titles(
         is_ratio = draft.options.times and scale_in(text, is_heading=False)
         if line and any(each.heading for each in draft.given.columns) and not draft.is_confirmed(text):
             _check_against_layout(draft, text)
-        if (words or is_other_flow) and not (draft.is_confirmed(text) or is_label or is_ratio or is_letterhead(text)):
+        may_accumulate = draft.assigned(*USES) and not draft.assigned(*CHANNELS) and re.search(_SINCE, folded(text))
+        if (words or is_other_flow or may_accumulate) and not (
+            draft.is_confirmed(text) or is_label or is_ratio or is_letterhead(text)
+        ):
             place = draft.table.place(line) if line else Message("The sheet's name")
             told = Message(
                 "{place} says {text!r}, which is not understood whole. {advice}", place, text[:LONGEST_QUOTED], _IGNORE
