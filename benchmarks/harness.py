@@ -30,10 +30,9 @@ class Bench:
         self.kind, self.folder, self._server, self._numbers = kind, folder, server, count(1)
 
     def new_database(self) -> str:
-        name = f"ledger_{next(self._numbers)}"
         if self._server is None:
-            return f"sqlite:///{self.folder / name}.db"
-        return self._server.new_database(name)
+            return f"sqlite:///{self.folder}/ledger_{next(self._numbers)}.db"
+        return str(self._server.new_database())
 
     def settle(self, url: str) -> int:
         """What PostgreSQL's autovacuum would soon do. Gives the bytes stored."""
