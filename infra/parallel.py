@@ -123,9 +123,20 @@ def _cluster(address: str) -> Iterator[tuple[Callable[..., _Pending], int]]:
         from distributed import Client, KilledWorker
     except ImportError:
         raise InvalidInput("--scheduler needs Dask. Install tariff-ledger with the extra `cluster`.") from None
+
+    class ClosingClient(Client):  # type: ignore[misc]
+        """One that fails to connect would keep its thread, and can deadlock Dask when it is collected."""
+
+        def start(self, **settings: Any) -> None:
+            try:
+                super().start(**settings)
+                self.wait_for_workers(1, timeout=NO_WORKER_SECONDS)
+            except BaseException:
+                self.close()
+                raise
+
     try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        client.wait_for_workers(1, timeout=NO_WORKER_SECONDS)
+        client = ClosingClient(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise Unavailable("There is no scheduler with a worker at {address}: {error}", address, error) from None
     try:

@@ -102,7 +102,9 @@ def test_the_bar_is_drawn_through_neither_rows_nor_an_error(url, words):
 
 def test_a_missing_scheduler_is_a_clear_error(url, cli, monkeypatch):
     monkeypatch.setattr("infra.parallel.CONNECT_SECONDS", 1)
+    before = set(threading.enumerate())
     done = cli("bill-run", *YEAR, "--scheduler", "nonsense://", "--out", "bills.csv", url=url)
+    assert "IO loop" not in {each.name for each in set(threading.enumerate()) - before}
     assert (done.stderr.startswith("UNAVAILABLE: There is no scheduler"), Path("bills.csv").exists()) == (True, False)
 
 
