@@ -193,6 +193,7 @@ def import_meter(files: tuple[Path, ...], network: str | None, as_json: bool, **
 @click.option("--price-list", metavar="CODE", help="For rows that give none: they buy their electricity on it.")
 @day_option("--changes-from", "changes_from", help="Record what differs from the ledger as changes from this day.")
 @click.option("--with-details", is_flag=True, help="Also record each tenant's name and address, and the meter.")
+@_choice("blanks", "What a row that names no tenant means.  [default: empty]")
 @_table_options
 def import_points(
     file: Path, network: str | None, first: str | None, changes_from: str | None, as_json: bool, **given: Any

@@ -20,11 +20,13 @@ B;Kino;Dlhá 2, 031 01 Liptovský Mikuláš;;C2;3x63;E-2;10;
 JUNE = date(2025, 6, 1)
 
 
-def load(clerk, text, changes_from=None, since=date(2025, 1, 1), **intent):
+def load(clerk, text, changes_from=None, since=date(2025, 1, 1), options=None, **intent):
     defaults = Defaults(PARK, since, "C", "MONTHLY", "SHOPS", with_details=True)
     with clerk.ledger.session() as session:
         file = io.BytesIO(text.encode())
-        return import_points_file(session, file, "list", Options(), defaults, Intent("clerk", **intent), changes_from)
+        return import_points_file(
+            session, file, "list", options or Options(), defaults, Intent("clerk", **intent), changes_from
+        )
 
 
 def party(clerk, point="A", fields="name street postcode city country"):
@@ -167,3 +169,11 @@ def test_a_title_with_another_day_than_the_first_is_a_doubt(park, title):
     with refused("INVALID_INPUT", "and a point was connected from 2025-01-01"):
         load(park, f"{title}\n{LIST}", is_strict=True)
     assert load(park, f"Nájomcovia, stav k 31.12.2024\n{LIST}", is_strict=True).new_events > 0
+
+
+def test_a_tenant_of_two_points_may_be_named_once(park):
+    text = LIST.replace("\nB;", "\nC;;;;C2;3x25;E-3;5;\nB;")
+    with refused("INVALID_INPUT", "Line 3: it names no tenant. For that of the row above, give --blanks as-above"):
+        load(park, text)
+    load(park, text, options=Options(blanks="as-above"), is_strict=True)
+    assert [party(park, point, "name") for point in "ACB"] == ["Pekáreň", "Pekáreň", "Kino"]

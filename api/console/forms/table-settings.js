@@ -81,7 +81,7 @@ export const meterData = () => ({
 
 /** @type {() => Subject} */
 export const listOfPoints = () => ({
-  settings: ofAnyTable(),
+  settings: [worded("blanks", "as-above"), ...ofAnyTable()],
   roles: {
     point: ["id", "network", "from", "rate", "breaker", "phases", "metering", "billing", "price-list", "supplier"],
     tenant: ["name", "first-name", "surname", "customer", "ico", "dic", "ic-dph", "email"],

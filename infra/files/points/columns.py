@@ -10,7 +10,16 @@ from domain.kernel.errors import InvalidInput
 from domain.kernel.messages import Message, listed
 from infra.files.cells.folding import folded
 from infra.files.cells.units import AMPERE, KW, KWH, any_unit_in, foreign_unit_in, unknown_unit_in
-from infra.files.points.fields import DETAIL_FIELDS, FIELDS, OWN_WORDS, TITLE_WORDS, UNITS, cycle_in, field_of
+from infra.files.points.fields import (
+    DETAIL_FIELDS,
+    FIELDS,
+    OWN_WORDS,
+    TENANT_FIELDS,
+    TITLE_WORDS,
+    UNITS,
+    cycle_in,
+    field_of,
+)
 from infra.files.tables.accounting import account_for_columns, account_for_merged
 from infra.files.tables.draft import Draft
 from infra.files.tables.header import SEARCHED_ROWS
@@ -106,7 +115,8 @@ class PointTables:
         _assign_units(draft)
         account_for_titles(draft, _check_title, TITLE_WORDS)
         account_for_columns(draft, OWN_WORDS)
-        account_for_merged(draft, [at for at, each in enumerate(draft.columns) if each.role not in (None, *UNREAD)])
+        passed = {None, *UNREAD, *(TENANT_FIELDS if draft.options.blanks == "as-above" else ())}
+        account_for_merged(draft, [at for at, each in enumerate(draft.columns) if each.role not in passed])
         draft.numbers(draft.assigned("dial", "dial-vt", "dial-nt"), are_large=True)
 
     def read(self, draft: Draft) -> Draft:

@@ -53,6 +53,24 @@ _OPENING = (
     r"(poc\b|pociat|pocat|zaciat|vychodisk|opening|initial|start)\w*.*\b(stav|dial|reading)|^(stav|dial|reading)\b"
 )
 # Read only on request, and then tried before the others.
+TENANT_FIELDS = frozenset(
+    [
+        "customer",
+        "name",
+        "first-name",
+        "surname",
+        "ico",
+        "dic",
+        "ic-dph",
+        "email",
+        "address",
+        "street",
+        "house-number",
+        "postcode",
+        "city",
+        "country",
+    ]
+)
 DETAIL_FIELDS = {
     "ic-dph": r"\bic ?dph\b|\bvat( id| number| no)?$",
     "dic": r"\bdic\b|^tax (id|number)$",

@@ -18,7 +18,7 @@ from domain.ledger.repository import Repository
 from infra.files.cells.folding import folded
 from infra.files.cells.numbers import NEVER_CALCULATED, UNCALCULATED, Numbers, check_not_rounded
 from infra.files.cells.units import Unit, any_unit_in, converted
-from infra.files.points.fields import UNITS, cycle_in
+from infra.files.points.fields import TENANT_FIELDS, UNITS, cycle_in
 from infra.files.points.rows import Listed, ListedConnection
 from infra.files.points.tenants import Tenants
 from infra.files.tables.dates import Dates
@@ -93,6 +93,7 @@ def read_points(
         (cell.strip() for _, row in rows[:SAMPLED_ROWS] for cell in row), layout.decimal_mark, table.delimiter
     )
     dates, tenants = Dates(layout, table, serial=True), Tenants(table, rows, layout, remarks)
+    above: dict[str, str] = {}
     for number, cells in rows:
         texts = {
             name: text
@@ -102,6 +103,12 @@ def read_points(
         if "rate" not in texts and is_summary("".join(cells)):
             continue
         table.check_width(number, cells, len(layout.columns))
+        own = {name: texts[name] for name in texts.keys() & TENANT_FIELDS}
+        if above and not own and layout.blanks != "as-above" and (defaults.with_details or "customer" in above):
+            raise table.error(number, Message("it names no tenant. For that of the row above, give --blanks as-above"))
+        above = own or above
+        if layout.blanks == "as-above":
+            texts |= above
         try:
             _check_for_errors(texts)
             place, row = table.place(number), _Row(texts, units, numbers, dates)
