@@ -504,3 +504,10 @@ def test_use_since_a_day_may_be_summed(centre):
     with refused("INVALID_INPUT", "'Spotreba od 1.1.2021', which is not understood whole"):
         centre.load_file(f"Spotreba od 1.1.2021{rows}", is_strict=True)
     assert centre.load_file(f"Spotreba od 1.1.2021 do 28.2.2021{rows}", is_strict=True).new_events == 2
+
+
+def test_quarter_hours_split_by_band_are_refused_with_that_cause(centre):
+    with refused("INVALID_INPUT", "split between the columns 'VT kWh', 'NT kWh'"):
+        centre.load_file(day("Čas;VT kWh;NT kWh", lambda slot: "4;0" if slot > 23 else "0;2"), point="V-1")
+    text = day("Čas;VT kWh;NT kWh;Odber kWh", lambda slot: "4;0;4" if slot > 23 else "0;2;2")
+    assert centre.load_file(text, point="V-1").points[0].kwh == 336

@@ -177,3 +177,5 @@ def test_a_tenant_of_two_points_may_be_named_once(park):
         load(park, text)
     load(park, text, options=Options(blanks="as-above"), is_strict=True)
     assert [party(park, point, "name") for point in "ACB"] == ["Pekáreň", "Pekáreň", "Kino"]
+    load(park, f"{LIST}D;;;;C2;3x25;E-4;5;", options=Options(blanks="as-above"))
+    assert park.point("supplies { customer }", "D")["supplies"] == [{"customer": "B/1"}]

@@ -104,7 +104,7 @@ def read_points(
             continue
         table.check_width(number, cells, len(layout.columns))
         own = {name: texts[name] for name in texts.keys() & TENANT_FIELDS}
-        if above and not own and layout.blanks != "as-above" and (defaults.with_details or "customer" in above):
+        if above and not own and layout.blanks != "as-above":
             raise table.error(number, Message("it names no tenant. For that of the row above, give --blanks as-above"))
         above = own or above
         if layout.blanks == "as-above":
@@ -114,6 +114,7 @@ def read_points(
             place, row = table.place(number), _Row(texts, units, numbers, dates)
             tenant = tenants.party(texts, place) if defaults.with_details else None
             connection = row.connection(defaults, repo, tenants.id_of(tenant, texts, place, repo) if tenant else None)
+            above["customer"] = connection.customer
             meter = tenants.meter(texts, connection, place) if defaults.with_details else None
             if "from" not in texts and repo.contract(texts.get("id", "")) is None:
                 tenants.check_titles(connection.from_, has_dials=meter is not None)

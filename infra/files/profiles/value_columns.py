@@ -147,6 +147,12 @@ def _only(draft: Draft, role: str, columns: list[int], *, has_directions: bool =
         return foreign_unit_in(heading) or qualifier_in(heading) or band_in(heading) or ("±" if has_both else None)
 
     if not (plain := [index for index in columns if not doubt(index)]):
+        if {doubt(index) for index in columns} == {"vt", "nt"}:
+            raise InvalidInput(
+                "Its quarter-hours are split between the columns {columns}. Add a column with their sum, and"
+                " read that.",
+                listed(map(draft.name, columns)),
+            )
         name = draft.name(columns[0])
         if doubt(columns[0]) == "±":
             raise InvalidInput(
