@@ -52,7 +52,6 @@ FIELDS = {
 _OPENING = (
     r"(poc\b|pociat|pocat|zaciat|vychodisk|opening|initial|start)\w*.*\b(stav|dial|reading)|^(stav|dial|reading)\b"
 )
-# Read only on request, and then tried before the others.
 TENANT_FIELDS = frozenset(
     [
         "customer",
@@ -71,6 +70,7 @@ TENANT_FIELDS = frozenset(
         "country",
     ]
 )
+# Read only on request, and then tried before the others.
 DETAIL_FIELDS = {
     "ic-dph": r"\bic ?dph\b|\bvat( id| number| no)?$",
     "dic": r"\bdic\b|^tax (id|number)$",

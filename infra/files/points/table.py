@@ -116,8 +116,8 @@ def read_points(
             connection = row.connection(defaults, repo, tenants.id_of(tenant, texts, place, repo) if tenant else None)
             above["customer"] = connection.customer
             meter = tenants.meter(texts, connection, place) if defaults.with_details else None
-            if "from" not in texts and repo.contract(texts.get("id", "")) is None:
-                tenants.check_titles(connection.from_, has_dials=meter is not None)
+            if "from" not in texts:
+                tenants.check_titles(connection, repo, has_dials=meter is not None)
             price_list = texts.get("price-list") or defaults.price_list
             if (price_list or "supplier" in texts) and tenants.buys_elsewhere(
                 texts, repo.operator(connection.network), connection, place

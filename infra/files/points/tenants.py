@@ -23,6 +23,7 @@ from infra.files.points.rows import ListedConnection, ListedMeter
 from infra.files.tables.layout import Layout
 from infra.files.tables.remarks import Remarks
 from infra.files.tables.table import SAMPLED_ROWS, Row, Table, cell_at
+from infra.files.tables.titles import LONGEST_QUOTED
 from infra.files.tables.whole_words import is_letterhead
 
 _DIALS = {"dial": "total", "dial-vt": "vt", "dial-nt": "nt"}
@@ -135,13 +136,13 @@ class Tenants:
         )
         return True
 
-    def check_titles(self, first_day: date, *, has_dials: bool) -> None:
+    def check_titles(self, connection: ListedConnection, repo: Repository, *, has_dials: bool) -> None:
         """Compare the day in "Stav k 30.9." or "Nájomcovia od 1.10." with a new point's first day."""
-        for title in self._titles:
-            if (has_dials or re.search(r"\b(od|from|since) \d", folded(title))) and _names_another_day(
-                title, first_day
-            ):
-                told = Message("It says {text!r}, and a point was connected from {day}.", title[:100], first_day)
+        day = connection.from_
+        for title in (title for title in self._titles if _names_another_day(title, day)):
+            is_about_start = has_dials or re.search(r"\b(od|from|since) \d", folded(title))
+            if is_about_start and repo.contract(connection.id) is None:
+                told = Message("It says {text!r}, and a point was connected from {day}.", title[:LONGEST_QUOTED], day)
                 self._remarks.doubt(DoubtKind.DATES, None, told)
 
     def _check_day(self, first_day: date) -> None:

@@ -194,8 +194,9 @@ def _settle_dials_at(draft: Draft, days: Sequence[date]) -> None:
 def _required(draft: Draft, values: list[Value]) -> list[Value]:
     if any(value.kind != "opening" for value in values):
         return values
-    numeric = [index for index in draft.assigned(None) if draft.mostly(index, is_quantity)]
-    if not (numeric := sorted({*numeric, *(value.index for value in values)})):
+    unassigned = (index for index in draft.assigned(None) if draft.mostly(index, is_quantity))
+    numeric = sorted({*unassigned, *(value.index for value in values)})
+    if not numeric:
         raise NoData("It has no column of numbers. It begins with: {shown}", " | ".join(draft.table.sample[0][1])[:200])
     raise NoData(
         "None of the columns {columns} is known as a meter's dial or as the kWh used."
